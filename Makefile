@@ -1,0 +1,53 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(CURDIR)/$(VENV)/bin
+# Node.js comes from the virtual environment, so none has to be installed. The path is set in each
+# command, because an old make looks programs up before it exports a new PATH.
+RUN := PATH="$(BIN):$$PATH"
+NOTEBOOK := notebooks/01_scatterplot.ipynb
+
+.PHONY: demo test lint build bench browser format
+
+demo: $(VENV)/lab-installed
+	$(RUN) jupyter lab --allow-root $(LAB_OPTIONS) $(NOTEBOOK)
+
+test: lint build browser
+	cd js && $(RUN) npm run --silent test
+	$(RUN) pytest -n 2 --dist loadfile
+
+lint: $(VENV)/dev-installed
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+	$(RUN) lint-imports
+	cd js && $(RUN) npm run --silent lint && $(RUN) npm run --silent types
+
+format: $(VENV)/dev-installed
+	$(RUN) ruff format .
+	cd js && $(RUN) npm run --silent format
+
+build: $(VENV)/dev-installed
+	cd js && $(RUN) npm run --silent build
+
+bench: build browser $(VENV)/bench-installed
+	$(RUN) python -m benchmarks $(ONLY)
+
+browser: $(VENV)/dev-installed
+	$(RUN) python scripts/install_chromium.py
+
+$(VENV)/pyvenv.cfg:
+	$(PYTHON) -m venv $(VENV)
+
+# Installing the package also runs npm and builds the front end.
+$(VENV)/lab-installed: pyproject.toml $(shell find js/src -type f) | $(VENV)/pyvenv.cfg
+	$(RUN) python -m pip install --quiet --editable ".[lab,export,files]"
+	touch $@
+
+$(VENV)/dev-installed: pyproject.toml js/package-lock.json | $(VENV)/pyvenv.cfg
+	$(RUN) python -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+$(VENV)/bench-installed: $(VENV)/dev-installed
+	$(RUN) python -m pip install --quiet "pip>=25.1"
+	$(RUN) python -m pip install --quiet --group bench
+	touch $@
