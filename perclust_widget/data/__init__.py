@@ -1,0 +1,1 @@
+"""Users' tables, files and trees become checked arrays here, and only here."""
