@@ -1,0 +1,1 @@
+"""The methods. Arrays in, arrays out; nothing here knows a widget."""

@@ -1,0 +1,140 @@
+"""The one loop of every soft model: assign the points, then move the centres."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..perception.cells import Cells
+from ..perception.metric import Metric, blocks
+
+#: Exponents stop here. Lower ones add nothing to a sum, and lead to slow denormal numbers.
+_FLOOR = {np.dtype("float32"): -40.0, np.dtype("float64"): -200.0}
+#: Up to this many entries, a pass keeps p(x, c) for centroid rules that read it again.
+_KEPT_ENTRIES = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Mixture:
+    """Centres and their probabilities p(c)."""
+
+    centres: np.ndarray
+    weights: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Pass:
+    """What one pass learns of a mixture."""
+
+    mixture: Mixture
+    objective: float  # −mean ln Z(x), in nats
+    distortion: float
+    successor: Mixture  # the mixture after one step
+
+
+@dataclass(frozen=True)
+class Stop:
+    """When to stop: an iteration that gains less than ``tol`` of the objective is the last.
+
+    After ``patience`` iterations, ``coarse_tol`` is enough.
+    """
+
+    max_iter: int
+    tol: float
+    patience: int = 0
+    coarse_tol: float = 0.0
+
+    def reached(self, n_iter: int, before: float, after: float) -> bool:
+        tol = self.tol if n_iter < self.patience else max(self.tol, self.coarse_tol)
+        return abs(before - after) <= tol * abs(after)
+
+
+def _affinities(
+    distances: np.ndarray, log_weights: np.ndarray, beta: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """p(c)·exp(−β·d) over each point's largest, and the logarithm of that largest."""
+    logits = distances * distances.dtype.type(-beta)
+    logits += log_weights
+    largest = logits.max(axis=0)
+    logits -= largest
+    logits.clip(_FLOOR[logits.dtype], 0, out=logits)
+    return np.exp(logits, out=logits), largest
+
+
+def _log_column(weights: np.ndarray, dtype: Any) -> np.ndarray:
+    return np.log(np.maximum(weights, 1e-300)).astype(dtype)[:, None]
+
+
+def memberships(metric: Metric, points: Any, mixture: Mixture, beta: float) -> np.ndarray:
+    """p(c|x), clusters by points, in the precision of ``points``."""
+    distances = metric.distances(points, mixture.centres.astype(points.dtype))
+    affinity, _ = _affinities(distances, _log_column(mixture.weights, distances.dtype), beta)
+    affinity /= affinity.sum(axis=0)
+    return affinity
+
+
+def one_pass(metric: Metric, cells: Cells, mixture: Mixture, beta: float) -> Pass:
+    """Assign every cell and move every centre, a block at a time. The masses sum to 1."""
+    points, k = cells.points, len(mixture.weights)
+    centres = mixture.centres.astype(points.dtype)
+    log_weights = _log_column(mixture.weights, points.dtype)
+    objective, distortion, mass, summaries = 0.0, 0.0, np.zeros(k), []
+    for rows in blocks(len(cells), k):
+        block, share = points[rows], cells.mass[rows]
+        distances = metric.distances(block, centres)
+        joint, largest = _affinities(distances, log_weights, beta)
+        partition = joint.sum(axis=0)
+        objective -= float(share @ (np.log(partition) + largest))
+        joint *= (share / partition).astype(joint.dtype)
+        mass += joint.sum(axis=1)
+        distortion += float(np.einsum("ij,ij->i", joint, distances).sum(dtype=float))
+        summaries.append(metric.summarise(block, joint, distances))
+
+    kept: list[np.ndarray] = []
+
+    def joint_at(rows: slice | np.ndarray) -> np.ndarray:
+        if len(cells) * k > _KEPT_ENTRIES:
+            return memberships(metric, points[rows], mixture, beta) * cells.mass[rows]
+        if not kept:
+            kept.append(memberships(metric, points, mixture, beta) * cells.mass)
+        return kept[0][:, rows]
+
+    moved = metric.move(points, mixture.centres, mass, summaries, joint_at)
+    return Pass(mixture, objective, distortion, Mixture(moved, mass / mass.sum()))
+
+
+def alternate(
+    metric: Metric, cells: Cells, mixture: Mixture, beta: float, stop: Stop
+) -> tuple[Pass, list[float], bool]:
+    """Iterate from a mixture. Returns the last pass, every objective, and whether it converged.
+
+    Plain steps crawl along flat valleys, so each one carries on some of the last (Nesterov's
+    momentum). A step that would raise the objective is dropped for the plain one.
+    """
+    current = one_pass(metric, cells, mixture, beta)
+    history, previous, streak = [current.objective], current.successor, 0
+    while len(history) <= stop.max_iter:
+        plain = current.successor
+        hasty = metric.descends and streak > 0
+        trial = _carried_on(metric, previous, plain, streak / (streak + 2)) if hasty else plain
+        following = one_pass(metric, cells, trial, beta)
+        if hasty and not following.objective <= current.objective:
+            following, streak = one_pass(metric, cells, plain, beta), 0
+        if metric.descends and following.objective > current.objective:
+            return current, history, True  # only rounding is left
+        current, previous, streak = following, plain, streak + 1
+        history.append(current.objective)
+        if stop.reached(len(history), history[-2], history[-1]):
+            if streak == 1:
+                return current, history, True
+            streak = 0  # end on a plain step, whose p(c) has not overshot
+    return current, history, False
+
+
+def _carried_on(metric: Metric, before: Mixture, after: Mixture, share: float) -> Mixture:
+    centres = after.centres
+    if metric.continuous:
+        centres = centres + share * (centres - before.centres)
+    old, new = np.maximum(before.weights, 1e-100), np.maximum(after.weights, 1e-100)
+    weights = new * (new / old) ** share
+    return Mixture(centres, weights / weights.sum())

@@ -1,0 +1,58 @@
+"""scikit-learn's estimator conventions, without needing scikit-learn."""
+
+import inspect
+from typing import Any, TypeVar
+
+from ..data.checks import check_keywords
+
+AnyEstimator = TypeVar("AnyEstimator", bound="Estimator")
+
+
+class NotFittedError(ValueError, AttributeError):
+    """A result was asked of a model before ``fit``."""
+
+
+class Estimator:
+    """Options are the arguments of ``__init__``, stored unchanged and checked by ``fit``."""
+
+    _estimator_type: str | None = None
+
+    @classmethod
+    def _defaults(cls) -> dict[str, Any]:
+        parameters = inspect.signature(cls.__init__).parameters
+        return {name: p.default for name, p in parameters.items() if name != "self"}
+
+    def get_params(self, deep: bool = True) -> dict[str, Any]:
+        """The options, by name."""
+        return {name: getattr(self, name) for name in self._defaults()}
+
+    def set_params(self: AnyEstimator, **params: Any) -> AnyEstimator:
+        """Change options; they take effect at the next ``fit``."""
+        check_keywords(type(self).__name__, params, self._defaults())
+        vars(self).update(params)
+        return self
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return any(name.endswith("_") and not name.startswith("_") for name in vars(self))
+
+    def _require_fit(self) -> None:
+        if not self.__sklearn_is_fitted__():
+            raise NotFittedError(f"This {type(self).__name__} is not fitted yet; call fit first.")
+
+    def __sklearn_tags__(self) -> Any:
+        from sklearn.utils import Tags, TargetTags, TransformerTags
+
+        return Tags(
+            estimator_type=self._estimator_type,
+            target_tags=TargetTags(required=False),
+            transformer_tags=TransformerTags() if hasattr(self, "transform") else None,
+        )
+
+    def __repr__(self) -> str:
+        defaults = self._defaults()
+        changed = (
+            f"{name}={value!r}"
+            for name, value in self.get_params().items()
+            if repr(value) != repr(defaults[name])
+        )
+        return f"{type(self).__name__}({', '.join(changed)})"

@@ -1,0 +1,136 @@
+"""The part of a fit that does not depend on β: the cells, coarse to fine, and the start."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..perception.cells import Cells, Grid, distinct, pooled, refined_cells
+from ..perception.metric import Metric
+from ..perception.space import Space
+from .breathing import breathing_start, margins
+from .lloyd import partition
+
+MAX_CLUSTERS = 2_000
+#: Up to this many rows are fitted as they are; so are more, if only this many are distinct.
+FEW_ROWS = 6_000
+#: A grid over more continuous axes than this leaves nearly every row alone in its cell.
+_GRID_AXES = 3
+_MOST_POOLED = 40_000
+#: Cells for each cluster, and the least number of cells, on the coarse and the middle level.
+_LEVELS = ((16, 1_024), (60, 4_096))
+#: With the default β, a typical point prefers its own centre to the next by this many nats.
+_DEFAULT_PREFERENCE = 3.5
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    """Levels of cells, coarse to fine, and centres that suit the coarsest."""
+
+    levels: list[Cells]
+    centres: np.ndarray
+    metric: Metric
+
+    @cached_property
+    def weights(self) -> np.ndarray:
+        cells = self.levels[0]
+        labels = self.metric.nearest(cells.points, self.centres)
+        # A centre that starts with no weight could never gain any.
+        return np.maximum(np.bincount(labels, cells.mass, len(self.centres)), cells.mass.min() / 2)
+
+    @cached_property
+    def default_beta(self) -> float:
+        """A round β at which memberships are visibly soft and the clusters stay apart."""
+        cells = self.levels[0]
+        found = partition(self.metric, cells, self.centres)
+        gaps = margins(self.metric, cells, found) if len(self.centres) > 1 else found.errors
+        order = np.argsort(gaps)
+        typical = gaps[order][np.searchsorted(cells.mass[order].cumsum(), 0.5 - 1e-9)]
+        return float(f"{_DEFAULT_PREFERENCE / (typical or gaps.max() or 1):.2g}")
+
+
+class Problem:
+    """Weighted cells in a space, ready for any number of fits.
+
+    ``points`` are the rows that labels are given for, or None if they are not in memory.
+    ``exact`` says that the cells are the distinct rows, and that the fit must converge on them.
+    """
+
+    def __init__(self, space: Space, cells: Cells, points: np.ndarray | None, exact: bool) -> None:
+        self.space = space
+        self.points = points
+        self.exact = exact
+        mass = cells.mass / cells.mass.max()
+        self.cells = Cells(cells.points, mass / mass.sum())
+        self._starts: dict[tuple[int, int], Start] = {}
+
+    @classmethod
+    def from_rows(
+        cls,
+        space: Space,
+        points: np.ndarray,
+        weights: np.ndarray | None,
+        resolution: int | str | None = "auto",
+    ) -> "Problem":
+        rows, discrete = points, space.metric.discrete
+        if weights is not None:
+            # A power of two, so that whole-number weights still add up exactly like repeats.
+            weights = np.ldexp(weights, -np.frexp(weights.max())[1])
+            if not weights.all():
+                rows, weights = points[weights > 0], weights[weights > 0]
+        if isinstance(resolution, int):
+            cells = Grid.around(rows, resolution, discrete).bin(rows, weights)
+            return cls(space, cells, points, exact=False)
+        if resolution == "auto" and len(rows) > FEW_ROWS and _suits_grid(rows, discrete):
+            box = Grid.around(rows, 1, discrete)
+            cells = refined_cells(lambda n: Grid(box.low, box.high, n, discrete).bin(rows, weights))
+            if len(cells) > FEW_ROWS:
+                return cls(space, cells, points, exact=False)
+        cells = distinct(rows, weights)
+        return cls(space, cells, points, exact=resolution is None or len(cells) <= FEW_ROWS)
+
+    def levels(self, n_clusters: int) -> list[Cells]:
+        cells, discrete = self._working_cells, self.space.metric.discrete
+        sizes = [max(each * n_clusters, least) for each, least in _LEVELS]
+        levels = pooled(cells, [size for size in sizes if 2 * size < len(cells)], discrete)
+        return [*levels, self.cells if self.exact or cells is self._sample else cells]
+
+    def start(self, n_clusters: int, seed: int) -> Start:
+        """The start for a number of clusters. Every β begins here, whatever came before."""
+        key = n_clusters, seed
+        if key not in self._starts:
+            if len(self._starts) >= 16:
+                del self._starts[next(iter(self._starts))]
+            levels, metric = self.levels(n_clusters), self.space.metric
+            centres = breathing_start(metric, levels[0], n_clusters, seed)
+            self._starts[key] = Start(levels, centres, metric)
+        return self._starts[key]
+
+    @cached_property
+    def _sample(self) -> Cells | None:
+        """Where a grid cannot thin the cells out, an even sample of them by weight."""
+        cells = self.cells
+        if len(cells) <= _MOST_POOLED or _suits_grid(cells.points, self.space.metric.discrete):
+            return None
+        steps = (np.arange(_MOST_POOLED) + 0.5) / _MOST_POOLED
+        rows, counts = np.unique(np.searchsorted(cells.mass.cumsum(), steps), return_counts=True)
+        return Cells(np.asfortranarray(cells.points[rows]), counts / _MOST_POOLED)
+
+    @cached_property
+    def _working_cells(self) -> Cells:
+        """The cells, on a coarser grid if they are far more than a fit can use."""
+        if self._sample is not None:
+            return self._sample
+        cells, discrete = self.cells, self.space.metric.discrete
+        if len(cells) <= _MOST_POOLED:
+            return cells
+        box = Grid.around(cells.points, 1, discrete)
+        for resolution in (512, 362, 256, 181, 128, 90, 64, 45, 32):
+            coarser = Grid(box.low, box.high, resolution, discrete).bin(cells.points, cells.mass)
+            if len(coarser) <= _MOST_POOLED:
+                break
+        return coarser if len(coarser) > FEW_ROWS else cells
+
+
+def _suits_grid(points: np.ndarray, discrete: tuple[int, ...]) -> bool:
+    return points.shape[1] - len(discrete) <= _GRID_AXES

@@ -1,0 +1,1 @@
+"""Scales, channels, distances and cells: the space that the viewer sees."""

@@ -1,0 +1,75 @@
+"""The contract between a distortion and the loops that minimise it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+# Gives p(x, c) again, clusters by points, for a slice or an array of positions.
+JointAt = Callable[[slice | np.ndarray], np.ndarray]
+
+_BLOCK_SIZE = 65_536
+
+
+def blocks(n_points: int, n_clusters: int, size: int = _BLOCK_SIZE) -> Iterator[slice]:
+    """Runs of points whose distances to every centre fit in the processor's cache."""
+    step = max(size // n_clusters, 64)
+    for start in range(0, n_points, step):
+        yield slice(start, min(start + step, n_points))
+
+
+class Metric(ABC):
+    """A distortion on arrays: its distance and its centroid rule.
+
+    Points and centres are rows. Matrices are clusters by points, so that sums over the clusters
+    run along contiguous memory. A centroid rule need not reach its minimum in one step, but it
+    must never raise the distortion.
+    """
+
+    #: Whether any point of the space can be a centre, so that a fit may extrapolate their steps.
+    continuous: bool = False
+    #: Whether the centroid rule never raises the distortion.
+    descends: bool = True
+    #: Whether float32 is precise enough for points on a unit screen.
+    single_precision: bool = False
+    #: The columns that hold category codes, which cells must never average.
+    discrete: tuple[int, ...] = ()
+    #: The distortion is a true distance to this power, or None if the triangle inequality fails.
+    power: float | None = None
+
+    @abstractmethod
+    def distances(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+        """A new array of distortions, clusters by points."""
+
+    @abstractmethod
+    def paired(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+        """The distortion from each point to the centre in the same row."""
+
+    def summarise(self, points: np.ndarray, joint: np.ndarray, distances: np.ndarray) -> Any:
+        """What the centroid rule needs of one block of points. It may overwrite both matrices."""
+        return None
+
+    @abstractmethod
+    def move(
+        self,
+        points: np.ndarray,
+        centres: np.ndarray,
+        mass: np.ndarray,
+        summaries: list[Any],
+        joint_at: JointAt,
+    ) -> np.ndarray:
+        """Better centres under soft memberships, from p(c) and the summaries of all blocks."""
+
+    @abstractmethod
+    def move_hard(
+        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centres: np.ndarray
+    ) -> np.ndarray:
+        """Better centres under hard labels. A centre with no points stays where it is."""
+
+    def nearest(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+        """The number of each point's nearest centre."""
+        labels = np.empty(points.shape[0], np.intp)
+        for rows in blocks(len(labels), len(centres)):
+            labels[rows] = self.distances(points[rows], centres).argmin(axis=0)
+        return labels
