@@ -1,0 +1,92 @@
+/** The two axes of a plot, with their grid. */
+import { svg } from "./dom";
+import type { Margins } from "./plot";
+import { shortened, textWidth } from "./text";
+import { type AxisScene, spaced, ticksOf } from "./ticks";
+import { PADDING, toPixels, toScreen, type Viewport } from "./viewport";
+
+export interface AxesScene {
+  x_axis: AxisScene;
+  y_axis: AxisScene;
+  width: number;
+  height: number;
+}
+
+const WIDEST_LABEL = 104;
+
+function titleOf(axis: AxisScene): string {
+  return axis.scale === "linear" ? axis.title : `${axis.title} (${axis.scale})`;
+}
+
+/** Room for the labels of the whole y axis, and for the extra digit that zooming brings. */
+export function axesMargins(scene: AxesScene): Margins {
+  const width = textWidth();
+  const labels = ticksOf(scene.y_axis, -PADDING, 1 + PADDING, 8).map((tick) => width(tick.label));
+  const widest = Math.min(Math.max(18, ...labels) + 7, WIDEST_LABEL);
+  return { left: Math.ceil(widest) + 24, top: 6, right: 10, bottom: 40 };
+}
+
+export function drawAxes(
+  group: SVGGElement,
+  scene: AxesScene,
+  view: Viewport,
+  margins: Margins,
+): void {
+  const width = textWidth();
+  const [left, bottom] = toScreen(view, 0, view.height);
+  const [right, top] = toScreen(view, view.width, 0);
+  const xAt = (at: number): number => toPixels(view, at * scene.width, 0)[0];
+  const yAt = (at: number): number => toPixels(view, 0, at * scene.height)[1];
+  const count = (length: number, each: number): number => Math.max(Math.round(length / each), 3);
+  const parts: SVGElement[] = [];
+  const rule = (x1: number, y1: number, x2: number, y2: number): SVGElement =>
+    svg("line", { class: "perclust-grid", x1, y1, x2, y2 });
+  const label = (text: string, x: number, y: number, anchor: string): SVGElement =>
+    svg("text", { class: "perclust-tick", x, y, "text-anchor": anchor }, text);
+
+  const xTicks = ticksOf(
+    scene.x_axis,
+    left / scene.width,
+    right / scene.width,
+    count(view.width, 80),
+  );
+  const room = Math.max(view.width / xTicks.length - 8, 48);
+  if (scene.x_axis.kind === "category") {
+    for (const tick of xTicks) tick.label = shortened(tick.label, room, width);
+  }
+  for (const tick of spaced(xTicks, xAt, (each) => width(each.label) + 8)) {
+    const x = xAt(tick.at);
+    const half = width(tick.label) / 2;
+    const inside = Math.min(Math.max(x, half - margins.left), view.width + margins.right - half);
+    parts.push(rule(x, 0, x, view.height), label(tick.label, inside, view.height + 15, "middle"));
+  }
+
+  const yTicks = ticksOf(
+    scene.y_axis,
+    bottom / scene.height,
+    top / scene.height,
+    count(view.height, 64),
+  );
+  for (const tick of spaced(yTicks, yAt, () => 15)) {
+    const y = yAt(tick.at);
+    const named = scene.y_axis.kind === "category";
+    const text = named ? shortened(tick.label, margins.left - 24, width) : tick.label;
+    parts.push(rule(0, y, view.width, y), label(text, -6, y + 4, "end"));
+  }
+
+  const titleWidth = textWidth(12, 600);
+  const title = (axis: AxisScene, length: number, transform: string): SVGElement => {
+    const text = shortened(titleOf(axis), length, titleWidth);
+    return svg("text", { class: "perclust-axis-title", transform, "text-anchor": "middle" }, text);
+  };
+  group.replaceChildren(
+    ...parts,
+    svg("rect", { class: "perclust-frame", width: view.width, height: view.height }),
+    title(scene.x_axis, view.width, `translate(${view.width / 2},${view.height + 34})`),
+    title(
+      scene.y_axis,
+      view.height,
+      `translate(${12 - margins.left},${view.height / 2}) rotate(-90)`,
+    ),
+  );
+}

@@ -1,0 +1,81 @@
+/** The many marks of a plot: the faint data, and over it the marks at their memberships. */
+import { whenChanged } from "./dom";
+import { type Plot, paint } from "./plot";
+import { type Ink, Raster } from "./raster";
+import type { Viewport } from "./viewport";
+
+/** Marks whose `x` and `y` run from 0 to 65535 along sides of length `width` and `height`. */
+export interface CloudMarks {
+  x: ArrayLike<number>;
+  y: ArrayLike<number>;
+  width: number;
+  height: number;
+  counts: ArrayLike<number> | null;
+}
+
+export interface CloudLook {
+  pixelRatio: number;
+  showPoints: boolean;
+  dataInk: Ink;
+  litInk: Ink;
+  /** Each mark's opacity from 0 to 255, or null if nothing is lit. */
+  opacity: ArrayLike<number> | null;
+}
+
+/** A mark's radius in CSS pixels: smaller as more of them share the plot. */
+export function markRadius(count: number, view: Viewport): number {
+  const room = Math.sqrt((view.width * view.height) / Math.max(count, 1));
+  return Math.min(Math.max(0.55 * room ** 0.55, 0.9), 3);
+}
+
+function rasterOf(marks: CloudMarks, view: Viewport, ratio: number): Raster {
+  const [width, height] = [Math.round(view.width * ratio), Math.round(view.height * ratio)];
+  const unit = (view.scale * ratio) / 65535;
+  const placement = {
+    ...marks,
+    scaleX: unit * marks.width,
+    scaleY: -unit * marks.height,
+    offsetX: view.originX * ratio,
+    offsetY: view.originY * ratio,
+  };
+  return new Raster(width, height, placement, (spots) => ratio * markRadius(spots, view));
+}
+
+export class Cloud {
+  private readonly dataCanvas: HTMLCanvasElement;
+  private readonly litCanvas: HTMLCanvasElement;
+  private readonly rasterize = whenChanged(rasterOf);
+  private drawn: { raster: Raster; ratio: number } | null = null;
+
+  private readonly paintData = whenChanged((raster: Raster, ink: Ink, count: number) => {
+    const single = count < 2000 ? 0.45 : 0.28;
+    paint(this.dataCanvas, raster, raster.densityImage(ink, single, count < 2000 ? 0.8 : 0.72));
+  });
+
+  private readonly paintLit = whenChanged(
+    (raster: Raster, ink: Ink, opacity: ArrayLike<number> | null) => {
+      paint(this.litCanvas, raster, opacity && raster.opacityImage(ink, opacity));
+    },
+  );
+
+  constructor(plot: Plot) {
+    this.dataCanvas = plot.addCanvas("data");
+    this.litCanvas = plot.addCanvas("membership");
+  }
+
+  /** Each layer is painted again only if its inputs are other objects than last time. */
+  draw(marks: CloudMarks, view: Viewport, look: CloudLook): void {
+    const raster = this.rasterize(marks, view, look.pixelRatio);
+    this.drawn = { raster, ratio: look.pixelRatio };
+    this.paintData(raster, look.dataInk, marks.x.length);
+    this.paintLit(raster, look.litInk, look.opacity);
+    this.dataCanvas.style.opacity = look.showPoints ? (look.opacity ? "0.4" : "1") : "0";
+  }
+
+  /** The mark near a point of the plot area, or -1. */
+  markNear(x: number, y: number): number {
+    if (!this.drawn) return -1;
+    const { raster, ratio } = this.drawn;
+    return raster.markNear(x * ratio, y * ratio, 4 * ratio);
+  }
+}

@@ -1,0 +1,80 @@
+/** Clusters as discs whose area is p(c). */
+import { attributes, svg } from "./dom";
+import type { ClusterMark } from "./selection";
+import { percent } from "./text";
+import { type Details, type Fact, factsOf } from "./tooltip";
+import { toPixels, type Viewport } from "./viewport";
+
+export interface Centroids {
+  number: Uint16Array;
+  x: Float64Array;
+  y: Float64Array;
+  weight: Float64Array;
+  unit_radius: number;
+  details: Details;
+}
+
+export interface Disc extends ClusterMark {
+  element: SVGCircleElement;
+  radius: number;
+  facts: Fact[];
+}
+
+/** The radius in pixels of a disc of p(c) = 1. Discs grow more slowly than the zoom parts them. */
+export function unitRadius(centroids: Centroids, view: Viewport): number {
+  return (centroids.unit_radius * view.scale * Math.min(view.zoom ** 0.4, 2)) / view.zoom;
+}
+
+export class Discs {
+  readonly group = svg("g", { class: "perclust-discs" });
+  private discs: Disc[] = [];
+  private view: Viewport | null = null;
+
+  /** Move the discs there are, so that a change of fit animates. Small ones go on top. */
+  draw(centroids: Centroids, view: Viewport): Disc[] {
+    this.group.classList.toggle("perclust-gliding", view === this.view);
+    this.view = view;
+    const before = new Map(this.discs.map((disc) => [disc.cluster, disc.element]));
+    const unit = unitRadius(centroids, view);
+    this.discs = Array.from(centroids.number, (cluster, i) => {
+      const [x, y] = toPixels(view, centroids.x[i], centroids.y[i]);
+      const radius = unit * Math.sqrt(centroids.weight[i]);
+      const element = before.get(cluster) ?? svg("circle", { class: "perclust-disc" });
+      before.delete(cluster);
+      attributes(element, { cx: x, cy: y, r: radius });
+      const facts: Fact[] = [
+        ["p(c)", percent(centroids.weight[i])],
+        ...factsOf(centroids.details, i),
+      ];
+      const label = `Cluster ${cluster}: ${facts.map((fact) => fact.join(" ")).join(", ")}`;
+      return { cluster, element, x, y, radius, facts, label };
+    });
+    for (const element of before.values()) element.remove();
+    this.stack();
+    return this.discs;
+  }
+
+  /** The disc at a point, or one small enough to miss that is within `reach` of it. */
+  near(x: number, y: number, reach: number): Disc | undefined {
+    const gap = (disc: Disc): number => Math.hypot(disc.x - x, disc.y - y);
+    const close = this.discs.filter((disc) => gap(disc) <= Math.max(disc.radius + 1, reach));
+    return close.sort((a, b) => gap(a) - gap(b))[0];
+  }
+
+  /** Moving an element cuts its transition short and drops its focus, so move only those hidden. */
+  private stack(): void {
+    const bySize = this.discs.toSorted((a, b) => b.radius - a.radius);
+    bySize.forEach((disc, rank) => {
+      const covered = bySize
+        .slice(0, rank)
+        .some(
+          (larger) =>
+            Math.hypot(larger.x - disc.x, larger.y - disc.y) < larger.radius + disc.radius &&
+            disc.element.compareDocumentPosition(larger.element) & Node.DOCUMENT_POSITION_FOLLOWING,
+        );
+      if (!disc.element.parentNode || (covered && !disc.element.matches(":focus"))) {
+        this.group.append(disc.element);
+      }
+    });
+  }
+}

@@ -1,0 +1,55 @@
+/** Keys to the encodings, for the legend under a view. */
+import { html, svg } from "./dom";
+import { percent } from "./text";
+
+export function legendEntry(title: string, ...parts: (Node | string)[]): HTMLElement {
+  const heading = html("span", { class: "perclust-key-title" }, title);
+  return html("div", { class: "perclust-key" }, heading, ...parts);
+}
+
+/** One sample and its label. */
+export function legendItem(sample: Node, label: string): HTMLElement {
+  return html("span", { class: "perclust-key-item" }, sample, label);
+}
+
+export function swatch(colour: string): HTMLElement {
+  const element = html("span", { class: "perclust-swatch" });
+  element.style.background = colour;
+  return element;
+}
+
+/** Up to three round shares, the largest no greater than `largest`. */
+export function roundShares(largest: number): number[] {
+  const ladder = [];
+  for (let power = 0; power > -7; power--) {
+    ladder.push(...[1, 0.5, 0.2].map((step) => Number(`${step}e${power}`)));
+  }
+  const top = ladder.findIndex((share) => share <= largest * (1 + 1e-9));
+  return [ladder[top + 4], ladder[top + 2], ladder[top]].filter((share) => share > 0);
+}
+
+/** Discs of known p(c), at the size that the plot draws them. */
+export function areaKey(largest: number, unitRadius: number, title = "Area: p(c)"): HTMLElement {
+  const shares = roundShares(Math.min(largest, (24 / unitRadius) ** 2));
+  const items = shares.map((share) => {
+    const r = unitRadius * Math.sqrt(share);
+    const size = Math.ceil(2 * r + 2);
+    const disc = svg("circle", { class: "perclust-disc", cx: size / 2, cy: size / 2, r });
+    return legendItem(
+      svg("svg", { width: size, height: size, "aria-hidden": true }, disc),
+      percent(share),
+    );
+  });
+  return legendEntry(title, ...items);
+}
+
+/** A gradient between two labelled ends. */
+export function rampKey(title: string, colours: string[], low: string, high: string): HTMLElement {
+  const ramp = html("span", { class: "perclust-ramp" });
+  ramp.style.background = `linear-gradient(to right, ${colours.join(",")})`;
+  return legendEntry(title, html("span", { class: "perclust-key-item" }, low, ramp, high));
+}
+
+export function opacityKey(colour = "var(--perclust-accent)"): HTMLElement {
+  return rampKey("Opacity: p(c|x)", ["transparent", colour], "0", "1");
+}

@@ -1,0 +1,32 @@
+/** The sparse 8-bit matrix of p(c|x) that comes with each fit. */
+
+export interface Memberships {
+  cluster: Uint16Array;
+  tile: Uint32Array;
+  values: Uint8Array;
+  group_starts: Uint8Array | null;
+}
+
+const TILE = 32;
+
+/** p(any of the clusters | mark) for every mark, from 0 to 255. */
+export function membershipOf(
+  matrix: Memberships,
+  clusters: readonly number[],
+  markCount: number,
+): Uint8ClampedArray {
+  const wanted = new Set(clusters);
+  const sums = new Uint8ClampedArray(Math.ceil(markCount / TILE) * TILE);
+  const { cluster, tile, values, group_starts: starts } = matrix;
+  for (let i = 0; i < cluster.length; i++) {
+    if (!wanted.has(cluster[i])) continue;
+    for (let j = 0; j < TILE; j++) sums[tile[i] * TILE + j] += values[i * TILE + j];
+  }
+  if (!starts) return sums.subarray(0, markCount);
+  const result = new Uint8ClampedArray(markCount);
+  for (let mark = 0, group = -1; mark < markCount; mark++) {
+    group += (starts[mark >> 3] >> (mark & 7)) & 1;
+    result[mark] = sums[group];
+  }
+  return result;
+}

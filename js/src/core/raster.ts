@@ -1,0 +1,168 @@
+/** Draws very many round marks by adding them into typed arrays. Needs no DOM. */
+import type { Rgb } from "./theme";
+
+/** Marks at `x[i] * scaleX + offsetX` and so on, in device pixels. */
+export interface Placement {
+  x: ArrayLike<number>;
+  y: ArrayLike<number>;
+  scaleX: number;
+  scaleY: number;
+  offsetX: number;
+  offsetY: number;
+  /** How many rows each mark stands for. */
+  counts: ArrayLike<number> | null;
+}
+
+/** One colour for all marks, or each mark's place in a palette. */
+export type Ink = Rgb | { palette: readonly Rgb[]; index: ArrayLike<number> };
+
+export class Raster {
+  /** Marks whose centres share a pixel share a spot. -1 marks one that is out of sight. */
+  private readonly spotOfMark: Int32Array;
+  private readonly markOfSpot: Int32Array;
+  private readonly marksInSpot: Int32Array;
+  /** For each pixel, the nearest spot whose disc reaches it, or -1. */
+  private readonly owner: Int32Array;
+  private readonly coverage: Float32Array;
+  private readonly density: Float32Array;
+  private densest = 0;
+
+  constructor(
+    readonly width: number,
+    readonly height: number,
+    { x, y, scaleX, scaleY, offsetX, offsetY, counts }: Placement,
+    radiusFor: (spots: number) => number,
+  ) {
+    const owner = new Int32Array(width * height).fill(-1);
+    const spotOfMark = new Int32Array(x.length).fill(-1);
+    const pixelOfSpot = new Int32Array(x.length);
+    const markOfSpot = new Int32Array(x.length);
+    const marksInSpot = new Int32Array(x.length);
+    const rowsInSpot = new Float32Array(x.length);
+    let spots = 0;
+    for (let mark = 0; mark < x.length; mark++) {
+      const column = Math.floor(x[mark] * scaleX + offsetX);
+      const row = Math.floor(y[mark] * scaleY + offsetY);
+      if (!(column >= 0 && column < width && row >= 0 && row < height)) continue;
+      const pixel = row * width + column;
+      if (owner[pixel] < 0) {
+        pixelOfSpot[spots] = pixel;
+        markOfSpot[spots] = mark;
+        owner[pixel] = spots++;
+      }
+      spotOfMark[mark] = owner[pixel];
+      marksInSpot[owner[pixel]]++;
+      rowsInSpot[owner[pixel]] += counts ? Math.max(counts[mark], 1) : 1;
+    }
+    this.owner = owner;
+    this.spotOfMark = spotOfMark;
+    this.markOfSpot = markOfSpot;
+    this.marksInSpot = marksInSpot.subarray(0, spots);
+    this.coverage = new Float32Array(width * height);
+    this.density = new Float32Array(width * height);
+    this.stampDiscs(pixelOfSpot.subarray(0, spots), rowsInSpot, radiusFor(spots));
+  }
+
+  /** The faint data: opacity grows with the logarithm of the rows over a pixel. RGBA bytes. */
+  densityImage(ink: Ink, single: number, most: number): Uint8ClampedArray<ArrayBuffer> {
+    const { density } = this;
+    const growth = (most - single) / Math.log(Math.max(this.densest, 8));
+    const image = this.inked(ink, null);
+    for (let pixel = 0; pixel < density.length; pixel++) {
+      const rows = density[pixel];
+      if (rows === 0) continue;
+      image[4 * pixel + 3] = 255 * (rows <= 1 ? single * rows : single + growth * Math.log(rows));
+    }
+    return image;
+  }
+
+  /**
+   * Each mark at its own opacity, from 0 to 255. Overlapping marks do not add up, which would
+   * show density in place of probability: a pixel takes the value of the marks nearest to it.
+   */
+  opacityImage(ink: Ink, opacity: ArrayLike<number>): Uint8ClampedArray<ArrayBuffer> {
+    const { owner, coverage, spotOfMark, marksInSpot } = this;
+    const mean = new Float32Array(marksInSpot.length);
+    for (let mark = 0; mark < spotOfMark.length; mark++) {
+      const spot = spotOfMark[mark];
+      if (spot >= 0) mean[spot] += opacity[mark] / marksInSpot[spot];
+    }
+    const image = this.inked(ink, opacity);
+    for (let pixel = 0; pixel < owner.length; pixel++) {
+      if (owner[pixel] >= 0) image[4 * pixel + 3] = mean[owner[pixel]] * coverage[pixel];
+    }
+    return image;
+  }
+
+  /** A mark drawn within `reach` pixels of a point, the nearest first; or -1. */
+  markNear(x: number, y: number, reach: number): number {
+    let [best, least] = [-1, reach * reach + 1];
+    const [left, right] = [Math.max(x - reach, 0), Math.min(x + reach, this.width - 1)];
+    const [top, bottom] = [Math.max(y - reach, 0), Math.min(y + reach, this.height - 1)];
+    for (let row = Math.floor(top); row <= bottom; row++) {
+      for (let column = Math.floor(left); column <= right; column++) {
+        const spot = this.owner[row * this.width + column];
+        const gap = (column + 0.5 - x) ** 2 + (row + 0.5 - y) ** 2;
+        if (spot >= 0 && gap < least) [best, least] = [this.markOfSpot[spot], gap];
+      }
+    }
+    return best;
+  }
+
+  private stampDiscs(pixels: Int32Array, rows: Float32Array, radius: number): void {
+    const { width, height, owner, coverage, density } = this;
+    // From the middle outwards, so that the first spot to reach a pixel is the nearest.
+    for (const { dx, dy, cover } of disc(radius)) {
+      const shift = dy * width + dx;
+      for (let spot = 0; spot < pixels.length; spot++) {
+        const column = (pixels[spot] % width) + dx;
+        const pixel = pixels[spot] + shift;
+        if (column < 0 || column >= width || pixel < 0 || pixel >= width * height) continue;
+        density[pixel] += rows[spot] * cover;
+        if (coverage[pixel] > 0) continue;
+        owner[pixel] = spot;
+        coverage[pixel] = cover;
+      }
+    }
+    for (let pixel = 0; pixel < density.length; pixel++) {
+      if (density[pixel] > this.densest) this.densest = density[pixel];
+    }
+  }
+
+  /** A transparent image in which each pixel has the mean colour of its spot's marks. */
+  private inked(ink: Ink, weights: ArrayLike<number> | null): Uint8ClampedArray<ArrayBuffer> {
+    const { owner, spotOfMark } = this;
+    const image = new Uint8ClampedArray(4 * owner.length);
+    if (!("palette" in ink)) {
+      new Uint32Array(image.buffer).fill(new Uint32Array(Uint8Array.of(...ink, 0).buffer)[0]);
+      return image;
+    }
+    const sums = new Float32Array(4 * this.marksInSpot.length);
+    for (let mark = 0; mark < spotOfMark.length; mark++) {
+      const [at, weight] = [4 * spotOfMark[mark], weights ? weights[mark] : 1];
+      if (at < 0) continue;
+      const colour = ink.palette[ink.index[mark] % ink.palette.length];
+      for (let band = 0; band < 3; band++) sums[at + band] += weight * colour[band];
+      sums[at + 3] += weight;
+    }
+    for (let pixel = 0; pixel < owner.length; pixel++) {
+      const at = 4 * owner[pixel];
+      if (at < 0) continue;
+      for (let band = 0; band < 3; band++) image[4 * pixel + band] = sums[at + band] / sums[at + 3];
+    }
+    return image;
+  }
+}
+
+/** The pixels of a disc with a soft edge, from the middle outwards. */
+function disc(radius: number): { dx: number; dy: number; cover: number }[] {
+  const pixels = [];
+  const reach = Math.ceil(radius);
+  for (let dy = -reach; dy <= reach; dy++) {
+    for (let dx = -reach; dx <= reach; dx++) {
+      const cover = Math.min(radius + 0.5 - Math.hypot(dx, dy), 1);
+      if (cover > 0.1) pixels.push({ dx, dy, cover });
+    }
+  }
+  return pixels.sort((a, b) => Math.hypot(a.dx, a.dy) - Math.hypot(b.dx, b.dy));
+}

@@ -1,0 +1,135 @@
+/** Hover previews, click selects, Shift-click adds, Esc clears, arrows move: alike in every view. */
+import { attributes } from "./dom";
+import type { Shell } from "./shell";
+
+/** A cluster's mark, and where it is for the arrow keys, with y down. */
+export interface ClusterMark {
+  cluster: number;
+  element: SVGElement | HTMLElement;
+  x: number;
+  y: number;
+  /** What a screen reader says. */
+  label: string;
+}
+
+/** The selection after a click: the cluster alone, or with `add` the others too; again undoes. */
+export function afterClick(selected: readonly number[], cluster: number, add: boolean): number[] {
+  const others = selected.filter((number) => number !== cluster);
+  if (add) return others.length < selected.length ? others : [...selected, cluster];
+  return selected.length === 1 && others.length === 0 ? [] : [cluster];
+}
+
+/** The mark that a key leads to. Each arrow walks one coordinate's order, so it reaches them all. */
+export function afterKey<M extends { cluster: number; x: number; y: number }>(
+  marks: readonly M[],
+  from: number,
+  key: string,
+): M | undefined {
+  const vertical = key === "ArrowUp" || key === "ArrowDown";
+  const order = marks.toSorted((a, b) =>
+    vertical ? a.y - b.y || a.x - b.x : a.x - b.x || a.y - b.y,
+  );
+  if (key === "Home") return order[0];
+  if (key === "End") return order.at(-1);
+  if (!key.startsWith("Arrow")) return undefined;
+  const step = key === "ArrowRight" || key === "ArrowDown" ? 1 : -1;
+  return order.at((order.findIndex((mark) => mark.cluster === from) + step) % order.length);
+}
+
+export class Selection {
+  /** The cluster under the pointer or the keyboard's focus. */
+  previewed: number | null = null;
+  /** Called when the keyboard reaches a mark, to show its tooltip or scroll to it. */
+  onFocus: (mark: ClusterMark) => void = () => {};
+  private marks: readonly ClusterMark[] = [];
+  private tabStop: number | null = null;
+
+  constructor(private readonly shell: Shell) {
+    const { root } = shell;
+    root.addEventListener("keydown", (event) => this.press(event));
+    root.addEventListener("focusin", (event) => {
+      const mark = this.markOf(event.target);
+      if (!mark) return;
+      this.tabStop = mark.cluster;
+      if (mark.element.matches(":focus-visible")) {
+        this.preview(mark.cluster);
+        this.onFocus(mark);
+      }
+    });
+    root.addEventListener("focusout", (event) => {
+      if (this.markOf(event.target)) this.leave();
+    });
+  }
+
+  get selected(): readonly number[] {
+    return this.shell.store.get<number[]>("selected");
+  }
+
+  /** The clusters to light up: the selected ones and the previewed one. */
+  get active(): number[] {
+    const { selected, previewed } = this;
+    return previewed === null || selected.includes(previewed)
+      ? [...selected]
+      : [...selected, previewed];
+  }
+
+  /** The mark that an event's target is part of. */
+  markOf(target: EventTarget | null): ClusterMark | undefined {
+    return this.marks.find((mark) => target instanceof Node && mark.element.contains(target));
+  }
+
+  preview(cluster: number | null): void {
+    if (cluster === this.previewed) return;
+    this.previewed = cluster;
+    this.shell.redraw();
+  }
+
+  leave(): void {
+    this.preview(null);
+    this.shell.tooltip.hide();
+  }
+
+  click(cluster: number, event: MouseEvent | KeyboardEvent): void {
+    const add = event.shiftKey || event.ctrlKey || event.metaKey;
+    const selected = afterClick(this.selected, cluster, add);
+    if (!selected.includes(cluster)) this.preview(null);
+    this.shell.store.set({ selected });
+    // A notebook takes a Shift-click for itself, and a near miss focuses nothing.
+    this.marks.find((mark) => mark.cluster === cluster)?.element.focus({ preventScroll: true });
+  }
+
+  clear(): void {
+    this.leave();
+    if (this.selected.length) this.shell.store.set({ selected: [] });
+  }
+
+  /** Give the marks their roles and states. Call it on every drawing. */
+  decorate(marks: readonly ClusterMark[]): void {
+    this.marks = marks;
+    if (!marks.some((mark) => mark.cluster === this.previewed)) this.previewed = null;
+    const selected = new Set(this.selected);
+    const stop = marks.find((mark) => mark.cluster === this.tabStop) ?? marks[0];
+    for (const mark of marks) {
+      attributes(mark.element, {
+        "data-cluster": mark.cluster,
+        "data-previewed": mark.cluster === this.previewed ? "" : null,
+        role: "button",
+        "aria-pressed": selected.has(mark.cluster),
+        "aria-label": mark.label,
+        tabindex: mark === stop ? 0 : -1,
+      });
+    }
+  }
+
+  private press(event: KeyboardEvent): void {
+    if (event.defaultPrevented) return;
+    const mark = this.markOf(event.target);
+    const next = mark && afterKey(this.marks, mark.cluster, event.key);
+    if (event.key === "Escape") this.clear();
+    else if (mark && (event.key === "Enter" || event.key === " ")) this.click(mark.cluster, event);
+    else if (next) next.element.focus();
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}

@@ -1,0 +1,124 @@
+/** The frame of every view: title, controls, stage, legend, status line, and the drawing loop. */
+import "./shell.css";
+import type { Control } from "./controls";
+import { html } from "./dom";
+import { type Model, Store } from "./store";
+import { watchSurroundings } from "./surroundings";
+import { type Theme, themeBehind } from "./theme";
+import { Tooltip } from "./tooltip";
+
+export class Shell {
+  readonly root: HTMLElement;
+  readonly stage = html("div", { class: "perclust-stage" });
+  readonly legend = html("div", { class: "perclust-legend" });
+  readonly tooltip: Tooltip;
+  readonly store: Store;
+  /** Aborted when the view goes away; give it to every listener outside the view. */
+  readonly signal: AbortSignal;
+  /** The same object until the host's colours change. */
+  theme: Theme;
+  width = 0;
+  pixelRatio = 1;
+
+  private readonly heading = html("div", { class: "perclust-title" });
+  private readonly controlRow = html("div", { class: "perclust-controls" });
+  private readonly status = html("div", { class: "perclust-status", role: "status" });
+  private readonly alert = html("div", { class: "perclust-error", role: "alert" });
+  private readonly controls: Control[] = [];
+  private readonly ending = new AbortController();
+  private draw: () => boolean = () => false;
+  private frame = 0;
+  private moved = true;
+  private statusText = "";
+
+  constructor(model: Model, el: HTMLElement, name: string) {
+    this.signal = this.ending.signal;
+    this.root = html("div", {
+      class: `perclust perclust-${name}`,
+      "data-state": "busy",
+      "data-lm-suppress-shortcuts": "true",
+    });
+    // JupyterLab matches its shortcuts from the focused element upwards, so the root is too late.
+    this.root.addEventListener("focusin", ({ target }) => {
+      if (target instanceof Element) target.setAttribute("data-lm-suppress-shortcuts", "true");
+    });
+    this.tooltip = new Tooltip(this.root);
+    this.store = new Store(model, this.signal, () => this.redraw());
+    this.root.append(this.heading, this.controlRow, this.stage, this.legend, this.status);
+    this.root.append(this.alert, this.tooltip.element);
+    el.classList.add("perclust-host");
+    el.append(this.root);
+    this.theme = themeBehind(this.root);
+    watchSurroundings(this.root, this.signal, () => {
+      this.moved = true;
+      this.redraw();
+    });
+  }
+
+  /** Add controls to the row, or to another element. They are refreshed before each drawing. */
+  addControls(controls: Control[], parent: HTMLElement = this.controlRow): void {
+    this.controls.push(...controls);
+    parent.append(...controls.map((control) => control.element));
+  }
+
+  /** Start drawing. `draw` returns false while the picture is incomplete. Returns the cleanup. */
+  run(draw: () => boolean): () => void {
+    this.draw = draw;
+    this.redraw();
+    return () => {
+      this.ending.abort();
+      cancelAnimationFrame(this.frame);
+      this.root.remove();
+    };
+  }
+
+  /** Draw on the next frame, by when a host that applies keys one by one has applied them all. */
+  redraw(): void {
+    if (this.frame || this.signal.aborted) return;
+    if (this.store?.busy) this.root.dataset.state = "busy";
+    this.frame = requestAnimationFrame(() => {
+      this.frame = 0;
+      this.drawFrame();
+    });
+  }
+
+  /** The numbers that matter, then any notes, which are given more emphasis. */
+  setStatus(facts: string[], notes: string[] = []): void {
+    const text = JSON.stringify([facts, notes]);
+    if (text === this.statusText) return;
+    this.statusText = text;
+    const parts = [
+      ...facts.map((fact) => html("span", {}, fact)),
+      ...notes.map((note) => html("span", { class: "perclust-note" }, note)),
+    ];
+    this.status.replaceChildren(...parts.flatMap((part, i) => (i ? [" · ", part] : [part])));
+  }
+
+  private drawFrame(): void {
+    if (this.moved) this.measure();
+    const { store } = this;
+    this.heading.textContent = store.get<string | null>("title") ?? "";
+    this.controlRow.hidden = !store.get<boolean>("show_controls");
+    let error = store.error;
+    let complete = false;
+    try {
+      for (const control of this.controls) control.refresh();
+      complete = this.width > 0 && this.draw();
+    } catch (failure) {
+      console.error(failure);
+      error = `The view could not be drawn: ${failure}`;
+    }
+    if (this.alert.textContent !== (error ?? "")) this.alert.textContent = error;
+    this.root.dataset.state = error ? "error" : store.busy || !complete ? "busy" : "ready";
+  }
+
+  private measure(): void {
+    this.moved = false;
+    this.width = this.stage.clientWidth;
+    this.pixelRatio = devicePixelRatio;
+    const theme = themeBehind(this.root);
+    if (theme.paper !== this.theme.paper) this.theme = theme;
+    this.root.dataset.theme = theme.name;
+    this.root.style.setProperty("--perclust-paper", theme.paper);
+  }
+}

@@ -1,0 +1,103 @@
+import {
+  button,
+  type Control,
+  checkbox,
+  linearStops,
+  logStops,
+  segmented,
+  slider,
+} from "../core/controls";
+import type { Plot } from "../core/plot";
+import type { Store } from "../core/store";
+import { type AxisScene, axisScale } from "../core/ticks";
+import { toScreen, type Viewport } from "../core/viewport";
+import type { ScatterMarks, ScatterScene } from "./scene";
+
+/** The values at two places of an axis, in a form that Python reads as its column's. */
+function domainOf(axis: AxisScene, from: number, to: number): (number | string)[] {
+  const values = [from, to].map(axisScale(axis).invert);
+  if (axis.kind === "date") return values.map((value) => new Date(value).toISOString());
+  // Python would take a whole number for a category of that name.
+  return axis.kind === "category" ? values.map((v, i) => v + (i ? 1e-9 : -1e-9)) : values;
+}
+
+/** The visible region, as the options that make it the whole plot. */
+function visibleDomains(marks: ScatterMarks, view: Viewport): Record<string, unknown> {
+  const [left, bottom] = toScreen(view, 0, view.height);
+  const [right, top] = toScreen(view, view.width, 0);
+  return {
+    x_domain: domainOf(marks.x_axis, left / marks.width, right / marks.width),
+    y_domain: domainOf(marks.y_axis, bottom / marks.height, top / marks.height),
+  };
+}
+
+export function scatterControls(store: Store, plot: Plot, view: () => Viewport | null): Control[] {
+  const scene = (): ScatterScene => store.record("_scene");
+  const pending = (): boolean => store.busy;
+  const stored = (key: string): number[] | undefined => store.stored?.[key] as number[] | undefined;
+  const cropped = (): boolean =>
+    store.canRequest("x_domain") && (store.get("x_domain") ?? store.get("y_domain")) !== null;
+  let lastBeta = 100;
+  const beta = (): number => {
+    lastBeta = scene().beta ?? store.get<number | null>("beta") ?? lastBeta;
+    return lastBeta;
+  };
+  return [
+    slider({
+      label: "Clusters",
+      value: () => scene().n_clusters,
+      stops: () => stored("n_clusters") ?? linearStops(1, scene().max_clusters),
+      change: (n_clusters) => store.request({ n_clusters }),
+      visible: () => store.canRequest("n_clusters"),
+      pending,
+    }),
+    slider({
+      label: "β",
+      hint: "The price of distortion: low is soft, high is hard",
+      value: beta,
+      stops: () => {
+        const [low, high] = scene().beta_range;
+        return stored("beta") ?? logStops(Math.min(low, beta()), Math.max(high, beta()));
+      },
+      change: (value) => store.request({ beta: value }),
+      visible: () => store.canRequest("beta"),
+      enabled: () => !store.get<boolean>("hard"),
+      pending,
+    }),
+    segmented({
+      label: "Memberships",
+      choices: [
+        [false, "Soft"],
+        [true, "Hard"],
+      ],
+      value: () => store.get<boolean>("hard"),
+      change: (hard) => store.request({ hard }),
+      visible: () => store.canRequest("hard"),
+    }),
+    checkbox({
+      label: "Points",
+      value: () => store.get<boolean>("show_points"),
+      change: (show_points) => store.set({ show_points }),
+    }),
+    button({
+      label: "Recluster this view",
+      hint: "Click the plot, then scroll or pinch to zoom; this fits what is visible",
+      visible: () => store.canRequest("x_domain"),
+      enabled: () => plot.zoomed,
+      press: () => {
+        const visible = view();
+        if (visible) store.request(visibleDomains(store.record("_marks"), visible));
+        plot.area.focus({ preventScroll: true });
+      },
+    }),
+    button({
+      label: "Reset view",
+      enabled: () => plot.zoomed || cropped(),
+      press: () => {
+        if (plot.zoomed) plot.resetZoom();
+        else store.request({ x_domain: null, y_domain: null });
+        plot.area.focus({ preventScroll: true });
+      },
+    }),
+  ];
+}

@@ -1,0 +1,109 @@
+"""The scatterplot's two records: its marks, sent once, and the fit drawn over them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..data.column import Column
+from ..models.clustering import Clustering
+from .axes import AxisScene, axis_scene
+from .centroids import Centroids, centroid_discs
+from .details import MOST_SENT_VALUES, Details, row_details
+from .frame import Frame
+from .memberships import Memberships
+from .wire import fingerprint, quantized
+
+
+@dataclass(frozen=True, eq=False)
+class ScatterMarks:
+    """``x`` and ``y`` run from 0 to 65535 along axes of length ``width`` and ``height``."""
+
+    id: int
+    x_axis: AxisScene
+    y_axis: AxisScene
+    width: float
+    height: float
+    x: np.ndarray
+    y: np.ndarray
+    counts: np.ndarray | None  # rows for each mark, where marks are cells
+    details: Details | None
+    n_shown: int
+    set_aside: dict[str, int]
+
+
+@dataclass(frozen=True, eq=False)
+class ScatterScene:
+    """One fit. ``beta`` is None for a hard one; ``beta_range`` is where the slider has effect."""
+
+    marks_id: int
+    centroids: Centroids
+    memberships: Memberships
+    n_clusters: int
+    max_clusters: int
+    beta: float | None
+    beta_range: tuple[float, float]
+    rate: float
+    distortion: float
+
+
+def scatter_marks(frame: Frame, described: Sequence[Column]) -> ScatterMarks:
+    """The marks, with the values of the ``described`` columns if those are few."""
+    columns, scales = frame.screen.columns, frame.screen.scales
+    axes = [axis_scene(column, scale) for column, scale in zip(columns, scales, strict=True)]
+    x, y = (quantized(frame.marks.points[:, i] / scales[i].length) for i in (0, 1))
+    few = frame.draws_rows and len(x) * len(described) <= MOST_SENT_VALUES
+    return ScatterMarks(
+        id=fingerprint(x, y, axes, scales),
+        x_axis=axes[0],
+        y_axis=axes[1],
+        width=scales[0].length,
+        height=scales[1].length,
+        x=x,
+        y=y,
+        counts=frame.mark_counts,
+        details=row_details(described, frame.mark_rows) if few else None,
+        n_shown=frame.n_shown,
+        set_aside=frame.set_aside,
+    )
+
+
+def scatter_scene(frame: Frame, marks: ScatterMarks, model: Clustering) -> ScatterScene:
+    places = model._centres[:, :2]
+    columns, values = frame.screen.columns, frame.screen.decode(places).T
+    texts = tuple(
+        c.texts(_readable(c, v, s.span))
+        for c, v, s in zip(columns, values, frame.screen.scales, strict=True)
+    )
+    details = Details(tuple(column.title for column in columns), texts)
+    weights = model.weights_[model._numbers]
+    squared = frame.problem.space.metric.power == 2
+    return ScatterScene(
+        marks_id=marks.id,
+        centroids=centroid_discs(
+            model._numbers, places, weights, marks.width * marks.height, details
+        ),
+        memberships=frame.marks.memberships(model),
+        n_clusters=model.n_clusters,
+        max_clusters=max(min(len(frame.problem.cells), 200), model.n_clusters),
+        beta=None if math.isinf(model.beta_) else model.beta_,
+        beta_range=(1, 1e6) if squared else (1, 1e4),
+        rate=model.rate_,
+        distortion=model.distortion_,
+    )
+
+
+def _readable(column: Column, values: np.ndarray, span: float) -> np.ndarray:
+    """Centres without the digits that are only the accident of a fit."""
+    if column.kind == "date":
+        steps = [step for step in (86_400_000, 60_000, 1_000) if abs(span) > 200 * step]
+        return np.round(values / steps[0]) * steps[0] if steps else values
+    if column.kind == "number" and np.abs(values).max() < 100 * abs(span):
+        return np.array([float(f"{value:.4g}") for value in values.tolist()])
+    return values
+
+
+def default_n_clusters(frame: Frame) -> int:
+    """More rows earn more clusters, up to the hundred that a plot can show apart."""
+    return min(max(round(math.sqrt(frame.n_shown) / 2), 3), 100, len(frame.problem.cells))

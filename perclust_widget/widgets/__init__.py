@@ -1,0 +1,1 @@
+"""Traits and wiring; no mathematics."""
