@@ -43,7 +43,7 @@ class ClusterView(View[AnyClusterPicture]):
             return self._membership(self.selected)
 
     def selected_rows(self, min_probability: float = 0.5) -> Any:
-        """The rows whose ``membership`` is above 0 and at least this, as the kind of table given."""
+        """The rows whose ``membership`` is above 0 and at least this, in a table of their kind."""
         least = check_number("min_probability", min_probability, 0, 1)
         with self._lock:
             return self._rows_from(least)
