@@ -110,6 +110,11 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
                     if name in given or value is not getattr(self, name):
                         known[name].store(self, value)
 
+    def to_altair(self) -> Any:
+        """The current state as an Altair chart, to edit, compose with ``|`` and ``&``, or save."""
+        with self._lock:
+            return self._chart()
+
     def close(self) -> None:
         """Close the widget, and the layout widget that ipywidgets made for it."""
         if self.comm is not None and self._owns_layout:
@@ -118,6 +123,10 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
 
     def _paint(self, options: Options) -> AnyPicture:
         """The picture for these options. It must change nothing, so that it is free to raise."""
+        raise NotImplementedError
+
+    def _chart(self) -> Any:
+        """The Altair chart of the picture and options now in force."""
         raise NotImplementedError
 
     def _reconcile(self, options: Options, given: Options) -> Options:
