@@ -3,6 +3,7 @@
 import difflib
 import functools
 import inspect
+import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from numbers import Integral, Real
@@ -100,3 +101,15 @@ def suggests_keywords(function: Function) -> Function:
         return function(*args, **kwargs)
 
     return cast(Function, checked)
+
+
+def check_betas(name: str, values: Any) -> list[float]:
+    """A series of β: at least one, each above 0, in increasing order."""
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise ValueError(f"{name} must be a list of increasing numbers; found {values!r}.")
+    betas = [check_positive(f"Each of {name}", value) for value in values]
+    if not betas or any(low >= high for low, high in itertools.pairwise(betas)):
+        raise ValueError(
+            f"{name} must be one or more increasing numbers; found [{listing(betas)}]."
+        )
+    return betas

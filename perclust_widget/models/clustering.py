@@ -17,6 +17,7 @@ from .alternation import Stop
 from .estimator import Estimator
 from .problem import MAX_CLUSTERS, Problem, Start
 from .reach import Reach
+from .splitting import Annealer
 
 AnyClustering = TypeVar("AnyClustering", bound="Clustering")
 
@@ -54,13 +55,9 @@ class Clustering(Estimator, ABC):
         y : ignored.
         sample_weight : a weight for each row; a weight of 3 is the same as three copies.
         """
-        self._check_options()
-        table = as_table(X).require_rows()
-        weights = check_weights("sample_weight", sample_weight, table.n_rows)
-        space = self._space_for(table, weights)
-        resolution = self._checked_resolution()
-        self._fit_problem(Problem.from_rows(space, space.encode(table), weights, resolution))
-        self._note_columns(table.names)
+        problem, names = self._problem_for(X, sample_weight)
+        self._fit_problem(problem)
+        self._note_columns(names)
         return self
 
     def fit_predict(self, X: Any, y: Any = None, sample_weight: Any = None) -> np.ndarray:
@@ -107,16 +104,40 @@ class Clustering(Estimator, ABC):
     def _places(self, points: np.ndarray) -> np.ndarray:
         """Each point's most probable cluster, as a position among the remaining ones."""
 
+    def _problem_for(self, X: Any, sample_weight: Any) -> tuple[Problem, list[Any]]:
+        """The rows of ``X`` ready to be fitted, and the names of its columns."""
+        self._check_options()
+        resolution = self._checked_resolution()
+        table = as_table(X).require_rows()
+        weights = check_weights("sample_weight", sample_weight, table.n_rows)
+        space = self._space_for(table, weights)
+        return Problem.from_rows(space, space.encode(table), weights, resolution), table.names
+
+    def _start(self, problem: Problem) -> Start:
+        metric = problem.space.metric
+        if not isinstance(self.init, str):
+            centres = self._given_centres(problem.space)
+            return Start(problem.levels(self.n_clusters)[-1:], centres, metric)
+        start = problem.start(self.n_clusters, check_seed(self.random_state))
+        if self.init == "breathing":
+            return start
+        beta = self._annealing_target(start)
+        mixture = Annealer(metric, start.levels[0], self.n_clusters).raise_to(beta)
+        return Start(start.levels, mixture.centres, metric, mixture.weights, beta)
+
+    def _annealing_target(self, direct: Start) -> float:
+        """The β to anneal to: for a hard fit, one at which every cluster has had time to form."""
+        return 1_000 * direct.default_beta
+
     def _fit_problem(
-        self: AnyClustering, problem: Problem, fitted_rows: np.ndarray | None = None
+        self: AnyClustering,
+        problem: Problem,
+        fitted_rows: np.ndarray | None = None,
+        start: Start | None = None,
     ) -> AnyClustering:
         """Fit a prepared problem. Rows outside the mask ``fitted_rows`` get the label −1."""
         self._check_options()
-        if isinstance(self.init, str):
-            start = problem.start(self.n_clusters, check_seed(self.random_state))
-        else:
-            centres = self._given_centres(problem.space)
-            start = Start(problem.levels(self.n_clusters)[-1:], centres, problem.space.metric)
+        start = start or self._start(problem)
         self._space, self._points, self._fitted_rows = problem.space, problem.points, fitted_rows
         self._labels = None
         self._solve(problem, start)
@@ -189,7 +210,7 @@ class Clustering(Estimator, ABC):
         if self.tol is not None:
             check_number("tol", self.tol)
         if isinstance(self.init, str):
-            check_choice("init", self.init, ("breathing",))
+            check_choice("init", self.init, ("breathing", "annealed"))
         if not isinstance(self.distortion, SpaceMaker):
             check_choice("distortion", self.distortion, METRIC_NAMES)
         if not _is_scales(self.normalize):
@@ -218,7 +239,7 @@ class Clustering(Estimator, ABC):
         try:
             centres = space.encode(as_table(self.init))
         except (TypeError, ValueError) as error:
-            raise ValueError(f"init must be 'breathing' or a table of centres. {error}") from None
+            raise ValueError(f"init must be a method or a table of centres. {error}") from None
         if len(centres) != self.n_clusters:
             raise ValueError(f"init needs {self.n_clusters} centres; found {len(centres)}.")
         return np.array(centres, order="C")

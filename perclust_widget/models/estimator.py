@@ -32,6 +32,10 @@ class Estimator:
         vars(self).update(params)
         return self
 
+    def _with(self: AnyEstimator, **params: Any) -> AnyEstimator:
+        """An unfitted copy with some options changed."""
+        return type(self)(**{**self.get_params(), **params})
+
     def __sklearn_is_fitted__(self) -> bool:
         return any(name.endswith("_") and not name.startswith("_") for name in vars(self))
 

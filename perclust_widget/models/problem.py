@@ -30,9 +30,14 @@ class Start:
     levels: list[Cells]
     centres: np.ndarray
     metric: Metric
+    # An annealed start is a whole mixture, made for one β.
+    given_weights: np.ndarray | None = None
+    given_beta: float | None = None
 
     @cached_property
     def weights(self) -> np.ndarray:
+        if self.given_weights is not None:
+            return self.given_weights
         cells = self.levels[0]
         labels = self.metric.nearest(cells.points, self.centres)
         # A centre that starts with no weight could never gain any.
@@ -41,6 +46,8 @@ class Start:
     @cached_property
     def default_beta(self) -> float:
         """A round β at which memberships are visibly soft and the clusters stay apart."""
+        if self.given_beta is not None:
+            return self.given_beta
         cells = self.levels[0]
         found = partition(self.metric, cells, self.centres)
         gaps = margins(self.metric, cells, found) if len(self.centres) > 1 else found.errors

@@ -34,8 +34,9 @@ class SoftClustering(Clustering):
         Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
     resolution : "auto", int or None
         Cells along the widest axis. None fits on the rows themselves.
-    init : "breathing" or table
-        The starting centres, if given, in the data's units.
+    init : "breathing", "annealed" or table
+        Start from a good hard clustering; from one cluster that splits as β rises; or from
+        these centres, in the data's units.
     max_iter : int
         The most iterations on each level of cells.
     tol : float or None
@@ -94,6 +95,9 @@ class SoftClustering(Clustering):
         super()._check_options()
         if self.beta is not None:
             check_positive("beta", self.beta)
+
+    def _annealing_target(self, direct: Start) -> float:
+        return direct.default_beta if self.beta is None else float(self.beta)
 
     def _solve(self, problem: Problem, start: Start) -> None:
         metric = problem.space.metric
