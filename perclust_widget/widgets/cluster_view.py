@@ -35,6 +35,7 @@ class ClusterView(View[AnyClusterPicture]):
     _linked = traitlets.Any().tag(sync=True)
 
     _table: Table
+    _linked_rows: np.ndarray | None = None
 
     @property
     def membership(self) -> np.ndarray:
@@ -66,8 +67,13 @@ class ClusterView(View[AnyClusterPicture]):
     def _show_linked(self, row_values: np.ndarray | None) -> None:
         """Draw another view's membership as opacity, or stop doing so."""
         with self._lock:
+            self._linked_rows = row_values
             values = None if row_values is None else quantized(self._per_mark(row_values), np.uint8)
             self._linked = to_wire(values)
+
+    def _follow_picture(self) -> None:
+        if self._linked_rows is not None:
+            self._show_linked(self._linked_rows)
 
     def _settle(
         self, current: Options, given: Options, before: AnyClusterPicture | None

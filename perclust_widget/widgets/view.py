@@ -1,18 +1,24 @@
 """What every widget shares: options that change all or nothing, and the talk with the browser."""
 
+import os
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
 from typing import Any, ClassVar, Generic, TypeVar
 
 import anywidget
 import traitlets
 
 from ..data.checks import check_flag, check_keywords
+from ..export.code import call_code, source, view_code
+from ..export.fallback import Fallback
+from ..export.images import IMAGE_SUFFIXES, image_bytes
+from ..export.writing import check_destination, write_whole
 from ..scenes.wire import to_wire
+from .bundles import bundle
+from .interrupts import interruptible
 from .options import Option, OptionError, integer, text
+from .pages import page_of
 
 Result = TypeVar("Result")
 Options = dict[str, Any]
@@ -28,17 +34,6 @@ class Picture:
 
 
 AnyPicture = TypeVar("AnyPicture", bound=Picture)
-
-
-@cache
-def bundle(name: str) -> str:
-    """The text of a built front-end file."""
-    path = files("perclust_widget") / "static" / name
-    if not path.is_file():
-        raise FileNotFoundError(
-            f"The front end ({name}) is not built. In a checkout, run `make build`."
-        )
-    return path.read_text(encoding="utf-8")
 
 
 class View(anywidget.AnyWidget, Generic[AnyPicture]):
@@ -97,7 +92,8 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
             before = self._picture
             try:
                 given = {name: known[name].coerce(value) for name, value in options.items()}
-                settled, picture = self._settle(self._options(), given, before)
+                with interruptible():
+                    settled, picture = self._settle(self._options(), given, before)
             except ValueError as error:
                 raise OptionError(str(error)) from error.__cause__
             self._picture = picture
@@ -109,11 +105,58 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
                 for name, value in settled.items():
                     if name in given or value is not getattr(self, name):
                         known[name].store(self, value)
+                if picture is not before:
+                    self._follow_picture()
 
     def to_altair(self) -> Any:
         """The current state as an Altair chart, to edit, compose with ``|`` and ``&``, or save."""
         with self._lock:
             return self._chart()
+
+    def to_code(self) -> str:
+        """Python source that makes this state again, as ``view``, from a variable ``data``.
+
+        Examples
+        --------
+        >>> import perclust_widget as pc
+        >>> view = pc.Scatter(pc.datasets.iris(), "petal_length", "petal_width", n_clusters=3)
+        >>> print(view.to_code(), end="")
+        import perclust_widget as pc
+        <BLANKLINE>
+        view = pc.Scatter(data, x='petal_length', y='petal_width', n_clusters=3)
+        view
+        """
+        with self._lock:
+            return view_code(self._call_code())
+
+    def save(self, path: str | os.PathLike[str], **stored: Any) -> None:
+        """Write the view to a file. If that fails, a file of the same name stays as it was.
+
+        Parameters
+        ----------
+        path : ends in ``.html`` for an interactive page that needs no network and no Python, and
+            that contains the data drawn; or in ``.svg``, ``.png`` or ``.pdf`` for a picture of
+            ``to_altair()``, which needs the ``export`` extra.
+        **stored : for a page, lists of options' values, such as ``beta=[10, 30, 100]``. A fit is
+            stored for each combination, so that those options' controls work in the page.
+
+        Examples
+        --------
+        >>> import perclust_widget as pc
+        >>> view = pc.Scatter(pc.datasets.iris(), "petal_length", "petal_width")
+        >>> view.save("iris.html", beta=[10, 30, 100])  # doctest: +SKIP
+        """
+        target = check_destination(path, (".html", ".htm", *IMAGE_SUFFIXES))
+        suffix = target.suffix.lower()
+        if stored and suffix in IMAGE_SUFFIXES:
+            raise ValueError(
+                f"save: only an .html page stores several fits; found {next(iter(stored))}= "
+                f"with a {suffix} file. Set the option on the view before saving a picture."
+            )
+        with self._lock:
+            is_image = suffix in IMAGE_SUFFIXES
+            content = image_bytes(self._chart, suffix) if is_image else page_of(self, stored)
+        write_whole(target, content)
 
     def close(self) -> None:
         """Close the widget, and the layout widget that ipywidgets made for it."""
@@ -128,6 +171,37 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
     def _chart(self) -> Any:
         """The Altair chart of the picture and options now in force."""
         raise NotImplementedError
+
+    def _page_marks(self, picture: AnyPicture) -> Any:
+        """The marks for a saved page, where the browser cannot ask about a hovered row."""
+        return picture.marks
+
+    def _page_options(self) -> Mapping[str, Any]:
+        """Options' values whose fits every saved page stores."""
+        return {}
+
+    def _code_arguments(self) -> dict[str, str]:
+        """The keywords of ``to_code``, as source: the options that differ from their defaults."""
+        # The view's own options first, in the order declared; then those that all views share.
+        known = self._option_traits()
+        names = dict.fromkeys(n for cls in type(self).__mro__ for n in vars(cls) if n in known)
+        texts = {name: source(getattr(self, name)) for name in names}
+        return {n: text for n, text in texts.items() if text != source(known[n].default())}
+
+    def _call_code(self) -> str:
+        return call_code(self._public_name(), self._code_arguments())
+
+    @classmethod
+    def _public_name(cls) -> str:
+        """The name of the view, also for a user's subclass of it."""
+        return next(c.__name__ for c in cls.__mro__ if c.__module__.startswith("perclust_widget."))
+
+    def _fallback(self) -> Fallback:
+        """What is shown where widgets cannot start. It is made at each display: keep it quick."""
+        return Fallback(self.title or self._public_name())
+
+    def _follow_picture(self) -> None:
+        """Bring up to date whatever else depends on the picture."""
 
     def _reconcile(self, options: Options, given: Options) -> Options:
         """Adjust the options that those just ``given`` override, or refuse a combination."""
@@ -159,6 +233,11 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
     def _options(self) -> Options:
         return {name: getattr(self, name) for name in self._option_traits()}
 
+    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
+        live = super()._repr_mimebundle_(**kwargs) if self.comm is not None else None
+        data, metadata = live or ({}, {})
+        return {**data, **self._fallback().mime_bundle()}, metadata
+
     def set_state(self, sync_data: dict[str, Any]) -> None:
         """Take a change from the browser; if it is refused, send back the truth and the reason."""
         known = self._option_traits()
@@ -170,6 +249,8 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
         }
         with self._lock, self.hold_sync():
             self._echo(sync_data)
+            if "_request" in sync_data:
+                self.send({"taken": sync_data["_request"]})
             error = None
             try:
                 with self._lock_property(**options, **others):
@@ -177,7 +258,7 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
                         self.set_trait(name, value)
                     self.update(**options)
             except KeyboardInterrupt:
-                error = "Interrupted."
+                error = "Interrupted. The picture is as it was."
             except OptionError as refusal:
                 error = str(refusal)
             except Exception as failure:

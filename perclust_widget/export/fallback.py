@@ -1,0 +1,38 @@
+"""What an output holds for a reader whose widgets cannot start."""
+
+import base64
+import html
+from dataclasses import dataclass
+from typing import Any
+
+_ADVICE = "Run the notebook, or open a page from save(), to select and hover."
+
+
+@dataclass(frozen=True)
+class Fallback:
+    """A heading, lines that describe the view, and a picture as PNG if there is one."""
+
+    heading: str
+    lines: tuple[str, ...] = ()
+    picture: bytes | None = None
+
+    def text(self) -> str:
+        return "\n".join([self.heading, *self.lines])
+
+    def markup(self, advice: str = "Allow scripts in this page to select and hover.") -> str:
+        caption = [f"<strong>{html.escape(self.heading)}</strong>", *map(html.escape, self.lines)]
+        caption.append(f"<em>A still preview. {advice}</em>")
+        image = ""
+        if self.picture:
+            image = f'<img alt="A preview of the view" src="data:image/png;base64,{self._coded()}">'
+        # The classes keep MathJax from reading a label with dollar signs as mathematics.
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore">{image}<p>{"<br>".join(caption)}</p></div>'
+        )
+
+    def mime_bundle(self) -> dict[str, Any]:
+        picture = {"image/png": self._coded()} if self.picture else {}
+        return {"text/plain": self.text(), "text/html": self.markup(_ADVICE), **picture}
+
+    def _coded(self) -> str:
+        return base64.b64encode(self.picture or b"").decode()
