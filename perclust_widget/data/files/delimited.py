@@ -1,0 +1,93 @@
+"""CSV, TSV and their kin."""
+
+import re
+
+import numpy as np
+
+from ..checks import counted
+from .grid import Grid, columns_of, is_blank
+from .header import SAMPLE_ROWS, Header, find_header, is_comment
+from .options import Options
+from .regular import read_regular
+from .separators import declared_separator, find_separator, split_rows
+from .source import quoted
+
+_MARKUP = re.compile(r"\s*<(?:!doctype|html|\?xml|table)[\s>]", re.IGNORECASE)
+_NO_SEPARATOR = "\x1f"  # a control character, under which each line is one field
+
+
+def read_delimited(text: str, suffix: str, options: Options, notes: list[str]) -> Grid:
+    if _MARKUP.match(text):
+        raise ValueError("this is a web page or XML, not a table. Save its table as CSV.")
+    declared, text = declared_separator(text)
+    found = options.separator or declared or find_separator(text, suffix)
+    separator = found or _NO_SEPARATOR
+    if separator == " ":
+        text = "\n".join(line.strip() for line in text.replace("\t", " ").split("\n"))
+        text = re.sub(
+            r"(?m)^# (?=.*\n[-+.\d])", "", text, count=1
+        )  # as numpy.savetxt names columns
+    most = SAMPLE_ROWS + int(options.header_row or 0)
+    rows = split_rows(text, separator, most)
+    header = find_header(rows, options, notes)
+    grid = read_regular(text, separator, rows, header, options) if len(rows) == most else None
+    if grid is None:
+        rows = split_rows(text, separator) if len(rows) == most else rows
+        grid = _read_rows(rows, separator, header, notes)
+    grid.separator = found
+    if '"' in text:
+        _note_swallowed_rows(grid, separator, notes)
+    return grid
+
+
+def _read_rows(rows: list[list[str]], separator: str, header: Header, notes: list[str]) -> Grid:
+    """Any rows, however uneven."""
+    numbered = [
+        (number, row)
+        for number, row in enumerate(rows[header.start :], header.start + 1)
+        if not all(map(is_blank, row))
+    ]
+    width = len(header.names) or (len(numbered[0][1]) if numbered else 0)
+    comments = {number for number, row in numbered if len(row) < width and is_comment(row[0])}
+    numbered = [pair for pair in numbered if pair[0] not in comments]
+    names = list(header.names)
+    if _has_row_names(names, [row for _, row in numbered], separator):
+        notes.append("the first column has no name, as R writes row names; it is now 'column 1'.")
+        names, width = ["", *names], width + 1
+    for number, row in numbered:
+        if names and len(row) > width and not all(map(is_blank, row[width:])):
+            raise ValueError(
+                f"row {number:,} has {len(row):,} fields, but there are names for {width:,}: "
+                f"{quoted(separator.join(row), 60)}. Put quotation marks round values that hold "
+                f"{separator!r}, or give separator or header_row."
+            )
+    needed = max((i + 1 for i, name in enumerate(names) if name), default=0) or width
+    if short := [number for number, row in numbered if len(row) < needed]:
+        notes.append(
+            f"{counted(len(short), 'row')} ended early, first row {short[0]:,}; "
+            "the last columns are missing there."
+        )
+    columns = columns_of([row for _, row in numbered], width)
+    names += [""] * (len(columns) - len(names))
+    return Grid(names, columns, np.array([number for number, _ in numbered], dtype=int))
+
+
+def _has_row_names(names: list[str], rows: list[list[str]], separator: str) -> bool:
+    """Whether each row has a field more than the header, and a first field of its own."""
+    if separator == "," or not names or any(len(row) != len(names) + 1 for row in rows):
+        return False
+    return any(row[-1].strip() for row in rows) and len({row[0] for row in rows}) == len(rows) > 1
+
+
+def _note_swallowed_rows(grid: Grid, separator: str, notes: list[str]) -> None:
+    """Two stray quotation marks make one cell of all the rows between them."""
+    gaps = len(grid.columns) - 1
+    for column in grid.columns:
+        if gaps and column.dtype == object and "\n" in "".join(filter(None, column)):
+            for row, cell in zip(grid.rows, column, strict=True):
+                if cell and 0 < cell.count("\n") * gaps == cell.count(separator):
+                    notes.append(
+                        f"a cell in row {row:,} ({quoted(cell)}) seems to hold the next "
+                        f"{counted(cell.count(chr(10)), 'row')}. Check its quotation marks."
+                    )
+                    return
