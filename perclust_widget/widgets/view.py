@@ -240,6 +240,8 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
 
     def set_state(self, sync_data: dict[str, Any]) -> None:
         """Take a change from the browser; if it is refused, send back the truth and the reason."""
+        if "_request" in sync_data:
+            self.send({"taken": sync_data["_request"]})
         known = self._option_traits()
         options = {
             name: sync_data[name] for name in known if name in sync_data and name in self.keys
@@ -249,16 +251,14 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
         }
         with self._lock, self.hold_sync():
             self._echo(sync_data)
-            if "_request" in sync_data:
-                self.send({"taken": sync_data["_request"]})
-            error = None
+            error, interrupted = None, False
             try:
                 with self._lock_property(**options, **others):
                     for name, value in others.items():
                         self.set_trait(name, value)
                     self.update(**options)
             except KeyboardInterrupt:
-                error = "Interrupted. The picture is as it was."
+                error, interrupted = "Interrupted. The picture is as it was.", True
             except OptionError as refusal:
                 error = str(refusal)
             except Exception as failure:
@@ -268,7 +268,8 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
             truth = self.get_state([name for name in sync_data if name in self.keys])
             self._states_to_send.update(name for name in truth if truth[name] != sync_data[name])
             self._n_replies += 1
-            self._reply = {"token": sync_data.get("_request"), "error": error, "n": self._n_replies}
+            reply = {"token": sync_data.get("_request"), "error": error, "n": self._n_replies}
+            self._reply = {**reply, "interrupted": True} if interrupted else reply
 
     def _echo(self, sync_data: dict[str, Any]) -> None:
         """Pass a browser's change on to the other browsers that show this widget."""
@@ -281,3 +282,14 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
             with self._lock:
                 answer = to_wire(self._respond(content["question"]))
             self.send({"token": content.get("token"), "answer": answer})
+        elif isinstance(content, dict) and "download" in content:
+            self._send_page(content.get("token"))
+
+    def _send_page(self, token: Any) -> None:
+        self.send({"taken": token})
+        try:
+            with self._lock, interruptible():
+                outcome = {"answer": page_of(self, {}).decode()}
+        except (Exception, KeyboardInterrupt) as failure:
+            outcome = {"error": str(failure) or "Interrupted."}
+        self.send({"token": token, **outcome})

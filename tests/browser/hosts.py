@@ -15,13 +15,15 @@ from playwright.sync_api import sync_playwright
 from scripts.install_chromium import system_chromium
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# No name resolves, so that a host's page cannot fetch its fonts, news or updates from elsewhere.
+LOCAL = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 
 @contextmanager
 def chromium(*flags):
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
-            executable_path=system_chromium(), args=[*QUIET, *flags]
+            executable_path=system_chromium(), args=[*QUIET, *LOCAL, *flags]
         )
         yield browser
         browser.close()
@@ -40,6 +42,7 @@ def serving(arguments, port, folder, python=sys.executable, ready_path="/"):
     home.mkdir(exist_ok=True)
     settings = "JUPYTER_CONFIG_DIR JUPYTER_DATA_DIR JUPYTER_RUNTIME_DIR IPYTHONDIR XDG_CONFIG_HOME"
     environment = {**os.environ, **{name: str(home / name) for name in settings.split()}}
+    environment |= {"XDG_STATE_HOME": str(home), "MARIMO_SKIP_UPDATE_CHECK": "1"}
     environment["PATH"] = f"{Path(python).parent}{os.pathsep}{environment['PATH']}"
     address, log = f"http://127.0.0.1:{port}", home / "server.log"
     with log.open("w") as output:
@@ -98,3 +101,16 @@ def jupyter_server(folder, python=sys.executable, app="jupyterlab"):
         (overrides / plugin).parent.mkdir(parents=True, exist_ok=True)
         (overrides / f"{plugin}.jupyterlab-settings").write_text(text)
     return serving([app, *options], port, folder, python, "/api")
+
+
+def voila_server(folder, notebook):
+    port = free_port()
+    options = ["--no-browser", "--Voila.ip=127.0.0.1", f"--port={port}", "--Voila.port_retries=0"]
+    # Its front page would run the notebook.
+    return serving(["voila", notebook, *options], port, folder, ready_path="/api/kernels")
+
+
+def marimo_server(folder, script):
+    port = free_port()
+    options = ["--headless", "--no-token", "--host=127.0.0.1", f"--port={port}"]
+    return serving(["marimo", "run", script, *options], port, folder, ready_path="/health")

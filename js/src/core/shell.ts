@@ -1,7 +1,10 @@
 /** The frame of every view: title, controls, stage, legend, status line, and the drawing loop. */
 import "./shell.css";
+import "./footer.css";
 import type { Control } from "./controls";
 import { html } from "./dom";
+import { downloadButtons, PICTURE_RATIO } from "./download";
+import { type Snapshot, snapshot } from "./snapshot";
 import { type Model, Store } from "./store";
 import { watchSurroundings } from "./surroundings";
 import { type Theme, themeBehind } from "./theme";
@@ -24,12 +27,16 @@ export class Shell {
   private readonly controlRow = html("div", { class: "perclust-controls" });
   private readonly status = html("div", { class: "perclust-status", role: "status" });
   private readonly alert = html("div", { class: "perclust-error", role: "alert" });
+  private readonly working = html("div", { class: "perclust-working", hidden: "" });
+  private readonly downloads: HTMLElement;
   private readonly controls: Control[] = [];
   private readonly ending = new AbortController();
   private draw: () => boolean = () => false;
   private frame = 0;
   private moved = true;
   private statusText = "";
+  private leastRatio = 0;
+  private complete = false;
 
   constructor(model: Model, el: HTMLElement, name: string) {
     this.signal = this.ending.signal;
@@ -44,7 +51,12 @@ export class Shell {
     });
     this.tooltip = new Tooltip(this.root);
     this.store = new Store(model, this.signal, () => this.redraw());
-    this.root.append(this.heading, this.controlRow, this.stage, this.legend, this.status);
+    this.downloads = downloadButtons({ store: this.store, name, picture: () => this.picture() });
+    const advice = this.store.stored ? "" : " Interrupt the kernel to stop.";
+    this.working.append(html("span", {}, `Working…${advice}`));
+    for (const part of [this.controlRow, this.working, this.alert]) part.dataset.export = "skip";
+    const footer = html("div", { class: "perclust-footer" }, this.status, this.downloads);
+    this.root.append(this.heading, this.controlRow, this.working, this.stage, this.legend, footer);
     this.root.append(this.alert, this.tooltip.element);
     el.classList.add("perclust-host");
     el.append(this.root);
@@ -74,8 +86,8 @@ export class Shell {
 
   /** Draw on the next frame, by when a host that applies keys one by one has applied them all. */
   redraw(): void {
-    if (this.frame || this.signal.aborted) return;
     if (this.store?.busy) this.root.dataset.state = "busy";
+    if (this.frame || this.signal.aborted) return;
     this.frame = requestAnimationFrame(() => {
       this.frame = 0;
       this.drawFrame();
@@ -94,28 +106,53 @@ export class Shell {
     this.status.replaceChildren(...parts.flatMap((part, i) => (i ? [" · ", part] : [part])));
   }
 
+  /** What the view shows, with its canvases drawn afresh if the screen is coarser than print. */
+  private async picture(): Promise<Snapshot> {
+    this.drawAtLeast(PICTURE_RATIO);
+    try {
+      // A view may take several frames to draw.
+      for (let frames = 0; frames < 600 && !this.complete && !this.signal.aborted; frames++) {
+        await new Promise(requestAnimationFrame);
+      }
+      for (const moving of this.stage.getAnimations({ subtree: true })) {
+        if (moving instanceof CSSTransition) moving.finish();
+      }
+      return snapshot(this.root, this.theme.paper);
+    } finally {
+      this.drawAtLeast(0);
+    }
+  }
+
+  private drawAtLeast(ratio: number): void {
+    this.leastRatio = ratio;
+    this.moved = true;
+    if (!this.signal.aborted) this.drawFrame();
+  }
+
   private drawFrame(): void {
     if (this.moved) this.measure();
     const { store } = this;
     this.heading.textContent = store.get<string | null>("title") ?? "";
     this.controlRow.hidden = !store.get<boolean>("show_controls");
+    this.downloads.hidden = this.controlRow.hidden;
+    this.working.hidden = !store.busy;
     let error = store.error;
-    let complete = false;
+    this.complete = false;
     try {
       for (const control of this.controls) control.refresh();
-      complete = this.width > 0 && this.draw();
+      this.complete = this.width > 0 && this.draw();
     } catch (failure) {
       console.error(failure);
       error = `The view could not be drawn: ${failure}`;
     }
     if (this.alert.textContent !== (error ?? "")) this.alert.textContent = error;
-    this.root.dataset.state = error ? "error" : store.busy || !complete ? "busy" : "ready";
+    this.root.dataset.state = error ? "error" : store.busy || !this.complete ? "busy" : "ready";
   }
 
   private measure(): void {
     this.moved = false;
     this.width = this.stage.clientWidth;
-    this.pixelRatio = devicePixelRatio;
+    this.pixelRatio = Math.max(devicePixelRatio, this.leastRatio);
     const theme = themeBehind(this.root);
     if (theme.paper !== this.theme.paper) this.theme = theme;
     this.root.dataset.theme = theme.name;

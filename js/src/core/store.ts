@@ -15,7 +15,20 @@ export type Changes = Record<string, unknown>;
 interface Reply {
   token: string | null;
   error: string | null;
+  interrupted?: boolean;
 }
+
+/** Python says at once that it has `taken` a request, and later gives the `answer` to a question. */
+interface Message {
+  taken?: string;
+  token?: string;
+  answer?: unknown;
+  error?: string;
+}
+
+/** Milliseconds after which a request that Python has not taken no longer counts as work. */
+export const PATIENCE = 8000;
+const SILENCE = "Python does not answer: the kernel is busy, or this cell has to be run again.";
 
 function newToken(): string {
   return Math.random().toString(36).slice(2);
@@ -29,6 +42,12 @@ export class Store {
   private inFlight: string | null = null;
   private waiting: Changes | null = null;
   private question: { token: string; answered: (answer: unknown) => void } | null = null;
+  private download: { token: string; done: (message: Message) => void } | null = null;
+  /** The values that the picture has, of the options in a request. */
+  private pictured: Changes = {};
+  /** Python has not taken the request in flight. A kernel that is only busy will in the end. */
+  private silent = false;
+  private readonly deadlines = new Map<string, ReturnType<typeof setTimeout>>();
 
   constructor(
     private readonly model: Model,
@@ -39,14 +58,18 @@ export class Store {
     this.listen("change:_scene", () => {
       this.error = null;
     });
-    this.listen("msg:custom", (message) => {
-      const { token, answer } = message as { token?: string; answer?: unknown };
-      if (this.question && token === this.question.token) this.question.answered(answer);
-    });
+    this.listen("msg:custom", (message) => this.receive(message as Message));
+    // Jupyter's models say so when their kernel goes away.
+    for (const event of ["comm_live_update", "comm:close"]) {
+      this.listen(event, () => {
+        for (const token of [this.inFlight, this.download?.token]) if (token) this.giveUp(token);
+      });
+    }
+    signal.addEventListener("abort", () => this.deadlines.forEach(clearTimeout));
   }
 
   get busy(): boolean {
-    return this.inFlight !== null;
+    return this.inFlight !== null && !this.silent;
   }
 
   /** In a page with no Python: the stored values of the options that can still change. */
@@ -62,6 +85,7 @@ export class Store {
   /** An option's value, or the one about to be requested. */
   get<T>(key: string): T {
     this.watch(key);
+    if (this.silent && key in this.pictured) return this.pictured[key] as T;
     return (this.waiting && key in this.waiting ? this.waiting[key] : this.model.get(key)) as T;
   }
 
@@ -86,12 +110,32 @@ export class Store {
 
   /** Change options that need a new scene. One request is in flight, and the latest wins. */
   request(changes: Changes): void {
-    if (this.busy) {
-      this.waiting = { ...this.waiting, ...changes };
-      return;
-    }
+    this.waiting = { ...this.waiting, ...changes };
+    if (this.busy) return;
+    this.silent = false;
     this.inFlight = newToken();
-    this.set({ ...changes, _request: this.inFlight });
+    this.sendWaiting();
+  }
+
+  /** The text of a page with this view, from Python. */
+  page(): Promise<string> {
+    return new Promise((resolve, reject) => {
+      const token = newToken();
+      const done = ({ answer, error }: Message): void => {
+        this.download = null;
+        if (error) reject(new Error(error));
+        else resolve(answer as string);
+      };
+      this.download = { token, done };
+      this.expectTaken(token);
+      this.model.send({ token, download: "html" });
+    });
+  }
+
+  /** Show an error until the next change. */
+  fail(error: string): void {
+    this.error = error;
+    this.changed();
   }
 
   /** Ask the view's `_respond` in Python. Only the latest question is answered. */
@@ -101,11 +145,26 @@ export class Store {
     this.model.send({ token: this.question.token, question });
   }
 
+  private receive(message: Message): void {
+    this.stopExpecting(message.taken ?? message.token);
+    if (this.silent && message.taken === this.inFlight) {
+      this.silent = false;
+      this.error = null;
+      this.changed();
+    }
+    if (!message.token) return;
+    if (message.token === this.question?.token) this.question.answered(message.answer);
+    if (message.token === this.download?.token) this.download.done(message);
+  }
+
   private receiveReply(): void {
     const reply = this.model.get("_reply") as Reply | null;
-    if (reply && this.busy && reply.token === this.inFlight) {
-      const next = this.waiting;
+    this.stopExpecting(reply?.token);
+    if (reply && this.inFlight && reply.token === this.inFlight) {
+      const next = reply.interrupted ? null : this.waiting;
       this.inFlight = this.waiting = null;
+      this.pictured = {};
+      this.silent = false;
       if (next) {
         // Not now: the host is still applying this reply, and would take the change for its own.
         this.inFlight = newToken();
@@ -118,9 +177,32 @@ export class Store {
   }
 
   private sendWaiting(): void {
-    const changes = this.waiting;
+    const changes = this.waiting ?? {};
     this.waiting = null;
+    const before = Object.keys(changes).map((key) => [key, this.model.get(key)]);
+    this.pictured = { ...Object.fromEntries(before), ...this.pictured };
+    if (this.stored === null && this.inFlight) this.expectTaken(this.inFlight);
     this.set({ ...changes, _request: this.inFlight });
+  }
+
+  private expectTaken(token: string): void {
+    this.deadlines.set(
+      token,
+      setTimeout(() => this.giveUp(token), PATIENCE),
+    );
+  }
+
+  private stopExpecting(token?: string | null): void {
+    clearTimeout(this.deadlines.get(token ?? ""));
+    this.deadlines.delete(token ?? "");
+  }
+
+  private giveUp(token: string): void {
+    this.stopExpecting(token);
+    if (token === this.download?.token) this.download.done({ error: SILENCE });
+    if (token !== this.inFlight) return;
+    this.silent = true;
+    this.fail(SILENCE);
   }
 
   private watch(key: string): void {
