@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..data.column import Column
 from ..models.clustering import Clustering
+from ..perception.encoding import Looks
 from .axes import AxisScene, axis_scene
 from .centroids import Centroids, centroid_discs
+from .channels import ChannelFrame, ChannelKey, ChannelUse
 from .details import MOST_SENT_VALUES, Details, row_details
 from .frame import Frame
 from .memberships import Memberships
@@ -31,6 +33,8 @@ class ScatterMarks:
     details: Details | None
     n_shown: int
     set_aside: dict[str, int]
+    looks: Looks | None = None  # None where position is the only channel
+    keys: tuple[ChannelKey, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,15 +50,19 @@ class ScatterScene:
     beta_range: tuple[float, float]
     rate: float
     distortion: float
+    looks: Looks | None = None  # the centroids'
+    channels: tuple[ChannelUse, ...] = ()
 
 
-def scatter_marks(frame: Frame, described: Sequence[Column]) -> ScatterMarks:
+def scatter_marks(
+    frame: Frame, described: Sequence[Column], most_values: float = MOST_SENT_VALUES
+) -> ScatterMarks:
     """The marks, with the values of the ``described`` columns if those are few."""
     columns, scales = frame.screen.columns, frame.screen.scales
     axes = [axis_scene(column, scale) for column, scale in zip(columns, scales, strict=True)]
     x, y = (quantized(frame.marks.points[:, i] / scales[i].length) for i in (0, 1))
-    few = frame.draws_rows and len(x) * len(described) <= MOST_SENT_VALUES
-    return ScatterMarks(
+    few = frame.draws_rows and len(x) * len(described) <= most_values
+    marks = ScatterMarks(
         id=fingerprint(x, y, axes, scales),
         x_axis=axes[0],
         y_axis=axes[1],
@@ -67,19 +75,19 @@ def scatter_marks(frame: Frame, described: Sequence[Column]) -> ScatterMarks:
         n_shown=frame.n_shown,
         set_aside=frame.set_aside,
     )
+    if not isinstance(frame, ChannelFrame):
+        return marks
+    looks = frame.looks(frame.marks.points)
+    identity = fingerprint(marks.id, *vars(looks).values())
+    return replace(marks, id=identity, looks=looks, keys=frame.keys())
 
 
 def scatter_scene(frame: Frame, marks: ScatterMarks, model: Clustering) -> ScatterScene:
     places = model._centres[:, :2]
-    columns, values = frame.screen.columns, frame.screen.decode(places).T
-    texts = tuple(
-        c.texts(_readable(c, v, s.span))
-        for c, v, s in zip(columns, values, frame.screen.scales, strict=True)
-    )
-    details = Details(tuple(column.title for column in columns), texts)
+    details = _centre_details(frame, model._centres)
     weights = model.weights_[model._numbers]
     squared = frame.problem.space.metric.power == 2
-    return ScatterScene(
+    scene = ScatterScene(
         marks_id=marks.id,
         centroids=centroid_discs(
             model._numbers, places, weights, marks.width * marks.height, details
@@ -92,6 +100,25 @@ def scatter_scene(frame: Frame, marks: ScatterMarks, model: Clustering) -> Scatt
         rate=model.rate_,
         distortion=model.distortion_,
     )
+    if not isinstance(frame, ChannelFrame):
+        return scene
+    return replace(scene, looks=frame.looks(model._centres), channels=frame.uses(model))
+
+
+def centre_columns(frame: Frame, centres: np.ndarray) -> list[Column]:
+    """Centres in the data's own units."""
+    if isinstance(frame, ChannelFrame):
+        return frame.space.read(centres)
+    axes = zip(frame.screen.columns, frame.screen.decode(centres).T, strict=True)
+    return [replace(column, values=values) for column, values in axes]
+
+
+def _centre_details(frame: Frame, centres: np.ndarray) -> Details:
+    columns = centre_columns(frame, centres)
+    spans = [scale.span for scale in frame.screen.scales]
+    spans += [float(np.ptp(c.values) or np.abs(c.values).max()) for c in columns[2:]]
+    texts = (c.texts(_readable(c, c.values, s)) for c, s in zip(columns, spans, strict=True))
+    return Details(tuple(column.title for column in columns), tuple(texts))
 
 
 def _readable(column: Column, values: np.ndarray, span: float) -> np.ndarray:

@@ -1,0 +1,128 @@
+"""Colour, compared in CIELab."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ...data.checks import suggests_keywords
+from ...data.column import Column
+from .. import colour
+from ..encoding import Encoding, Looks
+from ..gauges.lookup import Ramp
+from ..gauges.searched import Searched
+from ._magnitude import STEPS, Magnitude, Shades
+
+_FORMULAS = {1976: colour.delta_e_1976, 2000: colour.delta_e_2000}
+#: Beyond this many distinct colours, marks are drawn with five bits a band.
+_MOST_EXACT = 4_096
+
+
+class Color(Magnitude):
+    """A quantity along a colour map, or a column of colours. The distance is ΔE over 100.
+
+    The centre is the best of the map's 256 colours; for a column of colours, the best of all.
+
+    Parameters
+    ----------
+    column : the name of a column of numbers, dates, ordered categories or CSS colours.
+    weight : its weight in a ``Distortion``.
+    colors : the name of a colour map, or a list of CSS colours to blend between.
+    delta_e : 2000 or 1976, the year of the CIE's formula.
+    scale : "linear", "log" or "symlog".
+    domain : the values at the map's two ends; by default, the least and the greatest.
+
+    Examples
+    --------
+    >>> import perclust_widget as pc
+    >>> seen = pc.Distortion([pc.channels.Color("c", delta_e=1976)])
+    >>> seen.pairwise({"c": ["black", "white"]})[0].round(6).tolist()
+    [0.0, 1.0]
+    """
+
+    @suggests_keywords
+    def __init__(
+        self,
+        column: Hashable,
+        *,
+        weight: float = 1,
+        colors: str | Sequence[str] = "viridis",
+        delta_e: int = 2000,
+        scale: str = "linear",
+        domain: Sequence[Any] | None = None,
+    ) -> None:
+        super().__init__(column, weight=weight, scale=scale, domain=domain)
+        if delta_e not in tuple(_FORMULAS):
+            raise ValueError(f"delta_e must be 1976 or 2000; found {delta_e!r}.")
+        self.delta_e = int(delta_e)
+        listed = isinstance(colors, Iterable) and not isinstance(colors, str)
+        self.colors = tuple(colour.to_hex("colors", c) for c in colors) if listed else str(colors)
+        if len(self.colors) < 2:
+            raise ValueError(f"colors must name a map or list two or more; found {colors!r}.")
+        _ramp(self.colors, self.delta_e)
+
+    def _flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
+        if _holds_colours(columns[0]):
+            return [("missing or infinite", columns[0], np.isfinite(columns[0].values))]
+        return super()._flaws(columns)
+
+    def _scaled(self, columns: Sequence[Column]) -> Encoding:
+        if _holds_colours(columns[0]):
+            return _Literal(columns[0], self.delta_e)
+        palette, gauge = _ramp(self.colors, self.delta_e)
+        encoding = Shades(columns[0], self._scale(columns[0]), palette)
+        encoding.gauge = gauge
+        return encoding
+
+
+def _holds_colours(column: Column) -> bool:
+    """Text must be colours. Categories are, if all of them can be read so."""
+    if column.kind != "category":
+        return column.kind == "text"
+    try:
+        return all(isinstance(c, str) and colour.to_hex("Color", c) for c in column.categories)
+    except ValueError:
+        return False
+
+
+@lru_cache(maxsize=8)
+def _ramp(colors: str | tuple[str, ...], delta_e: int) -> tuple[tuple[str, ...], Ramp]:
+    rgb = colour.colour_map("colors", colors, STEPS)
+    lab = colour.rgb_to_lab(rgb)
+    table = _FORMULAS[delta_e](lab[:, :, None], lab[:, None, :]) / 100
+    return colour.hex_of(rgb), Ramp(table, is_metric=delta_e == 1976)
+
+
+class _Literal(Encoding):
+    """Three axes: CIELab over 100."""
+
+    n_axes = 3
+
+    def __init__(self, column: Column, delta_e: int) -> None:
+        self._name = column.name
+        if delta_e == 2000:
+            self.gauge = Searched(lambda a, b: colour.delta_e_2000(a * 100, b * 100) / 100)
+
+    def place(self, columns: Sequence[Column]) -> np.ndarray:
+        column = columns[0].require("Color", "text", "category")
+        used, places = np.unique(column.values.astype(int), return_inverse=True)
+        owner = f"Color (for categories, use Hue): column {column.name!r}"
+        colours = (colour.to_hex(owner, column.categories[code]) for code in used)
+        return colour.rgb_to_lab(colour.rgb_of(colours))[:, places] / 100
+
+    def read(self, places: np.ndarray) -> list[Column]:
+        names, codes = np.unique(
+            colour.hex_of(colour.lab_to_rgb(places * 100)), return_inverse=True
+        )
+        return [Column(self._name, "text", codes.astype(float), tuple(names.tolist()))]
+
+    def looks(self, places: np.ndarray) -> Looks:
+        rgb = colour.lab_to_rgb(places * 100)
+        for top in (255, 31):
+            levels = np.rint(rgb * top)
+            packed = (levels[0] * 256 + levels[1]) * 256 + levels[2]
+            _, first, codes = np.unique(packed, return_index=True, return_inverse=True)
+            if len(first) <= _MOST_EXACT:
+                break
+        return Looks(color=codes.astype(np.uint16), palette=colour.hex_of(levels[:, first] / top))

@@ -1,0 +1,35 @@
+"""A quantity as a shade of grey."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...data.column import Column
+from ..colour import hex_of, lab_to_rgb
+from ..encoding import Encoding
+from ._magnitude import STEPS, Magnitude, Shades
+
+#: Both ends show on a white page and on a black one.
+_LIGHTNESS = (80, 26)
+
+
+class Luminance(Magnitude):
+    """Light grey to dark, in even steps of CIELab lightness. Absolute distance; median centre.
+
+    Parameters
+    ----------
+    column : the name of a column of numbers, dates or ordered categories.
+    weight : its weight in a ``Distortion``.
+    scale : "linear", "log" or "symlog".
+    domain : the values at the two ends; by default, the least and the greatest.
+
+    Examples
+    --------
+    >>> import perclust_widget as pc
+    >>> pc.Distortion([pc.channels.Luminance("v")]).pairwise({"v": [0, 1, 4]})[0].tolist()
+    [0.0, 0.25, 1.0]
+    """
+
+    def _scaled(self, columns: Sequence[Column]) -> Encoding:
+        greys = np.linspace((_LIGHTNESS[0], 0, 0), (_LIGHTNESS[1], 0, 0), STEPS).T
+        return Shades(columns[0], self._scale(columns[0]), hex_of(lab_to_rgb(greys)))

@@ -1,0 +1,86 @@
+"""Where a mark lies, along one axis or in the plane."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...data.checks import check_choice, check_number, suggests_keywords
+from ...data.column import Column
+from ..encoding import Encoding
+from ..gauges.searched import CityBlock, Squared
+from ..minkowski import METRIC_NAMES
+from ..scales import SCALE_KINDS, Scale
+from ._numbers import Numbers, check_domain, log_flaws, scale_for
+from .channel import Channel
+
+
+def check_aspect(name: str, value: Any) -> float | str:
+    if isinstance(value, str):
+        return check_choice(name, value, ("equal",))
+    return check_number(name, value, 0.05, 20)
+
+
+class Position(Channel):
+    """Place along one axis or two, each on 0..1. The centre is the (geometric) median.
+
+    Parameters
+    ----------
+    x, y : the names of columns of numbers, dates or categories; ``y`` may be left out.
+    weight : its weight in a ``Distortion``.
+    x_scale, y_scale, x_domain, y_domain, aspect, distortion : as in ``Scatter``.
+
+    Examples
+    --------
+    >>> import perclust_widget as pc
+    >>> seen = pc.Distortion([pc.channels.Position("x", "y")])
+    >>> seen.pairwise({"x": [0, 3, 8], "y": [0, 4, 8]})[0, 1].item()
+    0.625
+    """
+
+    @suggests_keywords
+    def __init__(
+        self,
+        x: Hashable,
+        y: Hashable | None = None,
+        *,
+        weight: float = 1,
+        x_scale: str = "linear",
+        y_scale: str = "linear",
+        x_domain: Sequence[Any] | None = None,
+        y_domain: Sequence[Any] | None = None,
+        aspect: float | str = 1,
+        distortion: str = "euclidean",
+    ) -> None:
+        self._show([x] if y is None else [x, y], weight)
+        self.x_scale = check_choice("x_scale", x_scale, SCALE_KINDS)
+        self.y_scale = check_choice("y_scale", y_scale, SCALE_KINDS)
+        self.x_domain = check_domain("x_domain", x_domain)
+        self.y_domain = check_domain("y_domain", y_domain)
+        self.aspect = check_aspect("aspect", aspect)
+        self.distortion = check_choice("distortion", distortion, METRIC_NAMES)
+
+    def _is_nominal(self, columns: Sequence[Column]) -> bool:
+        return False
+
+    def _flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
+        axes = zip((self.x_scale, self.y_scale), columns, strict=False)
+        return super()._flaws(columns) + [flaw for axis in axes for flaw in log_flaws(*axis)]
+
+    def _scaled(self, columns: Sequence[Column]) -> Encoding:
+        choices = (self.x_scale, self.x_domain), (self.y_scale, self.y_domain)
+        scales = [scale_for(c, *choice) for c, choice in zip(columns, choices, strict=False)]
+        if len(scales) == 2:
+            x, y = scales
+            aspect = self.aspect
+            if isinstance(aspect, str):
+                aspect = abs(x.span / y.span) if x.span and y.span else 1.0
+            scales = [replace(x, length=min(aspect, 1.0)), replace(y, length=min(1 / aspect, 1.0))]
+        return self._along(columns, scales)
+
+    def _along(self, columns: Sequence[Column], scales: Sequence[Scale]) -> Encoding:
+        encoding = Numbers(columns, scales)
+        if self.distortion != "euclidean":
+            encoding.gauge = CityBlock() if self.distortion == "manhattan" else Squared()
+        return encoding

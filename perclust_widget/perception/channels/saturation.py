@@ -1,0 +1,34 @@
+"""A quantity as the strength of one hue."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...data.column import Column
+from ..colour import hex_of, lab_to_rgb
+from ..encoding import Encoding
+from ._magnitude import STEPS, Magnitude, Shades
+
+_GREY, _VIVID = (55, 0, 0), (55, 74, 4)
+
+
+class Saturation(Magnitude):
+    """Grey to vivid pink at one lightness, in even steps. Absolute distance; median centre.
+
+    Parameters
+    ----------
+    column : the name of a column of numbers, dates or ordered categories.
+    weight : its weight in a ``Distortion``.
+    scale : "linear", "log" or "symlog".
+    domain : the values at the two ends; by default, the least and the greatest.
+
+    Examples
+    --------
+    >>> import perclust_widget as pc
+    >>> pc.Distortion([pc.channels.Saturation("v")]).pairwise({"v": [0, 1, 4]})[0].tolist()
+    [0.0, 0.25, 1.0]
+    """
+
+    def _scaled(self, columns: Sequence[Column]) -> Encoding:
+        palette = hex_of(lab_to_rgb(np.linspace(_GREY, _VIVID, STEPS).T))
+        return Shades(columns[0], self._scale(columns[0]), palette)

@@ -1,0 +1,71 @@
+"""A category as a mark's outline."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...data.checks import check_choice, suggests_keywords
+from ...data.column import Column
+from ..encoding import Encoding, Looks
+from ._kernel import check_kernel
+from ._marked import Marked, check_marks
+from .channel import Channel
+
+#: In the order that categories take them, the least alike first.
+SHAPES = (
+    "circle",
+    "triangle-up",
+    "plus",
+    "square",
+    "triangle-down",
+    "diamond",
+    "cross",
+    "triangle-left",
+    "triangle-right",
+    "asterisk",
+)
+
+
+class Shape(Channel):
+    """One of ten shapes a category. Hamming distance and the mode, or a kernel and its best.
+
+    Parameters
+    ----------
+    column : the name of a column. A missing value is a category of its own.
+    weight : its weight in a ``Distortion``.
+    kernel : perceived distances between the categories, or between their ``shapes``: a data
+        frame, a dict of dicts, a CSV file, or a square array in the categories' order.
+    shapes : a list in the categories' order, or a dict by category, of "circle", "square",
+        "diamond", "plus", "cross", "asterisk", and "triangle-up", "-down", "-left" or "-right".
+
+    Examples
+    --------
+    >>> import perclust_widget as pc
+    >>> shape = pc.channels.Shape("k", kernel=[[0, 0.4], [0.4, 0]])
+    >>> pc.Distortion([shape]).pairwise({"k": ["a", "b", "a"]})[0].tolist()
+    [0.0, 0.4, 0.0]
+    """
+
+    @suggests_keywords
+    def __init__(
+        self, column: Hashable, *, weight: float = 1, kernel: Any = None, shapes: Any = None
+    ) -> None:
+        self._show([column], weight)
+        self.kernel = check_kernel(kernel)
+        self.shapes = check_marks("shapes", shapes, lambda n, v: str(check_choice(n, v, SHAPES)))
+
+    def _is_nominal(self, columns: Sequence[Column]) -> bool:
+        return True
+
+    def _scaled(self, columns: Sequence[Column]) -> Encoding:
+        return _Shapes(self._kind, columns[0], self.kernel, self.shapes)
+
+
+class _Shapes(Marked):
+    option, most, advice = "shapes", len(SHAPES), ""
+
+    def looks(self, places: np.ndarray) -> Looks:
+        names = self.marks or (self.names if set(self.names) <= set(SHAPES) else None)
+        shapes = self._default_marks() if names is None else [SHAPES.index(n) for n in names]
+        return Looks(shape=np.array(shapes, np.uint8)[np.rint(places[0]).astype(np.intp)])

@@ -1,0 +1,62 @@
+"""A channel with its scale fixed by one table: where values lie, and how they look."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..data.column import Column
+from .gauges.gauge import Gauge
+from .gauges.straight import Straight
+
+
+@dataclass(frozen=True, eq=False)
+class Looks:
+    """How some marks are drawn, one value a mark. None stands for the plain look."""
+
+    color: np.ndarray | None = None  # places in the palette
+    palette: tuple[str, ...] | None = None  # "#rrggbb"; None for the theme's categories
+    size: np.ndarray | None = None  # area, as a share of the largest
+    shape: np.ndarray | None = None  # places in SHAPES
+    tilt: np.ndarray | None = None  # turns, clockwise from upright
+    depth: np.ndarray | None = None  # from 0, on the page, to 1, nearest the eye
+    ellipse: np.ndarray | None = None  # marks by (xx, xy, yy): maps the unit circle to the outline
+
+    def __or__(self, other: "Looks") -> "Looks":
+        return replace(self, **{k: v for k, v in vars(other).items() if v is not None})
+
+
+@dataclass(frozen=True, eq=False)
+class Legend:
+    """Sample marks and their labels. A ramp has many samples, and labels for its two ends."""
+
+    samples: Looks
+    labels: tuple[str, ...]
+    ramp: bool = False
+
+
+class Encoding(ABC):
+    """Places are axes by marks."""
+
+    n_axes = 1
+    gauge: Gauge = Straight()
+
+    @abstractmethod
+    def place(self, columns: Sequence[Column]) -> np.ndarray:
+        """Where the rows of these columns lie; NaN for a row that has no place."""
+
+    @abstractmethod
+    def read(self, places: np.ndarray) -> list[Column]:
+        """The columns whose rows would lie at these places."""
+
+    def looks(self, places: np.ndarray) -> Looks:
+        return Looks()
+
+    def legend(self) -> Legend:
+        return Legend(Looks(), ())
+
+
+def bare(column: Column) -> Column:
+    """A column's description, which keeps none of the user's rows alive."""
+    return replace(column, values=np.empty(0))

@@ -1,0 +1,1 @@
+"""The distance and the centre rule of one channel, and their combination into a metric."""
