@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..data.progress import progress
 from ..perception.cells import Cells
 from ..perception.metric import Metric, blocks
 
@@ -36,13 +37,15 @@ class Pass:
 class Stop:
     """When to stop: an iteration that gains less than ``tol`` of the objective is the last.
 
-    After ``patience`` iterations, ``coarse_tol`` is enough.
+    After ``patience`` iterations, ``coarse_tol`` is enough. A fit that is not ``final`` only
+    starts a finer one.
     """
 
     max_iter: int
     tol: float
     patience: int = 0
     coarse_tol: float = 0.0
+    final: bool = True
 
     def reached(self, n_iter: int, before: float, after: float) -> bool:
         tol = self.tol if n_iter < self.patience else max(self.tol, self.coarse_tol)
@@ -73,22 +76,43 @@ def memberships(metric: Metric, points: Any, mixture: Mixture, beta: float) -> n
     return affinity
 
 
+def _runs(cells: Cells, mixture: Mixture, beta: float) -> list[tuple[slice, Any]]:
+    """Blocks of cells, each with the clusters that matter to it."""
+    if cells.reach is None:
+        return [(rows, slice(None)) for rows in blocks(len(cells), len(mixture.weights))]
+    return cells.reach.runs(mixture.centres, mixture.weights, beta)
+
+
+def pairs_in_a_pass(cells: Cells, mixture: Mixture, beta: float) -> int:
+    runs = _runs(cells, mixture, beta)
+    return sum((rows.stop - rows.start) * len(mixture.weights[among]) for rows, among in runs)
+
+
+def _widened(summary: Any, among: np.ndarray, k: int) -> Any:
+    if not isinstance(summary, np.ndarray):
+        return summary and [_widened(part, among, k) for part in summary]
+    whole = np.zeros((k, *summary.shape[1:]))
+    whole[among] = summary
+    return whole
+
+
 def one_pass(metric: Metric, cells: Cells, mixture: Mixture, beta: float) -> Pass:
     """Assign every cell and move every centre, a block at a time. The masses sum to 1."""
     points, k = cells.points, len(mixture.weights)
     centres = mixture.centres.astype(points.dtype)
     log_weights = _log_column(mixture.weights, points.dtype)
     objective, distortion, mass, summaries = 0.0, 0.0, np.zeros(k), []
-    for rows in blocks(len(cells), k):
+    for rows, among in _runs(cells, mixture, beta):
         block, share = points[rows], cells.mass[rows]
-        distances = metric.distances(block, centres)
-        joint, largest = _affinities(distances, log_weights, beta)
+        distances = metric.distances(block, centres[among])
+        joint, largest = _affinities(distances, log_weights[among], beta)
         partition = joint.sum(axis=0)
         objective -= float(share @ (np.log(partition) + largest))
         joint *= (share / partition).astype(joint.dtype)
-        mass += joint.sum(axis=1)
-        distortion += float(np.einsum("ij,ij->i", joint, distances).sum(dtype=float))
-        summaries.append(metric.summarise(block, joint, distances))
+        mass[among] += joint.sum(axis=1)
+        distortion += float(np.vdot(joint, distances))
+        summary = metric.summarise(block, joint, distances)
+        summaries.append(summary if cells.reach is None else _widened(summary, among, k))
 
     kept: list[np.ndarray] = []
 
@@ -113,7 +137,7 @@ def alternate(
     """
     current = one_pass(metric, cells, mixture, beta)
     history, previous, streak = [current.objective], current.successor, 0
-    while len(history) <= stop.max_iter:
+    for _ in progress(iter(lambda: len(history) <= stop.max_iter, False), "Fitting"):
         plain = current.successor
         hasty = metric.descends and streak > 0
         trial = _carried_on(metric, previous, plain, streak / (streak + 2)) if hasty else plain
@@ -125,7 +149,7 @@ def alternate(
         current, previous, streak = following, plain, streak + 1
         history.append(current.objective)
         if stop.reached(len(history), history[-2], history[-1]):
-            if streak == 1:
+            if streak == 1 or not stop.final:
                 return current, history, True
             streak = 0  # end on a plain step, whose p(c) has not overshot
     return current, history, False

@@ -8,9 +8,9 @@ import numpy as np
 
 from ..data.checks import check_betas, suggests_keywords
 from ..data.progress import progress
+from .annealer import Annealer
 from .problem import FEW_ROWS, Start
 from .soft import SoftClustering
-from .splitting import Annealer
 
 
 @dataclass(frozen=True, eq=False)

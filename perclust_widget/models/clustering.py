@@ -1,7 +1,7 @@
 """What soft and hard clustering share: from a table to a problem, and from centres to answers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,13 +11,14 @@ from ..data.matrix import check_weights, finite_columns
 from ..data.table import Table, as_table
 from ..perception.metric import blocks
 from ..perception.minkowski import METRIC_NAMES, named_metric
+from ..perception.reach import Reach, penalties_of
 from ..perception.scales import Scale
 from ..perception.space import AxisSpace, Space, SpaceMaker, normalized_scales, value_range
 from .alternation import Stop
+from .annealer import Annealer
 from .estimator import Estimator
+from .labelling import best_clusters
 from .problem import MAX_CLUSTERS, Problem, Start
-from .reach import Reach
-from .splitting import Annealer
 
 AnyClustering = TypeVar("AnyClustering", bound="Clustering")
 
@@ -54,6 +55,7 @@ class Clustering(Estimator, ABC):
         X : a table or a 2-D array of finite numbers, dates or categories.
         y : ignored.
         sample_weight : a weight for each row; a weight of 3 is the same as three copies.
+            With a lazy table, the name of the column that holds them.
         """
         problem, names = self._problem_for(X, sample_weight)
         self._fit_problem(problem)
@@ -100,18 +102,27 @@ class Clustering(Estimator, ABC):
     def _memberships(self, points: np.ndarray, among: Any = slice(None)) -> np.ndarray:
         """p(c|x) of a block of points, for the remaining clusters (or some of them) by points."""
 
-    @abstractmethod
-    def _places(self, points: np.ndarray) -> np.ndarray:
-        """Each point's most probable cluster, as a position among the remaining ones."""
-
     def _problem_for(self, X: Any, sample_weight: Any) -> tuple[Problem, list[Any]]:
         """The rows of ``X`` ready to be fitted, and the names of its columns."""
         self._check_options()
         resolution = self._checked_resolution()
         table = as_table(X).require_rows()
+        if table.lazy:
+            return self._lazy_problem(table, sample_weight, resolution)
         weights = check_weights("sample_weight", sample_weight, table.n_rows)
         space = self._space_for(table, weights)
         return Problem.from_rows(space, space.encode(table), weights, resolution), table.names
+
+    def _lazy_problem(self, table: Any, weight: Any, resolution: Any) -> tuple[Problem, list[Any]]:
+        from .lazy import lazy_problem
+
+        if isinstance(self.distortion, SpaceMaker):
+            raise ValueError(
+                "A Distortion of channels needs its rows in memory; sample the lazy table in its "
+                "engine first, or use a named distance."
+            )
+        problem = lazy_problem(table, weight, resolution, self._axis_space)
+        return problem, [name for name in table.names if name != weight]
 
     def _start(self, problem: Problem) -> Start:
         metric = problem.space.metric
@@ -167,28 +178,24 @@ class Clustering(Estimator, ABC):
         """By default, iterate closely while ``budget`` cell–centre pairs last, then coarsely."""
         if self.tol is not None and final:
             return Stop(self.max_iter, self.tol)
-        return Stop(self.max_iter, _FINE_TOL, int(budget / (pairs + 20_000)), coarse_tol)
+        return Stop(self.max_iter, _FINE_TOL, int(budget / (pairs + 20_000)), coarse_tol, final)
 
     def _encode(self, X: Any) -> np.ndarray:
         self._require_fit()
         return self._space.encode(as_table(X))
 
     def _label(self, points: np.ndarray) -> np.ndarray:
-        return self._numbers[self._places(points)]
-
-    def _each_block(
-        self, points: np.ndarray, reduce: Callable[[np.ndarray], np.ndarray]
-    ) -> np.ndarray:
-        """One value a point, from its memberships, without holding them all."""
-        runs = blocks(len(points), len(self._numbers))
-        return np.concatenate([reduce(self._memberships(points[rows])) for rows in runs])
+        penalties = penalties_of(self.weights_[self._numbers], self.beta_)
+        places = best_clusters(self._space.metric, points, self._centres, penalties)
+        return places if len(self._numbers) == len(self.weights_) else self._numbers[places]
 
     def _membership(self, points: np.ndarray, clusters: list[int]) -> np.ndarray:
         """p(any of these clusters | x)."""
         chosen = np.isin(self._numbers, clusters)
-        if not chosen.any():
-            return np.zeros(len(points))
-        return self._each_block(points, lambda p: np.minimum(p[chosen].sum(axis=0), 1))
+        result = np.zeros(len(points))
+        for rows in blocks(len(points), len(chosen)) if chosen.any() else ():
+            result[rows] = self._memberships(points[rows])[chosen].sum(axis=0)
+        return np.minimum(result, 1, out=result)
 
     def _sparse_memberships(
         self, points: np.ndarray, step: int
@@ -197,10 +204,8 @@ class Clustering(Estimator, ABC):
 
         The closer together the points of a run lie, the fewer clusters are in reach.
         """
-        metric = self._space.metric
-        reach = Reach(metric, points, step)
-        near = reach.clusters(self._centres, self.weights_[self._numbers], self.beta_, _UNSEEN)
-        for rows, among in zip(reach.runs, near, strict=True):
+        reach = Reach(self._space.metric, points, step, _UNSEEN)
+        for rows, among in reach.runs(self._centres, self.weights_[self._numbers], self.beta_):
             yield rows, self._numbers[among], self._memberships(points[rows], among)
 
     def _check_options(self) -> None:

@@ -51,16 +51,11 @@ class HardClustering(Clustering):
         self.random_state = random_state
 
     def _solve(self, problem: Problem, start: Start) -> None:
-        metric, centres = problem.space.metric, start.centres
-        for cells in start.levels:
-            final = cells is start.levels[-1]
-            pairs = len(cells) * len(centres)
-            if problem.exact and final:
-                stop = self._stop(pairs, 1e-6, 6e7, final)
-            else:
-                stop = self._stop(pairs, 3e-4 if final else 1e-4, 4e6, final)
-            found, history, self.converged_ = lloyd(metric, cells, centres, stop)
-            centres = found.centres
+        metric, cells = problem.space.metric, start.levels[-1]
+        coarse_tol, budget = (1e-6, 6e7) if problem.exact else (3e-4, 4e6)
+        stop = self._stop(len(cells) * len(start.centres), coarse_tol, budget, final=True)
+        found, history, self.converged_ = lloyd(metric, cells, start.centres, stop)
+        centres = found.centres
 
         weights = np.bincount(found.labels, cells.mass, len(centres))
         used = np.flatnonzero(weights > 0)
@@ -77,6 +72,3 @@ class HardClustering(Clustering):
         centres = self._centres[among]
         labels = self._space.metric.nearest(points, centres)
         return (labels == np.arange(len(centres))[:, None]).astype(points.dtype)
-
-    def _places(self, points: np.ndarray) -> np.ndarray:
-        return self._space.metric.nearest(points, self._centres)

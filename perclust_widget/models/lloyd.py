@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..data.progress import progress
 from ..perception.cells import Cells
 from ..perception.metric import Metric
 from .alternation import Stop
+
+_WORTH_PRUNING = 400_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +23,13 @@ class Partition:
 
 
 def partition(metric: Metric, cells: Cells, centres: np.ndarray) -> Partition:
-    labels = metric.nearest(cells.points, centres)
-    errors = metric.paired(cells.points, centres.take(labels, axis=0))
+    if cells.reach is None or len(cells) * len(centres) < _WORTH_PRUNING:
+        labels = metric.nearest(cells.points, centres)
+    else:
+        runs = cells.reach.runs(centres, np.ones(len(centres)), np.inf)
+        found = [among[metric.nearest(cells.points[rows], centres[among])] for rows, among in runs]
+        labels = np.concatenate(found)
+    errors = metric.paired(cells.points, centres.T.take(labels, axis=1).T)
     return Partition(centres, labels, errors, float(np.einsum("i,i", errors, cells.mass)))
 
 
@@ -31,7 +39,7 @@ def lloyd(
     """Iterate from centres. Returns the last partition, every distortion, and if it converged."""
     current = partition(metric, cells, centres)
     history = [current.distortion]
-    while len(history) <= stop.max_iter:
+    for _ in progress(range(stop.max_iter), "Fitting"):
         moved = metric.move_hard(cells.points, cells.mass, current.labels, current.centres)
         _reseed_empty(moved, cells, current)
         following = partition(metric, cells, moved)

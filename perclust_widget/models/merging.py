@@ -75,7 +75,8 @@ def settle(
         else:
             return Settled(last, place, history, converged)
         place = moved_to[place]
-        rest = replace(stop, max_iter=max(stop.max_iter - len(history), 0))
+        spent = len(history)
+        rest = replace(stop, max_iter=max(stop.max_iter - spent, 0), patience=stop.patience - spent)
         last, more, converged_again = alternate(metric, cells, trial.mixture, beta, rest)
         converged = converged_again if rest.max_iter else converged
         history = (history + more) if rest.max_iter else [*history[:-1], *more]

@@ -7,25 +7,31 @@ import numpy as np
 
 from ..perception.cells import Cells, Grid, distinct, pooled, refined_cells
 from ..perception.metric import Metric
+from ..perception.reach import Reach, compact_order
 from ..perception.space import Space
+from .alternation import Stop
 from .breathing import breathing_start, margins
-from .lloyd import partition
+from .lloyd import lloyd, partition
 
 MAX_CLUSTERS = 2_000
 #: Up to this many rows are fitted as they are; so are more, if only this many are distinct.
 FEW_ROWS = 6_000
 #: A grid over more continuous axes than this leaves nearly every row alone in its cell.
-_GRID_AXES = 3
+GRID_AXES = 3
 _MOST_POOLED = 40_000
 #: Cells for each cluster, and the least number of cells, on the coarse and the middle level.
 _LEVELS = ((16, 1_024), (60, 4_096))
+_POLISH = Stop(max_iter=25, tol=1e-4)
+#: From this many clusters on, cells go in runs, which skip clusters this many nats behind the best.
+_MANY_CLUSTERS, _RUN = 24, 512
+_LOST_NATS = {False: 9.0, True: 36.0}
 #: With the default β, a typical point prefers its own centre to the next by this many nats.
 _DEFAULT_PREFERENCE = 3.5
 
 
 @dataclass(frozen=True, eq=False)
 class Start:
-    """Levels of cells, coarse to fine, and centres that suit the coarsest."""
+    """Levels of cells, coarse to fine, and the centres that every fit on them begins with."""
 
     levels: list[Cells]
     centres: np.ndarray
@@ -53,6 +59,9 @@ class Start:
         gaps = margins(self.metric, cells, found) if len(self.centres) > 1 else found.errors
         order = np.argsort(gaps)
         typical = gaps[order][np.searchsorted(cells.mass[order].cumsum(), 0.5 - 1e-9)]
+        if self.metric.discrete:
+            # The next centre is often in another category, which says nothing of a cluster's size.
+            typical = min(typical, 1.2 * found.distortion or typical)
         return float(f"{_DEFAULT_PREFERENCE / (typical or gaps.max() or 1):.2g}")
 
 
@@ -100,7 +109,20 @@ class Problem:
         cells, discrete = self._working_cells, self.space.metric.discrete
         sizes = [max(each * n_clusters, least) for each, least in _LEVELS]
         levels = pooled(cells, [size for size in sizes if 2 * size < len(cells)], discrete)
-        return [*levels, self.cells if self.exact or cells is self._sample else cells]
+        finest = self.cells if self.exact or cells is self._sample else cells
+        return [self._in_runs(level, n_clusters) for level in (*levels, finest)]
+
+    def _in_runs(self, cells: Cells, n_clusters: int) -> Cells:
+        """The cells in compact runs, where that lets a pass skip the clusters far from each."""
+        metric = self.space.metric
+        worthwhile = n_clusters >= _MANY_CLUSTERS and len(cells) > 2 * _RUN
+        if not (worthwhile and metric.sparse_summaries and _suits_grid(cells.points, ())):
+            return cells
+        order = compact_order(cells.points)
+        points = cells.points.T.take(order, axis=1).T
+        step = _RUN * (2 if len(cells) > 16 * _RUN else 1)
+        reach = Reach(metric, points, step, _LOST_NATS[self.exact])
+        return Cells(points, cells.mass[order], reach)
 
     def start(self, n_clusters: int, seed: int) -> Start:
         """The start for a number of clusters. Every β begins here, whatever came before."""
@@ -110,6 +132,9 @@ class Problem:
                 del self._starts[next(iter(self._starts))]
             levels, metric = self.levels(n_clusters), self.space.metric
             centres = breathing_start(metric, levels[0], n_clusters, seed)
+            if len(levels) > 1:
+                middle = levels[1] if len(levels[1]) <= _MOST_POOLED else levels[0]
+                centres = lloyd(metric, middle, centres, _POLISH)[0].centres
             self._starts[key] = Start(levels, centres, metric)
         return self._starts[key]
 
@@ -140,4 +165,4 @@ class Problem:
 
 
 def _suits_grid(points: np.ndarray, discrete: tuple[int, ...]) -> bool:
-    return points.shape[1] - len(discrete) <= _GRID_AXES
+    return points.shape[1] - len(discrete) <= GRID_AXES

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..data.progress import progress
+from .annealer import Annealer
 from .annealing import Curve
 from .hard import HardClustering
 from .problem import MAX_CLUSTERS, Problem
 from .soft import SoftClustering
-from .splitting import Annealer
 
 #: The search ends within this many bits, and fails if a jump keeps it further off than the second.
 _CLOSE, _TOO_FAR = 0.002, 0.1
@@ -54,7 +54,7 @@ def model_for_rate(
     if rate > most + _CLOSE:
         raise ValueError(
             f"rate={rate:g} is out of reach: {n_clusters:,} clusters spend at most "
-            f"{math.floor(most * 100) / 100} bits on these rows. Ask for less, or for more clusters."
+            f"{math.floor(most * 100) / 100} bits here. Ask for less, or for more clusters."
         )
     tried = _search(template, problem, rate)
     beta = min(tried, key=lambda beta: abs(tried[beta] - rate))

@@ -8,13 +8,15 @@ import numpy as np
 from ..data.checks import check_positive, suggests_keywords
 from ..perception.cells import Cells
 from ..perception.metric import Metric
-from .alternation import Mixture, memberships
+from .alternation import Mixture, memberships, pairs_in_a_pass
 from .clustering import Clustering
 from .merging import settle
 from .problem import Problem, Start
 
 #: float32 resolves a blur 1/β of between these shares of the data's extent, and no other.
 _SINGLE_PRECISION_BLUR = (2e-5, 0.5)
+#: The default β over the fit's, below which a fit counts as sharp and above which as blurred.
+_SHARP, _BLURRED = 1.5, 2.0
 
 
 class SoftClustering(Clustering):
@@ -106,15 +108,16 @@ class SoftClustering(Clustering):
         place = np.arange(len(start.centres))
         single = not problem.exact and self.tol is None and _suits_float32(metric, start, beta)
         lightest = float(start.levels[-1].mass.min())
-        for cells in start.levels:
-            final = cells is start.levels[-1]
+        levels = _useful_levels(start, beta, problem.exact)
+        for cells in levels:
+            final = cells is levels[-1]
             if single:
-                cells = Cells(cells.points.astype(np.float32), cells.mass)
-            pairs = len(cells) * len(mixture.weights)
+                cells = Cells(cells.points.astype(np.float32), cells.mass, cells.reach)
+            pairs = pairs_in_a_pass(cells, mixture, beta)
             if problem.exact and final:
                 stop = self._stop(pairs, 1e-5, 3e7, final)
             else:
-                stop = self._stop(pairs, 1e-3 if final else 1e-4, 2e6, final)
+                stop = self._stop(pairs, 4e-4 if final else 2e-4, 1e6, final)
             settled = settle(metric, cells, mixture, beta, stop, lightest)
             mixture = settled.last.mixture if final else settled.last.successor
             place = settled.place[place]
@@ -136,8 +139,15 @@ class SoftClustering(Clustering):
         mixture = Mixture(self._mixture.centres[among], self._mixture.weights[among])
         return memberships(self._space.metric, points, mixture, self.beta_)
 
-    def _places(self, points: np.ndarray) -> np.ndarray:
-        return self._each_block(points, lambda p: p.argmax(axis=0))
+
+def _useful_levels(start: Start, beta: float, exact: bool) -> list[Cells]:
+    """A sharp fit stays near its start, and a blurred one cannot tell the finest cells apart."""
+    levels, softness = start.levels, start.default_beta / beta
+    if len(levels) > 1 and softness < _SHARP and start.given_weights is None:
+        return levels[1:]
+    flat = start.centres.shape[1] <= 2  # with more axes, pooled cells are too wide for that
+    blurred = flat and softness > _BLURRED ** (start.metric.power or 2)
+    return levels[:-1] if len(levels) > 2 and blurred and not exact else levels
 
 
 def _suits_float32(metric: Metric, start: Start, beta: float) -> bool:

@@ -5,20 +5,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .reach import Reach
+
 SCREEN_RESOLUTION = 512
 #: With fewer cells than this, the grid is refined: an outlier may have squeezed the rest.
 _ENOUGH_CELLS = 6_000
-_FINEST_RESOLUTION = 2**30
+FINEST_RESOLUTION = 2**30
 _DENSE_KEYS = 2**22
 _CHUNK = 2**18
 
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """Weighted points: each cell's true mean, and its total weight."""
+    """Weighted points: each cell's true mean, and its total weight.
+
+    ``reach`` is set where neighbours in the arrays are neighbours in space.
+    """
 
     points: np.ndarray
     mass: np.ndarray
+    reach: Reach | None = None
 
     def __len__(self) -> int:
         return len(self.mass)
@@ -109,13 +115,13 @@ def refined_cells(bin_at: Callable[[int], Cells]) -> Cells:
     """Cells at the screen's resolution, or finer where too few of those are occupied."""
     resolution = SCREEN_RESOLUTION
     cells = bin_at(resolution)
-    while len(cells) < _ENOUGH_CELLS and resolution < _FINEST_RESOLUTION:
+    while len(cells) < _ENOUGH_CELLS and resolution < FINEST_RESOLUTION:
         growth = max(4, 2 ** round(np.log2(4 * _ENOUGH_CELLS / len(cells)) / 2))
-        resolution = min(resolution * growth, _FINEST_RESOLUTION)
+        resolution = min(resolution * growth, FINEST_RESOLUTION)
         finer = bin_at(resolution)
-        if len(finer) == len(cells) and resolution < _FINEST_RESOLUTION:
+        if len(finer) == len(cells) and resolution < FINEST_RESOLUTION:
             # Either the values are discrete or they are squeezed far tighter: settle which.
-            resolution = _FINEST_RESOLUTION
+            resolution = FINEST_RESOLUTION
             finer = bin_at(resolution)
         cells = finer
     return cells

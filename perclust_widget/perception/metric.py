@@ -33,6 +33,9 @@ class Metric(ABC):
     descends: bool = True
     #: Whether float32 is precise enough for points on a unit screen.
     single_precision: bool = False
+    #: Whether summaries are arrays with a row a cluster, zero for one that holds none of the block,
+    #: so that a pass may skip the clusters that are out of reach.
+    sparse_summaries: bool = False
     #: The columns that hold category codes, which cells must never average.
     discrete: tuple[int, ...] = ()
     #: The distortion is a true distance to this power, or None if the triangle inequality fails.

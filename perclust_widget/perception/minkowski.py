@@ -35,7 +35,7 @@ def _divided(sums: np.ndarray, mass: np.ndarray, otherwise: np.ndarray) -> np.nd
 class SquaredEuclidean(Metric):
     """Squared distance, whose centre is the mean."""
 
-    continuous = single_precision = True
+    continuous = single_precision = sparse_summaries = True
     power = 2
 
     def distances(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
@@ -109,9 +109,10 @@ class Euclidean(EuclideanWithMean):
         gap, anchor_mass = distances[nearest], joint[nearest]
         if gap.min() < 1e-30:
             np.maximum(distances, 1e-30, out=distances)
+        closeness = 1 / np.maximum(gap, 1e-30)
         joint[nearest] = 0
         joint /= distances
-        return joint @ points, joint.sum(axis=1), points[nearest[1]], anchor_mass, gap
+        return joint @ points, joint.sum(axis=1), points[nearest[1]], anchor_mass, closeness
 
     def move(
         self,
@@ -121,12 +122,12 @@ class Euclidean(EuclideanWithMean):
         summaries: list[Any],
         joint_at: JointAt,
     ) -> np.ndarray:
-        sums, pulls, anchors, masses, gaps = (
+        sums, pulls, anchors, masses, closeness = (
             np.array(part, dtype=float) for part in zip(*summaries, strict=True)
         )
-        nearest = gaps.argmin(axis=0), np.arange(len(centres))
+        nearest = closeness.argmax(axis=0), np.arange(len(centres))
         # The other blocks' nearest points are ordinary points after all.
-        returned = masses / np.maximum(gaps, 1e-30)
+        returned = masses * closeness
         returned[nearest] = 0
         total = sums.sum(axis=0) + np.einsum("bk,bkd->kd", returned, anchors)
         pull = pulls.sum(axis=0) + returned.sum(axis=0)
