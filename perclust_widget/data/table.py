@@ -1,5 +1,6 @@
 """One interface over pandas, Polars, PyArrow, dicts of columns and NumPy arrays."""
 
+import os
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping
@@ -9,11 +10,15 @@ import numpy as np
 
 from .checks import listing, suggestion
 from .column import Column
+from .engines import lazy_engine
 from .series import from_array, from_narwhals
 
 
 class Table(ABC):
     """A user's table. It is read a column at a time, on first use, and never changed."""
+
+    #: Whether the rows stay in an engine, so that no column can be read whole.
+    lazy = False
 
     def __init__(self, native: Any, names: list[Hashable], n_rows: int) -> None:
         self.native = native
@@ -139,6 +144,10 @@ def as_table(data: Any) -> Table:
     """Wrap any supported kind of table."""
     if isinstance(data, Table):
         return data
+    if isinstance(data, str | os.PathLike):
+        from .files import read_table
+
+        data = read_table(data)
     pandas = sys.modules.get("pandas")
     if pandas is not None and isinstance(data, pandas.DataFrame):
         return _PandasTable(data)
@@ -148,6 +157,10 @@ def as_table(data: Any) -> Table:
         return _ArrayTable(data if isinstance(data, np.ma.MaskedArray) else np.asarray(data))
     if isinstance(data, list | tuple):
         return _ArrayTable(_rows_as_array(data))
+    if lazy_engine(data):
+        from .lazy import LazyTable
+
+        return LazyTable(data)
     import narwhals.stable.v2 as nw
 
     frame = nw.from_native(data, pass_through=True)
@@ -157,8 +170,8 @@ def as_table(data: Any) -> Table:
         return _ArrayTable(np.asarray(data))
     sparse = " Sparse input is not supported: use .toarray()." if hasattr(data, "toarray") else ""
     raise TypeError(
-        "data must be a pandas, Polars or PyArrow table, a dict of columns or a 2-D array; "
-        f"found a {type(data).__name__}.{sparse}"
+        "data must be a pandas, Polars, PyArrow, DuckDB or Dask table, a dict of columns, "
+        f"a 2-D array or a path; found a {type(data).__name__}.{sparse}"
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from ..perception.metric import Metric
 from ..perception.scales import Scale, ScaleKind
 from ..perception.space import AxisSpace, Space
 from .marks import MOST_ROW_MARKS, Marks
+
+MISSING = "missing or infinite"
+WEIGHTLESS = "with zero weight"
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,13 @@ class AxisChoice:
         if self.scale == "log" and min(start, end) <= 0:
             raise ValueError(f"{name} must be above 0 on a log scale; found {self.domain!r}.")
         return start, end
+
+    def tests(self, column: Column, values: Any) -> list[tuple[str, Any]]:
+        """What finite values, an array or an expression, must pass; each with its failure."""
+        tests = [("not positive on a log axis", values > 0)] if self.scale == "log" else []
+        if limits := self.limits(column):
+            tests.append(("outside the view", (values >= min(limits)) & (values <= max(limits))))
+        return tests
 
 
 def screen_scales(x: Scale, y: Scale, aspect: float | str) -> tuple[Scale, Scale]:
@@ -91,18 +101,15 @@ def row_weights(table: Table, weight: Hashable | None, sieve: Sieve) -> np.ndarr
             f"weight: column {weight!r} must not be negative; "
             f"found {values[negative[0]]:g} at position {negative[0]}."
         )
-    sieve.keep(np.isfinite(values), "missing or infinite")
-    sieve.keep(values > 0, "with zero weight")
+    sieve.keep(np.isfinite(values), MISSING)
+    sieve.keep(values > 0, WEIGHTLESS)
     return values
 
 
 def sift_axis(choice: AxisChoice, column: Column, sieve: Sieve) -> None:
-    values, limits = column.values, choice.limits(column)
-    sieve.keep(np.isfinite(values), "missing or infinite")
-    if choice.scale == "log":
-        sieve.keep(values > 0, "not positive on a log axis")
-    if limits is not None:
-        sieve.keep((values >= min(limits)) & (values <= max(limits)), "outside the view")
+    sieve.keep(np.isfinite(column.values), MISSING)
+    for reason, good in choice.tests(column, column.values):
+        sieve.keep(good, reason)
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,6 +176,11 @@ class Frame:
         result[self.shown] = values
         return result
 
+    def rows_from(self, table: Table, model: Clustering, clusters: list[int], least: float) -> Any:
+        """The rows whose membership is above 0 and at least ``least``, in a table of their kind."""
+        membership = self.membership(model, clusters)
+        return table.take(np.flatnonzero((membership >= least) & (membership > 0)))
+
     def per_mark(self, row_values: np.ndarray) -> np.ndarray:
         """Values of the table's rows at the marks; a cell takes the mean of its pixel's rows."""
         if self.draws_rows:
@@ -184,6 +196,21 @@ class Frame:
         return means[grid.keys(self.marks.points[:, :2])]
 
 
+def screen_of(
+    axes: Sequence[AxisChoice],
+    columns: Sequence[Column],
+    ranges: Sequence[tuple[float, float]],
+    aspect: float | str,
+    metric: Metric,
+) -> AxisSpace:
+    """Each axis spans its domain, or else the range of its values."""
+    x, y = (
+        Scale(*(axis.limits(column) or found), axis.scale)
+        for axis, column, found in zip(axes, columns, ranges, strict=True)
+    )
+    return AxisSpace(tuple(columns), screen_scales(x, y, aspect), metric)
+
+
 def lay_out_axes(
     table: Table, axes: Sequence[AxisChoice], aspect: float | str, metric: Metric, sieve: Sieve
 ) -> tuple[AxisSpace, np.ndarray]:
@@ -193,11 +220,8 @@ def lay_out_axes(
         sift_axis(axis, column, sieve)
     values = [sieve.of(column.values) for column in columns]
     require_shown(len(values[0]), sieve.reasons)
-    x, y = (
-        Scale(*(axis.limits(column) or (float(v.min()), float(v.max()))), axis.scale)
-        for axis, column, v in zip(axes, columns, values, strict=True)
-    )
-    screen = AxisSpace(tuple(columns), screen_scales(x, y, aspect), metric)
+    ranges = [(float(v.min()), float(v.max())) for v in values]
+    screen = screen_of(axes, columns, ranges, aspect, metric)
     return screen, screen.place(values)
 
 
@@ -209,6 +233,10 @@ def frame_table(
     metric: Metric,
 ) -> Frame:
     """Lay a table out by position alone."""
+    if table.lazy:
+        from .lazy_frame import frame_lazily
+
+        return frame_lazily(cast(Any, table), axes, aspect, weight, metric)
     sieve = Sieve(table.require_rows().n_rows)
     weights = row_weights(table, weight, sieve)
     screen, points = lay_out_axes(table, axes, aspect, metric, sieve)
