@@ -1,4 +1,7 @@
-"""Rebuild the example tables from the packages that publish them. Needs pip and npm."""
+"""Rebuild the example data from the packages that publish it.
+
+Needs pip, npm, scikit-learn and scikit-image.
+"""
 
 import gzip
 import json
@@ -9,7 +12,9 @@ import tempfile
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+import skimage.data
 from sklearn.datasets import load_iris
 
 TARGET = Path(__file__).parents[1] / "perclust_widget" / "datasets" / "files"
@@ -25,6 +30,11 @@ def iris() -> None:
     names = ["sepal_length", "sepal_width", "petal_length", "petal_width"]
     table = pd.DataFrame(source.data, columns=names)
     write("iris", table.assign(species=source.target_names[source.target]))
+
+
+def textures() -> None:
+    photographs = {name: getattr(skimage.data, name)() for name in ("brick", "grass", "gravel")}
+    np.savez_compressed(TARGET / "textures.npz", **photographs)
 
 
 def penguins(scratch: Path) -> None:
@@ -56,5 +66,6 @@ if __name__ == "__main__":
     TARGET.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
         iris()
+        textures()
         penguins(Path(folder))
         vega(Path(folder))

@@ -1,0 +1,56 @@
+/** The legend of a group map. */
+import { unitRadius } from "../core/discs";
+import { svg } from "../core/dom";
+import { areaKey, legendEntry, legendItem, opacityKey, swatch } from "../core/legend";
+import { shortened, textWidth } from "../core/text";
+import type { Theme } from "../core/theme";
+import type { Viewport } from "../core/viewport";
+import { colourOf, contourOpacity } from "./guides";
+import type { GroupScene } from "./scene";
+
+function sample(shape: SVGElement): SVGElement {
+  return svg("svg", { width: 16, height: 14, "aria-hidden": true }, shape);
+}
+
+function colourKey(scene: GroupScene, theme: Theme): HTMLElement {
+  const clusters = [...scene.centroids.number];
+  const distinct = new Set(clusters.map((cluster) => scene.colours[cluster])).size;
+  if (distinct < clusters.length) return legendEntry("Colour: best cluster", "colours repeat");
+  const measure = textWidth();
+  const items = clusters.map((cluster) =>
+    legendItem(
+      swatch(colourOf(scene, theme, cluster)),
+      shortened(scene.names[cluster], 130, measure),
+    ),
+  );
+  return legendEntry("Colour: best cluster", ...items);
+}
+
+function contourKey(scene: GroupScene): HTMLElement {
+  const levels = [...new Set(scene.contours.map((contour) => contour.level))];
+  const items = levels.map((level) => {
+    const line = { x2: 16, y1: 7, y2: 7, "stroke-opacity": contourOpacity(level) };
+    return legendItem(sample(svg("line", { ...line, stroke: "currentColor" })), String(level));
+  });
+  return legendEntry("Contours: largest p(c|x)", ...items);
+}
+
+export function groupKeys(
+  scene: GroupScene,
+  view: Viewport,
+  theme: Theme,
+  showContours: boolean,
+  showMisfits: boolean,
+): HTMLElement[] {
+  const { centroids } = scene;
+  const ring = (kind: string, label: string): HTMLElement =>
+    legendItem(sample(svg("circle", { class: `perclust-${kind}`, cx: 8, cy: 7, r: 5 })), label);
+  return [
+    colourKey(scene, theme),
+    areaKey(Math.max(...centroids.weight), unitRadius(centroids, view)),
+    opacityKey("var(--perclust-muted)"),
+    ...(showContours && scene.contours.length ? [contourKey(scene)] : []),
+    ...(showMisfits ? [ring("misfit", `Told badly: KL above ${scene.misfit_kl}`)] : []),
+    ...(scene.overlaps.length ? [ring("overlap", "Clusters that overlap")] : []),
+  ];
+}

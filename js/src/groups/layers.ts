@@ -1,0 +1,144 @@
+/** The canvases over the cloud: thumbnails, and rings on the rows that the map tells badly. */
+import { whenChanged } from "../core/dom";
+import type { Plot } from "../core/plot";
+import { css, type Theme } from "../core/theme";
+import { toPixels, type Viewport } from "../core/viewport";
+import type { GroupMarks, ThumbnailSet } from "./scene";
+import { type Box, thinned } from "./thinning";
+
+const COLUMNS = 32;
+const GAP = 3;
+
+export function pixelOf(marks: GroupMarks, mark: number, view: Viewport): [number, number] {
+  const [x, y] = [marks.x[mark] * marks.width, marks.y[mark] * marks.height];
+  return toPixels(view, x / 65535, y / 65535);
+}
+
+/** A cleared canvas, to be drawn on in CSS pixels. */
+function blank(canvas: HTMLCanvasElement, view: Viewport, ratio: number): CanvasRenderingContext2D {
+  canvas.width = Math.round(view.width * ratio);
+  canvas.height = Math.round(view.height * ratio);
+  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  context.scale(ratio, ratio);
+  return context;
+}
+
+/** All the thumbnails on one canvas, in rows of `COLUMNS`. */
+function atlasOf({ mark, side, bands, pixels }: ThumbnailSet): HTMLCanvasElement {
+  const image = new ImageData(COLUMNS * side, Math.ceil(mark.length / COLUMNS) * side);
+  const step = bands === 3 ? 1 : 0;
+  for (let i = 0, from = 0; i < mark.length; i++) {
+    for (let row = 0; row < side; row++) {
+      let to = 4 * ((Math.floor(i / COLUMNS) * side + row) * image.width + (i % COLUMNS) * side);
+      for (let column = 0; column < side; column++, from += bands) {
+        for (let band = 0; band < 3; band++) image.data[to++] = pixels[from + band * step];
+        image.data[to++] = 255;
+      }
+    }
+  }
+  const canvas = Object.assign(document.createElement("canvas"), {
+    width: image.width,
+    height: image.height,
+  });
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
+  return canvas;
+}
+
+interface Tile extends Box {
+  item: number;
+  mark: number;
+}
+
+/** The thumbnails that are in sight, in their order of precedence. */
+function tilesOf(marks: GroupMarks, view: Viewport): Tile[] {
+  const size = Math.round(Math.min(Math.max(view.width / 16, 22), 38)) + GAP;
+  return Array.from(marks.thumbnails?.mark ?? [], (mark, item) => {
+    const [x, y] = pixelOf(marks, mark, view).map(Math.round);
+    return { x, y, width: size, height: size, item, mark };
+  }).filter(({ x, y }) => x >= 0 && x <= view.width && y >= 0 && y <= view.height);
+}
+
+export interface ThumbnailLook {
+  ratio: number;
+  theme: Theme;
+  visible: boolean;
+  opacity: ArrayLike<number> | null;
+  /** The mark under the pointer, which is drawn larger and on top; or -1. */
+  pointed: number;
+}
+
+export class Thumbnails {
+  private readonly canvas: HTMLCanvasElement;
+  private readonly atlas = whenChanged(atlasOf);
+  private readonly arrange = whenChanged((marks: GroupMarks, view: Viewport) => {
+    const all = tilesOf(marks, view);
+    return { all, kept: thinned(all) };
+  });
+  private shown: Tile[] = [];
+
+  constructor(plot: Plot) {
+    this.canvas = plot.addCanvas("thumbnails");
+  }
+
+  draw(marks: GroupMarks, view: Viewport, look: ThumbnailLook): void {
+    const set = look.visible ? marks.thumbnails : null;
+    this.canvas.hidden = !set;
+    this.shown = [];
+    if (!set) return;
+    const { all, kept } = this.arrange(marks, view);
+    const context = blank(this.canvas, view, look.ratio);
+    const stamp = ({ x, y, item, mark }: Tile, size: number, alpha: number): void => {
+      const left = Math.round(Math.min(Math.max(x - size / 2, 0), view.width - size));
+      const top = Math.round(Math.min(Math.max(y - size / 2, 0), view.height - size));
+      const [u, v] = [(item % COLUMNS) * set.side, Math.floor(item / COLUMNS) * set.side];
+      context.globalAlpha = alpha;
+      context.imageSmoothingEnabled = set.side > size / 2;
+      context.imageSmoothingQuality = "high";
+      context.drawImage(this.atlas(set), u, v, set.side, set.side, left, top, size, size);
+      context.lineWidth = 2;
+      context.strokeStyle = css(look.theme.palette[marks.colour[mark]]);
+      context.strokeRect(left + 1, top + 1, size - 2, size - 2);
+    };
+    for (const tile of kept) {
+      // A trace of each stays, so that the map keeps its shape.
+      const alpha = look.opacity ? Math.max(look.opacity[tile.mark] / 255, 0.1) : 1;
+      stamp(tile, tile.width - GAP, alpha);
+    }
+    const pointed = all.find((tile) => tile.mark === look.pointed);
+    if (pointed) stamp(pointed, 64, 1);
+    this.shown = kept;
+    this.canvas.dataset.count = String(kept.length);
+  }
+
+  /** The mark whose thumbnail covers a point, or -1. */
+  markAt(x: number, y: number): number {
+    const covers = (tile: Tile): boolean =>
+      2 * Math.max(Math.abs(tile.x - x), Math.abs(tile.y - y)) < tile.width;
+    return this.shown.find(covers)?.mark ?? -1;
+  }
+}
+
+export function drawMisfits(
+  canvas: HTMLCanvasElement,
+  marks: GroupMarks,
+  view: Viewport,
+  ratio: number,
+  theme: Theme,
+): void {
+  const context = blank(canvas, view, ratio);
+  const radius = marks.misfits.length > 500 ? 2.5 : 5;
+  const ringed = new Set<number>();
+  context.strokeStyle = theme.name === "dark" ? "#e4e9ef" : "#1f2933";
+  context.lineWidth = radius / 4;
+  for (const mark of marks.misfits) {
+    const [x, y] = pixelOf(marks, mark, view);
+    if (x < 0 || x > view.width || y < 0 || y > view.height) continue;
+    // One ring for each small patch, or a crowd of them would be a blot.
+    const patch = Math.floor(x / 5) * 10_000 + Math.floor(y / 5);
+    if (ringed.has(patch)) continue;
+    ringed.add(patch);
+    context.beginPath();
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+    context.stroke();
+  }
+}

@@ -1,0 +1,209 @@
+"""The estimator of Held, Puzicha and Buhmann's group structure."""
+
+import warnings
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...data.checks import check_integer, check_seed, suggests_keywords
+from ...data.progress import progress
+from ..estimator import Estimator
+from .given import Given, as_given
+from .placement import divergences, log_modelled, modelled
+from .prototypes import Layout, fit_layout, sample_rows
+
+#: The prototypes are fitted on about this many rows, or on this many for each cluster.
+_SAMPLE, _SAMPLE_A_CLUSTER = 2_000, 12
+#: Given probabilities closer than this are tied, and may come back in either order.
+_TIE = 1e-3
+
+
+class GroupEmbedding(Estimator):
+    """Place rows and clusters so that softmax(−distance²) gives the memberships back.
+
+    Parameters
+    ----------
+    n_components : 2 or 3
+        The dimensions of the map.
+    n_init : int
+        The number of starts that are tried.
+    random_state : int
+
+    Attributes
+    ----------
+    embedding_ : each row's place.
+    prototypes_ : each cluster's place. A cluster that no row uses lies out of everyone's reach.
+    weights_ : p(c), the mean membership of each cluster.
+    kl_divergence_ : the mean over the rows of KL(given ‖ modelled), in nats.
+    row_kl_divergence_ : each row's KL.
+    rank_agreement_ : the share of rows whose clusters keep their order of probability.
+        Given probabilities within 0.001 of each other count as tied.
+
+    Examples
+    --------
+    >>> given = [[0.8, 0.1, 0.1], [0.2, 0.7, 0.1], [0.1, 0.3, 0.6]]
+    >>> model = GroupEmbedding().fit(given)
+    >>> model.inverse_transform(model.embedding_).round(3).tolist() == given
+    True
+    """
+
+    @suggests_keywords
+    def __init__(self, n_components: int = 2, *, n_init: int = 6, random_state: Any = 0) -> None:
+        self.n_components = n_components
+        self.n_init = n_init
+        self.random_state = random_state
+
+    def fit(self, memberships: Any, y: Any = None) -> "GroupEmbedding":
+        """Embed memberships.
+
+        Parameters
+        ----------
+        memberships : a matrix or table of rows by clusters, or a fitted clustering of ours.
+            Counts and percentages are normalised, with a warning.
+        y : ignored.
+        """
+        given = _announced(memberships)
+        return self._fit_given(given)._spread_over(given.kept)
+
+    def fit_transform(self, memberships: Any, y: Any = None) -> np.ndarray:
+        """Fit, and return ``embedding_``."""
+        return self.fit(memberships).embedding_
+
+    def transform(self, memberships: Any) -> np.ndarray:
+        """The places of new rows among the fitted prototypes."""
+        self._require_fit()
+        given = _announced(memberships)
+        if given.n_clusters != self.n_features_in_:
+            raise ValueError(
+                f"memberships must have {self.n_features_in_} columns; found {given.n_clusters}."
+            )
+        if given.names and self._names and given.names != self._names:
+            raise ValueError(f"memberships must have the columns {self._names}, in that order.")
+        points = np.empty((given.n_rows, self.prototypes_.shape[1]))
+        for rows in progress(list(given.blocks()), "Placing"):
+            block = given.read(rows)
+            strays = block[~self._used].any(axis=0)
+            places = self._layout.place(block[self._used])
+            if strays.any():
+                whole = Layout(self.prototypes_, self._layout.ridge)
+                places[:, strays] = whole.place(block[:, strays])
+            points[rows] = places.T
+        return _spread(points, given.kept)
+
+    def inverse_transform(self, points: Any) -> np.ndarray:
+        """The modelled memberships at places on the map, rows by clusters."""
+        self._require_fit()
+        return modelled(self._positions("points", points).T, self.prototypes_).T
+
+    def align(self, *, points: Any = None, prototypes: Any = None) -> "GroupEmbedding":
+        """Turn, mirror and shift the map to lie closest to reference positions.
+
+        Give positions for the rows, for the prototypes or for both. No probability changes.
+        """
+        self._require_fit()
+        if points is None and prototypes is None:
+            raise ValueError("align needs reference positions: points, prototypes or both.")
+        pairs = []
+        for name, reference, own, known in (
+            ("points", points, self.embedding_, np.isfinite(self.embedding_[:, 0])),
+            ("prototypes", prototypes, self.prototypes_, self._used),
+        ):
+            if reference is not None:
+                pairs.append((own[known], self._positions(name, reference, len(own))[known]))
+        source, target = (np.vstack(side) for side in zip(*pairs, strict=True))
+        left, _, right = np.linalg.svd((source - source.mean(axis=0)).T @ target)
+        turn = left @ right
+        shift = target.mean(axis=0) - source.mean(axis=0) @ turn
+        self.embedding_ = self.embedding_ @ turn + shift
+        self.prototypes_ = self.prototypes_ @ turn + shift
+        self._layout = replace(self._layout, prototypes=self.prototypes_[self._used])
+        return self
+
+    def _fit_given(self, given: Given) -> "GroupEmbedding":
+        n_axes = check_integer("n_components", self.n_components, 2, 3)
+        n_init = check_integer("n_init", self.n_init)
+        rng = np.random.default_rng(check_seed(self.random_state))
+        used = given.weights > 0
+        size = max(_SAMPLE, _SAMPLE_A_CLUSTER * int(used.sum()))
+        sample, mass = sample_rows(given.labels, None, size, rng)
+        layout = fit_layout(given.read(sample)[used], mass, n_axes, n_init, rng)
+        layout = replace(layout, prototypes=_upright(layout.prototypes, given.weights[used]))
+
+        points, errors, n_ranked = np.empty((given.n_rows, n_axes)), np.empty(given.n_rows), 0
+        for rows in progress(list(given.blocks()), "Placing"):
+            block = given.read(rows)[used]
+            places = layout.place(block)
+            log_told = log_modelled(places, layout.prototypes)
+            points[rows], errors[rows] = places.T, divergences(block, log_told)
+            n_ranked += _count_ranked(block, log_told)
+
+        self._layout, self._used, self._names = layout, used, given.names
+        self.embedding_, self.row_kl_divergence_ = points, errors
+        self.prototypes_ = _with_unused(layout.prototypes, used, points)
+        self.weights_ = given.weights
+        self.kl_divergence_ = float(errors.mean())
+        self.rank_agreement_ = n_ranked / given.n_rows
+        self.n_features_in_ = given.n_clusters
+        return self
+
+    def _spread_over(self, kept: np.ndarray | None) -> "GroupEmbedding":
+        """Give the rows outside a mask, which were not fitted, a place and a KL of NaN."""
+        self.embedding_ = _spread(self.embedding_, kept)
+        self.row_kl_divergence_ = _spread(self.row_kl_divergence_, kept)
+        return self
+
+    def _positions(self, name: str, values: Any, count: int | None = None) -> np.ndarray:
+        positions, n_axes = np.asarray(values, dtype=float), self.prototypes_.shape[1]
+        if positions.shape[1:] != (n_axes,) or count not in (None, len(positions)):
+            raise ValueError(
+                f"{name} must have shape ({count or 'rows'}, {n_axes}); found {positions.shape}."
+            )
+        finite = np.isfinite(positions).all(axis=1)
+        if not finite.all():
+            raise ValueError(
+                f"{name} must be finite; found NaN or infinity in row {finite.argmin()}."
+            )
+        return positions
+
+
+def _announced(memberships: Any) -> Given:
+    given = as_given(memberships)
+    if given.rescaled:
+        message = "The rows of memberships do not sum to 1, so each was normalised by its sum."
+        warnings.warn(message, stacklevel=3)
+    return given
+
+
+def _spread(values: np.ndarray, kept: np.ndarray | None) -> np.ndarray:
+    if kept is None:
+        return values
+    result = np.full((len(kept), *values.shape[1:]), np.nan)
+    result[kept] = values
+    return result
+
+
+def _upright(prototypes: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Centred, widest along x, and with the first cluster off each axis on its negative side."""
+    centred = prototypes - np.average(prototypes, axis=0, weights=weights)
+    turned = centred @ np.linalg.eigh((centred.T * weights) @ centred)[1][:, ::-1]
+    first = (np.abs(turned) >= 0.1 * np.abs(turned).max(axis=0)).argmax(axis=0)
+    return turned * np.where(turned[first, np.arange(turned.shape[1])] > 0, -1, 1)
+
+
+def _with_unused(prototypes: np.ndarray, used: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """All prototypes, the unused ones in a row where they take under e⁻³⁶ of any membership."""
+    if used.all():
+        return prototypes
+    reach = max(np.einsum("ia,ia->i", values, values).max() for values in (points, prototypes))
+    result = np.zeros((len(used), prototypes.shape[1]))
+    result[used] = prototypes
+    result[~used, 0] = np.sqrt(reach) + np.sqrt(4 * reach + 36) + np.arange((~used).sum())
+    return result
+
+
+def _count_ranked(given: np.ndarray, log_told: np.ndarray) -> int:
+    """The rows in which no cluster is told above one that was given as more probable."""
+    ordered = np.take_along_axis(given.T, np.argsort(-log_told.T, axis=1), axis=1)
+    overtaken = ordered - np.minimum.accumulate(ordered, axis=1)
+    return int(np.count_nonzero(overtaken.max(axis=1) <= _TIE))

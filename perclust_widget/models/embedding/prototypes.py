@@ -1,0 +1,135 @@
+"""The outer problem: L-BFGS on the prototypes, with every row at its best place."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from ...data.progress import progress
+from .linear import exact_places, log_factors, stretched
+from .placement import divergences, log_modelled, place, safe_log
+from .starts import starts
+
+#: The first ridge keeps a map compact. Where it is most of the error, the next ones take over.
+RIDGES = (2e-4, 1e-5, 1e-7)
+_SMALL_KL = 3e-3
+#: Prototypes are held more loosely than points, so that a sure row lies near its prototype.
+_LOOSE = 0.1
+#: Memberships that the starts are compared on, and the iterations of each stage.
+_TRIAL_ENTRIES, _TRIAL_STEPS, _FINAL_STEPS = 4_000, 40, 150
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """Fitted prototypes. If ``exact``, rows that the model can tell exactly feel no ridge."""
+
+    prototypes: np.ndarray
+    ridge: float
+    exact: bool = False
+
+    def place(self, given: np.ndarray) -> np.ndarray:
+        """Points, axes by rows, for memberships, clusters by rows."""
+        anchors = self.prototypes.T @ given
+        if not self.exact:
+            return place(anchors, self.prototypes, self.ridge)
+        points, told = exact_places(given, self.prototypes)
+        if not told.all():
+            points[:, ~told] = place(anchors[:, ~told], self.prototypes, self.ridge)
+        return points
+
+
+class Objective:
+    """Mean KL + ridge × (mean ‖x − anchor‖² + mean ‖y‖² / 10), as a function of the prototypes."""
+
+    def __init__(self, given: np.ndarray, mass: np.ndarray, ridge: float) -> None:
+        self.given, self.mass, self.ridge = given, mass / mass.sum(), ridge
+        self._entropy = -float(np.einsum("ki,ki->i", given, safe_log(given)) @ self.mass)
+        self._points: np.ndarray | None = None  # the last places, from which the next are found
+
+    def __call__(self, prototypes: np.ndarray) -> tuple[float, np.ndarray]:
+        """The value and its gradient, which the places do not enter because they are optimal."""
+        given, mass, ridge = self.given, self.mass, self.ridge
+        anchors = prototypes.T @ given
+        points = self._points = place(anchors, prototypes, ridge, self._points)
+        log_told, offsets = log_modelled(points, prototypes), points - anchors
+        kl = -float(np.einsum("ki,ki->i", given, log_told) @ mass) - self._entropy
+        pull = _LOOSE * prototypes / len(prototypes)
+        spread = np.square(offsets).sum(axis=0) @ mass + np.vdot(pull, prototypes)
+        excess = np.exp(np.maximum(log_told, -200, out=log_told), out=log_told) - given
+        gradient = excess @ (points * mass).T - (excess @ mass)[:, None] * prototypes
+        gradient += ridge * (pull - given @ (offsets * mass).T)
+        return kl + ridge * float(spread), 2 * gradient
+
+    def descend(self, start: np.ndarray, n_steps: int) -> tuple[float, np.ndarray]:
+        """The lowest value reached from a start, and its prototypes."""
+        from scipy.optimize import minimize
+
+        # Light clusters have small gradients; these units let them move as fast as the rest.
+        weights = self.given @ self.mass
+        units = 1 / np.sqrt(weights * len(weights) + 0.05)[:, None]
+
+        def scaled(flat: np.ndarray) -> tuple[float, np.ndarray]:
+            value, gradient = self(flat.reshape(start.shape) * units)
+            return value / self.ridge, (gradient * units).ravel() / self.ridge
+
+        self._points = None
+        options = {"maxiter": n_steps, "maxfun": 2 * n_steps, "ftol": 1e-7, "maxcor": 20}
+        found = minimize(
+            scaled, (start / units).ravel(), jac=True, method="L-BFGS-B", options=options
+        )
+        return float(found.fun) * self.ridge, found.x.reshape(start.shape) * units
+
+
+def sample_rows(
+    labels: np.ndarray, mass: np.ndarray | None, size: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """About ``size`` rows, among which rare labels have their say, and what each stands for."""
+    if len(labels) <= size:
+        return np.arange(len(labels)), np.ones(len(labels)) if mass is None else mass
+    counts = np.bincount(labels)
+    wanted = size / 2 * (counts / len(labels) + 1 / np.count_nonzero(counts))
+    chance = np.minimum(wanted / np.maximum(counts, 1), 1).astype(np.float32)
+    rows = np.flatnonzero(rng.random(len(labels), np.float32) < chance[labels])
+    return rows, (1 if mass is None else mass[rows]) / chance[labels[rows]].astype(float)
+
+
+def fit_layout(
+    given: np.ndarray, mass: np.ndarray, n_axes: int, n_init: int, rng: np.random.Generator
+) -> Layout:
+    """Prototypes for memberships, clusters by rows, whose rows have these masses."""
+    n_clusters = len(given)
+    if n_clusters == 1:
+        return Layout(np.zeros((1, n_axes)), RIDGES[0])
+    few = max(_TRIAL_ENTRIES // n_clusters, 6 * n_clusters)
+    rows, trial_mass = sample_rows(given.argmax(axis=0), mass, few, rng)
+    trial = Objective(given.take(rows, axis=1), trial_mass, RIDGES[0])
+    guesses = progress(islice(starts(given, mass, n_axes, rng), n_init), "Arranging", n_init)
+    _, best = min((trial.descend(guess, _TRIAL_STEPS) for guess in guesses), key=lambda t: t[0])
+
+    layout, least = Layout(best, RIDGES[0]), np.inf
+    for ridge in RIDGES:
+        found = Objective(given, mass, ridge).descend(layout.prototypes, _FINAL_STEPS)[1]
+        candidate = Layout(found, ridge)
+        exact = _exact_layout(given, found)
+        if exact is not None:
+            return exact
+        errors = divergences(given, log_modelled(candidate.place(given), found))
+        kl = float(np.average(errors, weights=mass))
+        if kl > least / 3:
+            break
+        layout, least = candidate, kl
+        if kl > _SMALL_KL:
+            break
+    return layout
+
+
+def _exact_layout(given: np.ndarray, near: np.ndarray) -> Layout | None:
+    """The layout that made these memberships, if the model did."""
+    n_clusters, n_axes = near.shape
+    # So few clusters can always be told exactly, but a far tail would squeeze the whole picture.
+    if given.min() <= (1e-12 if n_clusters <= n_axes + 1 else 0):
+        return None
+    prototypes = stretched(*log_factors(np.log(given), n_axes), near)
+    if prototypes is None or not exact_places(given, prototypes)[1].all():
+        return None
+    return Layout(prototypes, RIDGES[-1], exact=True)
