@@ -1,0 +1,116 @@
+"""Folders, and what ``du`` prints about them."""
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from ..checks import check_choice
+from ..progress import progress
+from .nodes import Nodes, brief, check_count
+from .paths import path_nodes
+
+_DU_LINE = re.compile(
+    r" *(\d{1,20}(?:[.,]\d{1,9})?)(?:([BKkMGTPE])(i?B)?)?(?:\t| +)"
+    r"(?:\d{4}-\d\d-\d\d \d\d:\d\d\t)?(.+)"
+)
+
+
+def directory_nodes(path: str | os.PathLike[str], weight: str) -> Nodes:
+    check_choice("weight", weight, ("bytes", "files"))
+    top = Path(path).expanduser()
+    if not top.is_dir():
+        if top.exists():
+            raise NotADirectoryError(f"{path}: this is a file; Tree.read reads a tree from one.")
+        raise FileNotFoundError(f"{path}: there is no such folder.")
+    parents, names, weights = [-1], [top.resolve().name or str(top)], [0]
+    n_unreadable = 0
+    folders = [(0, os.fspath(top))]
+
+    def pending() -> Iterator[tuple[int, str]]:
+        while folders:
+            yield folders.pop()
+
+    for node, folder in progress(pending(), "Reading folders"):
+        try:
+            entries = _entries(folder)
+        except OSError as error:
+            if node == 0:
+                raise type(error)(f"{path}: the folder cannot be read: {error.strerror}.") from None
+            n_unreadable += 1
+            continue
+        check_count(len(names) + len(entries))
+        for name, size in entries:
+            if size is None:
+                folders.append((len(names), os.path.join(folder, name)))
+            parents.append(node)
+            names.append(name)
+            weights.append(0 if size is None else size if weight == "bytes" else 1)
+    return Nodes(np.array(parents), names, np.array(weights, float), n_unreadable=n_unreadable)
+
+
+def _entries(folder: str) -> list[tuple[str, int | None]]:
+    """Names in order, each with its size, or None for a folder. A link counts as a small file."""
+    entries: list[tuple[str, int | None]] = []
+    with os.scandir(folder) as listed:
+        for entry in listed:
+            try:
+                status = entry.stat(follow_symlinks=False)
+            except FileNotFoundError:  # deleted since it was listed
+                continue
+            is_junction = getattr(status, "st_reparse_tag", 0) == 0xA0000003
+            is_folder = entry.is_dir(follow_symlinks=False) and not is_junction
+            entries.append((entry.name, None if is_folder else status.st_size))
+    return sorted(entries)
+
+
+def looks_like_du(text: str) -> bool:
+    lines = [line for line in text[:20_000].split("\n")[:20] if line.strip()]
+    matches = [_DU_LINE.fullmatch(line) for line in lines if not line.startswith("du: ")]
+    return bool(matches) and matches[0] is not None and "\t" not in matches[0][4].rstrip()
+
+
+def du_nodes(text: str) -> tuple[Nodes, list[str]]:
+    """The tree, and notes on lines that were left out."""
+    check_count(text.count("\n"))
+    paths, sizes, steps, n_unreadable = [], [], [], 0
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.startswith("du: "):
+            n_unreadable += 1
+        elif match := _DU_LINE.fullmatch(line):
+            digits, prefix, suffix, path = match.groups()
+            unit = (1000 if suffix == "B" else 1024) ** "BKMGTPE".index((prefix or "B").upper())
+            whole, _, fraction = digits.replace(",", ".").partition(".")
+            if fraction and not prefix:
+                raise ValueError(f"line {number:,} has the size {digits}; du prints whole numbers.")
+            paths.append(path.rstrip())
+            sizes.append(float(f"{whole}.{fraction}") * unit)
+            steps.append(unit / 10 ** len(fraction))
+        elif line.strip():
+            raise ValueError(
+                f"line {number:,} is not a size and a path, as du prints them: {brief(line)}."
+            )
+    notes = []
+    if len(paths) > 1 and paths[-1] == "total" and not any(p.startswith("total/") for p in paths):
+        del paths[-1], sizes[-1], steps[-1]
+        notes.append("the last line, 'total', was left out.")
+    on_windows = not any("/" in path for path in paths) and any("\\" in path for path in paths)
+    separator = "\\" if on_windows else "/"
+    nodes = path_nodes(paths, sizes, separator, cumulative=True)
+    nodes.subtract_children(np.append(steps, np.zeros(len(nodes.names) - len(steps))))
+    nodes.n_unreadable = n_unreadable
+    _drop_folders_above(nodes, paths)
+    return nodes, notes
+
+
+def _drop_folders_above(nodes: Nodes, paths: list[str]) -> None:
+    """The tree of ``du /usr/lib`` begins at /usr/lib, not at /."""
+    parents = nodes.parents[: len(paths)]
+    tops = np.flatnonzero((parents < 0) | (parents >= len(paths)))
+    if len(tops) == 1:
+        parents[tops] = -1
+        nodes.parents, nodes.weights = parents, nodes.weights[: len(paths)]
+        nodes.names = nodes.names[: len(paths)]
+        nodes.names[tops[0]] = paths[tops[0]]

@@ -1,0 +1,68 @@
+"""Trees given as one path for each node."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .nodes import Nodes, as_weights, brief, check_count
+
+_SEPARATORS = ("/", "\\", "::", ">", "|", ";", ".")
+
+
+def likely_separator(paths: Sequence[Any]) -> str | None:
+    """The first usual separator that at least half of the paths hold."""
+    sample = [str(path) for path in paths[:: max(1, len(paths) // 1000)]]
+    counts = Counter(mark for path in sample for mark in _SEPARATORS if mark in path)
+    return next((mark for mark in _SEPARATORS if 2 * counts[mark] >= max(len(sample), 1)), None)
+
+
+def _parts(path: Any, separator: str, row: int) -> list[str]:
+    if isinstance(path, os.PathLike):
+        path, separator = os.fspath(path), os.sep
+    if isinstance(path, str):
+        # Spaces round a slash belong to a file's name; round other marks they are decoration.
+        parts = path.split(separator)
+        parts = parts if separator in "/\\" else [part.strip() for part in parts]
+        start = [separator] if path.startswith(separator) else []
+        found = start + [part for part in parts if part]
+    elif isinstance(path, list | tuple | np.ndarray):
+        found = [text for part in path if (text := str(part)) not in ("", "None", "nan", "<NA>")]
+    else:
+        found = [str(path)] if isinstance(path, int) else []
+    if not found:
+        raise ValueError(f"The path at position {row} is empty or not text; found {brief(path)}.")
+    return found
+
+
+def path_nodes(paths: Any, weights: Any, separator: str, cumulative: bool = False) -> Nodes:
+    """Ancestors that are not listed come last. They have no weight: NaN if ``cumulative``."""
+    if not isinstance(separator, str) or not separator:
+        raise ValueError(f"separator must be some text, such as '/'; found {separator!r}.")
+    if isinstance(paths, Mapping) and weights is None:
+        paths, weights = list(paths), list(paths.values())
+    if isinstance(paths, str) or not isinstance(paths, Iterable):
+        raise ValueError(f"paths must be a list of paths; found {brief(paths)}.")
+    found: dict[tuple[int, str], int] = {}
+    listed: dict[int, Any] = {}
+    check_count(len(paths) if hasattr(paths, "__len__") else 0)  # type: ignore[arg-type]
+    for row, path in enumerate(paths):
+        check_count(path.count(separator) if isinstance(path, str) else 0)
+        node = -1
+        for part in _parts(path, separator, row):
+            node = found.setdefault((node, part), len(found))
+        check_count(len(found))
+        if node in listed:
+            raise ValueError(f"The path {brief(path, 200)} is repeated; list each node once.")
+        listed[node] = path
+
+    order = np.array([*listed, *(node for node in range(len(found)) if node not in listed)], int)
+    numbers = np.append(order.argsort(), -1)
+    keys = list(found)
+    parents = numbers[[keys[node][0] for node in order.tolist()]]
+    names = [keys[node][1] for node in order.tolist()]
+    own = np.full(len(names), np.nan if cumulative else 0.0)
+    own[: len(listed)] = as_weights(weights, names[: len(listed)])
+    return Nodes(parents, names, own, ids=list(listed.values()))

@@ -1,0 +1,247 @@
+"""The weighted tree."""
+
+import os
+import warnings
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..checks import check_flag, check_integer, counted, suggests_keywords
+from ..table import as_table
+from .arrays import linkage_nodes, parent_nodes
+from .disk import directory_nodes
+from .nested import nested_nodes
+from .newick import newick_nodes
+from .nodes import COMMON_ROOT, Nodes, brief
+from .paths import likely_separator, path_nodes
+from .shape import Shape
+from .tables import Roles, table_nodes, usual
+
+
+def _frozen(values: np.ndarray) -> np.ndarray:
+    values.flags.writeable = False
+    return values
+
+
+class Tree:
+    """A rooted tree whose nodes have names and weights. Make one with ``read`` or a ``from_``.
+
+    A node is known by its position in the input. Nodes that the input only implies, such as the
+    common root of a forest, come after the others and weigh nothing.
+
+    Attributes
+    ----------
+    parents : each node's parent; -1 for the root.
+    weights : each node's own weight, without its descendants'.
+    names : each node's name; "" if it has none.
+    n_unreadable : the folders that could not be read, for a tree of files.
+
+    Examples
+    --------
+    >>> import perclust_widget as pc
+    >>> tree = pc.Tree.from_paths({"src/a.py": 30, "src/b.py": 10, "notes.txt": 5})
+    >>> tree.names
+    ('a.py', 'b.py', 'notes.txt', 'src', '(all)')
+    >>> tree.totals.tolist()
+    [30.0, 10.0, 5.0, 40.0, 45.0]
+    """
+
+    def __init__(self, nodes: Nodes) -> None:
+        if not isinstance(nodes, Nodes):
+            raise TypeError("Make a Tree with Tree.read, Tree.from_frame or another Tree.from_*.")
+        if not nodes.names:
+            raise ValueError("The tree is empty; at least one node is needed.")
+        if len(roots := np.flatnonzero(nodes.parents < 0)) > 1:
+            common = nodes.add(COMMON_ROOT)
+            nodes.parents[roots] = common
+        self._shape: Shape = nodes.shape()
+        nodes.check_weights()
+        if not nodes.weights.any():
+            raise ValueError("All weights are zero; at least one node needs a positive weight.")
+        with np.errstate(over="ignore"):
+            if nodes.weights.sum() > 1e308:
+                raise ValueError("The weights add up to more than 1e308; use a larger unit.")
+        self.parents = _frozen(nodes.parents)
+        self.weights = _frozen(nodes.weights)
+        self.names = tuple(nodes.names)
+        self.n_unreadable = nodes.n_unreadable
+        self._table = nodes.table
+        if self.n_unreadable:
+            unread = counted(self.n_unreadable, "folder")
+            warnings.warn(f"{unread} could not be read; their contents are missing.", stacklevel=4)
+
+    @classmethod
+    @suggests_keywords
+    def from_parents(cls, parents: Any, weights: Any = None, names: Any = None) -> "Tree":
+        """From the position of each node's parent, -1 for a root. Weights are 1 by default."""
+        return cls(parent_nodes(parents, weights, names))
+
+    @classmethod
+    @suggests_keywords
+    def from_frame(
+        cls,
+        data: Any,
+        id: Hashable | None = None,
+        parent: Hashable | None = None,
+        weight: Hashable | None = None,
+        name: Hashable | None = None,
+        *,
+        cumulative: bool = False,
+        path_separator: str | None = None,
+    ) -> "Tree":
+        """From a table with a row for each node, in any order.
+
+        Parameters
+        ----------
+        data : any table, or a list of records.
+        id, parent, weight, name : columns; None finds each by its usual names. With no parents,
+            the ids are paths. With no weights, or ``weight=False``, every row weighs 1.
+        cumulative : a node's weight includes those of its descendants.
+        path_separator : the mark between the parts of ids that are paths; None finds it.
+        """
+        if isinstance(data, list | tuple) and data and all(isinstance(r, Mapping) for r in data):
+            keys = dict.fromkeys(key for record in data for key in record)
+            data = {key: np.fromiter((r.get(key) for r in data), object) for key in keys}
+        roles, cumulative = Roles(id, parent, weight, name), check_flag("cumulative", cumulative)
+        return cls(table_nodes(as_table(data), roles, cumulative, path_separator))
+
+    @classmethod
+    @suggests_keywords
+    def from_paths(
+        cls, paths: Any, weights: Any = None, *, separator: str = "/", cumulative: bool = False
+    ) -> "Tree":
+        """From a path for each node: text, a ``Path`` or a tuple; or a dict of paths' weights."""
+        nodes = path_nodes(paths, weights, separator, check_flag("cumulative", cumulative))
+        nodes.subtract_children() if cumulative else nodes.fill_inner_blanks()
+        return cls(nodes)
+
+    @classmethod
+    @suggests_keywords
+    def from_nested(
+        cls,
+        data: Any,
+        *,
+        children: str = "children",
+        name: Hashable | None = None,
+        weight: Hashable | None = None,
+        cumulative: bool = False,
+    ) -> "Tree":
+        """From ``{"a": {"b": 3}}``, or d3's ``{"name": "a", "children": [...]}``.
+
+        ``children``, ``name`` and ``weight`` are keys of d3's form; None tries the usual ones.
+        """
+        return cls(nested_nodes(data, children, name, weight, check_flag("cumulative", cumulative)))
+
+    @classmethod
+    @suggests_keywords
+    def from_linkage(cls, linkage: Any, weights: Any = None, names: Any = None) -> "Tree":
+        """From a SciPy linkage matrix, with its numbering. Weights and names are the leaves'."""
+        return cls(linkage_nodes(linkage, weights, names))
+
+    @classmethod
+    @suggests_keywords
+    def from_directory(cls, path: str | os.PathLike[str], *, weight: str = "bytes") -> "Tree":
+        """From a folder, weighed in "bytes" or "files". Symbolic links are not followed."""
+        return cls(directory_nodes(path, weight))
+
+    @classmethod
+    def read(
+        cls, path: str | os.PathLike[str], *, format: str | None = None, **options: Any
+    ) -> "Tree":
+        """From a file: a table, nested or flat JSON, Newick, or the output of ``du -a``.
+
+        Parameters
+        ----------
+        path : a file, which may be gzipped.
+        format : "table", "json", "newick" or "du"; None goes by the name and the content.
+        **options : ``encoding``; for a table, those of ``from_frame`` and ``read_table``; for
+            nested JSON, those of ``from_nested``; for Newick, ``weight="length"`` to weigh
+            branches rather than count leaves, and ``index`` to pick one of several trees.
+        """
+        from ..files.source import reading
+        from .reading import check_options, file_nodes
+
+        nodes = file_nodes(path, format, check_options(options))
+        with reading(path):
+            return cls(nodes)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __repr__(self) -> str:
+        nodes, levels = counted(len(self), "node"), counted(int(self.depths.max()) + 1, "level")
+        return f"<Tree of {nodes} on {levels}, total weight {self.weights.sum():,.10g}>"
+
+    @property
+    def root(self) -> int:
+        """The root's position."""
+        return self._shape.root
+
+    @property
+    def depths(self) -> np.ndarray:
+        """Each node's level; 0 for the root."""
+        return _frozen(self._shape.depths)
+
+    @cached_property
+    def totals(self) -> np.ndarray:
+        """Each node's weight with those of all its descendants."""
+        return _frozen(self._shape.over_subtrees(self.weights))
+
+    def path(self, node: int) -> tuple[str, ...]:
+        """The names from the root down to a node."""
+        line = self._shape.lineage(check_integer("node", node, 0, len(self) - 1))
+        return tuple(self.names[step] for step in line)
+
+    def to_frame(self) -> Any:
+        """A pandas data frame with a row for each node: name, parent, weight, total and depth."""
+        import pandas as pd
+
+        columns = {"name": pd.Series(self.names, dtype=object), "parent": self.parents}
+        columns |= {"weight": self.weights, "total": self.totals, "depth": self.depths}
+        return pd.DataFrame(columns).rename_axis("node")
+
+
+def as_tree(data: Any) -> Tree:
+    """A Tree from anything that plainly is one."""
+    if isinstance(data, Tree):
+        return data
+    if isinstance(data, str) and data.lstrip()[:1] in "([" and data.rstrip().endswith(";"):
+        return Tree(newick_nodes(data))
+    if isinstance(data, str | os.PathLike):
+        is_folder = os.path.isdir(os.path.expanduser(data))
+        return Tree.from_directory(data) if is_folder else Tree.read(data)
+    if isinstance(data, Mapping):
+        return _from_mapping(data)
+    if hasattr(data, "columns"):
+        return Tree.from_frame(data)
+    if getattr(data, "ndim", 1) == 2:
+        return Tree.from_linkage(data)
+    if isinstance(data, Sequence) or hasattr(data, "__array__"):
+        return _from_items(data if isinstance(data, Sequence) else np.asarray(data))
+    raise TypeError(
+        "tree must be a Tree, a path, a table of ids and parents, nested dicts, a list of paths "
+        f"or of parents, a linkage matrix or Newick text; found {brief(data)}."
+    )
+
+
+def _from_mapping(data: Mapping[Any, Any]) -> Tree:
+    values = list(data.values())
+    is_column = [hasattr(v, "__len__") and not isinstance(v, str | Mapping) for v in values]
+    if all(is_column) and usual("id", list(data)) is not None:
+        return Tree.from_frame(data)
+    if all(isinstance(v, int | float) for v in values) and any("/" in str(key) for key in data):
+        return Tree.from_paths(data)
+    return Tree.from_nested(data)
+
+
+def _from_items(items: Any) -> Tree:
+    from .reading import is_flat
+
+    first = items[0] if len(items) else None
+    if isinstance(first, Mapping):
+        return Tree.from_frame(items) if is_flat(items) else Tree.from_nested(items)
+    if isinstance(first, str | os.PathLike | tuple):
+        return Tree.from_paths(items, separator=likely_separator(items) or "/")
+    return Tree.from_linkage(items) if isinstance(first, list) else Tree.from_parents(items)

@@ -1,0 +1,73 @@
+"""What each kind of summary node costs. Every criterion is posed as a sum to minimise."""
+
+from typing import Any
+
+import numpy as np
+
+from ...data.tree.shape import Shape
+
+_TINY = np.finfo(float).tiny
+
+
+def bits(mass: Any) -> Any:
+    """A summary node's term of the entropy."""
+    return -mass * np.log2(np.maximum(mass, _TINY))
+
+
+class Costs:
+    """Arrays with one value for each node of the tree.
+
+    Both distortions are sums over the nodes that are not shown alone. Under Hamming such a node
+    adds its own mass. Under depth it adds its subtree's, since it stands one level between each
+    of its descendants and the top of their summary node.
+    """
+
+    def __init__(self, shape: Shape, weights: np.ndarray, criterion: str, beta: float) -> None:
+        self.shape, self.criterion, self.beta = shape, criterion, beta
+        self.maximises = criterion == "entropy"
+        sign = -1 if self.maximises else 1
+        self.own = weights / weights.sum()
+        self.mass = shape.over_subtrees(self.own)
+        self.below = shape.over_children(self.mass)
+        self.stake = self.mass if criterion == "depth" else self.own
+        #: The distortion of a subtree that is all inside a contracted node.
+        self.hidden = shape.over_subtrees(self.stake)
+        self.alone = sign * bits(self.own)
+        self.folded = sign * bits(self.mass) + beta * self.hidden * (shape.sizes > 1)
+        self._whole = shape.over_subtrees(self.alone)
+        self._hidden_below = beta * shape.over_children(self.hidden)
+        self._two_nodes = self.alone + sign * bits(self.below) + self._hidden_below
+        self._rate = None if self.maximises else self._least_cost_of_a_node()
+
+    def _least_cost_of_a_node(self) -> np.ndarray:
+        """A lower bound on what each node after the second adds to a subtree's cost.
+
+        A node of mass p, taken from a mass M, adds at least p·log₂(M/p) bits. That is concave
+        in p, so it is least at the lightest or the heaviest descendant.
+        """
+        shape = self.shape
+        lightest = shape.over_children(shape.over_subtrees(self.own, np.minimum), np.minimum, 1)
+        heaviest = shape.over_children(shape.over_subtrees(self.own, np.maximum), np.maximum)
+        scale = np.log2(np.maximum(self.below, _TINY))
+        light, heavy = (bits(p) + p * scale for p in (lightest, heaviest))
+        if self.criterion == "hamming":
+            return np.minimum(light - self.beta * lightest, heavy - self.beta * heaviest)
+        return np.minimum(light, heavy) - self.beta * shape.over_children(self.mass, np.maximum)
+
+    def bound(self, nodes: Any, counts: Any) -> np.ndarray:
+        """A lower bound on the cost of subtrees in so many nodes; exact for one, two and all."""
+        extra = np.maximum(counts - 2, 0)
+        if self._rate is None:
+            even = self._two_nodes[nodes] - self.below[nodes] * np.log2(extra + 1)
+            least = np.maximum(even, self._whole[nodes])
+        else:
+            change = np.maximum(extra * self._rate[nodes], -self._hidden_below[nodes])
+            least = self._two_nodes[nodes] + change
+        least = np.where(counts == self.shape.sizes[nodes], self._whole[nodes], least)
+        return np.where(counts == 1, self.folded[nodes], least)
+
+    def promise(self) -> np.ndarray:
+        """How much opening each node may gain. It is never more for a node than for its parent."""
+        if self.criterion == "hamming":
+            return self.shape.over_subtrees(self.own, np.maximum)
+        return self.shape.over_subtrees(self.mass, np.maximum)
