@@ -1,0 +1,169 @@
+/** The axes: their ticks, a title to drag, a button to flip, and their brushes. */
+import { attributes, svg, whenChanged } from "../core/dom";
+import { shortened, textWidth } from "../core/text";
+import { spaced, type Tick, ticksOf } from "../core/ticks";
+import { Brushing } from "./brushing";
+import { follow, onKeys, placeIn } from "./drag";
+import { FLIP_ROOM, type Layout, LINE_HEIGHT, SLANT } from "./layout";
+import { type Pose, yOf } from "./pose";
+import type { AxisMarks } from "./scene";
+import type { State } from "./state";
+
+export function titleOf({ axis }: AxisMarks): string {
+  return axis.scale === "linear" ? axis.title : `${axis.title} (${axis.scale})`;
+}
+
+export function axisTicks({ axis, constant, whole }: AxisMarks, count: number): Tick[] {
+  if (constant !== null) return [{ at: 0.5, label: constant }];
+  const most = whole && axis.scale === "linear" ? Math.min(count, axis.high - axis.low) : count;
+  return ticksOf(axis, -1e-9, 1 + 1e-9, most);
+}
+
+class Axis {
+  readonly group = svg("g", { class: "perclust-axis" });
+  readonly title = svg("g", { class: "perclust-handle", role: "button", tabindex: -1 });
+  private readonly scale = svg("g", { class: "perclust-scale" });
+  private readonly flip = svg("g", { class: "perclust-flip", role: "switch", tabindex: -1 });
+  private readonly brushing: Brushing;
+  private readonly label = whenChanged((layout: Layout) => this.drawTitle(layout));
+  private readonly ticks = whenChanged((_layout: Layout, _sign: number, first: boolean) =>
+    this.drawTicks(first),
+  );
+
+  constructor(
+    private readonly state: State,
+    private readonly overlay: SVGSVGElement,
+    private readonly number: number,
+    private readonly axis: AxisMarks,
+    private pose: Pose,
+  ) {
+    const { title, flip } = this;
+    this.brushing = new Brushing(state, overlay, number, axis);
+    attributes(this.group, { "data-axis": axis.name });
+    attributes(title, { "aria-label": `${titleOf(axis)}. Shift and arrows move this axis` });
+    attributes(flip, { "aria-label": `Flip ${titleOf(axis)}` });
+    flip.append(
+      svg("title", {}, "Flip this axis"),
+      svg("rect", { x: -12, y: -8, width: 24, height: 16, rx: 4 }),
+      svg("path", { d: "M-4,2L0,-2.5L4,2" }),
+    );
+    this.group.append(this.scale, title, flip, this.brushing.group);
+    title.addEventListener("pointerdown", (event) => this.hold(event));
+    flip.addEventListener("click", () => state.flip(number));
+    for (const element of [title, flip]) {
+      onKeys(element, ({ key }) => {
+        if (key === "Enter" || key === " ") state.flip(number);
+        return key === "Enter" || key === " ";
+      });
+    }
+  }
+
+  draw(pose: Pose, tabbed: boolean): void {
+    this.pose = pose;
+    const { layout } = pose;
+    const [x, sign] = [pose.x[this.number], pose.sign[this.number]];
+    const held = this.state.drafts.held?.axis === this.number;
+    attributes(this.group, { transform: `translate(${x},0)`, "data-held": held ? "" : null });
+    attributes(this.flip, {
+      transform: `translate(0,${layout.top - 15}) scale(1,${sign})`,
+      "aria-checked": sign < 0,
+    });
+    this.label(layout);
+    this.ticks(layout, sign, pose.order[0] === this.number);
+    this.brushing.draw(pose);
+    for (const part of this.group.querySelectorAll("[tabindex]")) {
+      attributes(part, { tabindex: tabbed ? 0 : -1 });
+    }
+  }
+
+  private drawTitle({ titles, top, slanted }: Layout): void {
+    const lines = titles[this.number];
+    const width = Math.max(...lines.map(textWidth(12, 600))) + 8;
+    const height = lines.length * LINE_HEIGHT + 2;
+    const texts = lines.map((line, i) => {
+      const place = {
+        y: (i + 1 - lines.length) * LINE_HEIGHT,
+        "text-anchor": slanted ? null : "middle",
+      };
+      return svg("text", { class: "perclust-axis-title", ...place }, line);
+    });
+    const turn = slanted ? ` rotate(${-SLANT})` : "";
+    attributes(this.title, { transform: `translate(0,${top - FLIP_ROOM - 2})${turn}` });
+    this.title.replaceChildren(
+      svg("title", {}, `${titleOf(this.axis)} (drag to move)`),
+      svg("rect", { x: slanted ? -4 : -width / 2, y: 4 - height, width, height, rx: 3 }),
+      ...texts,
+    );
+  }
+
+  private drawTicks(first: boolean): void {
+    const { top, bottom, gap, left, slot } = this.pose.layout;
+    const width = textWidth();
+    const yAt = (at: number): number => yOf(this.pose, this.number, at);
+    const count = Math.max(Math.round((bottom - top) / (gap < 70 ? 130 : 75)), 2);
+    const room = (first ? left : gap) - 9;
+    const label = (text: string, y: number): SVGElement =>
+      svg("text", { class: "perclust-tick", x: -7, y: y + 4 }, shortened(text, room, width));
+    const ticks = spaced(axisTicks(this.axis, count), yAt, () => 13);
+    const notches = ticks.map(({ at }) => `M-4,${yAt(at)}H0`).join("");
+    this.scale.replaceChildren(
+      svg("path", { class: "perclust-spine", d: `M0,${top}V${bottom}${notches}` }),
+      ...ticks.map((tick) => label(tick.label, yAt(tick.at))),
+      ...(this.axis.n_gaps ? [label(width("missing") <= room ? "missing" : "n/a", slot)] : []),
+    );
+  }
+
+  private hold(event: PointerEvent): void {
+    const { state, number } = this;
+    const { left, gap } = this.pose.layout;
+    const before = state.order;
+    const grip = placeIn(this.overlay, event)[0] - this.pose.x[number];
+    const last = before.length - 1;
+    follow(event, this.overlay, {
+      move: (to) => {
+        const x = Math.min(Math.max(to - grip, left - 10), left + gap * last + 10);
+        const order = moved(before, number, Math.round((x - left) / gap));
+        state.draft({ held: { axis: number, x, order } });
+      },
+      end: () => (`${state.order}` === `${before}` ? state.draft() : state.reorder(state.order)),
+      cancel: () => state.draft(),
+    });
+  }
+}
+
+/** The order with one axis at another place. */
+export function moved(order: number[], axis: number, place: number): number[] {
+  return order.filter((each) => each !== axis).toSpliced(Math.max(place, 0), 0, axis);
+}
+
+/** All the axes of one table. Tab stops at one of them, and arrows lead to the others. */
+export class Axes {
+  readonly group = svg("g");
+  private readonly axes: Axis[];
+  private tabbed: number | null = null;
+
+  constructor(state: State, overlay: SVGSVGElement, marks: AxisMarks[], pose: Pose) {
+    this.axes = marks.map((axis, number) => new Axis(state, overlay, number, axis, pose));
+    this.axes.forEach((axis, number) => {
+      this.group.append(axis.group);
+      axis.group.addEventListener("focusin", () => {
+        this.tabbed = number;
+        state.shell.redraw();
+      });
+      onKeys(axis.group, ({ key, shiftKey }) => {
+        if (key !== "ArrowLeft" && key !== "ArrowRight") return false;
+        const { order } = state;
+        const place = order.indexOf(number) + (key === "ArrowLeft" ? -1 : 1);
+        if (!(place in order)) return true;
+        if (shiftKey) state.reorder(moved(order, number, place));
+        else this.axes[order[place]].title.focus();
+        return true;
+      });
+    });
+  }
+
+  draw(pose: Pose): void {
+    const tabbed = this.tabbed ?? pose.order[0];
+    for (const [number, axis] of this.axes.entries()) axis.draw(pose, number === tabbed);
+  }
+}

@@ -1,0 +1,189 @@
+/** The brushes of one axis: drag to add one, drag it to move or resize it, click it to drop it. */
+import { attributes, svg } from "../core/dom";
+import { counted } from "../core/text";
+import { brushOn, merged, rangeOf, type Span, spanOf, withBrush } from "./brushes";
+import { follow, onKeys, placeIn } from "./drag";
+import { heightAt, type Pose, yOf } from "./pose";
+import type { AxisMarks, Brush, Range } from "./scene";
+import type { State } from "./state";
+
+const WIDTH = 14;
+const EDGE = 5;
+const KEY_STEP = 0.02;
+const HELP = "Enter adds a brush, arrows move it, Shift and arrows resize it, Delete removes it";
+
+function rangeText({ axis }: AxisMarks, range: Range): string[] {
+  return range.map((value) => {
+    if (value === null) return "";
+    if (axis.kind === "category") return axis.categories[value];
+    if (axis.kind === "number") return String(Number(value.toPrecision(12)));
+    return new Date(value)
+      .toISOString()
+      .replace(/T00:00:00.000Z|(:00)?.000Z|Z/, "")
+      .replace("T", " ");
+  });
+}
+
+export class Brushing {
+  readonly group = svg("g");
+  private readonly shapes = svg("g");
+  private readonly track = svg("rect", { class: "perclust-track", x: -13, width: 26 });
+  private readonly slot = svg("circle", { class: "perclust-slot", r: 5 });
+  private pose: Pose | null = null;
+
+  constructor(
+    private readonly state: State,
+    private readonly overlay: SVGSVGElement,
+    private readonly number: number,
+    private readonly axis: AxisMarks,
+  ) {
+    const { track, slot } = this;
+    attributes(track, { role: "button", tabindex: -1 });
+    this.group.append(this.shapes, track);
+    track.addEventListener("pointerdown", (event) => this.press(event));
+    track.addEventListener("pointermove", (event) => {
+      const found = this.under(placeIn(overlay, event)[1]);
+      track.style.cursor = !found ? "" : found.edge === null ? "move" : "ns-resize";
+    });
+    onKeys(track, (event) => this.key(event));
+    if (axis.n_gaps === 0) return;
+    const label = `${counted(axis.n_gaps, "row")} with no ${axis.axis.title}`;
+    attributes(slot, { role: "checkbox", tabindex: -1, "aria-label": `Brush the ${label}` });
+    slot.append(svg("title", {}, label));
+    const toggle = (): boolean => this.commit({ ...this.brush, missing: !this.brush.missing });
+    slot.addEventListener("click", toggle);
+    onKeys(slot, ({ key }) => (key === "Enter" || key === " ") && toggle());
+    this.group.append(slot);
+  }
+
+  draw(pose: Pose): void {
+    this.pose = pose;
+    const { top, bottom, slot } = pose.layout;
+    const { ranges, missing } = this.brush;
+    const texts = ranges.map((range) => rangeText(this.axis, range));
+    const held = texts.map(([low, high]) => `${low || "the lowest"} to ${high || "the highest"}`);
+    const label = [`Brush ${this.axis.axis.title}`, ...held, HELP].join(". ");
+    attributes(this.track, { y: top - 7, height: bottom - top + 14, "aria-label": label });
+    attributes(this.slot, { cy: slot, "aria-checked": missing });
+    const shapes = ranges.flatMap((range, i) => {
+      const ends = this.pixelsOf(range);
+      const [y, height] = [Math.min(...ends), Math.max(Math.abs(ends[1] - ends[0]), 2)];
+      const box = svg("rect", {
+        class: "perclust-brush",
+        x: -WIDTH / 2,
+        width: WIDTH,
+        y,
+        height,
+        rx: 2,
+      });
+      if (this.axis.axis.kind === "category") return [box];
+      const last = pose.order.at(-1) === this.number;
+      const labels = ends.map((at, end) => {
+        const place = { x: last ? -11 : 11, y: at + (at < ends[1 - end] ? 1 : 8) };
+        const style = { class: "perclust-brush-end", "text-anchor": last ? "end" : "start" };
+        return svg("text", { ...place, ...style }, texts[i][end]);
+      });
+      return [box, ...labels];
+    });
+    this.shapes.replaceChildren(...shapes);
+  }
+
+  private get brush(): Brush {
+    return brushOn(this.state.brushes, this.axis.name);
+  }
+
+  private get length(): number {
+    return this.pose ? this.pose.layout.bottom - this.pose.layout.top : 1;
+  }
+
+  private visibleSpan(range: Range): Span {
+    return spanOf(this.axis, range).map((at) => Math.min(Math.max(at, 0), 1)) as Span;
+  }
+
+  /** The pixel rows of a range's low and high end. Categories get some room around them. */
+  private pixelsOf(range: Range): number[] {
+    const { pose } = this;
+    const pad = this.axis.axis.kind === "category" ? 7 / this.length : 0;
+    const [low, high] = this.visibleSpan(range);
+    return pose ? [low - pad, high + pad].map((at) => yOf(pose, this.number, at)) : [0, 0];
+  }
+
+  /** The range at a pixel row, and which of its ends is there, if one is. */
+  private under(y: number): { index: number; edge: number | null } | null {
+    for (const [index, range] of this.brush.ranges.entries()) {
+      const ends = this.pixelsOf(range);
+      if (y < Math.min(...ends) - EDGE || y > Math.max(...ends) + EDGE) continue;
+      const nearer = Math.abs(y - ends[0]) < Math.abs(y - ends[1]) ? 0 : 1;
+      const inside = Math.abs(ends[1 - nearer] - y) < Math.abs(ends[1] - ends[0]);
+      const reach = inside ? Math.min(EDGE, Math.abs(ends[1] - ends[0]) / 4) : EDGE;
+      return { index, edge: Math.abs(y - ends[nearer]) <= reach ? nearer : null };
+    }
+    return null;
+  }
+
+  private press(event: PointerEvent): void {
+    const { pose, state, brush } = this;
+    if (!pose) return;
+    const y = placeIn(this.overlay, event)[1];
+    const [found, start] = [this.under(y), heightAt(pose, this.number, y)];
+    const others = brush.ranges.filter((_, i) => i !== found?.index);
+    const own = found && this.visibleSpan(brush.ranges[found.index]);
+    const spanTo = (at: number): Span => {
+      if (own && found.edge === null) return shifted(own, at - start);
+      const anchor = own && found.edge !== null ? own[1 - found.edge] : start;
+      return [Math.min(anchor, at), Math.max(anchor, at)];
+    };
+    let latest = brush;
+    this.track.focus({ preventScroll: true });
+    follow(event, this.overlay, {
+      move: (_, to) => {
+        latest = this.plus(others, spanTo(heightAt(pose, this.number, to)));
+        state.draft({ brushes: withBrush(state.brushes, latest) });
+      },
+      end: (moved) => {
+        const named = this.axis.axis.kind === "category";
+        const picked = named && !found ? this.plus(others, [start, start]) : brush;
+        if (moved) this.commit(latest);
+        else if (picked.ranges.length > brush.ranges.length) this.commit(picked);
+        else this.commit({ ...brush, ranges: found ? others : [] });
+      },
+      cancel: () => state.draft(),
+    });
+  }
+
+  private key({ key, shiftKey }: KeyboardEvent): boolean {
+    const { ranges } = this.brush;
+    const { kind, low, high } = this.axis.axis;
+    const [others, last] = [ranges.slice(0, -1), ranges.at(-1)];
+    const first: Span = kind === "category" ? [0, 0] : [0.4, 0.6];
+    if (key === "Enter" || key === " ") return this.commit(this.plus(ranges, first));
+    if (!last) return false;
+    if (key === "Delete" || key === "Backspace")
+      return this.commit({ ...this.brush, ranges: others });
+    if (key !== "ArrowUp" && key !== "ArrowDown") return false;
+    const size = kind === "category" ? 1 / (high - low) : KEY_STEP;
+    const step = (key === "ArrowUp" ? size : -size) * Math.sign(this.pose?.sign[this.number] ?? 1);
+    const span = this.visibleSpan(last);
+    const resized: Span = [span[0], Math.min(Math.max(span[1] + step, span[0]), 1)];
+    return this.commit(this.plus(others, shiftKey ? resized : shifted(span, step)));
+  }
+
+  private plus(ranges: Range[], span: Span): Brush {
+    const range = rangeOf(this.axis, span, this.length);
+    return { ...this.brush, ranges: range ? [...ranges, range] : ranges };
+  }
+
+  /** Ranges that have met become one. Apart, they keep their order: the keys act on the last. */
+  private commit(brush: Brush): true {
+    const named = this.axis.axis.kind === "category";
+    const joined = merged(brush.ranges, named ? 1 : 0);
+    const ranges = named || joined.length < brush.ranges.length ? joined : brush.ranges;
+    this.state.set({ brushes: withBrush(this.state.brushes, { ...brush, ranges }) });
+    return true;
+  }
+}
+
+function shifted([low, high]: Span, by: number): Span {
+  const step = Math.min(Math.max(by, -low), 1 - high);
+  return [low + step, step === 1 - high ? 1 : high + step];
+}

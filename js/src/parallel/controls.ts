@@ -1,0 +1,122 @@
+import {
+  button,
+  type Choices,
+  type Control,
+  dropdown,
+  linearStops,
+  logStops,
+  segmented,
+  slider,
+} from "../core/controls";
+import { brief } from "../core/text";
+import { type Colouring, colouringOf, showsClusters } from "./colouring";
+import type { Mode } from "./scene";
+import type { State } from "./state";
+
+const QUANTILES = [0, 0.05, 0.1, 0.25].map((low) => [low, 1 - low]);
+const POWERS = [0, 1, 2, 3, 4, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50];
+
+export function bandName([low, high]: number[]): string {
+  return low === 0 && high === 1 ? "min to max" : `${brief(100 * low)}% to ${brief(100 * high)}%`;
+}
+
+export function parallelControls(state: State): Control[] {
+  const { store } = state.shell;
+  const inMode = (mode: Mode) => (): boolean => store.get("mode") === mode;
+  /** The parts of a control that shows and requests one option. */
+  const option = <T>(name: string, shown: () => boolean) => ({
+    value: (): T => store.get<T>(name),
+    change: (value: T): void => store.request({ [name]: value }),
+    visible: (): boolean => shown() && store.canRequest(name),
+    pending: (): boolean => store.busy,
+  });
+  const stops = (name: string, usual: () => number[]) => (): number[] =>
+    (store.stored?.[name] as number[] | undefined) ?? usual();
+  const bending = (name: string, label: string, hint: string, usual: number[]): Control =>
+    slider({ ...option(name, inMode("bundles")), label, hint, stops: stops(name, () => usual) });
+  const beta = (): number => state.scene.fit.beta ?? 1;
+  return [
+    segmented<Mode>({
+      ...option<Mode>("mode", () => true),
+      label: "Mode",
+      choices: [
+        ["lines", "Lines"],
+        ["bands", "Bands"],
+        ["bundles", "Bundles"],
+      ],
+    }),
+    slider({
+      ...option("n_clusters", () => showsClusters(state)),
+      label: "Clusters",
+      value: () => state.scene.fit.n_clusters,
+      stops: stops("n_clusters", () => linearStops(1, Math.max(20, state.scene.fit.n_clusters))),
+    }),
+    dropdown<string>({
+      ...option("quantiles", inMode("bands")),
+      label: "Band",
+      value: () => JSON.stringify(store.get("quantiles")),
+      change: (pair) => store.request({ quantiles: JSON.parse(pair) }),
+      choices: () => {
+        const pairs = [...(store.stored?.quantiles ?? QUANTILES), store.get("quantiles")];
+        const distinct = new Set(pairs.map((pair) => JSON.stringify(pair)));
+        return [...distinct].map((pair) => [pair, bandName(JSON.parse(pair))]);
+      },
+    }),
+    segmented<string>({
+      ...option<string>("distortion", inMode("bands")),
+      label: "Distance",
+      hint: "Manhattan distance gives medians; squared distance gives means",
+      choices: [
+        ["manhattan", "Manhattan"],
+        ["sqeuclidean", "Squared"],
+      ],
+    }),
+    segmented<boolean>({
+      ...option<boolean>("hard", inMode("bands")),
+      label: "Memberships",
+      choices: [
+        [false, "Soft"],
+        [true, "Hard"],
+      ],
+    }),
+    slider({
+      ...option("beta", () => showsClusters(state) && state.scene.fit.beta !== null),
+      label: "β",
+      hint: "The price of distortion: low is soft, high is hard",
+      value: beta,
+      stops: stops("beta", () => logStops(Math.min(1, beta()), Math.max(1000, beta()))),
+    }),
+    bending("straightness", "Straightness", "The price of bending", linearStops(0, 1, 0.05)),
+    bending("angle_power", "Angle", "How parallel two lines must be to attract", POWERS),
+    bending("distance_power", "Distance", "How close two lines must be to attract", POWERS),
+    dropdown<Colouring>({
+      label: "Colour",
+      visible: () => !inMode("bands")(),
+      value: () => colouringOf(state),
+      choices: () => colourChoices(state),
+      change: (by) =>
+        state.change(
+          typeof by === "string"
+            ? { color: null, color_by: by }
+            : { color: by.name, color_by: null },
+        ),
+    }),
+    button({
+      label: "Clear brushes",
+      hint: "Drag along an axis to brush it",
+      enabled: () => state.brushes.length > 0,
+      press: () => state.set({ brushes: [] }),
+    }),
+  ];
+}
+
+function colourChoices({ marks, scene, shell }: State): Choices<Colouring> {
+  const density = scene.density !== null || shell.store.stored === null;
+  const columns = scene.colour ? [...marks.axes, scene.colour] : marks.axes;
+  return [
+    ["plain", "Plain"],
+    ...(density ? [["density", "Line density"] as const] : []),
+    ["cluster", "Cluster"],
+    ...columns.map((column) => [column, column.axis.title] as const),
+  ];
+}

@@ -1,0 +1,104 @@
+import { html, whenChanged } from "../core/dom";
+import { legendEntry, opacityKey } from "../core/legend";
+import { Selection } from "../core/selection";
+import { Shell } from "../core/shell";
+import type { Model } from "../core/store";
+import { css, type Theme } from "../core/theme";
+import "./parallel.css";
+import { type Colouring, colouringOf, showsClusters } from "./colouring";
+import { bandName, parallelControls } from "./controls";
+import { categoryColour, clusterInk, columnInk, densityInk, plainInk } from "./inks";
+import { ClusterKey, columnKey } from "./keys";
+import { lighting } from "./lighting";
+import { ParallelPlot } from "./plot";
+import { Pointing } from "./pointing";
+import type { Ink } from "./raster";
+import type { Mode, ParallelScene, TransferPoint } from "./scene";
+import { State } from "./state";
+import { showStatus } from "./status";
+import { TransferEditor } from "./transfer";
+
+function inkFor(theme: Theme, scene: ParallelScene, by: Colouring, points: TransferPoint[]): Ink {
+  if (typeof by !== "string") return columnInk(theme, by);
+  if (by === "density" && scene.density) return densityInk(theme, scene.density, points);
+  return by === "cluster" ? clusterInk(theme, scene.fit.labels) : plainInk(theme.summary);
+}
+
+function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
+  const shell = new Shell(model, el, "parallel");
+  const { store } = shell;
+  const state = new State(shell);
+  const plot = new ParallelPlot(state);
+  shell.root.addEventListener("keydown", ({ key }) => {
+    if (key === "Escape" && state.brushes.length) state.set({ brushes: [] });
+  });
+  const selection = new Selection(shell);
+  const pointing = new Pointing(state, selection, plot.ground);
+  const clusterKey = new ClusterKey(shell, selection, (c, at) => pointing.describe(c, at));
+  const editor = new TransferEditor(state);
+  const otherKeys = html("div", { class: "perclust-keys" });
+  plot.highlights.append(pointing.line);
+  shell.legend.append(clusterKey.element, editor.element, otherKeys);
+  shell.addControls(parallelControls(state));
+
+  const [settled, previewed] = [lighting(), lighting()];
+  const allRows = whenChanged((length: number) => new Uint32Array(length).map((_, row) => row));
+  const inkOf = whenChanged(inkFor);
+  const [faintInk, accentInk] = [whenChanged(plainInk), whenChanged(plainInk)];
+  const singleInk = whenChanged((theme: Theme, c: number) => plainInk(categoryColour(theme, c)));
+  const drawClusterKey = whenChanged(clusterKey.draw.bind(clusterKey));
+  const drawKeys = whenChanged((theme: Theme, by: Colouring, band: string, soft: boolean) => {
+    otherKeys.replaceChildren(
+      ...(band ? [legendEntry("Band", band)] : []),
+      ...(typeof by === "string" ? [] : [columnKey(theme, by)]),
+      ...(soft ? [opacityKey(css(theme.data))] : []),
+    );
+  });
+
+  return shell.run(() => {
+    const { marks, scene, brushes } = state;
+    if (scene.marks_id !== marks.id) return false;
+    const { theme, pixelRatio } = shell;
+    const { fit } = scene;
+    const mode = store.get<Mode>("mode");
+    const banded = mode === "bands";
+    const by = colouringOf(state);
+    const pose = plot.pose(mode === "bundles" ? scene.fields : null);
+    selection.decorate(drawClusterKey(showsClusters(state) ? fit.bands : null, theme, banded));
+    editor.draw(theme, by === "density" ? scene.density : null);
+    drawKeys(
+      theme,
+      by,
+      banded ? bandName(store.get("quantiles")) : "",
+      showsClusters(state) && fit.beta !== null,
+    );
+
+    const { selected, active } = selection;
+    const linked = store.record<Uint8Array | null>("_linked");
+    const chosen = settled(marks, fit, selected, brushes, linked);
+    const lit =
+      active.length > selected.length ? previewed(marks, fit, active, brushes, linked) : chosen;
+    plot.bands.draw(pose, banded ? fit.bands : null, theme, active, lit !== null);
+
+    const ink = inkOf(theme, scene, by, state.transfer);
+    // One cluster's lines all take its colour, also those that more probably belong to another.
+    const alone = by === "cluster" && active.length === 1 ? singleInk(theme, active[0]) : ink;
+    const litInk = by === "plain" ? accentInk(theme.accent) : alone;
+    const every = { pose, axes: marks.axes, rows: allRows(fit.labels.length), opacity: null };
+    const litDone = plot.lit.draw(lit && { ...every, ...lit, ink: litInk }, pixelRatio);
+    const context = lit && !banded ? { ...every, ink: faintInk(theme.data) } : null;
+    const contextDone = plot.context.draw(context, pixelRatio, !litDone);
+    const linesDone = plot.lines.draw(lit || banded ? null : { ...every, ink }, pixelRatio);
+
+    const rows = chosen?.rows ?? (banded ? null : every.rows);
+    pointing.follow({ pose, bands: banded, rows, opacity: chosen?.opacity ?? null });
+    const unbundled =
+      store.stored !== null && !store.busy && mode === "bundles" && pose.bends.includes(null);
+    showStatus(state, chosen?.count ?? 0, unbundled);
+    const complete = litDone && contextDone && linesDone && !plot.glide.moving;
+    if (!complete) shell.redraw();
+    return complete;
+  });
+}
+
+export default { render };

@@ -1,0 +1,55 @@
+/** A canvas of lines that fills in over as many frames as it needs. */
+import { html } from "../core/dom";
+import { type Drawing, LineRaster } from "./raster";
+
+/** Milliseconds of a frame for the first lines of a drawing, and for the later ones. */
+const FIRST_SLICE = 9;
+const LATER_SLICE = 22;
+/** A crowd beyond this is a smooth field, which finer pixels would not sharpen. */
+const CROWD = 20_000;
+const MOST_PIXELS = 7e6;
+
+export class Layer {
+  readonly canvas: HTMLCanvasElement;
+  private raster: LineRaster | null = null;
+  private wanted: unknown[] = [];
+  /** Lines times pixel columns in a millisecond, as last measured. */
+  private pace = 40_000;
+
+  constructor(name: string) {
+    this.canvas = html("canvas", { "data-layer": name, "aria-hidden": true, hidden: "" });
+  }
+
+  /** Show a drawing, or nothing. Returns whether it is complete; `wait` puts off later lines. */
+  draw(drawing: Drawing | null, pixelRatio: number, wait = false): boolean {
+    this.canvas.hidden = drawing === null;
+    if (!drawing) return true;
+    const { pose, rows, ink, opacity } = drawing;
+    const wanted = [pose, rows, ink, opacity, pixelRatio];
+    const fresh = wanted.some((part, i) => part !== this.wanted[i]);
+    if (fresh) {
+      const { width, height } = pose.layout;
+      const finest = Math.min(Math.sqrt(MOST_PIXELS / (width * height)), pixelRatio);
+      this.raster = new LineRaster(drawing, rows.length > CROWD ? Math.min(finest, 1) : finest);
+      this.wanted = wanted;
+    }
+    if (this.raster && (fresh || !wait)) this.advance(this.raster, fresh, rows.length);
+    return this.raster === null;
+  }
+
+  private advance(raster: LineRaster, fresh: boolean, total: number): void {
+    const { canvas } = this;
+    const { width, height } = raster;
+    const affordable = ((fresh ? FIRST_SLICE : LATER_SLICE) * this.pace) / width;
+    const count = Math.min(Math.round(Math.max(affordable, 600)), total - raster.drawn);
+    const began = performance.now();
+    raster.add(count);
+    const spent = Math.max(performance.now() - began, 1);
+    if (!fresh && !raster.done) this.pace = (this.pace + (count * width) / spent) / 2;
+    if (canvas.width !== width || canvas.height !== height)
+      Object.assign(canvas, { width, height });
+    canvas.getContext("2d")?.putImageData(new ImageData(raster.image, width, height), 0, 0);
+    canvas.dataset.lines = String(raster.drawn);
+    if (raster.done) this.raster = null;
+  }
+}

@@ -1,0 +1,46 @@
+/** Which lines stand out: those of the active clusters, or of a linked view, inside the brushes. */
+import { whenChanged } from "../core/dom";
+import { membershipOf } from "../core/memberships";
+import { rowsInside } from "./brushes";
+import type { Brush, FitScene, ParallelMarks } from "./scene";
+
+export interface Lit {
+  rows: Uint32Array;
+  opacity: ArrayLike<number> | null;
+  /** How many of the lines have a membership of at least one half. */
+  count: number;
+}
+
+function clusterOpacity({ labels, memberships }: FitScene, clusters: number[]): ArrayLike<number> {
+  if (memberships) return membershipOf(memberships, clusters, labels.length);
+  const values = new Uint8Array(256);
+  for (const cluster of clusters) values[cluster] = 255;
+  const opacity = new Uint8Array(labels.length);
+  for (let row = 0; row < labels.length; row++) opacity[row] = values[labels[row]];
+  return opacity;
+}
+
+/** Returns a function that gives the same object until what it is asked for changes. */
+export function lighting(): (
+  marks: ParallelMarks,
+  fit: FitScene,
+  clusters: readonly number[],
+  brushes: Brush[],
+  linked: Uint8Array | null,
+) => Lit | null {
+  const opacityOf = whenChanged((fit: FitScene, clusters: string) =>
+    clusterOpacity(fit, JSON.parse(clusters)),
+  );
+  const litOf = whenChanged(
+    ({ axes }: ParallelMarks, brushes: string, opacity: ArrayLike<number> | null): Lit => {
+      const rows = rowsInside(axes, JSON.parse(brushes), opacity);
+      const count = opacity ? rows.reduce((n, row) => n + (opacity[row] >> 7), 0) : rows.length;
+      return { rows, opacity, count };
+    },
+  );
+  return (marks, fit, clusters, brushes, linked) => {
+    const borrowed = brushes.length === 0 && linked?.length === fit.labels.length ? linked : null;
+    const opacity = clusters.length ? opacityOf(fit, JSON.stringify(clusters)) : borrowed;
+    return opacity || brushes.length ? litOf(marks, JSON.stringify(brushes), opacity) : null;
+  };
+}

@@ -1,0 +1,151 @@
+/** What the pointer does between the axes: it previews and selects bands, and names lines. */
+import { attributes, svg } from "../core/dom";
+import type { Selection } from "../core/selection";
+import { brief } from "../core/text";
+import { axisScale } from "../core/ticks";
+import { type Details, type Fact, factsOf } from "../core/tooltip";
+import { bandAt, bandFacts } from "./bands";
+import { showsClusters } from "./colouring";
+import { lineNear, linePath } from "./curves";
+import { placeIn } from "./drag";
+import type { Pose } from "./pose";
+import { type AxisMarks, GAP, TOP } from "./scene";
+import type { State } from "./state";
+
+const MOST_FACTS = 16;
+
+export interface Pointable {
+  pose: Pose;
+  bands: boolean;
+  /** The lines that stay in sight when nothing is previewed, and their p(c|x) if that varies. */
+  rows: Uint32Array | null;
+  opacity: ArrayLike<number> | null;
+}
+
+type At = { clientX: number; clientY: number };
+
+/** A value read off its axis, for when the row's own is not in the browser. */
+function readOff({ axis, heights, constant }: AxisMarks, row: number): Fact {
+  if (heights[row] === GAP) return [axis.title, "missing"];
+  const value = axisScale(axis).invert(heights[row] / TOP);
+  if (axis.kind === "category") return [axis.title, axis.categories[Math.round(value)]];
+  const date = (): string => new Date(value).toISOString().slice(0, 16).replace("T", " ");
+  return [axis.title, constant ?? `≈ ${axis.kind === "date" ? date() : brief(value)}`];
+}
+
+export class Pointing {
+  readonly line = svg("g", { class: "perclust-pointed-line" });
+  private shown: Pointable | null = null;
+  private row = -1;
+  private timer = 0;
+
+  constructor(
+    private readonly state: State,
+    private readonly selection: Selection,
+    private readonly ground: SVGElement,
+  ) {
+    ground.addEventListener("pointermove", (event) => {
+      if (event.pointerType !== "touch") this.hover(event);
+    });
+    ground.addEventListener("pointerleave", ({ pointerType }) => {
+      if (pointerType !== "touch") this.leave();
+    });
+    ground.addEventListener("click", (event) => this.click(event));
+    state.shell.signal.addEventListener("abort", () => clearTimeout(this.timer));
+  }
+
+  follow(shown: Pointable): void {
+    const stale = shown.pose !== this.shown?.pose || shown.rows !== this.shown.rows;
+    if (stale && this.row >= 0) this.leave();
+    this.shown = shown;
+  }
+
+  describe(cluster: number, at: At): void {
+    const { bands } = this.state.scene.fit;
+    const [share, ...values] = bandFacts(bands, bands.number.indexOf(cluster), this.state.order);
+    this.state.shell.tooltip.show(at, `Cluster ${cluster}`, [share, ...this.nearest(values, at)]);
+  }
+
+  /** Of one fact for each axis, as many as fit a tooltip, from around the pointer. */
+  private nearest(facts: Fact[], at: At): Fact[] {
+    const { left = 0, gap = 1 } = this.shown?.pose.layout ?? {};
+    const place = (at.clientX - this.ground.getBoundingClientRect().left - left) / gap;
+    const first = Math.max(
+      Math.min(Math.round(place - MOST_FACTS / 2), facts.length - MOST_FACTS),
+      0,
+    );
+    return facts.slice(first, first + MOST_FACTS);
+  }
+
+  /** Where lines are in sight they are what is pointed at, and a band only by its centre line. */
+  private clusterAt(event: MouseEvent, anywhere: boolean): number | null {
+    if (!this.shown?.bands) return null;
+    const { bands } = this.state.scene.fit;
+    const found = bandAt(this.shown.pose, bands, placeIn(this.ground, event), 6);
+    return found && (anywhere || found.distance <= 6) ? bands.number[found.place] : null;
+  }
+
+  private hover(event: MouseEvent): void {
+    if (!this.shown) return;
+    const { pose, rows } = this.shown;
+    const cluster = this.clusterAt(event, rows === null);
+    const place = placeIn(this.ground, event);
+    const row =
+      cluster === null && rows ? lineNear(pose, this.state.marks.axes, rows, place, 5) : -1;
+    this.ground.style.cursor = cluster === null ? "" : "pointer";
+    if (row >= 0 && row === this.row) return;
+    this.hideLine();
+    this.selection.preview(cluster);
+    if (cluster !== null) this.describe(cluster, event);
+    else if (row >= 0) this.showLine(row, event, this.shown);
+    else this.state.shell.tooltip.hide();
+  }
+
+  private click(event: MouseEvent): void {
+    const cluster = this.clusterAt(event, true);
+    if (cluster !== null) this.selection.click(cluster, event);
+    else if (this.shown?.bands) this.selection.clear();
+    else this.hover(event); // a finger has no other way to ask about a line
+  }
+
+  private showLine(row: number, at: At, { pose, opacity }: Pointable): void {
+    const { marks, scene, shell } = this.state;
+    this.row = row;
+    const d = linePath(pose, marks.axes, row);
+    const casing = attributes(svg("path", { d }), { class: "perclust-casing" });
+    this.line.replaceChildren(casing, svg("path", { d }));
+    const extras: Fact[] = [];
+    if (showsClusters(this.state)) extras.push(["Cluster", String(scene.fit.labels[row])]);
+    if (opacity && scene.fit.memberships) extras.push(["p(c|x)", (opacity[row] / 255).toFixed(2)]);
+    /** The axes' facts come last, in the table's order. */
+    const show = (facts: Fact[]): void => {
+      const own = facts.length - marks.axes.length;
+      const values = this.nearest(
+        pose.order.map((axis) => facts[own + axis]),
+        at,
+      );
+      shell.tooltip.show(at, "", [...facts.slice(0, own), ...values, ...extras]);
+    };
+    if (marks.details) {
+      show(factsOf(marks.details, row));
+      return;
+    }
+    show(marks.axes.map((axis) => readOff(axis, row)));
+    this.timer = window.setTimeout(() => {
+      shell.store.ask<Details | null>({ mark: row, marks_id: marks.id }, (details) => {
+        if (details && this.row === row) show(factsOf(details, 0));
+      });
+    }, 60);
+  }
+
+  private hideLine(): void {
+    clearTimeout(this.timer);
+    this.row = -1;
+    this.line.replaceChildren();
+  }
+
+  private leave(): void {
+    this.hideLine();
+    this.selection.leave();
+  }
+}

@@ -1,0 +1,159 @@
+/**
+ * Draws very many lines by adding them up, a column of pixels at a time. Needs no DOM.
+ *
+ * A line crosses a column as one vertical run, which costs four entries in a table of differences
+ * however steep it is. Sums have no 8-bit limit, so one line shows beside a hundred thousand.
+ */
+import { splineAt, splinePoints } from "./curves";
+import type { Pose } from "./pose";
+import type { AxisMarks } from "./scene";
+
+/** Red, green and blue from 0 to 255 and an opacity from 0 to 1, for each `index` of a line. */
+export interface Ink {
+  table: Float32Array;
+  index: Uint8Array | null;
+}
+
+export interface Drawing {
+  pose: Pose;
+  axes: readonly AxisMarks[];
+  rows: Uint32Array;
+  ink: Ink;
+  /** By line, from 0 to 255. */
+  opacity: ArrayLike<number> | null;
+}
+
+const TONES = 2048;
+/** Among fewer lines than this, the steps in a steep one would show without finer columns. */
+const FEW_LINES = 2500;
+
+/** Opacity by the square root of the lines over a pixel, from none up to `most`. */
+function toneCurve(crowd: number, most: number): Uint8Array {
+  const tone = (lines: number): number => 1 - Math.exp(-1.5 * (lines / crowd) ** 0.72);
+  const single = Math.max(tone(1), 0.07);
+  return Uint8Array.from({ length: TONES }, (_, i) => {
+    const lines = (i / (TONES - 1)) ** 2 * most;
+    return 255 * (lines <= 1 ? single * lines : Math.max(tone(lines), single));
+  });
+}
+
+export class LineRaster {
+  readonly width: number;
+  readonly height: number;
+  readonly image: Uint8ClampedArray<ArrayBuffer>;
+  /** How many of the lines are in the image. */
+  drawn = 0;
+  private readonly channels: number;
+  private readonly changes: Float64Array;
+  private sums: Float32Array | null = null;
+  private readonly tones: Uint8Array;
+  private readonly most: number;
+
+  constructor(
+    private readonly drawing: Drawing,
+    private readonly ratio: number,
+  ) {
+    const { layout } = drawing.pose;
+    this.width = Math.round(layout.width * ratio);
+    this.height = Math.round(layout.height * ratio);
+    this.image = new Uint8ClampedArray(4 * this.width * this.height);
+    this.channels = drawing.ink.index ? 4 : 1;
+    this.changes = new Float64Array((this.height + 2) * this.channels);
+    const { rows, opacity } = drawing;
+    const mass = opacity ? rows.reduce((sum, row) => sum + opacity[row] / 255, 0) : rows.length;
+    // So many lines over a pixel look nearly solid: some times what an even spread would give.
+    const crowd = Math.max((6 * mass) / (layout.bottom - layout.top), Math.sqrt(mass) / 3.2, 1.2);
+    this.most = 8 * crowd;
+    this.tones = toneCurve(crowd, this.most);
+  }
+
+  get done(): boolean {
+    return this.drawn === this.drawing.rows.length;
+  }
+
+  /** Add the next lines. Until all are in, each stands for its share of the rest. */
+  add(count: number): void {
+    const { pose, axes, rows } = this.drawing;
+    const batch = rows.subarray(this.drawn, this.drawn + count);
+    this.drawn += batch.length;
+    if (!this.done) this.sums ??= new Float32Array(this.width * this.height * this.channels);
+    const fine = rows.length < FEW_LINES ? (this.ratio < 2 ? 3 : 2) : 1;
+    const inks = this.inksOf(batch, 1 / fine);
+    let [before, after] = [new Float32Array(batch.length), new Float32Array(batch.length)];
+    for (let gap = 0; gap < pose.bends.length; gap++) {
+      const [first, end] = [gap, gap + 1].map((i) =>
+        Math.round(pose.x[pose.order[i]] * this.ratio),
+      );
+      const points = splinePoints(pose, axes, gap, batch);
+      splineAt(points, 0, before);
+      for (let column = Math.max(first, 0); column < Math.min(end, this.width); column++) {
+        for (let part = 1; part <= fine; part++) {
+          splineAt(points, (column - first + part / fine) / (end - first), after);
+          this.addRuns(before, after, inks, fine);
+          [before, after] = [after, before];
+        }
+        this.finishColumn(column);
+      }
+    }
+    if (this.done) this.sums = null;
+  }
+
+  /** For each line: its weight, then if colours differ its colour times that weight. */
+  private inksOf(batch: Uint32Array, share: number): Float64Array {
+    const { channels } = this;
+    const { ink, opacity } = this.drawing;
+    const inks = new Float64Array(batch.length * channels);
+    batch.forEach((row, i) => {
+      const entry = 4 * (ink.index?.[row] ?? 0);
+      const weight = share * ink.table[entry + 3] * (opacity ? opacity[row] / 255 : 1);
+      inks[i * channels] = weight;
+      for (let c = 1; c < channels; c++) inks[i * channels + c] = weight * ink.table[entry + c - 1];
+    });
+    return inks;
+  }
+
+  private addRuns(from: Float32Array, to: Float32Array, inks: Float64Array, fine: number): void {
+    const { changes, channels, ratio, height } = this;
+    for (let i = 0; i < from.length; i++) {
+      const slope = (to[i] - from[i]) * ratio * fine;
+      const half = Math.sqrt(1 + slope * slope);
+      const upper = 0.5 * ratio * (from[i] + to[i] - half);
+      const lower = upper + ratio * half;
+      const start = Math.min(Math.max(upper, 0), height);
+      const end = Math.min(Math.max(lower, 0), height);
+      const lateStart = start - (start | 0);
+      const lateEnd = end - (end | 0);
+      const a = (start | 0) * channels;
+      const b = (end | 0) * channels;
+      for (let c = 0; c < channels; c++) {
+        const ink = inks[i * channels + c];
+        changes[a + c] += ink - ink * lateStart;
+        changes[a + c + channels] += ink * lateStart;
+        changes[b + c] -= ink - ink * lateEnd;
+        changes[b + c + channels] -= ink * lateEnd;
+      }
+    }
+  }
+
+  private finishColumn(column: number): void {
+    const { changes, channels, sums, image, tones, width, height } = this;
+    const scale = this.drawing.rows.length / this.drawn / this.most;
+    const [red, green, blue] = this.drawing.ink.table;
+    for (let i = channels; i < height * channels; i++) changes[i] += changes[i - channels];
+    if (sums) {
+      const offset = column * height * channels;
+      for (let i = 0; i < height * channels; i++) changes[i] = sums[offset + i] += changes[i];
+    }
+    for (let row = 0; row < height; row++) {
+      const lines = changes[row * channels];
+      if (lines < 1e-3) continue;
+      const pixel = 4 * (row * width + column);
+      const mixed = channels > 1;
+      image[pixel] = mixed ? changes[4 * row + 1] / lines : red;
+      image[pixel + 1] = mixed ? changes[4 * row + 2] / lines : green;
+      image[pixel + 2] = mixed ? changes[4 * row + 3] / lines : blue;
+      image[pixel + 3] = tones[(Math.sqrt(Math.min(lines * scale, 1)) * (TONES - 1) + 0.5) | 0];
+    }
+    changes.fill(0);
+  }
+}

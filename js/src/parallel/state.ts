@@ -1,0 +1,84 @@
+/** The options that the user changes by hand, with whatever a drag has not yet let go of. */
+import type { Shell } from "../core/shell";
+import type { Changes } from "../core/store";
+import type { Brush, ParallelMarks, ParallelScene, TransferPoint } from "./scene";
+
+interface Drafts {
+  brushes?: Brush[];
+  transfer?: TransferPoint[];
+  /** The axis that is being moved, where it is held, and the order that letting go would give. */
+  held?: { axis: number; x: number; order: number[] };
+}
+
+export class State {
+  drafts: Drafts = {};
+
+  constructor(readonly shell: Shell) {}
+
+  get marks(): ParallelMarks {
+    return this.shell.store.record("_marks");
+  }
+
+  get scene(): ParallelScene {
+    return this.shell.store.record("_scene");
+  }
+
+  get brushes(): Brush[] {
+    return this.drafts.brushes ?? this.shell.store.get("brushes");
+  }
+
+  get transfer(): TransferPoint[] {
+    return this.drafts.transfer ?? this.shell.store.get("transfer");
+  }
+
+  /** Axis numbers from left to right. */
+  get order(): number[] {
+    const named = this.numbersOf("columns");
+    const all = this.marks.axes.map((_, axis) => axis);
+    return this.drafts.held?.order ?? [...new Set([...named, ...all])];
+  }
+
+  get flipped(): number[] {
+    return this.numbersOf("flipped");
+  }
+
+  /** Show a drag in progress; with nothing, end it. */
+  draft(drafts: Drafts = {}): void {
+    this.drafts = drafts;
+    this.shell.redraw();
+  }
+
+  /** Change an option that the browser draws at once, and that Python, if there, refines. */
+  change(changes: Changes): void {
+    const { store } = this.shell;
+    this.drafts = {};
+    if (store.stored === null) store.request(changes);
+    else store.set(changes);
+  }
+
+  /** Change an option that needs no new scene. */
+  set(changes: { brushes: Brush[] } | { transfer: TransferPoint[] }): void {
+    this.drafts = {};
+    this.shell.store.set(changes);
+  }
+
+  reorder(order: number[]): void {
+    this.change({ columns: this.namesOf(order) });
+  }
+
+  flip(axis: number): void {
+    const { flipped } = this;
+    const others = flipped.filter((each) => each !== axis);
+    this.change({ flipped: this.namesOf(flipped.includes(axis) ? others : [...others, axis]) });
+  }
+
+  private namesOf(axes: number[]): string[] {
+    return axes.map((axis) => this.marks.axes[axis].name);
+  }
+
+  private numbersOf(option: string): number[] {
+    const known = this.marks.axes.map(({ name }) => name);
+    const names = this.shell.store.get<string[] | null>(option) ?? [];
+    return names.map((name) => known.indexOf(name)).filter((axis) => axis >= 0);
+  }
+}

@@ -1,0 +1,239 @@
+"""Distances between polylines over parallel axes. A line with gaps is measured where it is."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..data.checks import counted
+from ..data.column import Column
+from ..data.table import Table
+from .metric import JointAt, Metric, blocks
+from .minkowski import hard_medians
+from .space import AxisSpace
+
+#: Up to this many values are sorted once for a whole fit; beyond it, each step selects medians.
+_MOST_SORTED = 400_000
+
+
+class PolylineMetric(Metric):
+    """A sum over the axes that a point has. ``fill`` stands in for the gaps of a new centre."""
+
+    _scipy_name: ClassVar[str]
+    _term: ClassVar[np.ufunc]
+
+    def __init__(self, fill: np.ndarray) -> None:
+        self.fill = fill
+
+    def filled(self, centres: np.ndarray) -> np.ndarray:
+        return np.where(np.isnan(centres), self.fill, centres)
+
+    def distances(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+        from scipy.spatial.distance import cdist
+
+        centres = self.filled(centres)
+        totals = cdist(centres, np.ascontiguousarray(points), self._scipy_name)
+        gapped = np.flatnonzero(np.isnan(totals[0]))
+        if len(gapped):
+            axes = zip(points[gapped].T, centres.T, strict=True)
+            totals[:, gapped] = sum(np.fmax(self._term(c[:, None] - p), 0) for p, c in axes)
+        return totals
+
+    def paired(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+        totals = np.empty(len(points))
+        for rows in blocks(*points.shape):
+            gaps = self._term(points[rows] - centres[rows])
+            totals[rows] = np.einsum("ij->i", np.fmax(gaps, 0, out=gaps))
+        return totals
+
+    def move(
+        self,
+        points: np.ndarray,
+        centres: np.ndarray,
+        mass: np.ndarray,
+        summaries: list[Any],
+        joint_at: JointAt,
+    ) -> np.ndarray:
+        joint = np.hstack([joint_at(rows) for rows in blocks(len(points), len(centres))])
+        return self._soft_centres(points, joint, self.filled(centres))
+
+    def _soft_centres(self, points: np.ndarray, joint: np.ndarray, old: np.ndarray) -> np.ndarray:
+        raise NotImplementedError
+
+
+class PolylineSquares(PolylineMetric):
+    """Squared distance, whose centre is the mean of each axis."""
+
+    _scipy_name, _term = "sqeuclidean", np.square
+
+    def move_hard(
+        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centres: np.ndarray
+    ) -> np.ndarray:
+        moved, k = self.filled(centres), len(centres)
+        for values, means in zip(points.T, moved.T, strict=True):
+            present = ~np.isnan(values)
+            mass = np.bincount(labels, weights * present, k)
+            sums = np.bincount(labels, np.where(present, weights * values, 0), k)
+            np.divide(sums, mass, out=means, where=mass > 0)
+        return moved
+
+    def _soft_centres(self, points: np.ndarray, joint: np.ndarray, old: np.ndarray) -> np.ndarray:
+        mass = joint @ (~np.isnan(points)).astype(float)
+        return np.divide(joint @ np.nan_to_num(points), mass, out=old, where=mass > 0)
+
+
+class PolylineManhattan(PolylineMetric):
+    """Manhattan distance, whose centre is the weighted median of each axis."""
+
+    _scipy_name, _term = "cityblock", np.abs
+    _sorted: "_SortedAxes | None" = None
+
+    def move_hard(
+        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centres: np.ndarray
+    ) -> np.ndarray:
+        moved = self.filled(centres)
+        if points.size <= _MOST_SORTED:
+            return self._axes_of(points).medians(weights, labels, moved)
+        equal = weights.min() == weights.max()
+        groups = rows_by_label(labels, len(centres)) if equal else []
+        for values, medians in zip(points.T, moved.T, strict=True):
+            if equal:
+                for cluster, rows in enumerate(groups):
+                    medians[cluster] = _median(values.take(rows), medians[cluster])
+            else:
+                has = ~np.isnan(values)
+                medians[:] = hard_medians(values[has], medians, weights[has], labels[has])
+        return moved
+
+    def _soft_centres(self, points: np.ndarray, joint: np.ndarray, old: np.ndarray) -> np.ndarray:
+        axes = self._axes_of(points)
+        for order, values, medians in zip(axes.order, axes.values, old.T, strict=True):
+            passed = joint.take(order[~np.isnan(values)], axis=1).cumsum(axis=1)
+            if passed.size:
+                held = passed[:, -1] > 0
+                medians[held] = values[(passed >= passed[:, -1:] / 2).argmax(axis=1)][held]
+        return old
+
+    def _axes_of(self, points: np.ndarray) -> "_SortedAxes":
+        axes = self._sorted
+        if axes is None or axes.points is not points:
+            axes = self._sorted = _SortedAxes(points)
+        return axes
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"fill": self.fill}
+
+
+class _SortedAxes:
+    """Every axis in increasing order, with its gaps last."""
+
+    def __init__(self, points: np.ndarray) -> None:
+        self.points = points
+        self.order = np.argsort(np.ascontiguousarray(points.T), axis=1)
+        self.values = np.take_along_axis(points.T, self.order, axis=1)
+        self._weights: np.ndarray | None = None
+
+    def medians(self, weights: np.ndarray, labels: np.ndarray, old: np.ndarray) -> np.ndarray:
+        """Each label's weighted medians; where the halves balance, midway between two values."""
+        if weights is not self._weights:
+            self._weights = weights
+            self._mass = np.where(np.isnan(self.values), 0, weights.take(self.order))
+        n_axes, n_rows = self.order.shape
+        starts = np.arange(n_axes)[:, None] * n_rows
+        narrow = labels.astype(np.min_scalar_type(len(old)))
+        grouped = (np.argsort(narrow.take(self.order), axis=1, kind="stable") + starts).ravel()
+        passed = np.zeros(len(grouped) + 1)
+        self._mass.take(grouped).cumsum(out=passed[1:])
+        counts = np.bincount(labels, minlength=len(old))
+        ends = starts + counts.cumsum()
+        before, after = passed[ends - counts], passed[ends]
+        half, slack = (before + after) / 2, (after - before) * 1e-9
+        lower, upper = (
+            self.values.take(grouped[np.searchsorted(passed, at).clip(ends - counts + 1, ends) - 1])
+            for at in (half - slack, half + slack)
+        )
+        return np.where(after > before, (lower + upper) / 2, old.T).T
+
+
+def rows_by_label(labels: np.ndarray, n_labels: int) -> list[np.ndarray]:
+    """The positions that bear each label."""
+    order = np.argsort(labels.astype(np.min_scalar_type(n_labels)), kind="stable")
+    return np.split(order, np.bincount(labels, minlength=n_labels).cumsum()[:-1])
+
+
+def _median(values: np.ndarray, otherwise: float) -> float:
+    """The median of the values that are present. It reorders them."""
+    count = len(values) - np.count_nonzero(np.isnan(values))
+    if count == 0:
+        return otherwise
+    values.partition(count // 2)
+    upper = values[count // 2]
+    return float(upper if count % 2 else (values[: count // 2].max() + upper) / 2)
+
+
+def polyline_metric(distortion: str, points: np.ndarray) -> PolylineMetric:
+    """The metric for these points, whose typical value on each axis fills a centre's gaps."""
+    step = max(len(points) // 10_000, 1)
+    fill = np.array([_median(axis[::step].copy(), 0.5) for axis in points.T])
+    return PolylineManhattan(fill) if distortion == "manhattan" else PolylineSquares(fill)
+
+
+def gapped_columns(table: Table, positions: Sequence[int] | None = None) -> list[Column]:
+    """The columns at these positions (all by default), refusing text and infinity but not NaN."""
+    table.require_rows()
+    columns = []
+    for position in range(len(table.names)) if positions is None else positions:
+        column = table.column_at(position).require("X", "number", "date", "category")
+        infinite = np.isinf(column.values)
+        if infinite.any():
+            raise ValueError(
+                f"X: column {column.name!r} holds infinity in "
+                f"{counted(int(infinite.sum()), 'row')}, first at position {infinite.argmax()}. "
+                "Drop those rows, or mark the values as missing with NaN."
+            )
+        columns.append(column)
+    return columns
+
+
+def present_range(column: Column, weights: np.ndarray | None = None) -> tuple[float, float]:
+    """The least and greatest value that is present, in the rows that have weight."""
+    values = column.values if weights is None else column.values[weights > 0]
+    low, high = float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
+    if np.isnan(low):
+        raise ValueError(f"X: column {column.name!r} is missing in every row; leave it out.")
+    return low, high
+
+
+@dataclass(frozen=True, eq=False)
+class PolylineSpace(AxisSpace):
+    """Axes on which a row may have gaps. A table lists them in ``order``, if that is given."""
+
+    order: tuple[int, ...] | None = None
+
+    def encode(self, table: Table) -> np.ndarray:
+        order = self.order or range(len(self.columns))
+        listed = AxisSpace(tuple(self.columns[axis] for axis in order), (), self.metric)
+        positions = dict(zip(order, listed.positions_in(table.names), strict=True))
+        values = [
+            _as_fitted(table, positions[axis], fitted) for axis, fitted in enumerate(self.columns)
+        ]
+        points = self.place(values)
+        empty = np.isnan(points).all(axis=1)
+        if empty.any():
+            raise ValueError(
+                f"X: every value is missing in {counted(int(empty.sum()), 'row')}, "
+                f"first at position {empty.argmax()}. Drop those rows."
+            )
+        return points
+
+
+def _as_fitted(table: Table, position: int, fitted: Column) -> np.ndarray:
+    """A column's values, with its categories numbered as they were in the fit."""
+    found = table.require_rows().column_at(position)
+    if not (found.categories and fitted.categories):
+        return gapped_columns(table, [position])[0].values
+    present = ~np.isnan(found.values)
+    codes, used = np.zeros(len(found.categories)), np.unique(found.values[present]).astype(int)
+    codes[used] = [fitted.to_number("X", found.categories[code]) for code in used]
+    return np.where(present, codes[np.nan_to_num(found.values).astype(int)], np.nan)

@@ -1,0 +1,1 @@
+"""What a parallel-coordinates picture holds."""
