@@ -17,6 +17,8 @@ from .frame import Frame
 from .memberships import Memberships
 from .wire import fingerprint, quantized
 
+_LEGIBLE_RADIUS = 0.03
+
 
 @dataclass(frozen=True, eq=False)
 class ScatterMarks:
@@ -102,7 +104,14 @@ def scatter_scene(frame: Frame, marks: ScatterMarks, model: Clustering) -> Scatt
     )
     if not isinstance(frame, ChannelFrame):
         return scene
-    return replace(scene, looks=frame.looks(model._centres), channels=frame.uses(model))
+    # Centroids that differ in another channel overlap by right, and must stay large enough to read.
+    legible = max(scene.centroids.unit_radius, _LEGIBLE_RADIUS / math.sqrt(weights.max()))
+    return replace(
+        scene,
+        centroids=replace(scene.centroids, unit_radius=legible),
+        looks=frame.looks(model._centres),
+        channels=frame.uses(model),
+    )
 
 
 def centre_columns(frame: Frame, centres: np.ndarray) -> list[Column]:

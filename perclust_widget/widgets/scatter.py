@@ -29,6 +29,9 @@ from .options import Option, choice, column_name, column_names, integer, number,
 from .summary import cluster_frame
 from .view import Options
 
+# The axes, the aspect and the column of weights.
+_Layout = tuple[list[AxisChoice], float | str, Hashable | None]
+
 
 @dataclass(frozen=True, eq=False)
 class ScatterPicture(ClusterPicture):
@@ -204,7 +207,7 @@ class Scatter(ClusterView[ScatterPicture]):
         return {option: channel_for(option, options[option], self._table) for option in used}
 
     def _frame(
-        self, options: Options, layout: Any, rule: Any, channels: dict[str, Channel]
+        self, options: Options, layout: _Layout, rule: tuple[str, str], channels: dict[str, Channel]
     ) -> Frame:
         def build() -> Frame:
             if not channels:

@@ -37,6 +37,9 @@ export function scatterControls(store: Store, plot: Plot, view: () => Viewport |
   const stored = (key: string): number[] | undefined => store.stored?.[key] as number[] | undefined;
   const cropped = (): boolean =>
     store.canRequest("x_domain") && (store.get("x_domain") ?? store.get("y_domain")) !== null;
+  // When a control takes over from a rate, the clusters that the rate called for stay.
+  const kept = (): object =>
+    store.stored || store.get("rate") === null ? {} : { n_clusters: scene().n_clusters };
   let lastBeta = 100;
   const beta = (): number => {
     lastBeta = scene().beta ?? store.get<number | null>("beta") ?? lastBeta;
@@ -59,7 +62,7 @@ export function scatterControls(store: Store, plot: Plot, view: () => Viewport |
         const [low, high] = scene().beta_range;
         return stored("beta") ?? logStops(Math.min(low, beta()), Math.max(high, beta()));
       },
-      change: (value) => store.request({ beta: value }),
+      change: (value) => store.request({ ...kept(), beta: value }),
       visible: () => store.canRequest("beta"),
       enabled: () => !store.get<boolean>("hard"),
       pending,
@@ -71,7 +74,7 @@ export function scatterControls(store: Store, plot: Plot, view: () => Viewport |
         [true, "Hard"],
       ],
       value: () => store.get<boolean>("hard"),
-      change: (hard) => store.request({ hard }),
+      change: (hard) => store.request({ ...kept(), hard }),
       visible: () => store.canRequest("hard"),
     }),
     checkbox({

@@ -1,6 +1,7 @@
+import "./channels.css";
 import { axesMargins, drawAxes } from "../core/axes";
 import { Cloud } from "../core/cloud";
-import { type Centroids, Discs, unitRadius } from "../core/discs";
+import { Discs, unitRadius } from "../core/discs";
 import { whenChanged } from "../core/dom";
 import { areaKey, opacityKey } from "../core/legend";
 import { membershipOf } from "../core/memberships";
@@ -10,10 +11,16 @@ import { Selection } from "../core/selection";
 import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
 import { brief, counted, setAsideNote } from "../core/text";
+import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
+import { CentroidGlyphs, type CentroidStyle, sizingOf } from "./centroids";
 import { scatterControls } from "./controls";
+import { GlyphCloud } from "./glyph-cloud";
+import { channelKeys } from "./keys";
+import { PLAIN } from "./looks";
 import { type Drawn, RowTooltip } from "./rows";
 import type { ScatterMarks, ScatterScene } from "./scene";
+import { Weights } from "./weights";
 
 function statusOf(marks: ScatterMarks, scene: ScatterScene): string[] {
   const remaining = scene.centroids.number.length;
@@ -31,11 +38,16 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const { store } = shell;
   const plot = new Plot(shell, "Scatterplot");
   const cloud = new Cloud(plot);
+  const glyphCloud = new GlyphCloud(plot);
   const discs = new Discs();
+  const glyphs = new CentroidGlyphs();
   const selection = new Selection(shell);
-  const rows = new RowTooltip(shell, cloud);
+  const rows = new RowTooltip(shell, (x, y) =>
+    (drawn?.marks.looks ? glyphCloud : cloud).markNear(x, y),
+  );
+  const weights = new Weights(shell);
   let drawn: Drawn | null = null;
-  plot.overlay.append(discs.group, rows.ring);
+  plot.overlay.append(glyphs.group, discs.group, rows.ring);
   shell.addControls(scatterControls(store, plot, () => drawn?.view ?? null));
   followPointer({
     shell,
@@ -48,12 +60,32 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const unzoom = whenChanged((_marksId: number) => plot.resetZoom());
   const marginsOf = whenChanged(axesMargins);
   const axes = whenChanged(drawAxes);
-  const placeDiscs = whenChanged((centroids: Centroids, view: Viewport) => {
-    rows.hide();
-    const areas = areaKey(Math.max(...centroids.weight), unitRadius(centroids, view));
-    shell.legend.replaceChildren(areas, opacityKey());
-    return discs.draw(centroids, view);
-  });
+  const placeDiscs = whenChanged(
+    (
+      marks: ScatterMarks,
+      scene: ScatterScene,
+      style: CentroidStyle,
+      view: Viewport,
+      theme: Theme,
+    ) => {
+      const { centroids } = scene;
+      const heaviest = Math.max(...centroids.weight);
+      const placed = discs.draw(centroids, view);
+      const plain = !scene.looks && style === "area";
+      rows.hide();
+      discs.group.classList.toggle("perclust-targets", !plain);
+      if (plain) {
+        glyphs.clear();
+        shell.legend.replaceChildren(areaKey(heaviest, unitRadius(centroids, view)), opacityKey());
+      } else {
+        const looks = scene.looks ?? PLAIN;
+        const sizing = sizingOf(centroids, looks, style, view);
+        glyphs.draw(placed, centroids.weight, looks, sizing, view, theme);
+        shell.legend.replaceChildren(...channelKeys(marks, heaviest, sizing, view, theme));
+      }
+      return placed;
+    },
+  );
   const opacityOf = whenChanged((scene: ScatterScene, clusters: string, count: number) =>
     membershipOf(scene.memberships, JSON.parse(clusters), count),
   );
@@ -66,19 +98,18 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const margins = marginsOf(marks);
     const view = plot.layOut(marks, margins);
     axes(plot.backdrop, marks, view, margins);
-    selection.decorate(placeDiscs(scene.centroids, view));
+    selection.decorate(placeDiscs(marks, scene, store.get("centroid_style"), view, shell.theme));
 
     const { active } = selection;
     const linked = store.record<Uint8Array | null>("_linked");
     const own = active.length ? opacityOf(scene, JSON.stringify(active), marks.x.length) : null;
     const opacity = own ?? (linked?.length === marks.x.length ? linked : null);
-    cloud.draw(marks, view, {
-      pixelRatio: shell.pixelRatio,
-      showPoints: store.get("show_points"),
-      dataInk: shell.theme.data,
-      litInk: shell.theme.accent,
-      opacity,
-    });
+    const { pixelRatio, theme } = shell;
+    const look = { pixelRatio, showPoints: store.get<boolean>("show_points"), opacity };
+    if (marks.looks) glyphCloud.draw(marks, marks.looks, view, { ...look, theme });
+    else cloud.draw(marks, view, { ...look, dataInk: theme.data, litInk: theme.accent });
+    glyphs.light(active, opacity !== null);
+    weights.draw(scene.channels);
     discs.group.classList.toggle("perclust-lit", opacity !== null);
     shell.setStatus(statusOf(marks, scene), setAsideNote(marks.set_aside));
     drawn = { marks, view, opacity };

@@ -1,5 +1,4 @@
 /** The tooltip of the row under the pointer. */
-import type { Cloud } from "../core/cloud";
 import { attributes, svg } from "../core/dom";
 import type { Shell } from "../core/shell";
 import { brief, counted } from "../core/text";
@@ -29,13 +28,13 @@ export class RowTooltip {
 
   constructor(
     private readonly shell: Shell,
-    private readonly cloud: Cloud,
+    private readonly markNear: (x: number, y: number) => number,
   ) {
     shell.signal.addEventListener("abort", () => clearTimeout(this.timer));
   }
 
   point(at: { x: number; y: number; event: PointerEvent }, { marks, view, opacity }: Drawn): void {
-    const mark = this.cloud.markNear(at.x, at.y);
+    const mark = this.markNear(at.x, at.y);
     if (mark >= 0 && mark === this.mark) return;
     this.hide();
     const visible = this.shell.store.get<boolean>("show_points") || opacity?.[mark];

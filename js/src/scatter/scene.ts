@@ -3,6 +3,7 @@ import type { AxesScene } from "../core/axes";
 import type { Centroids } from "../core/discs";
 import type { Memberships } from "../core/memberships";
 import type { Details } from "../core/tooltip";
+import type { ChannelKey, ChannelUse, Looks } from "./looks";
 
 export interface ScatterMarks extends AxesScene {
   id: number;
@@ -12,6 +13,8 @@ export interface ScatterMarks extends AxesScene {
   details: Details | null;
   n_shown: number;
   set_aside: Record<string, number>;
+  looks: Looks | null;
+  keys: ChannelKey[];
 }
 
 export interface ScatterScene {
@@ -24,4 +27,6 @@ export interface ScatterScene {
   beta_range: [number, number];
   rate: number;
   distortion: number;
+  looks: Looks | null;
+  channels: ChannelUse[];
 }

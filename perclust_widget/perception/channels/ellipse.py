@@ -11,7 +11,7 @@ from ..encoding import Encoding, Legend, Looks, bare
 from .channel import Channel
 
 # With these factors, Euclidean distance is the root mean square of |A·u − B·u| over unit vectors.
-_FACTORS = np.sqrt([[0.5], [1], [0.5]])
+_FACTORS = np.sqrt([0.5, 1, 0.5])[:, None]
 
 
 class Ellipse(Channel):

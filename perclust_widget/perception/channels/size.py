@@ -60,11 +60,15 @@ class Size(Magnitude):
 
 
 class _Areas(Amounts):
-    samples = (0.1, 0.4, 1)
+    samples: tuple[float, ...] = (0.1, 0.4, 1)
 
     def __init__(self, column: Column, scale: Scale, exponent: float) -> None:
         super().__init__(column, scale)
         self._exponent = exponent
+        least, most = column.values.min(), column.values.max()
+        if column.kind == "number" and scale.kind == "linear" and scale.low == 0 and least < most:
+            shares = scale.place(_round_values(least, most))
+            self.samples = tuple(shares[(shares > 0) & (shares <= 1)].tolist()) or self.samples
 
     def place(self, columns: Sequence[Column]) -> np.ndarray:
         return super().place(columns) ** self._exponent
@@ -77,3 +81,10 @@ class _Areas(Amounts):
 
     def _shares(self, places: np.ndarray) -> np.ndarray:
         return places.clip(0, 1) ** (1 / self._exponent)
+
+
+def _round_values(least: float, most: float) -> np.ndarray:
+    """Up to four evenly spaced round numbers within a range."""
+    unit = 10 ** np.floor(np.log10((most - least) / 4))
+    step = next(unit * m for m in (1, 2, 5, 10, 20) if (most - least) / (unit * m) < 4)
+    return np.arange(np.ceil(least / step), np.floor(most / step) + 1) * step

@@ -1,0 +1,134 @@
+/** The rows of a scatterplot with channels, on the two canvases of the plain cloud. */
+import { markRadius } from "../core/cloud";
+import { whenChanged } from "../core/dom";
+import { type Plot, paint } from "../core/plot";
+import type { Theme } from "../core/theme";
+import type { Viewport } from "../core/viewport";
+import { glyphOf } from "./glyphs";
+import { colourOf, type Looks } from "./looks";
+import type { ScatterMarks } from "./scene";
+import { Sheet, type Stamp, stampMaker } from "./stamps";
+
+/** The marks in sight, in the order of drawing, and where they lie in device pixels. */
+interface Placed {
+  looks: Looks;
+  marks: Uint32Array;
+  x: Int32Array;
+  y: Int32Array;
+  stamps: Stamp[];
+  width: number;
+  height: number;
+  radius: number;
+  ratio: number;
+}
+
+/** The radius of the largest row's mark, in CSS pixels. */
+export function rowRadius(looks: Looks, count: number, view: Viewport): number {
+  const plain = markRadius(count / view.zoom ** 2, view);
+  if (looks.ellipse) return 3 * plain;
+  const legible = looks.shape ? 1.15 * plain + 0.2 : looks.tilt ? 0.7 * plain : plain;
+  return looks.size ? 1.7 * legible : legible;
+}
+
+function place(all: ScatterMarks, looks: Looks, view: Viewport, ratio: number): Placed {
+  const [width, height] = [Math.round(view.width * ratio), Math.round(view.height * ratio)];
+  const count = all.x.length;
+  const radius = ratio * rowRadius(looks, count, view);
+  const unit = (view.scale * ratio) / 65535;
+  const stampFor = stampMaker(ratio);
+  const [marks, x, y] = [new Uint32Array(count), new Int32Array(count), new Int32Array(count)];
+  const stamps: Stamp[] = [];
+  // Marks come sorted by category. A prime stride mixes them, so that none is always on top.
+  for (let i = 0; i < count; i++) {
+    const mark = (i * 15485863) % count;
+    const column = Math.floor(all.x[mark] * unit * all.width + view.originX * ratio);
+    const row = Math.floor(view.originY * ratio - all.y[mark] * unit * all.height);
+    if (column < -radius || column > width + radius || row < -radius || row > height + radius) {
+      continue;
+    }
+    marks[stamps.length] = mark;
+    x[stamps.length] = column;
+    y[stamps.length] = row;
+    stamps.push(stampFor(glyphOf(looks, mark, radius, 0.7 * ratio)));
+  }
+  return { looks, marks, x, y, stamps, width, height, radius, ratio };
+}
+
+function dataImage(placed: Placed, theme: Theme): Uint8ClampedArray<ArrayBuffer> {
+  const { looks, marks, x, y, stamps } = placed;
+  const sheet = new Sheet(placed.width, placed.height);
+  const colour = colourOf(looks, theme, theme.data);
+  const { depth } = looks;
+  for (let i = 0; depth && i < stamps.length; i++) {
+    const offset = Math.round(depth[marks[i]] * (placed.radius + 1.5 * placed.ratio));
+    sheet.strongest(stamps[i], x[i] + offset, y[i] + offset, theme.data, 0.3);
+  }
+  const opacity = looks.color || depth ? 0.85 : 0.6;
+  for (let i = 0; i < stamps.length; i++) {
+    sheet.over(stamps[i], x[i], y[i], colour(marks[i]), opacity);
+  }
+  return sheet.image;
+}
+
+function litImage(
+  placed: Placed,
+  theme: Theme,
+  opacity: ArrayLike<number>,
+): Uint8ClampedArray<ArrayBuffer> {
+  const { marks, x, y, stamps } = placed;
+  const sheet = new Sheet(placed.width, placed.height);
+  const colour = colourOf(placed.looks, theme, theme.accent);
+  for (let i = 0; i < stamps.length; i++) {
+    const value = opacity[marks[i]];
+    if (value) sheet.strongest(stamps[i], x[i], y[i], colour(marks[i]), value / 255);
+  }
+  return sheet.image;
+}
+
+export interface GlyphLook {
+  pixelRatio: number;
+  showPoints: boolean;
+  theme: Theme;
+  opacity: ArrayLike<number> | null;
+}
+
+export class GlyphCloud {
+  private placed: Placed | null = null;
+  private readonly place = whenChanged(place);
+
+  private readonly paintData = whenChanged((placed: Placed, theme: Theme) =>
+    paint(this.canvas("data"), placed, dataImage(placed, theme)),
+  );
+
+  private readonly paintLit = whenChanged(
+    (placed: Placed, theme: Theme, opacity: ArrayLike<number> | null) =>
+      paint(this.canvas("membership"), placed, opacity && litImage(placed, theme, opacity)),
+  );
+
+  constructor(private readonly plot: Plot) {}
+
+  draw(marks: ScatterMarks, looks: Looks, view: Viewport, look: GlyphLook): void {
+    this.placed = this.place(marks, looks, view, look.pixelRatio);
+    this.paintData(this.placed, look.theme);
+    this.paintLit(this.placed, look.theme, look.opacity);
+    // Lit rows keep their colours, so the others must fade further than in a plain cloud.
+    const faintness = look.opacity ? 0.13 : marks.x.length < 5000 ? 0.5 : 0.38;
+    this.canvas("data").style.opacity = String(look.showPoints ? faintness : 0);
+  }
+
+  /** The mark near a point of the plot area, or -1. */
+  markNear(atX: number, atY: number): number {
+    if (!this.placed) return -1;
+    const { marks, x, y, stamps, ratio, radius } = this.placed;
+    let [best, least] = [-1, (radius + 4 * ratio) ** 2];
+    for (let i = 0; i < stamps.length; i++) {
+      const gap = (x[i] + 0.5 - atX * ratio) ** 2 + (y[i] + 0.5 - atY * ratio) ** 2;
+      if (gap <= least) [best, least] = [marks[i], gap];
+    }
+    return best;
+  }
+
+  private canvas(layer: string): HTMLCanvasElement {
+    return this.plot.area.querySelector(`canvas[data-layer="${layer}"]`) as HTMLCanvasElement;
+  }
+}

@@ -1,0 +1,96 @@
+/** A mark's outline as polygons, the same for the canvas and for SVG. Needs no DOM. */
+import type { Looks } from "./looks";
+
+/** Corners in pixels from the mark's middle, with y down. */
+export type Polygon = (readonly [number, number])[];
+
+export interface Glyph {
+  /** The radius of the disc of equal area; of an ellipse, the longest radius that there is. */
+  radius: number;
+  shape: number;
+  tilt: number | null;
+  ellipse: readonly [xx: number, xy: number, yy: number] | null;
+}
+
+export function areaOf(polygon: Polygon): number {
+  const twice = polygon.reduce((sum, [x, y], i) => {
+    const [nextX, nextY] = polygon[(i + 1) % polygon.length];
+    return sum + x * nextY - nextX * y;
+  }, 0);
+  return Math.abs(twice) / 2;
+}
+
+function turned(polygon: Polygon, turns: number): Polygon {
+  const [sin, cos] = [Math.sin(2 * Math.PI * turns), Math.cos(2 * Math.PI * turns)];
+  return polygon.map(([x, y]) => [x * cos - y * sin, x * sin + y * cos]);
+}
+
+/** One part, repeated round the middle and scaled to the area of the unit disc. */
+function wheel(count: number, part: Polygon, turns = 0): Polygon {
+  const corners = Array.from({ length: count }, (_, i) => turned(part, turns + i / count)).flat();
+  const scale = Math.sqrt(Math.PI / areaOf(corners));
+  return corners.map(([x, y]) => [x * scale, y * scale]);
+}
+
+function arms(count: number, half: number, turns = 0): Polygon {
+  const armpit = -half / Math.tan(Math.PI / count);
+  const arm: Polygon = [
+    [-half, -1],
+    [half, -1],
+    [half, armpit],
+  ];
+  return wheel(count, arm, turns);
+}
+
+const TIP: Polygon = [[0, -1]];
+/** In the order of Python's `SHAPES`. */
+const SHAPES = [
+  wheel(48, TIP),
+  wheel(3, TIP),
+  arms(4, 0.3),
+  wheel(4, TIP, 1 / 8),
+  wheel(3, TIP, 1 / 2),
+  wheel(4, TIP),
+  arms(4, 0.3, 1 / 8),
+  wheel(3, TIP, 3 / 4),
+  wheel(3, TIP, 1 / 4),
+  arms(6, 0.19),
+];
+
+export function glyphOf(looks: Looks, mark: number, largest: number, least: number): Glyph {
+  const { ellipse: e, size } = looks;
+  return {
+    radius: size ? Math.max(largest * Math.sqrt(size[mark]), least) : largest,
+    shape: looks.shape?.[mark] ?? 0,
+    tilt: looks.tilt?.[mark] ?? null,
+    ellipse: e && [e[3 * mark], e[3 * mark + 1], e[3 * mark + 2]],
+  };
+}
+
+/** The body, then the needle if there is one. `unit` is the width of a CSS pixel. */
+export function polygonsOf({ radius, shape, tilt, ellipse }: Glyph, unit = 1): Polygon[] {
+  if (ellipse) {
+    // A little more all round keeps a flat tensor visible.
+    const [xx, xy, yy] = ellipse.map((value, i) => value * radius + (i === 1 ? 0 : 0.4 * unit));
+    return [SHAPES[0].map(([u, v]) => [xx * u + xy * v, -(xy * u + yy * v)])];
+  }
+  const body: Polygon = SHAPES[shape].map(([x, y]) => [x * radius, y * radius]);
+  if (tilt === null) return [body];
+  const [half, length] = [0.55 * unit + 0.2 * radius, 3 * unit + 1.8 * radius];
+  const needle: Polygon = [
+    [-half, 0],
+    [-0.35 * unit, -length],
+    [0.35 * unit, -length],
+    [half, 0],
+  ];
+  return [body, turned(needle, tilt)];
+}
+
+export function reachOf(polygons: Polygon[]): number {
+  return Math.max(...polygons.flat().map(([x, y]) => Math.hypot(x, y)));
+}
+
+export function pathOf(polygons: Polygon[]): string {
+  const corner = ([x, y]: readonly number[]): string => `${x.toFixed(2)},${y.toFixed(2)}`;
+  return polygons.map((polygon) => `M${polygon.map(corner).join("L")}Z`).join("");
+}

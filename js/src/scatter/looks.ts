@@ -1,0 +1,57 @@
+/** How marks look beyond their position: the records of `perception/encoding.py`. */
+import { type Rgb, rgb, type Theme } from "../core/theme";
+
+export interface Looks {
+  color: Uint16Array | null;
+  palette: string[] | null;
+  size: Float32Array | null;
+  shape: Uint8Array | null;
+  tilt: Float32Array | null;
+  depth: Float32Array | null;
+  ellipse: Float32Array | null;
+}
+
+export interface ChannelKey {
+  option: string;
+  title: string;
+  legend: { samples: Looks; labels: string[]; ramp: boolean };
+}
+
+export interface ChannelUse {
+  option: string;
+  weight: number;
+  share: number;
+}
+
+export const PLAIN: Looks = {
+  color: null,
+  palette: null,
+  size: null,
+  shape: null,
+  tilt: null,
+  depth: null,
+  ellipse: null,
+};
+
+export const CHANNEL_NAMES: Record<string, string> = {
+  position: "Position",
+  color: "Colour",
+  size: "Size",
+  shape: "Shape",
+  tilt: "Tilt",
+  depth: "Depth",
+  ellipse: "Ellipse",
+};
+
+/** Whether a mark's extent carries data, and so cannot show p(c). */
+export function isSized(looks: Looks): boolean {
+  return looks.size !== null || looks.ellipse !== null;
+}
+
+/** Each mark's colour, or `plain` where colour carries no data. */
+export function colourOf(looks: Looks, theme: Theme, plain: Rgb): (mark: number) => Rgb {
+  const { color } = looks;
+  if (!color) return () => plain;
+  const palette = looks.palette?.map(rgb) ?? theme.palette;
+  return (mark) => palette[color[mark]];
+}

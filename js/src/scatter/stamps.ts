@@ -1,0 +1,112 @@
+/** Draws very many glyphs by stamping their pixels into typed arrays. Needs no DOM. */
+import type { Rgb } from "../core/theme";
+import { type Glyph, type Polygon, polygonsOf, reachOf } from "./glyphs";
+
+/** The pixels that a glyph touches, and how much of each it covers. */
+export interface Stamp {
+  dx: Int16Array;
+  dy: Int16Array;
+  cover: Float32Array;
+}
+
+const LINES_PER_PIXEL = 4;
+
+/** The share of each pixel of a square, `2 * half + 1` wide, that a polygon covers. */
+function coverage(polygon: Polygon, half: number): Float32Array {
+  const side = 2 * half + 1;
+  const cover = new Float32Array(side * side);
+  for (let line = 0; line < side * LINES_PER_PIXEL; line++) {
+    const y = (line + 0.5) / LINES_PER_PIXEL - side / 2;
+    const crossings: number[] = [];
+    for (let i = 0, j = polygon.length - 1; i < polygon.length; j = i++) {
+      const [a, b] = [polygon[j], polygon[i]];
+      if (a[1] <= y === b[1] <= y) continue;
+      crossings.push(side / 2 + a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1]));
+    }
+    crossings.sort((a, b) => a - b);
+    const row = Math.floor(line / LINES_PER_PIXEL) * side;
+    for (let i = 0; i < crossings.length; i += 2) {
+      const [from, to] = [crossings[i], crossings[i + 1]];
+      for (let x = Math.floor(from); x < to; x++) {
+        cover[row + x] += (Math.min(to, x + 1) - Math.max(from, x)) / LINES_PER_PIXEL;
+      }
+    }
+  }
+  return cover;
+}
+
+export function stampOf(polygons: Polygon[]): Stamp {
+  const half = Math.ceil(reachOf(polygons));
+  const side = 2 * half + 1;
+  const [body, ...others] = polygons.map((polygon) => coverage(polygon, half));
+  const whole = body.map((cover, at) => Math.max(cover, ...others.map((other) => other[at])));
+  const touched = [...whole.keys()].filter((at) => whole[at] > 0.02);
+  return {
+    dx: Int16Array.from(touched, (at) => (at % side) - half),
+    dy: Int16Array.from(touched, (at) => Math.floor(at / side) - half),
+    cover: Float32Array.from(touched, (at) => whole[at]),
+  };
+}
+
+/** Stamps for glyphs. Those that differ by a fraction of a pixel share one. */
+export function stampMaker(unit: number): (glyph: Glyph) => Stamp {
+  const made = new Map<number, Stamp>();
+  return (glyph) => {
+    let key = Math.round(glyph.radius * 6) * 16 + glyph.shape;
+    if (glyph.tilt !== null) key = key * 64 + (Math.round(glyph.tilt * 48) % 48);
+    for (const value of glyph.ellipse ?? []) key = key * 64 + Math.round(value * 16) + 32;
+    let stamp = made.get(key);
+    if (!stamp) {
+      stamp = stampOf(polygonsOf(glyph, unit));
+      made.set(key, stamp);
+    }
+    return stamp;
+  };
+}
+
+/** RGBA bytes that stamps are pressed on. */
+export class Sheet {
+  readonly image: Uint8ClampedArray<ArrayBuffer>;
+
+  constructor(
+    readonly width: number,
+    readonly height: number,
+  ) {
+    this.image = new Uint8ClampedArray(4 * width * height);
+  }
+
+  /** Paint over what is there. */
+  over({ dx, dy, cover }: Stamp, x: number, y: number, colour: Rgb, opacity: number): void {
+    const { image, width, height } = this;
+    for (let i = 0; i < cover.length; i++) {
+      const column = x + dx[i];
+      const row = y + dy[i];
+      if (column < 0 || column >= width || row < 0 || row >= height) continue;
+      const at = 4 * (row * width + column);
+      const fresh = cover[i] * opacity;
+      const total = fresh + (image[at + 3] / 255) * (1 - fresh);
+      const share = fresh / total;
+      image[at] += (colour[0] - image[at]) * share;
+      image[at + 1] += (colour[1] - image[at + 1]) * share;
+      image[at + 2] += (colour[2] - image[at + 2]) * share;
+      image[at + 3] = 255 * total;
+    }
+  }
+
+  /** Keep the most opaque mark. Marks that added up would show density, not probability. */
+  strongest({ dx, dy, cover }: Stamp, x: number, y: number, colour: Rgb, opacity: number): void {
+    const { image, width, height } = this;
+    for (let i = 0; i < cover.length; i++) {
+      const column = x + dx[i];
+      const row = y + dy[i];
+      if (column < 0 || column >= width || row < 0 || row >= height) continue;
+      const at = 4 * (row * width + column);
+      const alpha = 255 * cover[i] * opacity;
+      if (alpha <= image[at + 3]) continue;
+      image[at] = colour[0];
+      image[at + 1] = colour[1];
+      image[at + 2] = colour[2];
+      image[at + 3] = alpha;
+    }
+  }
+}

@@ -1,0 +1,86 @@
+/** Each channel's weight, to set, and its share of the error. */
+import "./weights.css";
+import { type Control, linearStops, slider } from "../core/controls";
+import { html, whenChanged } from "../core/dom";
+import { legendEntry } from "../core/legend";
+import type { Shell } from "../core/shell";
+import type { Store } from "../core/store";
+import { CHANNEL_NAMES, type ChannelUse } from "./looks";
+import type { ScatterScene } from "./scene";
+
+const STOPS = [0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7, 1, 1.5, 2, 3, 5];
+
+export function weightStops(weight: number): number[] {
+  return [...new Set([...STOPS, weight])].sort((a, b) => a - b);
+}
+
+export const INTEGRALITY = {
+  label: "Integrality",
+  hint: "1: the eye takes the channels apart. 2: it fuses them.",
+};
+
+function weightSliders(store: Store): Control[] {
+  const uses = (): ChannelUse[] => store.record<ScatterScene>("_scene").channels;
+  const pending = (): boolean => store.busy;
+  const options = Object.keys(CHANNEL_NAMES).filter((option) => option !== "position");
+  const sliders = options.map((option) => {
+    const weight = (): number | undefined => uses().find((use) => use.option === option)?.weight;
+    return slider({
+      label: `${CHANNEL_NAMES[option]} weight`,
+      hint: "How much this channel counts, beside position at 1",
+      value: () => weight() ?? 1,
+      stops: () => weightStops(weight() ?? 1),
+      change: (value) => store.request({ [option]: { weight: value } }),
+      visible: () => store.stored === null && weight() !== undefined,
+      pending,
+    });
+  });
+  const integrality = slider({
+    ...INTEGRALITY,
+    value: () => store.get<number>("integrality"),
+    stops: () => (store.stored?.integrality as number[] | undefined) ?? linearStops(1, 2, 0.05),
+    change: (value) => store.request({ integrality: value }),
+    visible: () => store.canRequest("integrality") && uses().length > 0,
+    pending,
+  });
+  return [...sliders, integrality];
+}
+
+export function shareBar(share: number): HTMLElement {
+  const filled = html("span");
+  filled.style.width = `${100 * share}%`;
+  return html("span", { class: "perclust-share", "aria-hidden": true }, filled);
+}
+
+export class Weights {
+  private readonly row = html("div", { class: "perclust-controls", "data-export": "skip" });
+  private readonly shares = html("div", { class: "perclust-legend perclust-shares" });
+  private readonly controls: Control[];
+
+  private readonly showShares = whenChanged((uses: ChannelUse[]) => {
+    const items = uses.map(({ option, share }) =>
+      html(
+        "span",
+        { class: "perclust-key-item", "data-share": option },
+        CHANNEL_NAMES[option],
+        shareBar(share),
+        `${Math.round(100 * share)}%`,
+      ),
+    );
+    this.shares.replaceChildren(...(items.length ? [legendEntry("Share of error", ...items)] : []));
+  });
+
+  constructor(private readonly shell: Shell) {
+    this.controls = weightSliders(shell.store);
+    this.row.hidden = true;
+    shell.addControls(this.controls, this.row);
+    shell.root.querySelector(".perclust-controls")?.after(this.row);
+    shell.legend.after(this.shares);
+  }
+
+  draw(uses: ChannelUse[]): void {
+    const none = this.controls.every((control) => control.element.hidden);
+    this.row.hidden = none || !this.shell.store.get<boolean>("show_controls");
+    this.showShares(uses);
+  }
+}

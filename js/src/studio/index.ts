@@ -1,0 +1,14 @@
+import { Shell } from "../core/shell";
+import type { Model } from "../core/store";
+import "./studio.css";
+import { drawReport } from "./report";
+import { drawSteps } from "./steps";
+
+function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
+  const shell = new Shell(model, el, "studio");
+  const part = shell.store.get<string>("_part");
+  shell.root.dataset.part = part;
+  return shell.run(part === "steps" ? drawSteps(shell) : drawReport(shell));
+}
+
+export default { render };

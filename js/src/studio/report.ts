@@ -1,0 +1,121 @@
+/** What clustering in the data space would have cost, and which rows it would misplace. */
+import { checkbox } from "../core/controls";
+import { html, svg, whenChanged } from "../core/dom";
+import { legendItem } from "../core/legend";
+import type { Shell } from "../core/shell";
+import { brief, counted, percent, whole } from "../core/text";
+import { ask, type Measures, type Misplacements, type ReportScene, unanswered } from "./scene";
+
+const SIDE = 250;
+const MARGIN = 10;
+
+function verdict({ current, n_shown }: ReportScene): string {
+  const { perceptual_distortion: ours, data_space_distortion: theirs, misplaced } = current;
+  const excess = ours > 0 ? theirs / ours - 1 : theirs > 1e-9 ? Number.POSITIVE_INFINITY : 0;
+  const cost = !Number.isFinite(excess)
+    ? "leave an error where this design has none"
+    : Math.abs(excess) < 0.001
+      ? "look as close to the data"
+      : `have ${percent(Math.abs(excess))} ${excess > 0 ? "more" : "less"} distortion`;
+  const rows = misplaced
+    ? `${counted(misplaced, "row")} (${percent(misplaced / n_shown)}) with a centroid that looks farther away than another`
+    : "every row with the centroid that looks nearest";
+  return `k-means on the standardised columns would ${cost}, and put ${rows}.`;
+}
+
+const ROWS: [string, (measures: Measures) => string][] = [
+  ["Clusters", (m) => whole(m.n_clusters)],
+  ["Rate, bits", (m) => m.rate.toFixed(2)],
+  ["Distortion of the fit on screen", (m) => brief(m.distortion)],
+  ["… of hard clusters by what is seen", (m) => brief(m.perceptual_distortion)],
+  ["… of k-means in the data space", (m) => brief(m.data_space_distortion)],
+  ["Rows that k-means misplaces", (m) => whole(m.misplaced)],
+];
+
+function table({ current, pinned }: ReportScene): HTMLElement {
+  const designs = pinned ? [current, pinned] : [current];
+  const titles = ["Design", "Current", "Pinned"].slice(0, designs.length + 1);
+  const head = html("tr", {}, ...titles.map((title) => html("th", { scope: "col" }, title)));
+  const rows = ROWS.map(([title, text]) =>
+    html(
+      "tr",
+      {},
+      html("th", { scope: "row" }, title),
+      ...designs.map((measures) => html("td", {}, text(measures))),
+    ),
+  );
+  return html("table", {}, html("thead", {}, head), html("tbody", {}, ...rows));
+}
+
+function figure(found: Misplacements): SVGElement {
+  const scale = SIDE - 2 * MARGIN;
+  const at = (places: Float32Array, i: number): string => {
+    const [x, y] = [places[2 * i] * scale, (found.height - places[2 * i + 1]) * scale];
+    return `${(MARGIN + x).toFixed(1)},${(MARGIN + y).toFixed(1)}`;
+  };
+  const each = (places: Float32Array, part: (i: number) => string): string =>
+    Array.from({ length: places.length / 2 }, (_, i) => `M${at(places, i)}${part(i)}`).join("");
+  const dots = (name: string, places: Float32Array): SVGElement =>
+    svg("path", { class: `perclust-${name}`, d: each(places, () => "h0") });
+  const spokes = (name: string, ends: Uint16Array): SVGElement =>
+    svg("path", {
+      class: `perclust-${name}`,
+      d: each(found.rows, (i) => `L${at(found.centroids, ends[i])}`),
+    });
+  const [width, height] = [found.width, found.height].map((side) => side * scale + 2 * MARGIN);
+  return svg(
+    "svg",
+    { width, height, role: "img", "aria-label": "Misplaced rows, joined to their centroids" },
+    dots("context", found.context),
+    spokes("nearest", found.nearest),
+    spokes("given", found.given),
+    dots("means", found.centroids),
+    dots("misplaced", found.rows),
+  );
+}
+
+function key(name: string, d: string, label: string): HTMLElement {
+  const sample = svg("path", { class: `perclust-${name}`, d });
+  return legendItem(svg("svg", { width: 18, height: 10, "aria-hidden": true }, sample), label);
+}
+
+export function drawReport(shell: Shell): () => boolean {
+  const { store } = shell;
+  const scene = (): ReportScene => store.record("_scene");
+  const sentence = html("p", { role: "status" });
+  const numbers = html("div");
+  const picture = html("div", { class: "perclust-figure" });
+  const title = html(
+    "div",
+    { class: "perclust-step-title" },
+    "Clustering in the data space instead",
+  );
+  const words = html("div", { class: "perclust-words" }, title, sentence, numbers);
+  const lit = checkbox({
+    label: "Light the misplaced rows in the view",
+    value: () => (unanswered(store).lit as boolean | undefined) ?? scene().lit,
+    change: (value) => ask(store, { lit: value }),
+  });
+  shell.addControls([lit], words);
+  shell.stage.append(html("div", { class: "perclust-step perclust-report" }, words, picture));
+
+  const draw = whenChanged((report: ReportScene) => {
+    const drawn = report.figure.given.length;
+    const some = drawn < report.current.misplaced ? ` (${drawn} drawn)` : "";
+    const keys = html(
+      "div",
+      { class: "perclust-legend" },
+      key("means", "M9,5h0", "k-means centroid"),
+      key("misplaced", "M9,5h0", `misplaced row${some}`),
+      key("given", "M1,5h16", "to its centroid"),
+      key("nearest", "M1,5h16", "to the one that looks nearest"),
+    );
+    sentence.textContent = verdict(report);
+    numbers.replaceChildren(table(report));
+    picture.replaceChildren(figure(report.figure), keys);
+  });
+  return () => {
+    draw(scene());
+    return true;
+  };
+}

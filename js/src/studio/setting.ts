@@ -1,0 +1,11 @@
+import type { Store } from "../core/store";
+import { ask, type DesignScene, unanswered } from "./scene";
+
+/** The value and the change of a control for one of the view's plain options. */
+export function setting<T>(store: Store, name: string): { value(): T; change(value: T): void } {
+  return {
+    value: () =>
+      (unanswered(store)[name] ?? store.record<DesignScene>("_scene").settings[name]) as T,
+    change: (value) => ask(store, { [name]: value }),
+  };
+}
