@@ -22,7 +22,11 @@ _SHOWN_SPLITS = 8
 def useful_betas(template: SoftClustering, problem: Problem, count: int) -> list[float]:
     """Round values from where one cluster remains to where memberships are all but hard."""
     start = problem.start(template.n_clusters, template.random_state)
-    low = 1.8 * Annealer(start.metric, start.levels[0], 1).beta
+    low = Annealer(start.metric, start.levels[0], 1).beta
+    for _ in range(3):  # groups that lie far apart stay apart down to a lower β
+        if template._with(beta=low)._fit_problem(problem).rate_ < _CLOSE:
+            break
+        low /= 2
     spread = np.geomspace(low, max(8 * start.default_beta, 10 * low), count)
     digits = 2 if spread[1] > 1.11 * spread[0] else 4
     return sorted({float(f"{beta:.{digits}g}") for beta in spread})
