@@ -1,0 +1,93 @@
+/** One summary out of the scene, and which of its nodes holds an input node. */
+import { format } from "d3-format";
+import { brief } from "../core/text";
+import type { TreeScene } from "./scene";
+
+const KINDS = ["node", "subtree", "group"] as const;
+
+export interface SummaryNode {
+  number: number;
+  /** The same from one summary to the next. */
+  key: string;
+  kind: (typeof KINDS)[number];
+  label: string;
+  /** The input node's position, and its subtree's run of the preorder; a group has its parent's. */
+  node: number;
+  rank: number;
+  extent: number;
+  parent: SummaryNode | null;
+  children: SummaryNode[];
+  weight: number;
+  /** With the weight of the summary nodes below. */
+  total: number;
+  size: number;
+  siblings: number;
+  branch: number;
+}
+
+export type Summary = readonly SummaryNode[];
+
+export function firstEntry(count: number): number {
+  return (count * (count - 1)) / 2;
+}
+
+export function summaryOf(scene: TreeScene, count: number): Summary {
+  const { items } = scene;
+  const nodes: SummaryNode[] = [];
+  for (let number = 0; number < count; number++) {
+    const entry = firstEntry(count) + number;
+    const i = scene.item[entry];
+    const kind = KINDS[items.kind[i]];
+    const node: SummaryNode = {
+      number,
+      key: `${kind === "group" ? "group of " : ""}${items.rank[i]}`,
+      kind,
+      label: items.label[i],
+      node: items.node[i],
+      rank: items.rank[i],
+      extent: items.extent[i],
+      parent: nodes[scene.parent[entry]] ?? null,
+      children: [],
+      weight: items.weight[i],
+      total: items.weight[i],
+      size: items.size[i],
+      siblings: items.n_siblings[i],
+      branch: items.branch[i],
+    };
+    node.parent?.children.push(node);
+    nodes.push(node);
+  }
+  for (const node of nodes.toReversed()) if (node.parent) node.parent.total += node.total;
+  return nodes;
+}
+
+/** The summary node that holds the input node at this place of the preorder. */
+export function holderOf(summary: Summary, rank: number): SummaryNode | undefined {
+  const covers = (node: SummaryNode): boolean =>
+    rank >= node.rank && rank < node.rank + node.extent;
+  // A group comes after its siblings, and covers whatever they do not.
+  let holder = covers(summary[0]) ? summary[0] : undefined;
+  while (holder?.kind === "node" && holder.rank !== rank) holder = holder.children.find(covers);
+  return holder;
+}
+
+/** The selection in another summary: the same nodes, or those that now hold them. */
+export function followed(selected: readonly number[], before: Summary, after: Summary): number[] {
+  const numbers = selected.flatMap((number) => {
+    const old = before[number];
+    const now = old && (after.find(({ key }) => key === old.key) ?? holderOf(after, old.rank));
+    return now ? [now.number] : [];
+  });
+  return [...new Set(numbers)];
+}
+
+/** A weight in a few characters. */
+export function compact(weight: number): string {
+  return weight >= 1e4 && weight < 1e27 ? format(".3~s")(weight) : brief(weight);
+}
+
+/** What to call a node in a sentence. */
+export function titleOf(node: SummaryNode): string {
+  const under = node.kind === "group" && node.parent?.label ? ` in ${node.parent.label}` : "";
+  return `${node.label || "Unnamed"}${under}`;
+}
