@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from ..checks import counted, listing
+from .bulk import read_bulk
 from .cells import Cells
 from .dates import duration, iso_dates
 from .grid import Grid
 from .numerals import numeral, shown_decimal
 from .options import DATE_ORDERS, Options
 from .source import quoted
-from .words import ALWAYS_MISSING, are_categories, as_text, in_order, missing_words
+from .words import ALWAYS_MISSING, are_categories, as_text, in_order, missing_words, near_twins
 
 _FLAGS = {"true": True, "false": False}
 _DATE_NAME = re.compile(r"(?:^|[\W_])(?:date|day|datum|fecha)(?:$|[\W_])", re.IGNORECASE)
@@ -24,7 +25,7 @@ _EXACT = 2**53
 def to_frame(grid: Grid, options: Options, notes: list[str]) -> Any:
     import pandas as pd
 
-    return pd.DataFrame(_Reader(grid, options, notes).columns(), copy=False)
+    return pd.DataFrame(_Reader(grid, options, notes).columns())
 
 
 def word_column(cells: Cells, absent: frozenset[str], categories: bool) -> Any:
@@ -53,18 +54,24 @@ class _Reader:
 
     def __init__(self, grid: Grid, options: Options, notes: list[str]) -> None:
         self.grid, self.options, self.notes = grid, options, notes
-        self.cells = {
-            name: Cells(name, column, options)
-            for name, column in zip(grid.names, grid.columns, strict=True)
-            if column.dtype == object
-        }
+        self.cells: dict[str, Cells] = {}
         self.lost: dict[str, str] = {}
 
     def columns(self) -> dict[str, Any]:
-        columns = {
-            name: self._typed(self.cells[name]) if name in self.cells else self._tidy(name, column)
-            for name, column in zip(self.grid.names, self.grid.columns, strict=True)
-        }
+        columns: dict[str, Any] = {}
+        for name, column in zip(self.grid.names, self.grid.columns, strict=True):
+            if column.dtype != object:
+                columns[name] = column
+                continue
+            unusual = self.options.missing or self.options.keeps_text(name)
+            columns[name] = None if unusual else read_bulk(column)
+            if columns[name] is None:
+                self.cells[name] = Cells(name, column, self.options)
+        for name, column in zip(self.grid.names, self.grid.columns, strict=True):
+            if name in self.cells:
+                columns[name] = self._typed(self.cells[name])
+            elif column.dtype != object:
+                columns[name] = self._tidy(name, column)
         if self.lost:
             each = [f"column {name!r}: {what}" for name, what in self.lost.items()]
             rest = f"; and in {listing(list(self.lost)[3:], 50)}" if len(each) > 3 else ""
@@ -91,7 +98,13 @@ class _Reader:
                         f"{self._described(cells, cells.strays(found))}. If such cells mean "
                         "that there is no value, list them under missing."
                     )
-        return word_column(cells, missing_words(cells.texts), categories=True)
+        column = word_column(cells, missing_words(cells.texts), categories=True)
+        if twins := near_twins(getattr(column, "categories", ())):
+            self.notes.append(
+                f"column {cells.name!r} has both {quoted(twins[0])} and {quoted(twins[1])}, "
+                "which were kept as two categories."
+            )
+        return column
 
     def _place(self, cells: Cells, cell: int) -> str:
         row = self.grid.rows[np.argmax(cells.codes == cell)]

@@ -39,7 +39,7 @@ _FORMS = [
         r"(?P<y>\d{4})年(?P<m>\d\d?)月(?P<d>\d\d?)日",
     )
 ]
-_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)?", re.ASCII)
+ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)?", re.ASCII)
 _ISO_MONTH = re.compile(r"(?:1[6-9]|2[01])\d\d-(?:0[1-9]|1[0-2])", re.ASCII)
 _DURATION = re.compile(r"(-?)(\d{1,6}):([0-5]\d):([0-5]\d(?:\.\d+)?)", re.ASCII)
 _MAX_LENGTH = 60
@@ -108,7 +108,7 @@ def iso_dates(texts: Sequence[str]) -> np.ndarray | None:
     if all(map(_ISO_MONTH.fullmatch, texts)):
         if all(int(text[5:]) == (int(text[:4]) + 1) % 100 for text in texts):
             return None  # 2010-11 and 2011-12 are seasons
-    elif not all(map(_ISO.fullmatch, texts)):
+    elif not all(map(ISO_DATE.fullmatch, texts)):
         return None
     try:
         return np.array(texts, dtype="datetime64[us]")

@@ -107,22 +107,30 @@ def _code_page(data: bytes, start: int, notes: list[str]) -> str:
                 "such as encoding='cp1250' or encoding='mac_roman'."
             )
             return text
-    readings = []
+    readings = {}
     for name in (*_CODE_PAGES, "cp1252", "mac_roman"):
         with suppress(UnicodeDecodeError):
             data.decode(name)
-            readings.append(f"encoding={name!r} for {quoted(word.decode(name, 'ignore'), 12)}")
+            readings[name] = word.decode(name, "ignore")
+    likely = [name for name, text in readings.items() if _is_word(text)] or readings
+    choices = ", ".join(f"encoding={name!r} for {quoted(readings[name], 12)}" for name in likely)
     raise ValueError(
         f"line {line:,} is not UTF-8, and the file does not name its code page. "
-        f"Give the one that reads well: {', '.join(readings)}."
+        f"Give the one that reads well: {choices}."
     )
+
+
+def _is_word(text: str) -> bool:
+    return all(character.isascii() or character.isalpha() for character in text)
 
 
 def _tidied(text: str) -> str:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # Marks recur where files were joined; old exports pad with NUL and end with Ctrl-Z.
-    text = text.replace("\ufeff", "").replace("\0", "").removesuffix("\x1a")
+    for unwanted in "\ufeff\0":
+        text = text.replace(unwanted, "") if unwanted in text else text
+    text = text.removesuffix("\x1a")
     if (fence := _FENCE.match(text)) and text.rstrip().endswith("\n```"):
         text = "\n" * fence.group().count("\n") + text[fence.end() :].rstrip().removesuffix("```")
     if not text or text.isspace():

@@ -27,7 +27,7 @@ def read_delimited(text: str, suffix: str, options: Options, notes: list[str]) -
         text = re.sub(
             r"(?m)^# (?=.*\n[-+.\d])", "", text, count=1
         )  # as numpy.savetxt names columns
-    most = SAMPLE_ROWS + int(options.header_row or 0)
+    most = _sample_size(text, separator) + int(options.header_row or 0)
     rows = split_rows(text, separator, most)
     header = find_header(rows, options, notes)
     grid = read_regular(text, separator, rows, header, options) if len(rows) == most else None
@@ -38,6 +38,13 @@ def read_delimited(text: str, suffix: str, options: Options, notes: list[str]) -
     if '"' in text:
         _note_swallowed_rows(grid, separator, notes)
     return grid
+
+
+def _sample_size(text: str, separator: str) -> int:
+    """How many rows to study before the fast parser takes over; fewer if they are wide."""
+    start = text[: 1 << 20]
+    width = 1 + start.count(separator) // (1 + start.count("\n"))
+    return min(SAMPLE_ROWS, max(30, 20 * SAMPLE_ROWS // width))
 
 
 def _read_rows(rows: list[list[str]], separator: str, header: Header, notes: list[str]) -> Grid:

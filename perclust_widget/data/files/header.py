@@ -14,7 +14,7 @@ from .source import quoted
 from .words import is_error, is_missing_value
 
 SAMPLE_ROWS = 1000
-_SAMPLE_CELLS = 5000
+_SAMPLE_CELLS = 2000
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-:=]{3,}|[%°€$£‰]|° ?[CF]"
     r"|[kcmµμn]?(?:[gmslLVAW]|Pa|Hz|mol)[23²³]?(?:/\w+[²³]?)?"
@@ -82,7 +82,10 @@ def find_header(rows: Sequence[Sequence[Any]], options: Options, notes: list[str
             f"header_row={start.position + 1} if it holds names, or header_row=False if none does."
         )
         return Header([], None, start.position)
-    above = [row for row in plain if row.position < head.position and len(row.cells) > 1]
+    # Among words alone, a lone cell just above the names could be the one true name.
+    doubtful = -1 if measured or len(rows[head.position - 1]) > 1 else head.position - 1
+    above = [row for row in plain if row.position < head.position]
+    above = [row for row in above if len(row.cells) > 1 or row.position == doubtful]
     if above:
         notes.append(
             f"the names were taken from row {head.position + 1:,}, and {above[-1]} was left out "
@@ -94,7 +97,10 @@ def find_header(rows: Sequence[Sequence[Any]], options: Options, notes: list[str
     start_at = head.position + 1
     below = [row for row in sample if row.position > head.position]
     if len(below) > 1 and _holds_units(below[0], measured):
-        notes.append(f"{below[0]} holds units or labels, not data, and was left out.")
+        notes.append(
+            f"{below[0]} holds units or labels, not data, and was left out. "
+            f"If it holds the names, give header_row={below[0].position + 1}."
+        )
         start_at = below[0].position + 1
     return Header(names, head.position, start_at)
 
@@ -104,8 +110,8 @@ def _sample(rows: Sequence[Sequence[Any]], first: int) -> list[_Row]:
     for position in range(first, len(rows)):
         if rows[position] and (row := _Row(position, rows[position])).cells:
             sample.append(row)
-            cells += len(row.cells)
-            if len(sample) >= SAMPLE_ROWS or (cells > _SAMPLE_CELLS and len(sample) >= 20):
+            cells += 0 if row.is_comment or not row.values else len(row.cells)
+            if len(sample) >= SAMPLE_ROWS or (cells > _SAMPLE_CELLS and len(sample) >= 12):
                 break
     return sample
 
@@ -165,7 +171,9 @@ def _choose(
     comments = [row for row in sample if row.position < wide[0].position and row.is_comment]
     if comments and len(comments[-1].cells) >= width:
         return comments[-1]
-    return None
+    # Too few names for the data is a fault to report, not a title to pass over.
+    narrow = [row for row in plain if row.position == wide[0].position - 1 and not row.values]
+    return narrow[0] if narrow and len(narrow[0].cells) > 1 else None
 
 
 def _names_values(rows: list[_Row], measured: set[int]) -> bool:

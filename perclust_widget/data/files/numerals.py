@@ -13,6 +13,7 @@ _DRESSED = re.compile(
     re.ASCII,
 )
 _PLAIN = re.compile(r"[-+]?\d{1,18}", re.ASCII)
+_PLAIN_FRACTION = re.compile(r"-?(?:0\.\d+|\d+\.(?:\d\d?|\d{4,}))", re.ASCII)  # not 1.234
 _CODE = re.compile(r"\+?0\d+", re.ASCII)
 _INFINITY = re.compile(r"([-+]?)(?:inf|infinity|∞)", re.IGNORECASE)
 _MAX_LENGTH = 400
@@ -48,6 +49,8 @@ def numeral(text: str) -> Numeral | None:
         return Numeral(int(text), int(text))
     if len(text) > _MAX_LENGTH:
         return None
+    if _PLAIN_FRACTION.fullmatch(text):
+        return Numeral(float(text), None)
     text = text if text.isascii() else text.translate(_ASCII)
     bracketed = text.startswith("(") and text.endswith(")")
     if not (match := _DRESSED.fullmatch(text[1:-1].strip() if bracketed else text)):

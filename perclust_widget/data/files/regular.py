@@ -29,7 +29,7 @@ def read_regular(
     if not body or not separator.isascii() or any(len(row) != width for row in body):
         return None
     data = _body(text, separator, sample[: header.start])
-    n_lines = data.count(b"\n") + 1
+    n_lines = _count(data, "\n") + 1
     if n_lines * width > len(data) + 1:
         return None
     check_shape(n_lines, width)
@@ -37,7 +37,7 @@ def read_regular(
     firsts = [
         {cell.strip() for cell in cells} - ALWAYS_MISSING for cells in zip(*body, strict=True)
     ]
-    shown = [shown_decimal(map(numeral, list(cells)[:200])) for cells in firsts]
+    shown = list(map(_shown, firsts))
     decimal = options.decimal or ("," if "," in shown and separator != "," else ".")
     # Elsewhere, 1.500 may be fifteen hundred, which takes a look at all the cells.
     settled = bool(options.decimal) or (separator == "," and "," not in shown)
@@ -50,14 +50,17 @@ def read_regular(
         and any(decimal in cell for cell in firsts[i])
         and _all_match(fraction, firsts[i])
     }
-    if whole and _has_padded_digits(data, separator):
-        whole = set()
     plain = {i for i in whole | fractional if not options.keeps_text(names[i] or f"column {i + 1}")}
     if decimal == separator:
         plain = set()
     try:
         columns = _parse(data, separator, decimal, width, plain)
-        again = [i for i in plain if not _is_faithful(columns[i], i in whole, settled)]
+        padded = (
+            _padded_columns(data, separator, width, len(columns[0])) & whole if whole else whole
+        )
+        again = [
+            i for i in plain if i in padded or not _is_faithful(columns[i], i in whole, settled)
+        ]
         if again:
             columns |= _parse(data, separator, decimal, width, set(), again)
     except (ValueError, OverflowError, Warning):  # an uneven row, which reading by rows explains
@@ -74,8 +77,21 @@ def _body(text: str, separator: str, above: list[list[str]]) -> bytes:
     start = 0
     for _ in range(len(above) + sum(cell.count("\n") for row in above for cell in row)):
         start = text.index("\n", start) + 1
-    end = text.find("\n", len(text.rstrip(separator + " \n")))
+    tail = text[-_BLOCK:]
+    end = text.find("\n", len(text) - len(tail) + len(tail.rstrip(separator + " \n")))
     return text[start : None if end < 0 else end].encode()
+
+
+def _shown(cells: set[str]) -> str | None:
+    """The decimal mark that the first cells of a column need, from a few that have a mark."""
+    marked = sorted(cell for cell in cells if "," in cell) or sorted(c for c in cells if "." in c)
+    return next(filter(None, (shown_decimal([numeral(cell)]) for cell in marked[:200])), None)
+
+
+def _count(data: bytes, character: str) -> int:
+    every = np.frombuffer(data, np.uint8)
+    blocks = (every[start : start + _BLOCK] for start in range(0, len(every), _BLOCK))
+    return sum(int(np.count_nonzero(block == ord(character))) for block in blocks)
 
 
 def _all_match(pattern: str, cells: set[str]) -> bool:
@@ -83,18 +99,26 @@ def _all_match(pattern: str, cells: set[str]) -> bool:
     return bool(cells) and short and all(map(re.compile(pattern, re.ASCII).fullmatch, cells))
 
 
-def _has_padded_digits(data: bytes, separator: str) -> bool:
-    """Whether any field is like 02134, whose zero the parser would drop without a trace."""
-    edge = re.escape(separator).encode()
-    padded = re.compile(rb'[%b\n][\s"+]{0,40}0\d+[ \t"]*(?:[%b\n]|$)' % (edge, edge))
-    every = np.frombuffer(data, np.uint8)
+def _padded_columns(data: bytes, separator: str, width: int, n_rows: int) -> set[int]:
+    """The columns that may have a field like 02134, whose zero the parser drops without a trace."""
+    every, has_quotes = np.frombuffer(data, np.uint8), b'"' in data
+    found: set[int] = set()
+    n_ends, in_quotes = 0, np.False_
     for start in range(0, len(every), _BLOCK):
         block = every[start : start + _BLOCK + 2]
-        inner = (block[:-2] - np.uint8(ord("-"))) <= ord(":") - ord("-")  # digits and - . / :
-        suspect = ~inner & (block[1:-1] == ord("0")) & ((block[2:] - np.uint8(ord("0"))) < 10)
-        if suspect.any() and padded.search(data, max(start - 50, 0), start + _BLOCK + 50):
-            return True
-    return False
+        ends = (block[:_BLOCK] == ord(separator)) | (block[:_BLOCK] == ord("\n"))
+        if has_quotes:
+            inside = np.logical_xor.accumulate(block[:_BLOCK] == ord('"')) ^ in_quotes
+            ends, in_quotes = ends & ~inside, inside[-1]
+        digits = (block - np.uint8(ord("0"))) < 10
+        begins = ~digits[:-2] & ((block[:-2] != ord(".")) | ends[: len(block) - 2])
+        padded = np.flatnonzero(begins & (block[1:-1] == ord("0")) & digits[2:])
+        if len(padded):
+            fields = n_ends + np.searchsorted(np.flatnonzero(ends), padded, side="right")
+            found.update(np.flatnonzero(np.bincount(fields % width)).tolist())
+        n_ends += int(np.count_nonzero(ends))
+    # A stray quotation mark spoils the count, and then any column may be the one.
+    return found if n_ends + 1 == n_rows * width or not found else set(range(width))
 
 
 def _parse(
@@ -107,7 +131,7 @@ def _parse(
 ) -> dict[int, np.ndarray]:
     import pandas as pd
 
-    gaps: Any = {i: ALWAYS_MISSING if i in plain else () for i in range(width)}
+    gaps: Any = ALWAYS_MISSING if len(plain) == width else dict.fromkeys(plain, ALWAYS_MISSING)
     with warnings.catch_warnings():
         warnings.simplefilter("error", pd.errors.ParserWarning)
         warnings.simplefilter("ignore", pd.errors.DtypeWarning)
@@ -125,7 +149,7 @@ def _parse(
             skipinitialspace=True,
             skip_blank_lines=False,
         )
-    return {i: frame[i].to_numpy(copy=True) for i in frame.columns}
+    return {i: frame[i].to_numpy() for i in frame.columns}
 
 
 def _is_faithful(column: np.ndarray, began_whole: bool, settled: bool) -> bool:
@@ -140,4 +164,4 @@ def _has_short_rows(grid: Grid, data: bytes, separator: str) -> bool:
         return False
     words = [column for column in grid.columns if column.dtype == object]
     inside = sum("".join(column).count(separator) for column in words) if b'"' in data else 0
-    return data.count(separator.encode()) - inside != len(last) * (len(grid.columns) - 1)
+    return _count(data, separator) - inside != len(last) * (len(grid.columns) - 1)

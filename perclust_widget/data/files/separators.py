@@ -12,6 +12,7 @@ from .numerals import numeral
 # Of two that fit equally, the comma is the likelier to be part of a value.
 _SEPARATORS = "\t;|,"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_QUOTED = re.compile(r'"(?<![^\s,;|]")[^"]*(?:""[^"]*)*"')
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _END = "\ufeff"  # decoding has removed it from the text
 _SAMPLE_CHARACTERS = 1 << 18
@@ -47,7 +48,8 @@ def find_separator(text: str, suffix: str) -> str | None:
     lines = text[:_SAMPLE_CHARACTERS].split("\n")
     lines = [line for line in lines[: -1 if len(lines) > 500 else None] if line.strip()]
     lines = ([line for line in lines if not is_comment(line)] or lines)[:500]
-    scores = {mark: _agreement(lines, mark) for mark in _SEPARATORS}
+    unquoted = _QUOTED.sub("", "\n".join(lines)).split("\n")
+    scores = {mark: _agreement(unquoted, mark) for mark in _SEPARATORS}
     best = max(scores, key=lambda mark: scores[mark])
     if best == "," and len(lines) > 1 and _is_column_of_numbers(lines):
         return None
@@ -63,8 +65,7 @@ def find_separator(text: str, suffix: str) -> str | None:
 
 def _agreement(lines: list[str], mark: str) -> float:
     """How many lines have the commonest number of fields, if this mark splits them at all."""
-    unquoted = re.sub(r'(?<![^\s,;|])"(?:[^"]|"")*"', "", "\n".join(lines)).split("\n")
-    counts = [line.count(mark) for line in unquoted]
+    counts = [line.count(mark) for line in lines]
     split = [count for count in counts if count]
     if not split or (2 * len(split) < len(counts) and not counts[0]):
         return 0

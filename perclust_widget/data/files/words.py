@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 # Only these are missing among words, where "None" or "-" may be an answer.
@@ -72,6 +72,16 @@ def missing_words(texts: Sequence[str]) -> frozenset[str]:
 
 def are_categories(n_distinct: int, n_cells: int) -> bool:
     return n_distinct <= MAX_CATEGORIES and 3 * n_distinct <= 2 * n_cells
+
+
+def near_twins(categories: Iterable[str]) -> tuple[str, str] | None:
+    """Two words that differ only in case or a full stop. Short codes such as Aa may mean to."""
+    seen: dict[str, str] = {}
+    for word in categories:
+        key = unicodedata.normalize("NFKC", word).casefold().rstrip(".")
+        if len(key) > 2 and seen.setdefault(key, word) != word:
+            return seen[key], word
+    return None
 
 
 def in_order(categories: Sequence[str]) -> list[str]:

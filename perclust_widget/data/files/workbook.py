@@ -26,6 +26,7 @@ _UNCALCULATED = re.compile(
 _MERGED = re.compile(rb'<mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"')
 
 Rows = list[list[Any]]
+_EMPTY: list[Any] = []
 
 
 class _Refusal(ValueError):
@@ -99,9 +100,8 @@ def _choose_sheet(sheets: list[Any], wanted: str | int | None, notes: list[str])
         return visible[0]
     ranks = [_table_rank(sheet) for sheet in visible]
     tables = [sheet for sheet, rank in zip(visible, ranks, strict=True) if rank == max(ranks)]
-    others = [
-        s.title for s, rank in zip(visible, ranks, strict=True) if rank and s is not tables[0]
-    ]
+    unsure = [sheet for sheet, rank in zip(visible, ranks, strict=True) if 0 < rank < max(ranks)]
+    others = [sheet.title for sheet in tables[1:] + unsure]
     if others and (len(tables) > 1 or tables[0] is not visible[0]):
         notes.append(
             f"sheet {tables[0].title!r} was read, and not {listing(others)}. "
@@ -122,16 +122,19 @@ def _rows(sheet: Any, most: int | None = None) -> Iterator[list[Any]]:
     for number, cells in enumerate(sheet.iter_rows(max_row=most), 1):
         if number > _MAX_ROWS:
             raise _Refusal(f"it has more rows than a workbook can, {_MAX_ROWS:,}.")
+        if not cells:
+            yield _EMPTY
+            continue
         filled = [(i, cell) for i, cell in enumerate(cells) if cell.value is not None]
+        visited, given, widest = visited + 1, given + len(filled), max(widest, len(cells))
+        try:
+            # Cells with a style and no value are common, and cost only time.
+            check_shape(visited, widest, given + visited)
+        except ValueError as error:
+            raise _Refusal(error) from None
         row: list[Any] = [None] * (filled[-1][0] + 1 if filled else 0)
         for i, cell in filled:
             row[i] = _value(cell)
-        if cells:
-            visited, given, widest = visited + 1, given + len(filled), max(widest, len(cells))
-            try:
-                check_shape(visited, widest, given)
-            except ValueError as error:
-                raise _Refusal(error) from None
         yield row
 
 
