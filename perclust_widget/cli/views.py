@@ -1,0 +1,85 @@
+"""From the command's arguments to a saved view."""
+
+import os
+import warnings
+from argparse import Namespace
+from typing import Any
+
+from ..data.checks import listing
+from ..data.files import read_table
+from ..data.table import as_table
+from ..export.images import IMAGE_SUFFIXES
+from ..export.writing import check_destination
+from .arguments import UsageError, gathered
+
+_LABEL_NAMES = ("id", "index", "row", "name", "label")
+
+
+def save_view(arguments: Namespace) -> None:
+    target = check_destination(arguments.output, (".html", ".htm", *IMAGE_SUFFIXES))
+    options = gathered(arguments, "view")
+    listed = {name: values for name, values in options.items() if isinstance(values, tuple)}
+    stored = {name: list(values) for name, values in listed.items() if len(values) > 1}
+    if stored and target.suffix.lower() in IMAGE_SUFFIXES:
+        flag = next(iter(stored)).replace("_", "-")
+        raise UsageError(f"--{flag} takes several values only for an .html page; give one.")
+    options |= {name: values[0] for name, values in listed.items()}
+    options |= dict(options.pop("set", ()))
+    view = _BUILDERS[arguments.view](arguments, gathered(arguments, "file"), options)
+    try:
+        view.save(target, **stored)
+    finally:
+        view.close()
+
+
+def _scatter(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]) -> Any:
+    from ..widgets.scatter import Scatter
+
+    return Scatter(read_table(arguments.file, **reading), **options)
+
+
+def _parallel(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]) -> Any:
+    from ..widgets.parallel import Parallel
+
+    options = {"columns": arguments.columns or None, **options}
+    return Parallel(read_table(arguments.file, **reading), **options)
+
+
+def _tree(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]) -> Any:
+    from ..data.tree import Tree
+    from ..widgets.summary_tree import SummaryTree
+
+    if not os.path.isdir(arguments.file):
+        return SummaryTree(Tree.read(arguments.file, **reading), **options)
+    if reading:
+        raise UsageError(f"--{next(iter(reading)).replace('_', '-')} does not apply to a folder.")
+    return SummaryTree(Tree.from_directory(arguments.file), **options)
+
+
+def _groups(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]) -> Any:
+    from ..widgets.group_map import GroupMap
+
+    table = read_table(arguments.file, **reading)
+    return GroupMap(_memberships(table, arguments.columns), **options)
+
+
+def _memberships(table: Any, chosen: list[str]) -> Any:
+    """The clusters' columns, with the rows' labels as the index."""
+    names = list(table.columns)
+    for name in chosen:
+        as_table(table).position(name, "COLUMN")
+    words = [name for name in names if table[name].dtype.kind not in "iufb"]
+    unnamed = names[0] == "column 1" and "column 2" not in names
+    ids = names[:1] if unnamed or names[0].casefold() in _LABEL_NAMES else []
+    labels = [name for name in dict.fromkeys(words + ids) if name not in chosen]
+    clusters = list(dict.fromkeys(chosen)) or [name for name in names if name not in labels]
+    if not clusters:
+        raise ValueError(
+            f"A column of numbers is needed for each cluster; found only {listing(names)}."
+        )
+    if not chosen and labels[1:]:
+        warnings.warn(f"These columns were not taken as clusters: {listing(labels)}.", stacklevel=1)
+    return (table.set_index(labels[0]) if labels else table)[clusters]
+
+
+_BUILDERS = {"scatter": _scatter, "parallel": _parallel, "tree": _tree, "groups": _groups}
