@@ -16,26 +16,18 @@ import numpy as np
 from ..data.checks import counted
 from ..perception.scales import Scale
 from ..scenes.axes import AxisScene
+from . import colours
 
-# The light theme of js/src/core/theme.ts and shell.css.
-PAPER = "#ffffff"
-INK = "#1f2933"
-MUTED = "#566270"
-RULE = "#c9d0d8"
-GRID = "#eceff3"
-DATA = "#5b6b80"
-SUMMARY = "#2a6fb5"
-ACCENT = "#d9530b"
-PALETTE = (
-    *("#2a6fb5", "#e69f00", "#009e73", "#cc79a7", "#56b4e9"),
-    *("#d55e00", "#5e3c99", "#999933", "#882255", "#6b7785"),
-)
+PAPER, INK, MUTED = colours.PAPER, colours.INK, colours.MUTED
+RULE, GRID, DATA = colours.RULE, colours.GRID, colours.DATA
+SUMMARY, ACCENT, PALETTE = colours.SUMMARY, colours.ACCENT, colours.PALETTE
 
 #: The share of a plot's side that is left free at each end.
 PADDING = 0.045
 #: A chart holds about this many of the data's marks at most; beyond it, cells or a sample.
 MOST_MARKS = 5_000
 WIDEST = 720
+MEMBERSHIP_TITLE = "Opacity: p(c|x)"
 
 _numbers = itertools.count(1)
 # XML cannot hold most control characters, and a Vega expression cannot hold a line break.
@@ -215,14 +207,14 @@ def lit(chart: Any, selection: Any, keep: Sequence[str]) -> Any:
     )
 
 
-def membership_opacity(legend: bool = True) -> alt.Opacity:
+def membership_opacity(legend: bool = True, colour: str = ACCENT) -> alt.Opacity:
     """The field ``p`` as opacity."""
     key = legend_style(
-        "Opacity: p(c|x)",
+        MEMBERSHIP_TITLE,
         values=[0.25, 0.5, 0.75, 1],
         format=".2~f",
         symbolType="circle",
-        symbolFillColor=ACCENT,
+        symbolFillColor=colour,
         symbolStrokeWidth=0,
     )
     scale = alt.Scale(domain=[0, 1], range=[0, 1], clamp=True)
@@ -288,16 +280,15 @@ def finish(
     if options.get("title"):
         heading = {"text": printable(options["title"]), "color": INK, "fontSize": 14}
         heading |= {"subtitle": lines, "subtitleColor": MUTED, "subtitleFontSize": 11}
-    chart = alt.LayerChart(
+    title = alt.Title(**heading, anchor="start", frame="group", offset=8)
+    # A scale that the layers shared would also be shared with the charts set beside this one.
+    scales = ("color", "fill", "stroke", "opacity", "size", "shape", "angle", "strokeWidth")
+    # All in one step, as each of Altair's later steps would copy the data.
+    return alt.LayerChart(
         layer=list(layers),
         width=size[0],
         height=size[1],
+        title=title if heading["text"] else alt.Undefined,
         view=alt.ViewBackground(stroke=RULE if frame else None, strokeOpacity=0.6),
+        resolve=alt.Resolve(scale=dict.fromkeys(scales, "independent")),
     )
-    if heading["text"]:
-        chart = chart.properties(
-            title=alt.Title(**heading, anchor="start", frame="group", offset=8)
-        )
-    # A scale that the layers shared would also be shared with the charts set beside this one.
-    own = ("color", "fill", "stroke", "opacity", "size", "shape", "angle", "strokeWidth")
-    return chart.resolve_scale(**dict.fromkeys(own, "independent"))  # type: ignore[arg-type]

@@ -17,8 +17,21 @@ def image_bytes(make_chart: Callable[[], Any], suffix: str) -> bytes:
             "An .html page needs nothing more."
         ) from None
     spec = make_chart().to_dict()
+    if not any("value" in param for param in spec.get("params", ()) if "select" in param):
+        _drop_membership_key(spec)
     if suffix == ".svg":
         return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]).encode()
     if suffix == ".png":
         return vl_convert.vegalite_to_png(spec, scale=_PIXEL_RATIO, allowed_base_urls=[])
     return vl_convert.vegalite_to_pdf(spec, allowed_base_urls=[])
+
+
+def _drop_membership_key(spec: dict[str, Any]) -> None:
+    """A still picture with nothing selected has no use for the key to p(c|x)."""
+    from .charts import MEMBERSHIP_TITLE
+
+    opacity = spec.get("encoding", {}).get("opacity", {})
+    if (opacity.get("legend") or {}).get("title") == MEMBERSHIP_TITLE:
+        opacity["legend"] = None
+    for layer in spec.get("layer", ()):
+        _drop_membership_key(layer)

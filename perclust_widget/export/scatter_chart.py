@@ -8,8 +8,12 @@ import altair as alt
 import numpy as np
 
 from ..data.checks import counted
+from ..perception.encoding import Looks
 from ..scenes.details import row_details
-from . import charts
+from . import charts, glyphs
+from .glyph_keys import channel_key
+from .scatter_centroids import discs, glyph_discs, places, texts
+from .sketches import scatter_facts
 from .thinning import thin
 
 _RUN = 1_024
@@ -25,63 +29,63 @@ def scatter_chart(picture: Any, options: Mapping[str, Any]) -> alt.LayerChart:
         charts.position("y", "y", marks.y_axis, size[1]),
     ]
     selection = charts.cluster_selection(options["selected"])
-    points = picture.frame.marks.points
-    kept, rows, side = thin(points[:, 0], points[:, 1], marks.counts, charts.MOST_MARKS)
-    are_cells = side > 0 or marks.counts is not None
-    radius = _mark_radius(len(kept), size, side * unit)
+    every = picture.frame.marks.points
+    kept, rows, side = thin(every[:, 0], every[:, 1], marks.counts, charts.MOST_MARKS)
+    points, are_cells = every[kept], side > 0 or marks.counts is not None
+    looks = Looks() if marks.looks is None else picture.frame.looks(points)
+    radius = _row_radius(looks, len(kept), size, side * unit)
 
-    columns = {"mark": range(len(kept)), **_places(marks, *points[kept, :2].T)}
+    drawn = places(marks, points[:, 0], points[:, 1])
+    if marks.looks is not None:
+        drawn |= glyphs.look_columns(looks, glyphs.radii(looks, radius, len(kept), 0.7))
     if are_cells:
-        columns["rows"] = np.maximum(np.round(rows), 1).astype(int)
+        told = {"rows": np.maximum(np.round(rows), 1).astype(int)}
         tips = [charts.tooltip("rows", "rows", ",d")]
     else:
-        texts, tips = _texts(_row_details(picture))
-        columns |= texts
-    memberships = _memberships(picture.model, points[kept])
-    cloud = alt.Chart(charts.inline(**columns, **memberships))
-    dots = {"size": round(4 * radius**2, 1), "aria": False}
+        told, tips = texts(marks.details or row_details(picture.described, picture.frame.mark_rows))
+    memberships = _memberships(picture.model, points)
+    cloud = alt.Chart(charts.inline(mark=range(len(kept)), **drawn, **told, **memberships))
+    cloud = cloud.encode(*axes)
+
+    def dots(chart: Any, colour: str, shadow: float = 0) -> list[Any]:
+        if marks.looks is not None:
+            return glyphs.glyph_layers(chart, looks, colour, shadow)
+        return [chart.mark_circle(color=colour, size=round(4 * radius**2, 1), aria=False)]
 
     layers = []
     if options["show_points"]:
-        faint = cloud.mark_circle(color=charts.DATA, opacity=1, **dots)
-        layers.append(faint.encode(*axes, tooltip=tips, **_density(selection, rows, are_cells)))
+        faint = cloud.encode(tooltip=tips, **_density(selection, looks, rows, are_cells))
+        layers += dots(faint, charts.DATA, radius + 1.5)
     # Marks in one place would add up to more than p(c|x).
-    lit = charts.lit(cloud, selection, ["mark", "x", "y"]).transform_aggregate(
-        p="mean(p)", groupby=["x", "y"]
-    )
-    layers.append(
-        lit.mark_circle(color=charts.ACCENT, **dots).encode(
-            *axes, charts.membership_opacity(), tooltip=[charts.tooltip("p", "p(c|x)", ".2f")]
-        )
-    )
-    layers.append(_discs(picture, selection, unit).encode(*axes))
+    lit = charts.lit(cloud, selection, ["mark", *drawn])
+    lit = lit.transform_aggregate(p="mean(p)", groupby=list(drawn))
+    *parts, bodies = dots(lit.encode(tooltip=[charts.tooltip("p", "p(c|x)", ".2f")]), charts.ACCENT)
+    key = charts.membership_opacity(colour=charts.ACCENT if looks.color is None else charts.INK)
+    layers += [part.encode(charts.membership_opacity(legend=False)) for part in parts]
+    layers += [channel_key(each, radius) for each in marks.keys if each.legend.labels]
+    layers.append(bodies.encode(key))
+    style = options["centroid_style"]
+    if scene.looks is None and style == "area":
+        layers += discs(picture, axes, selection, unit)
+    else:
+        layers += glyph_discs(picture, scene.looks or Looks(), axes, selection, unit, style)
     notes = charts.set_aside_note(marks.set_aside)
     if are_cells:
         notes.append(f"Drawn as {counted(len(kept), 'cell')}; a darker one holds more rows")
-    return charts.finish(layers, size, options, _facts(marks, scene), notes)
+    return charts.finish(layers, size, options, scatter_facts(marks, scene), notes)
 
 
-def _places(marks: Any, x: np.ndarray, y: np.ndarray) -> dict[str, Any]:
-    return {
-        "x": charts.axis_values(marks.x_axis, x / marks.width),
-        "y": charts.axis_values(marks.y_axis, y / marks.height),
-    }
-
-
-def _mark_radius(count: int, size: tuple[int, int], cell: float) -> float:
-    """As in the live view, but cells are drawn large enough to meet."""
+def _row_radius(looks: Looks, count: int, size: tuple[int, int], cell: float) -> float:
+    """The largest mark's, as in the live view; but cells are drawn large enough to meet."""
     room = math.sqrt(size[0] * size[1] / count)
-    return max(0.56 * cell, 1) if cell else min(max(0.55 * room**0.55, 0.9), 3)
-
-
-def _row_details(picture: Any) -> Any:
-    return picture.marks.details or row_details(picture.described, picture.frame.mark_rows)
-
-
-def _texts(details: Any) -> tuple[dict[str, Any], list[alt.Tooltip]]:
-    fields = [f"text_{i}" for i in range(len(details.titles))]
-    tips = [charts.tooltip(*pair) for pair in zip(fields, details.titles, strict=True)]
-    return dict(zip(fields, details.texts, strict=True)), tips
+    plain = max(0.56 * cell, 1) if cell else min(max(0.55 * room**0.55, 0.9), 3)
+    if looks.ellipse is not None:
+        return 3 * plain
+    if looks.shape is not None:
+        plain = 1.15 * plain + 0.2
+    elif looks.tilt is not None:
+        plain *= 0.8
+    return plain if looks.size is None else 1.7 * plain
 
 
 def _memberships(model: Any, points: np.ndarray) -> dict[str, Any]:
@@ -92,48 +96,13 @@ def _memberships(model: Any, points: np.ndarray) -> dict[str, Any]:
     return {name: [item for run in runs for item in run[name]] for name in runs[0]}
 
 
-def _density(selection: Any, rows: np.ndarray, are_cells: bool) -> dict[str, Any]:
+def _density(selection: Any, looks: Looks, rows: np.ndarray, are_cells: bool) -> dict[str, Any]:
     """Opacity grows with the logarithm of a cell's rows, and drops while clusters are lit."""
-    dimmed = {"test": charts.any_selected(selection), "value": 0.4}
-    encodings: dict[str, Any] = {"fillOpacity": {"condition": dimmed, "value": 1}}
-    if not are_cells:
-        return {**encodings, "opacity": alt.value(0.45 if len(rows) < 2_000 else 0.28)}
-    scale = alt.Scale(type="log", domain=[1, max(math.ceil(rows.max()), 8)], range=[0.15, 0.8])
-    return {**encodings, "opacity": alt.Opacity("rows:Q", scale=scale, legend=None)}
-
-
-def _discs(picture: Any, selection: Any, unit: float) -> Any:
-    centroids = picture.scene.centroids
-    texts, tips = _texts(centroids.details)
-    data = charts.inline(
-        cluster=centroids.number,
-        **_places(picture.marks, centroids.x, centroids.y),
-        weight=[float(f"{weight:.5g}") for weight in centroids.weight],
-        **texts,
-    )
-    data["values"].sort(key=lambda disc: -disc["weight"])  # small ones go on top
-    return (
-        alt.Chart(data)
-        .mark_circle(color=charts.SUMMARY, opacity=1, cursor="pointer")
-        .encode(
-            charts.weight_area(centroids.weight.max(), centroids.unit_radius * unit),
-            tooltip=[
-                charts.tooltip("cluster", "Cluster"),
-                charts.tooltip("weight", "p(c)", ".3~p"),
-                *tips,
-            ],
-            **charts.disc_style(selection),
-        )
-        .add_params(selection)
-    )
-
-
-def _facts(marks: Any, scene: Any) -> list[str]:
-    remaining, clusters = len(scene.centroids.number), counted(scene.n_clusters, "cluster")
-    return [
-        counted(marks.n_shown, "row"),
-        f"{remaining} of {clusters} remain" if remaining < scene.n_clusters else clusters,
-        "hard" if scene.beta is None else f"β = {scene.beta:,.4g}",
-        f"rate {scene.rate:.2f} bits",
-        f"distortion {scene.distortion:.3g}",
-    ]
+    # Lit rows keep their colours, so the others must then fade further.
+    dimmed = {"test": charts.any_selected(selection), "value": 0.4 if looks.color is None else 0.25}
+    opacity: Any = alt.value(0.45 if len(rows) < 2_000 or looks.color is not None else 0.28)
+    if are_cells:
+        densest = max(math.ceil(rows.max()), 8)
+        scale = alt.Scale(type="log", domain=[1, densest], range=[0.15, 0.8])
+        opacity = alt.Opacity("rows:Q", scale=scale, legend=None)
+    return {"fillOpacity": {"condition": dimmed, "value": 1}, "opacity": opacity}

@@ -43,7 +43,7 @@ def page_of(view: "View[Any]", wanted: Mapping[str, Any]) -> bytes:
     contents = {"start": parcels.add(pack(start))}
     style = bundle("page.css") + bundle(f"{view._bundle}.css")
     title = view.title or view._public_name()
-    return page_bytes(title, view._fallback().markup(), bundle("page.js"), style, parcels, contents)
+    return page_bytes(title, view._preview().markup(), bundle("page.js"), style, parcels, contents)
 
 
 def _stored_values(view: "View[Any]", wanted: Mapping[str, Any]) -> dict[str, list[Any]]:

@@ -3,7 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Generic, TypeVar
 
 import anywidget
@@ -13,6 +13,7 @@ from ..data.checks import check_flag, check_keywords
 from ..export.code import call_code, source, view_code
 from ..export.fallback import Fallback
 from ..export.images import IMAGE_SUFFIXES, image_bytes
+from ..export.sketches import sketch
 from ..export.writing import check_destination, write_whole
 from ..scenes.wire import to_wire
 from .bundles import bundle
@@ -197,8 +198,13 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
         return next(c.__name__ for c in cls.__mro__ if c.__module__.startswith("perclust_widget."))
 
     def _fallback(self) -> Fallback:
-        """What is shown where widgets cannot start. It is made at each display: keep it quick."""
+        """What is said where widgets cannot start. It is made at each display: keep it quick."""
         return Fallback(self.title or self._public_name())
+
+    def _preview(self) -> Fallback:
+        with self._lock:
+            told = self._fallback()
+            return replace(told, picture=told.picture or sketch(self._bundle, self._picture))
 
     def _follow_picture(self) -> None:
         """Bring up to date whatever else depends on the picture."""
@@ -236,7 +242,7 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         live = super()._repr_mimebundle_(**kwargs) if self.comm is not None else None
         data, metadata = live or ({}, {})
-        return {**data, **self._fallback().mime_bundle()}, metadata
+        return {**data, **self._preview().mime_bundle()}, metadata
 
     def set_state(self, sync_data: dict[str, Any]) -> None:
         """Take a change from the browser; if it is refused, send back the truth and the reason."""

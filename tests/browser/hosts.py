@@ -107,7 +107,7 @@ def voila_server(folder, notebook):
     port = free_port()
     options = ["--no-browser", "--Voila.ip=127.0.0.1", f"--port={port}", "--Voila.port_retries=0"]
     # Its front page would run the notebook.
-    return serving(["voila", notebook, *options], port, folder, ready_path="/api/kernels")
+    return serving(["voila", notebook, *options], port, folder, ready_path="/voila/static/voila.js")
 
 
 def marimo_server(folder, script):

@@ -65,7 +65,7 @@ export class Store {
         for (const token of [this.inFlight, this.download?.token]) if (token) this.giveUp(token);
       });
     }
-    signal.addEventListener("abort", () => this.deadlines.forEach(clearTimeout));
+    signal.addEventListener("abort", () => this.deadlines.forEach(clearTimeout), { once: true });
   }
 
   get busy(): boolean {
@@ -214,6 +214,6 @@ export class Store {
   private listen(event: string, listener: (message?: unknown) => void): void {
     if (this.signal.aborted) return;
     this.model.on(event, listener);
-    this.signal.addEventListener("abort", () => this.model.off(event, listener));
+    this.signal.addEventListener("abort", () => this.model.off(event, listener), { once: true });
   }
 }

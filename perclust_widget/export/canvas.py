@@ -1,0 +1,85 @@
+"""A small picture drawn with NumPy alone, quickly enough to go with every display."""
+
+import struct
+import zlib
+from typing import Any
+
+import numpy as np
+
+_MARGIN = 14
+
+
+class Canvas:
+    """Places are on a screen of the given shape, whose y points up. Colours are ``#rrggbb``."""
+
+    def __init__(self, width: float, height: float, most: tuple[int, int] = (480, 320)) -> None:
+        self.scale = min(most[0] / width, most[1] / height)
+        self._top = height
+        shape = [round(side * self.scale) + 2 * _MARGIN for side in (height, width)]
+        self._pixels = np.full((*shape, 3), 255, np.float32)
+
+    def dots(self, x: np.ndarray, y: np.ndarray, colour: str, radius: float) -> None:
+        """Darker where more of them fall."""
+        height, width, _ = self._pixels.shape
+        columns, rows = (values.astype(np.intp) for values in self._at(x, y))
+        counts = np.bincount(rows * width + columns, minlength=height * width).astype(np.float32)
+        density = np.zeros_like(counts)
+        for down in range(-2, 3):
+            for across in range(-2, 3):
+                if (cover := min(radius + 0.5 - np.hypot(down, across), 1)) > 0:
+                    density += np.float32(cover) * np.roll(counts, down * width + across)
+        inked = np.flatnonzero(density)
+        rows_over = density[inked]
+        more = np.log(np.maximum(rows_over, 1)) / np.log(rows_over.max(initial=8))
+        alpha = (0.35 * np.minimum(rows_over, 1) + 0.35 * more)[:, None]
+        pixels = self._pixels.reshape(-1, 3)
+        pixels[inked] += alpha * (_rgb(colour) - pixels[inked])
+
+    def disc(self, x: float, y: float, radius: float, colour: str) -> None:
+        (column, row), size = self._at(x, y), radius * self.scale
+        rows, columns = (
+            np.arange(max(int(middle - size) - 2, 0), min(int(middle + size) + 3, limit))
+            for middle, limit in zip((row, column), self._pixels.shape, strict=False)
+        )
+        if len(rows) and len(columns):
+            inside = size - np.hypot(rows[:, None] + 0.5 - row, columns + 0.5 - column)
+            region = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+            self._paint(region, 0.8 * np.clip(inside + 1.25, 0, 1), "#ffffff")
+            self._paint(region, 0.85 * np.clip(inside + 0.5, 0, 1), colour)
+
+    def band(
+        self, x: np.ndarray, low: np.ndarray, high: np.ndarray, colour: str, alpha: float
+    ) -> None:
+        """Fill between two broken lines over rising ``x``."""
+        (knots, bottom), (_, top) = self._at(x, low), self._at(x, high)
+        columns = np.arange(round(knots[0]), round(knots[-1]) + 1)
+        above, below = (
+            np.interp(columns, knots, side).astype(np.float32) for side in (top, bottom)
+        )
+        rows = np.arange(len(self._pixels), dtype=np.float32)[:, None]
+        cover = np.clip(np.minimum(below, rows + 1) - np.maximum(above, rows), 0, 1)
+        self._paint(np.s_[:, columns[0] : columns[-1] + 1], alpha * cover, colour)
+
+    def png(self) -> bytes:
+        def chunk(kind: bytes, body: bytes) -> bytes:
+            return struct.pack(f">I4s{len(body)}sI", len(body), kind, body, zlib.crc32(kind + body))
+
+        height, width, _ = self._pixels.shape
+        lines = np.zeros((height, 1 + 3 * width), np.uint8)  # each begins with its filter: none
+        lines[:, 1:] = (
+            self._pixels.astype(np.uint8).reshape(height, -1) | 7
+        )  # fewer shades pack well
+        header = chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0))
+        image = chunk(b"IDAT", zlib.compress(lines.tobytes(), 3))
+        return b"\x89PNG\r\n\x1a\n" + header + image + chunk(b"IEND", b"")
+
+    def _at(self, x: Any, y: Any) -> tuple[Any, Any]:
+        return _MARGIN + x * self.scale, _MARGIN + (self._top - y) * self.scale
+
+    def _paint(self, region: tuple[slice, slice], alpha: np.ndarray, colour: str) -> None:
+        pixels, inked = self._pixels[region], alpha > 0
+        pixels[inked] += alpha[inked][:, None] * (_rgb(colour) - pixels[inked])
+
+
+def _rgb(colour: str) -> np.ndarray:
+    return np.frombuffer(bytes.fromhex(colour[1:]), np.uint8).astype(np.float32)
