@@ -67,12 +67,18 @@ def _stored_values(view: "View[Any]", wanted: Mapping[str, Any]) -> dict[str, li
             "save: beta has no effect while hard is True. "
             "Set view.hard = False, or store both kinds with hard=[False, True]."
         )
-    if math.prod(len(values) for values in stored.values()) > MOST_FITS:
+    if _n_fits(stored) > MOST_FITS:  # those asked for come before the view's usual ones
+        stored = {name: values for name, values in stored.items() if name in wanted}
+    if _n_fits(stored) > MOST_FITS:
         raise ValueError(
             f"save: a page stores at most {MOST_FITS} fits, one for each combination of "
             f"{' and '.join(stored)}. List fewer values."
         )
     return stored
+
+
+def _n_fits(stored: Mapping[str, list[Any]]) -> int:
+    return math.prod(len(values) for values in stored.values())
 
 
 def _paint_fits(
