@@ -10,7 +10,7 @@ from ..checks import counted, listing
 from .bulk import read_bulk
 from .cells import Cells
 from .dates import duration, iso_dates
-from .grid import Grid
+from .grid import Grid, holds_text
 from .numerals import numeral, shown_decimal
 from .options import DATE_ORDERS, Options
 from .source import quoted
@@ -60,7 +60,7 @@ class _Reader:
     def columns(self) -> dict[str, Any]:
         columns: dict[str, Any] = {}
         for name, column in zip(self.grid.names, self.grid.columns, strict=True):
-            if column.dtype != object:
+            if not holds_text(column):
                 columns[name] = column
                 continue
             unusual = self.options.missing or self.options.keeps_text(name)
@@ -70,7 +70,7 @@ class _Reader:
         for name, column in zip(self.grid.names, self.grid.columns, strict=True):
             if name in self.cells:
                 columns[name] = self._typed(self.cells[name])
-            elif column.dtype != object:
+            elif not holds_text(column):
                 columns[name] = self._tidy(name, column)
         if self.lost:
             each = [f"column {name!r}: {what}" for name, what in self.lost.items()]

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ..checks import counted
-from .grid import Grid, columns_of, is_blank
+from .grid import Grid, columns_of, holds_text, is_blank, series
 from .header import SAMPLE_ROWS, Header, find_header, is_comment
 from .options import Options
 from .regular import read_regular
@@ -90,9 +90,10 @@ def _note_swallowed_rows(grid: Grid, separator: str, notes: list[str]) -> None:
     """Two stray quotation marks make one cell of all the rows between them."""
     gaps = len(grid.columns) - 1
     for column in grid.columns:
-        if gaps and column.dtype == object and "\n" in "".join(filter(None, column)):
-            for row, cell in zip(grid.rows, column, strict=True):
-                if cell and 0 < cell.count("\n") * gaps == cell.count(separator):
+        if gaps and holds_text(column):
+            broken = series(column).str.contains("\n", regex=False, na=False).to_numpy(bool)
+            for row, cell in zip(grid.rows[broken], column[broken], strict=True):
+                if 0 < cell.count("\n") * gaps == cell.count(separator):
                     notes.append(
                         f"a cell in row {row:,} ({quoted(cell)}) seems to hold the next "
                         f"{counted(cell.count(chr(10)), 'row')}. Check its quotation marks."

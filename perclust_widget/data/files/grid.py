@@ -20,13 +20,14 @@ _FEW_CELLS = 5_000_000
 
 @dataclass
 class Grid:
-    """A column is an array of text, numbers and None, or of numbers that were plainly written.
+    """A column is an array of numbers that were plainly written, an array of objects (text,
+    numbers and None), or a pandas array of text.
 
     ``rows`` numbers the rows as a spreadsheet would. A column without a name has the name "".
     """
 
     names: list[str]
-    columns: list[np.ndarray]
+    columns: list[Any]
     rows: np.ndarray
     separator: str | None = None
     decimals: set[str] = field(default_factory=set)  # the marks seen in the columns of numbers
@@ -74,6 +75,24 @@ def name_of(cell: Any) -> str:
 
 def is_blank(cell: Any) -> bool:
     return cell is None or cell != cell or (isinstance(cell, str) and not cell.strip())
+
+
+def holds_text(column: Any) -> bool:
+    return column.dtype.kind not in "if"
+
+
+def blanks(column: Any) -> np.ndarray:
+    if not holds_text(column):
+        return np.isnan(column)
+    if isinstance(column, np.ndarray):
+        return np.fromiter(map(is_blank, column), bool)
+    return (series(column).str.strip() == "").to_numpy(bool)
+
+
+def series(column: Any) -> Any:
+    import pandas as pd
+
+    return pd.Series(column, copy=False)
 
 
 def name_columns(grid: Grid, notes: list[str]) -> None:

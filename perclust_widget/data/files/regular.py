@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .grid import Grid, check_shape
+from .grid import Grid, blanks, check_shape, holds_text, series
 from .header import Header
 from .numerals import numeral, shown_decimal
 from .options import Options
@@ -18,6 +18,44 @@ from .trimming import blank_rows
 from .words import ALWAYS_MISSING
 
 _BLOCK = 1 << 18
+
+
+class _Plan:
+    """Which columns the parser may type, to judge by their first cells; the rest are text."""
+
+    def __init__(
+        self, body: list[list[str]], names: list[str], separator: str, options: Options
+    ) -> None:
+        firsts = [set(map(str.strip, cells)) - ALWAYS_MISSING for cells in zip(*body, strict=True)]
+        self.shown = shown = list(map(_shown, firsts))
+        self.decimal = mark = options.decimal or ("," if "," in shown and separator != "," else ".")
+        # Elsewhere, 1.500 may be fifteen hundred, which takes a look at all the cells.
+        self.settled = bool(options.decimal) or (separator == "," and "," not in shown)
+        free = [
+            i
+            for i, name in enumerate(names)
+            if mark != separator and not options.keeps_text(name or f"column {i + 1}")
+        ]
+        self.whole = {i for i in free if _all_match(r"[-+]?[1-9]\d{0,14}|0", firsts[i])}
+        fraction = rf"[-+]?(?:\d+[{mark}]?\d*|[{mark}]\d+)(?:[eE][-+]?\d+)?"
+        self.numbers = self.whole | {
+            i
+            for i in free
+            if (self.settled or shown[i] == mark)
+            and any(mark in cell for cell in firsts[i])
+            and _all_match(fraction, firsts[i])
+        }
+        # The parser is several times quicker at finding text than at being told of it.
+        self.words = {i for i in set(free) - self.numbers if not all(map(numeral, firsts[i]))}
+
+    def trusts(self, position: int, column: Any, padded: bool) -> bool:
+        from pandas.api.types import infer_dtype
+
+        if position not in self.numbers:
+            return position not in self.words or infer_dtype(column, skipna=False) == "string"
+        if position in self.whole and column.dtype.kind == "f":
+            return self.settled and not padded and not (np.abs(column) >= 2**53).any()
+        return not holds_text(column) and not (padded and position in self.whole)
 
 
 def read_regular(
@@ -34,40 +72,18 @@ def read_regular(
         return None
     check_shape(n_lines, width)
     names = header.names or [""] * width
-    firsts = [
-        {cell.strip() for cell in cells} - ALWAYS_MISSING for cells in zip(*body, strict=True)
-    ]
-    shown = list(map(_shown, firsts))
-    decimal = options.decimal or ("," if "," in shown and separator != "," else ".")
-    # Elsewhere, 1.500 may be fifteen hundred, which takes a look at all the cells.
-    settled = bool(options.decimal) or (separator == "," and "," not in shown)
-    whole = {i for i in range(width) if _all_match(r"[-+]?[1-9]\d{0,14}|0", firsts[i])}
-    fraction = rf"[-+]?(?:\d+[{decimal}]?\d*|[{decimal}]\d+)(?:[eE][-+]?\d+)?"
-    fractional = {
-        i
-        for i in range(width)
-        if (settled or shown[i] == decimal)
-        and any(decimal in cell for cell in firsts[i])
-        and _all_match(fraction, firsts[i])
-    }
-    plain = {i for i in whole | fractional if not options.keeps_text(names[i] or f"column {i + 1}")}
-    if decimal == separator:
-        plain = set()
+    plan = _Plan(body, names, separator, options)
     try:
-        columns = _parse(data, separator, decimal, width, plain)
-        padded = (
-            _padded_columns(data, separator, width, len(columns[0])) & whole if whole else whole
-        )
-        again = [
-            i for i in plain if i in padded or not _is_faithful(columns[i], i in whole, settled)
-        ]
+        columns = _parse(data, separator, width, plan)
+        padded = _padded_columns(data, separator, width, len(columns[0])) if plan.whole else ()
+        again = [i for i, column in columns.items() if not plan.trusts(i, column, i in padded)]
         if again:
-            columns |= _parse(data, separator, decimal, width, set(), again)
+            columns |= _parse(data, separator, width, plan, again)
     except (ValueError, OverflowError, Warning):  # an uneven row, which reading by rows explains
         return None
     rows = np.arange(len(columns[0])) + header.start + 1
     grid = Grid(list(names), [columns[i] for i in range(width)], rows)
-    grid.decimals = {mark for i in plain if (mark := shown[i])}
+    grid.decimals = {mark for i in plan.numbers if (mark := plan.shown[i])}
     # A row of gaps may have been empty or a row of "NA", and only the first is dropped.
     return None if _has_short_rows(grid, data, separator) or len(blank_rows(grid)) else grid
 
@@ -110,9 +126,10 @@ def _padded_columns(data: bytes, separator: str, width: int, n_rows: int) -> set
         if has_quotes:
             inside = np.logical_xor.accumulate(block[:_BLOCK] == ord('"')) ^ in_quotes
             ends, in_quotes = ends & ~inside, inside[-1]
-        digits = (block - np.uint8(ord("0"))) < 10
-        begins = ~digits[:-2] & ((block[:-2] != ord(".")) | ends[: len(block) - 2])
-        padded = np.flatnonzero(begins & (block[1:-1] == ord("0")) & digits[2:])
+        digits = (block[2:] - np.uint8(ord("0"))) < 10
+        inner = (block[:-2] - np.uint8(ord("-"))) <= ord(":") - ord("-")  # digits and - . / :
+        begins = ~inner | ends[: len(inner)]
+        padded = np.flatnonzero(begins & (block[1:-1] == ord("0")) & digits)
         if len(padded):
             fields = n_ends + np.searchsorted(np.flatnonzero(ends), padded, side="right")
             found.update(np.flatnonzero(np.bincount(fields % width)).tolist())
@@ -122,46 +139,39 @@ def _padded_columns(data: bytes, separator: str, width: int, n_rows: int) -> set
 
 
 def _parse(
-    data: bytes,
-    separator: str,
-    decimal: str,
-    width: int,
-    plain: set[int],
-    only: list[int] | None = None,
-) -> dict[int, np.ndarray]:
+    data: bytes, separator: str, width: int, plan: _Plan, as_text: list[int] | None = None
+) -> dict[int, Any]:
+    """All columns by the plan, or only some, as text."""
     import pandas as pd
 
-    gaps: Any = ALWAYS_MISSING if len(plain) == width else dict.fromkeys(plain, ALWAYS_MISSING)
+    numbers, words = (set(), set()) if as_text else (plan.numbers, plan.words)
+    gaps: Any = ALWAYS_MISSING if len(numbers) == width else dict.fromkeys(numbers, ALWAYS_MISSING)
     with warnings.catch_warnings():
         warnings.simplefilter("error", pd.errors.ParserWarning)
         warnings.simplefilter("ignore", pd.errors.DtypeWarning)
         frame = pd.read_csv(
             io.BytesIO(data),
             sep=separator,
-            decimal=decimal if plain else ".",
+            decimal=plan.decimal if numbers else ".",
             header=None,
             names=range(width),
             index_col=False,
-            usecols=only,
-            dtype={i: object for i in range(width) if i not in plain},
+            usecols=as_text,
+            dtype={i: str for i in range(width) if i not in numbers and i not in words},
             na_values=gaps,
             keep_default_na=False,
             skipinitialspace=True,
             skip_blank_lines=False,
         )
-    return {i: frame[i].to_numpy() for i in frame.columns}
-
-
-def _is_faithful(column: np.ndarray, began_whole: bool, settled: bool) -> bool:
-    if column.dtype.kind == "f" and began_whole:
-        return settled and not (np.abs(column) >= 2**53).any()
-    return column.dtype.kind in "if"
+    # pandas keeps text in Arrow arrays where it can, which spares an object for each cell.
+    native = {i: column for i, column in frame.items() if isinstance(column.dtype, np.dtype)}
+    return {i: native[i].to_numpy() if i in native else frame[i].array for i in frame.columns}
 
 
 def _has_short_rows(grid: Grid, data: bytes, separator: str) -> bool:
     last = grid.columns[-1]
-    if not (last == "" if last.dtype == object else np.isnan(last)).any():
+    if not blanks(last).any():
         return False
-    words = [column for column in grid.columns if column.dtype == object]
-    inside = sum("".join(column).count(separator) for column in words) if b'"' in data else 0
+    words = [column for column in grid.columns if holds_text(column)]
+    inside = sum(series(c).str.count(re.escape(separator)).sum() for c in words if b'"' in data)
     return _count(data, separator) - inside != len(last) * (len(grid.columns) - 1)

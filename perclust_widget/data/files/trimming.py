@@ -1,10 +1,11 @@
 """Remove the rows of a sheet that are not data: empty ones, repeated names, notes and totals."""
 
 import re
+from typing import Any
 
 import numpy as np
 
-from .grid import Grid, is_blank, name_of
+from .grid import Grid, blanks, holds_text, name_of
 from .numerals import numeral
 from .source import quoted
 from .words import as_text
@@ -28,10 +29,8 @@ def trim(grid: Grid, notes: list[str]) -> None:
 
 def blank_rows(grid: Grid) -> np.ndarray:
     rows = np.arange(len(grid.rows))
-    for column in sorted(grid.columns, key=lambda column: column.dtype == object):
-        cells = column[rows]
-        plain = column.dtype != object
-        rows = rows[np.isnan(cells) if plain else np.fromiter(map(is_blank, cells), bool)]
+    for column in sorted(grid.columns, key=holds_text):
+        rows = rows[blanks(column[rows])]
     return rows
 
 
@@ -39,11 +38,11 @@ def _repeated_names(grid: Grid) -> np.ndarray:
     """Where files were joined, each brought its row of names."""
     rows = np.arange(len(grid.rows))
     named = [pair for pair in zip(grid.names, grid.columns, strict=True) if pair[0]]
-    if len(named) < 2 or any(column.dtype != object or numeral(name) for name, column in named):
+    if len(named) < 2 or any(not holds_text(column) or numeral(name) for name, column in named):
         return rows[:0]
     for name, column in named:
-        initial = name[0]
-        same = (isinstance(c, str) and initial in c and name_of(c) == name for c in column[rows])
+        word, cells = name.split()[0], column[rows].tolist()
+        same = (isinstance(c, str) and word in c and name_of(c) == name for c in cells)
         rows = rows[np.fromiter(same, bool)]
     return rows
 
@@ -79,9 +78,7 @@ def _drop_summaries(grid: Grid, notes: list[str]) -> None:
         label = next(filter(None, grid.texts(end - 1)), "")
         match = _SUMMARY.fullmatch(label)
         # A word that the table uses elsewhere is a category, or a node of a tree.
-        if not match or any(
-            c.dtype == object and (c[: end - 1] == label).any() for c in grid.columns
-        ):
+        if not match or any(holds_text(c) and (c[: end - 1] == label).any() for c in grid.columns):
             break
         end -= 1
         found.append((end, label, bool(match["mean"])))
@@ -97,18 +94,18 @@ def _drop_summaries(grid: Grid, notes: list[str]) -> None:
         grid.keep(np.delete(np.arange(len(grid.rows)), dropped))
 
 
-def _summarises(cell: object, above: np.ndarray, is_mean: bool) -> bool:
+def _summarises(cell: object, above: Any, is_mean: bool) -> bool:
     claim = numeral(as_text(cell))
     if claim is None:
         return False
-    numerals = [numeral(as_text(cell)) for cell in above] if above.dtype == object else []
+    numerals = [numeral(as_text(cell)) for cell in above] if holds_text(above) else []
     for decimal in ".,":
         claimed = claim.value(decimal) if isinstance(cell, str) else claim.point
         values = [
             found.value(decimal if isinstance(source, str) else ".")
             for found, source in zip(numerals, above, strict=False)
             if found
-        ] or (above[~np.isnan(above)].tolist() if above.dtype != object else [])
+        ] or (above[~np.isnan(above)].tolist() if not holds_text(above) else [])
         known = [value for value in values if value is not None and abs(value) < 1e300]
         if claimed is not None and known and abs(claimed) < 1e300:
             actual = sum(known) / (len(known) if is_mean else 1)

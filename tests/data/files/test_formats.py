@@ -102,7 +102,7 @@ def test_the_sheet_with_the_table_is_found(read):
     assert read(content, "t.xlsx", warns="sheet 'A' was read.*sheet='B'")["x"][0] == 1
     assert read(content, "t.xlsx", sheet="B")["x"][0] == 3
     assert read(content, "t.xlsx", sheet=3)["x"][0] == 3
-    with pytest.raises(ValueError, match="no sheet 'b'. Did you mean 'B'"):
+    with pytest.raises(ValueError, match=r"no sheet 'b'. Did you mean 'B'"):
         read(content, "t.xlsx", sheet="b")
 
 

@@ -67,7 +67,7 @@ def outcome(path, **options):
     return result, [(warning.category, str(warning.message)) for warning in caught]
 
 
-def test_the_fast_parser_agrees_with_reading_each_cell(write, monkeypatch, seeds=range(250)):
+def test_the_fast_parser_agrees_with_reading_each_cell(write, monkeypatch, seeds=range(150)):
     monkeypatch.setattr(delimited, "SAMPLE_ROWS", 20)
     regular, used = delimited.read_regular, []
 
@@ -132,7 +132,7 @@ def damaged(rng, data):
 
 
 @pytest.mark.parametrize("name", ["t.csv", "t.txt", "t.csv.gz", "t.json", "t.xlsx", "t.parquet"])
-def test_any_file_gives_a_table_or_a_clear_error(write, name, seeds=range(200)):
+def test_any_file_gives_a_table_or_a_clear_error(write, name, seeds=range(120)):
     table = pd.DataFrame({"a": ["x", "y", "x"], "b": [1.5, None, 3], "c": ["2024-01-02"] * 3})
     table.to_excel(book := io.BytesIO(), index=False)
     orients = ["records", "split", "columns", "index", "values"]

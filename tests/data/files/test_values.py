@@ -107,7 +107,7 @@ def test_text_keeps_cells_as_written(read):
     assert table["id"].fillna("gap").tolist() == ["1.10", "NA", "7", "gap"]
     assert table["n"].tolist() == [1, 2, 3, 4]
     assert read(content, text=True)["n"].tolist() == ["1", "2", "3", "4"]
-    with pytest.raises(ValueError, match="text: the table has no column 'ID'. Did you mean 'id'"):
+    with pytest.raises(ValueError, match=r"text: the table has no column 'ID'. Did you mean 'id'"):
         read(content, text=["ID"])
 
 
