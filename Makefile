@@ -40,7 +40,7 @@ $(VENV)/pyvenv.cfg:
 
 # Installing the package also runs npm and builds the front end.
 $(VENV)/lab-installed: pyproject.toml $(shell find js/src -type f) | $(VENV)/pyvenv.cfg
-	$(RUN) python -m pip install --quiet --editable ".[lab,export,files]"
+	$(RUN) python -m pip install --quiet --editable ".[lab,export,files]" duckdb
 	touch $@
 
 $(VENV)/dev-installed: pyproject.toml js/package-lock.json | $(VENV)/pyvenv.cfg
