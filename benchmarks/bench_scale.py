@@ -1,0 +1,100 @@
+"""Growth with the number of rows."""
+
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from scipy.special import softmax
+
+import perclust_widget as pc
+
+from .measure import Figure, blobs, peak_megabytes, seconds, timed
+
+SIZES = 1_000_000, 10_000_000
+BETAS = 10, 20, 50, 100, 200, 500, 1000
+
+
+def counts(n: int) -> np.ndarray:
+    return (
+        np.random.default_rng(0).poisson(3 * softmax(blobs(n, 6, 4), axis=1) + 1).astype(float) + 1
+    )
+
+
+MODELS: dict[str, tuple[Callable[[int], np.ndarray], Callable[[np.ndarray], Any]]] = {
+    "`SoftClustering`": (blobs, lambda X: pc.SoftClustering(100).fit(X).labels_),
+    "`HardClustering`": (blobs, lambda X: pc.HardClustering(100).fit(X).labels_),
+    "`KMedians`, 4 axes": (lambda n: blobs(n, 4), lambda X: pc.KMedians(8).fit(X).labels_),
+    "`bundle_lines`, 4 axes": (lambda n: blobs(n, 4), lambda X: pc.bundle_lines(X).controls),
+    "`GroupEmbedding`, 4 clusters": (
+        lambda n: softmax(blobs(n, 4) / 3, axis=1),
+        lambda X: pc.GroupEmbedding().fit(X).embedding_,
+    ),
+    "`HistogramClustering`, 6 bins": (counts, lambda X: pc.HistogramClustering(4).fit(X).labels_),
+}
+
+
+def cost(
+    make: Callable[[int], np.ndarray], fit: Callable[[np.ndarray], Any], n: int
+) -> list[float]:
+    X = make(n)
+    return [timed(lambda: fit(X), 1)[0], peak_megabytes(lambda: fit(X))]
+
+
+def growth() -> Iterator[Figure]:
+    for name, (make, fit) in MODELS.items():
+        fit(make(1_000))  # imports are not growth
+        (short, small), (long, large) = (cost(make, fit, n) for n in SIZES)
+        yield Figure(
+            f"{name}, from one to ten million rows",
+            f"{seconds(short)} to {seconds(long)}: {long / short:.1f}×; "
+            f"{small:.0f} to {large:.0f} MB: {large / small:.1f}×",
+            "12× at most",
+            max(long / short, large / small) <= 12,
+        )
+
+
+def beta_step(n: int) -> tuple[float, float]:
+    """The median time to refit, and to refit and make the scene."""
+    view = pc.Scatter(blobs(n), 0, 1, n_clusters=100)
+    problem = view._picture.frame.problem
+    fits, steps = [], []
+    for beta in BETAS * 3:
+        begun = time.perf_counter()
+        view.model._with(beta=beta)._fit_problem(problem)
+        fitted = time.perf_counter()
+        view.beta = beta
+        fits.append(fitted - begun)
+        steps.append(time.perf_counter() - fitted)
+    return statistics.median(fits), statistics.median(steps)
+
+
+def beta_steps() -> Iterator[Figure]:
+    (fit, step), (large_fit, large_step) = map(beta_step, SIZES)
+    yield Figure(
+        "The refit of a β step, k = 100, at one and at ten million rows",
+        f"{seconds(fit)} and {seconds(large_fit)}",
+        "no growth (10% is noise)",
+        large_fit <= 1.1 * fit,
+    )
+    yield Figure(
+        "The whole step in Python, memberships included",
+        f"{seconds(step)} and {seconds(large_step)}",
+        "50 ms",
+        max(step, large_step) <= 0.05,
+    )
+
+
+def import_time() -> Iterator[Figure]:
+    script = "import numpy, time; t = time.time(); import perclust_widget; print(time.time() - t)"
+    runs = [float(subprocess.check_output([sys.executable, "-c", script])) for _ in range(5)]
+    added = statistics.median(runs)
+    yield Figure("`import perclust_widget` after NumPy", seconds(added), "0.3 s", added < 0.3)
+
+
+def run() -> Iterator[Figure]:
+    for part in import_time, beta_steps, growth:
+        yield from part()

@@ -1,0 +1,105 @@
+"""The scatterplot in JupyterLab."""
+
+import statistics
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from tests.browser.lab import PANEL, open_lab
+
+from .measure import Figure, seconds
+
+# Each clock stops at the first task after the frame in which `done` holds, so painting counts.
+_CLOCK = """async (begin, done) => {
+  const start = performance.now();
+  begin();
+  do await new Promise(requestAnimationFrame); while (!done());
+  await new Promise(resolve => setTimeout(resolve));
+  return (performance.now() - start) / 1000;
+}"""
+_RUN_CELL = f"""([code, drawn]) => {{
+  const notebook = {PANEL}.content;
+  notebook.activeCellIndex = 0;
+  notebook.activeCell.model.outputs.clear();
+  notebook.activeCell.model.sharedModel.setSource(code);
+  return ({_CLOCK})(() => window.jupyterapp.commands.execute("notebook:run-cell"), eval(drawn));
+}}"""
+_OURS = "() => document.querySelector('.perclust[data-state=ready]')"
+# jupyter-scatter has no flag for this: it has drawn once a copy of its canvas holds a point.
+_THEIRS = """() => [...document.querySelectorAll('.jp-OutputArea canvas')].some(canvas => {
+  if (canvas.width < 200 || canvas.height < 100) return false;
+  const copy = new OffscreenCanvas(16, 16).getContext('2d');
+  copy.drawImage(canvas, 0, 0, 16, 16);
+  return new Set(new Uint32Array(copy.getImageData(0, 0, 16, 16).data.buffer)).size > 2;
+})"""
+_BETA_STEP = f"""(root, stop) => {{
+  const slider = root.querySelector('input[aria-label="β"]');
+  slider.value = stop;
+  const move = () => slider.dispatchEvent(new Event("input"));
+  return ({_CLOCK})(move, () => root.dataset.state === "ready");
+}}"""
+_HIGHLIGHT = f"""disc => ({_CLOCK})(
+  () => disc.dispatchEvent(new PointerEvent("click", {{bubbles: true}})),
+  () => disc.getAttribute("aria-pressed") === "true")"""
+
+
+def first_picture(lab: Any, code: str, drawn: str = _OURS, repeats: int = 3) -> float:
+    return statistics.median(lab.page.evaluate(_RUN_CELL, [code, drawn]) for _ in range(repeats))
+
+
+def flights(lab: Any) -> Iterator[Figure]:
+    lab.run("data = pc.datasets.flights()")
+    code = "pc.Scatter(data, 'distance', 'delay', n_clusters=100)"
+    cold, warm = first_picture(lab, code, repeats=1), first_picture(lab, code)
+    yield Figure(
+        "First picture of 200,000 flights, k = 100: a session's first view, and a later one",
+        f"{seconds(cold)} and {seconds(warm)}",
+        "1.5 s",
+        max(cold, warm) <= 1.5,
+    )
+    view = lab.page.locator(".perclust")
+    steps = [view.evaluate(_BETA_STEP, stop) for stop in range(13, 46)]
+    yield Figure(
+        "A β step redrawn, over the slider's stops from 10 to 3,000: median and slowest",
+        f"{seconds(statistics.median(steps))} and {seconds(max(steps))}",
+        "median 200 ms",
+        statistics.median(steps) <= 0.2,
+    )
+    view.evaluate(_BETA_STEP, 30)
+    clicks = []
+    for disc in view.locator("[data-cluster]").all()[:15]:
+        lab.page.wait_for_timeout(300)
+        clicks.append(disc.evaluate(_HIGHLIGHT))
+    click = statistics.median(clicks)
+    yield Figure("A highlight, from click to painted frame", seconds(click), "30 ms", click <= 0.03)
+
+
+def a_million_rows(lab: Any, received: list[int]) -> Iterator[Figure]:
+    lab.run(
+        "import jscatter; from benchmarks.measure import blobs\n"
+        "data = pd.DataFrame(blobs(1_000_000), columns=['x', 'y'])"
+    )
+    received.clear()
+    ours = first_picture(lab, "pc.Scatter(data, 'x', 'y')")
+    sent = sum(received) / 3e6
+    theirs = first_picture(lab, "jscatter.Scatter(data=data, x='x', y='y').show()", _THEIRS)
+    yield Figure(
+        "First picture of a million rows, against jupyter-scatter with WebGL in software",
+        f"{seconds(ours)} against {seconds(theirs)}",
+        "sooner",
+        ours < theirs,
+    )
+    yield Figure("Sent to the browser for it", f"{sent:.1f} MB", "under 4 MB", sent < 4)
+
+
+def run() -> Iterator[Figure]:
+    with open_lab() as lab:
+        received: list[int] = []
+        lab.page.on(
+            "websocket", lambda ws: ws.on("framereceived", lambda f: received.append(len(f)))
+        )
+        lab.page.reload()
+        lab.wait_for_kernel()
+        lab.run(f"import sys; sys.path.append({str(Path(__file__).parents[1])!r})")
+        yield from flights(lab)
+        yield from a_million_rows(lab, received)
