@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -100,18 +101,20 @@ def table_nodes(
         raise ValueError(f"id: column {roles.id!r} is empty at position {ids.index(None)}.")
     keys = [str(key) for key in ids]
     weights = _weights(table, roles.weight, keys)
+    names = [] if roles.name in (None, roles.id) else _texts(table, roles.name, "name")
     if roles.parent is not None and separator is None:
-        nodes = _linked(keys, _texts(table, roles.parent, "parent"), weights, roles)
+        labels = [name or key for key, name in zip_longest(keys, names)]
+        nodes = Nodes(np.empty(0, np.intp), labels, weights, ids=keys)
+        _link(nodes, keys, _texts(table, roles.parent, "parent"), _plain(roles.id) in _CHILD)
     elif separator := separator or _path_separator(table, roles, keys):
         nodes = path_nodes(keys, weights, separator, cumulative)
+        for node, name in enumerate(names):
+            nodes.names[node] = name or nodes.names[node]
     else:
         raise ValueError(
             f"parent: no column is plainly the nodes' parents, and {roles.id!r} does not hold "
             f"paths; the table has {listing(table.names)}. Name it, as in parent='boss'."
         )
-    if roles.name not in (None, roles.id):
-        for node, name in enumerate(_texts(table, roles.name, "name")):
-            nodes.names[node] = name or nodes.names[node]
     nodes.table = table
     nodes.subtract_children() if cumulative else nodes.fill_inner_blanks()
     return nodes
@@ -121,7 +124,7 @@ def _path_separator(table: Table, roles: Roles, keys: list[str]) -> str | None:
     return None if table.column(roles.id).kind == "number" else likely_separator(keys)
 
 
-def _linked(ids: list[str], parents: list[str | None], weights: np.ndarray, roles: Roles) -> Nodes:
+def _link(nodes: Nodes, ids: list[str], parents: list[str | None], is_edge_list: bool) -> None:
     positions = {key: node for node, key in enumerate(ids)}
     if len(positions) < len(ids):
         first = next(node for node, key in enumerate(ids) if positions[key] != node)
@@ -130,7 +133,7 @@ def _linked(ids: list[str], parents: list[str | None], weights: np.ndarray, role
             f"{positions[ids[first]]}. Each node needs one row and an id of its own."
         )
     found = [-1 if key is None else positions.get(key, -2) for key in parents]
-    nodes = Nodes(np.array(found, np.intp), list(ids), weights, ids=list(ids))
+    nodes.parents = np.array(found, np.intp)
     unknown: dict[str, list[int]] = {}
     for node in np.flatnonzero(nodes.parents == -2).tolist():
         key = str(parents[node])
@@ -142,13 +145,12 @@ def _linked(ids: list[str], parents: list[str | None], weights: np.ndarray, role
             unknown.setdefault(key, []).append(node)
 
     if not (nodes.parents == -1).any():
-        _find_roots(nodes, unknown, is_edge_list=_plain(roles.id) in _CHILD)
+        _find_roots(nodes, unknown, is_edge_list)
     for key, (node, *_) in unknown.items():
         raise ValueError(
             f"The parent of {nodes.describe(node)} is unknown: no row has the id {brief(key)}. "
             "Add that row, or leave a root's parent empty."
         )
-    return nodes
 
 
 def _find_roots(nodes: Nodes, unknown: dict[str, list[int]], is_edge_list: bool) -> None:

@@ -37,10 +37,12 @@ class Costs:
         self._whole = shape.over_subtrees(self.alone)
         self._hidden_below = beta * shape.over_children(self.hidden)
         self._two_nodes = self.alone + sign * bits(self.below) + self._hidden_below
-        self._rate = None if self.maximises else self._least_cost_of_a_node()
+        if not self.maximises:
+            self._least_bits, self._rate = self._least_cost_of_a_node()
+            self._squares = shape.over_children(shape.over_subtrees(self.stake**2))
 
-    def _least_cost_of_a_node(self) -> np.ndarray:
-        """A lower bound on what each node after the second adds to a subtree's cost.
+    def _least_cost_of_a_node(self) -> tuple[np.ndarray, np.ndarray]:
+        """Lower bounds on what each node after the second adds to a subtree's entropy and cost.
 
         A node of mass p, taken from a mass M, adds at least p·log₂(M/p) bits. That is concave
         in p, so it is least at the lightest or the heaviest descendant.
@@ -50,18 +52,22 @@ class Costs:
         heaviest = shape.over_children(shape.over_subtrees(self.own, np.maximum), np.maximum)
         scale = np.log2(np.maximum(self.below, _TINY))
         light, heavy = (bits(p) + p * scale for p in (lightest, heaviest))
+        least = np.minimum(light, heavy)
         if self.criterion == "hamming":
-            return np.minimum(light - self.beta * lightest, heavy - self.beta * heaviest)
-        return np.minimum(light, heavy) - self.beta * shape.over_children(self.mass, np.maximum)
+            return least, np.minimum(light - self.beta * lightest, heavy - self.beta * heaviest)
+        return least, least - self.beta * shape.over_children(self.mass, np.maximum)
 
     def bound(self, nodes: Any, counts: Any) -> np.ndarray:
         """A lower bound on the cost of subtrees in so many nodes; exact for one, two and all."""
         extra = np.maximum(counts - 2, 0)
-        if self._rate is None:
+        if self.maximises:
             even = self._two_nodes[nodes] - self.below[nodes] * np.log2(extra + 1)
             least = np.maximum(even, self._whole[nodes])
         else:
-            change = np.maximum(extra * self._rate[nodes], -self._hidden_below[nodes])
+            # By Cauchy–Schwarz, no t stakes add up to more than the root of t times all squares.
+            gain = self.beta * np.sqrt(extra * self._squares[nodes])
+            change = extra * self._least_bits[nodes] - np.minimum(gain, self._hidden_below[nodes])
+            change = np.maximum(change, extra * self._rate[nodes])
             least = self._two_nodes[nodes] + change
         least = np.where(counts == self.shape.sizes[nodes], self._whole[nodes], least)
         return np.where(counts == 1, self.folded[nodes], least)

@@ -35,7 +35,7 @@ class Plans:
     def improved_by(self, cost: np.ndarray) -> np.ndarray:
         """The numbers of nodes at which these costs are better."""
         size = min(len(cost), len(self.cost))
-        return np.flatnonzero(cost[:size] < self.cost[:size])
+        return (cost[:size] < self.cost[:size]).nonzero()[0]
 
     def take(
         self, totals: np.ndarray, cost: np.ndarray, children: np.ndarray, shares: np.ndarray
@@ -52,6 +52,12 @@ class Plans:
         children, shares = self._offers[offer]
         outside = np.flatnonzero(shares[row])
         return list(zip(children[outside].tolist(), shares[row, outside].tolist(), strict=True))
+
+
+def entries(widths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For tables of these widths laid end to end: each entry's table, and its number of nodes."""
+    owner = np.repeat(np.arange(len(widths)), widths)
+    return owner, np.arange(1, len(owner) + 1) - (widths.cumsum() - widths)[owner]
 
 
 def convolve(rows: np.ndarray, table: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
@@ -76,11 +82,11 @@ def convolve(rows: np.ndarray, table: np.ndarray, most: int) -> tuple[np.ndarray
     return least, taken
 
 
-def unwind(steps: Sequence[np.ndarray], spare: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Undo convolutions of one row: each child's share, and what was used before the first."""
+def unwind(steps: Sequence[np.ndarray], spare: np.ndarray) -> np.ndarray:
+    """Undo convolutions of one row: each child's share, from the nodes beyond one each."""
     shares = np.empty((len(spare), len(steps)), np.int16)
     for child in reversed(range(len(steps))):
         taken = steps[child][0, spare]
         shares[:, child] = taken + 1
         spare = spare - taken
-    return shares, spare
+    return shares

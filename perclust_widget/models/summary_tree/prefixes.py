@@ -18,20 +18,23 @@ def best_prefixes(family: Family, one_other: bool = True) -> Plans:
     masses = family.costs.mass[children]
     lighter = np.append(masses[::-1].cumsum()[::-1], 0)
     n_steps = min(len(children), room)
+    # The entropy of the group of all from the i-th on: without another child, and with each.
+    groups = bits(lighter[: n_steps + 1, None] + np.append(0, masses[:n_steps]))
     rows, steps = np.zeros((1, 1)), []
     best = np.full(room + 1, np.inf)
     ends, others = np.zeros((2, room + 1), np.intp)
 
     def offer(cost: np.ndarray, first: int, end: int, other: np.ndarray) -> None:
-        better = np.flatnonzero(cost[: room + 1 - first] < best[first : first + len(cost)])
-        best[first + better], ends[first + better] = cost[better], end
-        others[first + better] = other[better]
+        (better,) = (cost[: room + 1 - first] < best[first : first + len(cost)]).nonzero()
+        if len(better):
+            counts = first + better
+            best[counts], ends[counts], others[counts] = cost[better], end, other[better]
 
     for i in range(n_steps + 1):
         no_other = np.zeros(rows.shape[1], np.intp)
-        offer(rows[0] - bits(lighter[i]), i + (i < len(children)), i, no_other)
+        offer(rows[0] - groups[i, 0], i + (i < len(children)), i, no_other)
         if len(rows) > 1 and i < len(children):
-            totals = rows[1:] - bits(lighter[i] + masses[:i])[:, None]
+            totals = rows[1:] - groups[i, 1 : i + 1, None]
             offer(totals.min(axis=0), i, i, totals.argmin(axis=0) + 1)
         if i < n_steps:
             grown, taken = convolve(rows, family.table(int(children[i])), room - i)

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...data.progress import progress
 from .costs import Costs
-from .knapsack import Family, Plans
+from .knapsack import Family, Plans, entries
 from .prefixes import best_prefixes
 from .slopes import best_slopes
 from .subsets import MOST_CHILDREN, best_subsets
@@ -66,7 +66,7 @@ class _Search:
 
     def steps(self) -> Iterator[None]:
         """Search to the end, pausing after each subtree that is solved."""
-        wanted = self.queue[: self.n_nodes * 2 // 3 + 1]
+        wanted = self.queue[: self.n_nodes * 3 // 2]
         while len(wanted):
             yield from self._open(wanted)
             self.bounds = self._table(self.shape.root)
@@ -96,6 +96,8 @@ class _Search:
         self.shares.clear()
         for node in sorted(stale, key=self.shape.ranks.__getitem__, reverse=True):
             children, room = self.shape.children(node), int(self.widths[node]) - 1
+            if len(children) > 1 and not self.costs.maximises:
+                self._bound_together(children)
             plans = self.solve(
                 Family(self.costs, children, room, self.widths[children], self._table)
             )
@@ -103,6 +105,17 @@ class _Search:
             self.tables[node] = plans.cost + self.costs.alone[node]
             self.tables[node][0] = self.costs.folded[node]
             yield
+
+    def _bound_together(self, nodes: np.ndarray) -> None:
+        """As ``_table`` would for each, in one step: a node may have very many children."""
+        new = [node for node in nodes[self.widths[nodes] > 1].tolist() if node not in self.tables]
+        if new:
+            owner, count = entries(self.widths[new])
+            bounds = self.costs.bound(np.array(new)[owner], count)
+            edges = [0, *self.widths[new].cumsum().tolist()]
+            self.tables.update(
+                (n, bounds[a:b]) for n, a, b in zip(new, edges, edges[1:], strict=False)
+            )
 
     def _table(self, node: int) -> np.ndarray:
         if self.widths[node] == 1:
