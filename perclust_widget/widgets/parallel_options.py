@@ -9,7 +9,7 @@ from ..perception.scales import SCALE_KINDS
 from ..scenes.parallel.brushes import Brush
 from .options import column_name, column_names, pair
 
-TRANSFER = ((0, 0.25), (0.35, 0.55), (0.7, 0.9), (1, 1))
+TRANSFER = ((0, 0.45), (0.3, 0.7), (0.6, 0.9), (0.9, 1))
 _MOST_POINTS = 16
 
 

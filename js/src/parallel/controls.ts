@@ -101,12 +101,6 @@ export function parallelControls(state: State): Control[] {
             : { color: by.name, color_by: null },
         ),
     }),
-    button({
-      label: "Clear brushes",
-      hint: "Drag along an axis to brush it",
-      enabled: () => state.brushes.length > 0,
-      press: () => state.set({ brushes: [] }),
-    }),
   ];
 }
 
@@ -119,4 +113,13 @@ function colourChoices({ marks, scene, shell }: State): Choices<Colouring> {
     ["cluster", "Cluster"],
     ...columns.map((column) => [column, column.axis.title] as const),
   ];
+}
+
+/** It goes under the plot, where its coming and going moves nothing that is being dragged. */
+export function clearButton(state: State): Control {
+  return button({
+    label: "Clear brushes",
+    visible: () => state.brushes.length > 0 && state.shell.store.get("show_controls"),
+    press: () => state.set({ brushes: [] }),
+  });
 }

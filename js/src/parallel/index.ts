@@ -6,7 +6,7 @@ import type { Model } from "../core/store";
 import { css, type Theme } from "../core/theme";
 import "./parallel.css";
 import { type Colouring, colouringOf, showsClusters } from "./colouring";
-import { bandName, parallelControls } from "./controls";
+import { bandName, clearButton, parallelControls } from "./controls";
 import { categoryColour, clusterInk, columnInk, densityInk, plainInk } from "./inks";
 import { ClusterKey, columnKey } from "./keys";
 import { lighting } from "./lighting";
@@ -40,6 +40,9 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   plot.highlights.append(pointing.line);
   shell.legend.append(clusterKey.element, editor.element, otherKeys);
   shell.addControls(parallelControls(state));
+  const clear = clearButton(state);
+  clear.element.dataset.export = "skip";
+  shell.addControls([clear], shell.legend);
 
   const [settled, previewed] = [lighting(), lighting()];
   const allRows = whenChanged((length: number) => new Uint32Array(length).map((_, row) => row));

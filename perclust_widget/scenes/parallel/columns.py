@@ -51,13 +51,20 @@ def axis_column(table: Any, name: Hashable, argument: str) -> Column:
 
 def default_choice(table: Any) -> Choice:
     """Every column that can be read along an axis."""
-    _require_few(len(table.names) if len(table.names) > 10 * MOST_AXES else 0)
+    if len(table.names) > 10 * MOST_AXES:  # too many to be worth reading
+        _require_few(len(table.names))
     names, left_out = [], {}
     for name in table.names:
         if reason := _why_not(table, name):
             left_out[str(name)] = reason
         else:
             names.append(name)
+    if table.lazy and 2 <= len(names) <= MOST_AXES:
+        from .lazy import without_values
+
+        for name in without_values(table, names):
+            names.remove(name)
+            left_out[str(name)] = "no values"
     return checked(Choice(tuple(names), left_out))
 
 

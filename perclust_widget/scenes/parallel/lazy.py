@@ -144,6 +144,17 @@ def _total(terms: list[nw.Expr]) -> nw.Expr:
     return reduce(lambda total, term: total + term, terms)
 
 
+def without_values(table: LazyTable, names: Sequence[Hashable]) -> list[Hashable]:
+    """The columns that have no finite value. The first rows usually show that there are none."""
+    doubtful = list(names)
+    for frame in (table.frame.head(1_000), table.frame):
+        if doubtful:
+            counts = [present(table.number(name)).cast(nw.Float64).sum() for name in doubtful]
+            n_rows, *found = totals(frame, [nw.len(), *counts])
+            doubtful = [name for name, count in zip(doubtful, found, strict=True) if not count > 0]
+    return doubtful if n_rows else []
+
+
 def lay_out_lazily(
     table: LazyTable, names: Sequence[Hashable], kinds: Mapping[Hashable, ScaleKind]
 ) -> LazyLines:

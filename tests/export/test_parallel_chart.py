@@ -1,0 +1,44 @@
+import re
+from xml.etree import ElementTree
+
+import numpy as np
+import vl_convert
+
+import perclust_widget as pc
+
+NAME = "a.b[0] \"<i>' \\"
+
+
+def rendered(chart):
+    """The texts of a chart, and how many lines each of its line layers has."""
+    root = ElementTree.fromstring(vl_convert.vegalite_to_svg(chart.to_dict(), allowed_base_urls=[]))
+    texts = ["".join(node.itertext()) for node in root.iter() if node.tag.endswith("}text")]
+    groups = [node for node in root.iter() if "mark-line" in node.get("class", "")]
+    return texts, [path for group in groups for path in group]
+
+
+def test_a_chart_shows_the_selected_rows_inside_the_brushes_and_composes():
+    data = pc.datasets.iris().rename(columns={"sepal_width": NAME})
+    view = pc.Parallel(data, n_clusters=3, selected=[1], brushes={NAME: (2.8, 5)})
+    texts, paths = rendered(view.to_altair())
+    assert {NAME, "versicolor"} <= set(texts)
+    assert len(paths) == 3 + len(view.selected_rows()) > 10
+    view.update(selected=[], brushes={})
+    assert len(rendered(view.to_altair() | view.to_altair())[1]) == 6
+
+
+def test_a_bundled_chart_draws_the_curves_of_the_flipped_axes():
+    X = np.random.default_rng(0).normal(size=(12, 2))
+    view = pc.Parallel(X, mode="bundles", flipped=[1], color_by="plain", n_clusters=1)
+    paths = [p for p in rendered(view.to_altair())[1] if p.get("stroke-opacity") != "0"]
+    drawn = np.array([re.findall(r",([\d.]+)", path.get("d")) for path in paths], float)
+    heights = (drawn.max() - drawn) / np.ptp(drawn)
+    expected = pc.bundle_lines(X * [1, -1]).curves(heights.shape[1] - 1)[1]
+    np.testing.assert_allclose(sorted(heights.tolist()), sorted(expected.tolist()), atol=2e-3)
+
+
+def test_a_large_table_gives_a_small_chart_that_says_so():
+    view = pc.Parallel(pc.datasets.flights()[:30_000], mode="lines", color="delay", n_clusters=1)
+    text = view.to_altair().to_json(indent=None)
+    assert len(text) < 400_000
+    assert "Lines are a sample of 1,000" in text
