@@ -76,7 +76,9 @@ def nonnegative_matrix(name: str, data: Any) -> Matrix:
 def dissimilarity_matrix(data: Any, most: int, method: str) -> Matrix:
     """A symmetric float64 matrix of at most ``most`` objects."""
     name = "dissimilarities"
-    shape = getattr(data, "shape", (len(data),) * 2 if isinstance(data, list) else ())
+    shape: tuple[int, ...] = getattr(
+        data, "shape", (len(data),) * 2 if isinstance(data, list) else ()
+    )
     if is_sparse(data):
         raise ValueError(f"{name} must be dense, since a gap would be read as 0; use .toarray().")
     if len(shape) == 2 and min(shape) > most:

@@ -12,10 +12,11 @@ from ..data.progress import progress
 
 #: A split is made at this multiple of its critical β, where the halves part quickly.
 _PAST_CRITICAL = 2.0
-#: With the default β a typical object prefers its own cluster to the next by the first number
-#: of nats, and the typical member of every cluster by the second, which keeps clusters apart.
-_PREFERENCE, _LEAST_PREFERENCE = 3.5, 2.5
-#: Clusters that are not clearly apart merge rather than raise the default β by more than this.
+#: The default β starts where a typical object prefers its own cluster by this many nats. It is
+#: raised in steps until each cluster holds this share of its members' membership.
+_PREFERENCE, _HELD = 3.5, 0.75
+_RAISE, _MOST_RAISES = 1.3, 60
+#: A few clusters that are not distinct merge rather than raise β by more than this.
 _MOST_HARDENING = 3.0
 _POWER_STEPS, _HARD_STEPS, _FAILED_SWAPS = 10, 30, 3
 
@@ -24,6 +25,8 @@ class Objects(ABC):
     """What annealing asks of the objects. ``mass`` sums to 1."""
 
     mass: np.ndarray
+    #: The size of a large distortion, against which rounding is judged.
+    unit = 1.0
 
     @abstractmethod
     def distortions(self, memberships: np.ndarray) -> np.ndarray:
@@ -76,17 +79,22 @@ def default_beta(objects: Objects, partition: np.ndarray) -> float:
     if len(partition) == 1:
         return 1.0
     own, rival = np.sort(objects.distortions(partition), axis=0)[:2]
-    margins = rival - own
-    typical = _median(margins, objects.mass) or float(margins.max()) or 1.0
-    beta = soft = _PREFERENCE / typical
-    for members in partition * objects.mass:
-        margin = _median(margins, members)
-        if margin > 0:
-            needed = _LEAST_PREFERENCE / margin
-            clearly_apart = margin > 2 * _median(own, members) and np.count_nonzero(members) > 2
-            if clearly_apart or needed <= _MOST_HARDENING * soft:
-                beta = max(beta, needed)
-    return float(f"{beta:.2g}")
+    margins, shares = rival - own, objects.shares(partition)
+    beta = _PREFERENCE / (_median(margins, objects.mass) or float(margins.max()) or 1.0)
+    distinct = np.array([_median(margins, p) > 2 * _median(own, p) for p in shares])
+    distinct &= partition.sum(axis=1) > 2
+    softest = None
+    for _ in range(_MOST_RAISES):
+        relaxed = objects.relax(objects.relax(partition, beta), beta)
+        held = (relaxed * shares).sum(axis=1) > _HELD
+        if held.all():
+            return float(f"{beta:.2g}")
+        if softest is None and held[distinct].all() and held @ partition @ objects.mass > 0.5:
+            softest = beta
+        if softest is not None and beta * _RAISE > _MOST_HARDENING * softest:
+            break
+        beta *= _RAISE
+    return float(f"{softest or beta:.2g}")
 
 
 def _median(values: np.ndarray, mass: np.ndarray) -> float:
@@ -115,7 +123,7 @@ def _split(
         sides *= shares > 1e-12 * shares.max(axis=1, keepdims=True)
     above = sides > mean(sides)
     balance, strength = mean(above).ravel(), strength.ravel()
-    divisible = (np.minimum(balance, 1 - balance) > 1e-9) & (strength > 1e-12)
+    divisible = (np.minimum(balance, 1 - balance) > 1e-9) & (strength > 1e-12 * objects.unit)
     gains = np.where(divisible, strength * (memberships @ objects.mass), 0)
     chosen = np.argsort(-gains, kind="stable")[: min(count, np.count_nonzero(gains))]
     result = np.vstack([memberships, memberships[chosen] * above[chosen]])

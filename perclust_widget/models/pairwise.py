@@ -31,7 +31,7 @@ class _Pairs(Objects):
     def __init__(self, dissimilarities: np.ndarray) -> None:
         self.matrix = dissimilarities
         self.mass = np.full(len(dissimilarities), 1 / len(dissimilarities))
-        self._unit = float(dissimilarities.max()) or 1.0
+        self.unit = float(dissimilarities.max()) or 1.0
 
     def distortions(self, memberships: np.ndarray) -> np.ndarray:
         """The mean field: the mean dissimilarity to a cluster, less half of that within it."""
@@ -40,11 +40,10 @@ class _Pairs(Objects):
         return means - (shares * means).sum(axis=1, keepdims=True) / 2
 
     def relax(self, memberships: np.ndarray, beta: float) -> np.ndarray:
-        return self.descend(memberships, beta / self._unit, Stop(12, 1e-5))[0].memberships
+        return self.descend(memberships, beta, Stop(12, 1e-5))[0].memberships
 
     def respond(self, shares: np.ndarray, changes: np.ndarray) -> np.ndarray:
-        # In units of the largest entry, as is the β of `relax`, so that any scale anneals alike.
-        return -(changes @ self.matrix) / self._unit
+        return -(changes @ self.matrix)
 
     def state(self, memberships: np.ndarray, beta: float) -> _State:
         from scipy.special import entr

@@ -47,7 +47,7 @@ class _MembershipTable(Table):
 
     def __init__(self, given: Given) -> None:
         n_rows = given.n_rows if given.kept is None else len(given.kept)
-        super().__init__(None, list(given.names or range(given.n_clusters)), n_rows)
+        super().__init__(given, list(given.names or range(given.n_clusters)), n_rows)
         self._given = given
 
     def _read(self, position: int) -> Column:

@@ -11,7 +11,7 @@ from ...data.progress import progress
 from ..estimator import Estimator
 from .given import Given, as_given
 from .placement import divergences, log_modelled, modelled
-from .prototypes import Layout, fit_layout, sample_rows
+from .prototypes import MANY_CLUSTERS, Layout, fit_layout, sample_rows
 
 #: The prototypes are fitted on about this many rows, or on this many for each cluster.
 _SAMPLE, _SAMPLE_A_CLUSTER = 2_000, 12
@@ -26,8 +26,8 @@ class GroupEmbedding(Estimator):
     ----------
     n_components : 2 or 3
         The dimensions of the map.
-    n_init : int
-        The number of starts that are tried.
+    n_init : int or None
+        The number of starts that are tried. None tries 6, or 2 with more than 30 clusters.
     random_state : int
 
     Attributes
@@ -48,8 +48,15 @@ class GroupEmbedding(Estimator):
     True
     """
 
+    embedding_: np.ndarray
+    prototypes_: np.ndarray
+    _layout: Layout
+    _used: np.ndarray
+
     @suggests_keywords
-    def __init__(self, n_components: int = 2, *, n_init: int = 6, random_state: Any = 0) -> None:
+    def __init__(
+        self, n_components: int = 2, *, n_init: int | None = None, random_state: Any = 0
+    ) -> None:
         self.n_components = n_components
         self.n_init = n_init
         self.random_state = random_state
@@ -122,17 +129,19 @@ class GroupEmbedding(Estimator):
 
     def _fit_given(self, given: Given) -> "GroupEmbedding":
         n_axes = check_integer("n_components", self.n_components, 2, 3)
-        n_init = check_integer("n_init", self.n_init)
         rng = np.random.default_rng(check_seed(self.random_state))
         used = given.weights > 0
+        usual = 6 if used.sum() <= MANY_CLUSTERS else 2
+        n_init = usual if self.n_init is None else check_integer("n_init", self.n_init)
         size = max(_SAMPLE, _SAMPLE_A_CLUSTER * int(used.sum()))
         sample, mass = sample_rows(given.labels, None, size, rng)
         layout = fit_layout(given.read(sample)[used], mass, n_axes, n_init, rng)
         layout = replace(layout, prototypes=_upright(layout.prototypes, given.weights[used]))
 
+        among = slice(None) if used.all() else used
         points, errors, n_ranked = np.empty((given.n_rows, n_axes)), np.empty(given.n_rows), 0
         for rows in progress(list(given.blocks()), "Placing"):
-            block = given.read(rows)[used]
+            block = given.read(rows)[among]
             places = layout.place(block)
             log_told = log_modelled(places, layout.prototypes)
             points[rows], errors[rows] = places.T, divergences(block, log_told)
@@ -204,6 +213,8 @@ def _with_unused(prototypes: np.ndarray, used: np.ndarray, points: np.ndarray) -
 
 def _count_ranked(given: np.ndarray, log_told: np.ndarray) -> int:
     """The rows in which no cluster is told above one that was given as more probable."""
-    ordered = np.take_along_axis(given.T, np.argsort(-log_told.T, axis=1), axis=1)
+    ordered = np.take_along_axis(
+        given.T, np.negative(log_told.T, order="C").argsort(axis=1), axis=1
+    )
     overtaken = ordered - np.minimum.accumulate(ordered, axis=1)
     return int(np.count_nonzero(overtaken.max(axis=1) <= _TIE))

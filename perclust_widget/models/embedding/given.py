@@ -35,7 +35,7 @@ class Given:
     rescaled: bool = False
 
     def blocks(self) -> Iterator[slice]:
-        return blocks(self.n_rows, max(self.n_clusters, 8), 2**17)
+        return blocks(self.n_rows, max(self.n_clusters, 16), 2**18)
 
     @cached_property
     def _census(self) -> tuple[np.ndarray, np.ndarray]:
@@ -128,6 +128,8 @@ def _of_clustering(model: Clustering) -> Given:
 
     def read(rows: Rows) -> np.ndarray:
         remaining = model._memberships(points[rows])
+        if len(remaining) == n_clusters:
+            return remaining.astype(float, copy=False)
         block = np.zeros((n_clusters, remaining.shape[1]))
         block[model._numbers] = remaining
         return block

@@ -5,11 +5,13 @@ Points are axes by rows and memberships clusters by rows, so that rows lie along
 
 import numpy as np
 
+from ...perception.metric import blocks
+
 _MOST_STEPS = 60
 #: Lower exponents add nothing to a sum, and lead to slow denormal numbers.
 _FLOOR = -200.0
 #: A row is placed once a Newton step would gain less than this share of the ridge.
-_CLOSE = 1e-4
+_CLOSE = 1e-3
 
 
 def _shifted_logits(points: np.ndarray, prototypes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -24,20 +26,20 @@ def _shifted_logits(points: np.ndarray, prototypes: np.ndarray) -> tuple[np.ndar
 def log_modelled(points: np.ndarray, prototypes: np.ndarray) -> np.ndarray:
     """The logarithm of the softmax of −‖x − y‖² over the prototypes."""
     logits, _ = _shifted_logits(points, prototypes)
-    logits -= np.log(np.exp(np.maximum(logits, _FLOOR)).sum(axis=0))
+    logits -= np.log(np.exp(logits.clip(_FLOOR, 0)).sum(axis=0))
     return logits
 
 
 def modelled(points: np.ndarray, prototypes: np.ndarray) -> np.ndarray:
     """The memberships that the map tells."""
     logits, _ = _shifted_logits(points, prototypes)
-    affinity = np.exp(np.maximum(logits, _FLOOR, out=logits), out=logits)
+    affinity = np.exp(logits.clip(_FLOOR, 0, out=logits), out=logits)
     affinity /= affinity.sum(axis=0)
     return affinity
 
 
 def safe_log(given: np.ndarray) -> np.ndarray:
-    return np.log(np.maximum(given, 1e-300))
+    return np.log(given.clip(1e-300, 2))
 
 
 def divergences(given: np.ndarray, log_told: np.ndarray) -> np.ndarray:
@@ -93,8 +95,10 @@ def _newton(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each row's cost up to a constant, its Newton step, and what that step should gain."""
     n_axes = len(points)
-    logits, largest = _shifted_logits(points, prototypes)
-    moments = powers @ np.exp(np.maximum(logits, _FLOOR, out=logits), out=logits)
+    moments, largest = np.empty((len(powers), points.shape[1])), np.empty(points.shape[1])
+    for rows in blocks(points.shape[1], len(prototypes), 2**15):
+        logits, largest[rows] = _shifted_logits(points[:, rows], prototypes)
+        moments[:, rows] = powers @ np.exp(logits.clip(_FLOOR, 0, out=logits), out=logits)
     offsets = points - anchors
     cost = np.log(moments[0]) + largest + (ridge * offsets**2 - 2 * anchors * points).sum(axis=0)
     moments[1:] /= moments[0]

@@ -13,6 +13,8 @@ from .starts import starts
 #: The first ridge keeps a map compact. Where it is most of the error, the next ones take over.
 RIDGES = (2e-4, 1e-5, 1e-7)
 _SMALL_KL = 3e-3
+#: Beyond this many clusters steps are dear, and only the informed starts stand a chance.
+MANY_CLUSTERS = 30
 #: Prototypes are held more loosely than points, so that a sure row lies near its prototype.
 _LOOSE = 0.1
 #: Memberships that the starts are compared on, and the iterations of each stage.
@@ -44,24 +46,25 @@ class Objective:
     def __init__(self, given: np.ndarray, mass: np.ndarray, ridge: float) -> None:
         self.given, self.mass, self.ridge = given, mass / mass.sum(), ridge
         self._entropy = -float(np.einsum("ki,ki->i", given, safe_log(given)) @ self.mass)
-        self._points: np.ndarray | None = None  # the last places, from which the next are found
+        self._offsets: np.ndarray | float = 0.0  # of the last places, where the next search starts
 
     def __call__(self, prototypes: np.ndarray) -> tuple[float, np.ndarray]:
         """The value and its gradient, which the places do not enter because they are optimal."""
         given, mass, ridge = self.given, self.mass, self.ridge
         anchors = prototypes.T @ given
-        points = self._points = place(anchors, prototypes, ridge, self._points)
-        log_told, offsets = log_modelled(points, prototypes), points - anchors
+        points = place(anchors, prototypes, ridge, anchors + self._offsets)
+        offsets = self._offsets = points - anchors
+        log_told = log_modelled(points, prototypes)
         kl = -float(np.einsum("ki,ki->i", given, log_told) @ mass) - self._entropy
         pull = _LOOSE * prototypes / len(prototypes)
         spread = np.square(offsets).sum(axis=0) @ mass + np.vdot(pull, prototypes)
-        excess = np.exp(np.maximum(log_told, -200, out=log_told), out=log_told) - given
+        excess = np.exp(log_told.clip(-200, 0, out=log_told), out=log_told) - given
         gradient = excess @ (points * mass).T - (excess @ mass)[:, None] * prototypes
         gradient += ridge * (pull - given @ (offsets * mass).T)
         return kl + ridge * float(spread), 2 * gradient
 
-    def descend(self, start: np.ndarray, n_steps: int) -> tuple[float, np.ndarray]:
-        """The lowest value reached from a start, and its prototypes."""
+    def descend(self, start: np.ndarray, n_steps: int) -> np.ndarray:
+        """The prototypes reached from a start."""
         from scipy.optimize import minimize
 
         # Light clusters have small gradients; these units let them move as fast as the rest.
@@ -72,12 +75,18 @@ class Objective:
             value, gradient = self(flat.reshape(start.shape) * units)
             return value / self.ridge, (gradient * units).ravel() / self.ridge
 
-        self._points = None
-        options = {"maxiter": n_steps, "maxfun": 2 * n_steps, "ftol": 1e-7, "maxcor": 20}
+        self._offsets = 0.0
+        options = {"maxiter": n_steps, "maxfun": 2 * n_steps, "ftol": 1e-6, "maxcor": 20}
+        ticks = progress(range(n_steps), "Fitting")
         found = minimize(
-            scaled, (start / units).ravel(), jac=True, method="L-BFGS-B", options=options
+            scaled,
+            (start / units).ravel(),
+            jac=True,
+            method="L-BFGS-B",
+            callback=lambda _: next(ticks, None),
+            options=options,
         )
-        return float(found.fun) * self.ridge, found.x.reshape(start.shape) * units
+        return found.x.reshape(start.shape) * units
 
 
 def sample_rows(
@@ -100,15 +109,23 @@ def fit_layout(
     n_clusters = len(given)
     if n_clusters == 1:
         return Layout(np.zeros((1, n_axes)), RIDGES[0])
-    few = max(_TRIAL_ENTRIES // n_clusters, 6 * n_clusters)
+    few = max(_TRIAL_ENTRIES // n_clusters, 4 * n_clusters)
     rows, trial_mass = sample_rows(given.argmax(axis=0), mass, few, rng)
     trial = Objective(given.take(rows, axis=1), trial_mass, RIDGES[0])
     guesses = progress(islice(starts(given, mass, n_axes, rng), n_init), "Arranging", n_init)
-    _, best = min((trial.descend(guess, _TRIAL_STEPS) for guess in guesses), key=lambda t: t[0])
+    reached = [trial.descend(guess, _TRIAL_STEPS) for guess in guesses]
 
-    layout, least = Layout(best, RIDGES[0]), np.inf
+    def value(prototypes: np.ndarray) -> float:
+        return Objective(given, mass, RIDGES[0])(prototypes)[0]
+
+    # A short trial can mislead, so the first start, which is seldom beaten, always goes on.
+    finalists = [reached[i] for i in sorted({0, int(np.argmin([value(r) for r in reached]))})]
+    layout, least = Layout(reached[0], RIDGES[0]), np.inf
+    n_steps = _FINAL_STEPS if n_clusters <= MANY_CLUSTERS else _FINAL_STEPS // 2
     for ridge in RIDGES:
-        found = Objective(given, mass, ridge).descend(layout.prototypes, _FINAL_STEPS)[1]
+        objective = Objective(given, mass, ridge)
+        found = min((objective.descend(start, n_steps) for start in finalists), key=value)
+        finalists = [found]
         candidate = Layout(found, ridge)
         exact = _exact_layout(given, found)
         if exact is not None:
@@ -118,7 +135,7 @@ def fit_layout(
         if kl > least / 3:
             break
         layout, least = candidate, kl
-        if kl > _SMALL_KL:
+        if kl > (_SMALL_KL if n_clusters <= MANY_CLUSTERS else _SMALL_KL / 10):
             break
     return layout
 
@@ -127,7 +144,7 @@ def _exact_layout(given: np.ndarray, near: np.ndarray) -> Layout | None:
     """The layout that made these memberships, if the model did."""
     n_clusters, n_axes = near.shape
     # So few clusters can always be told exactly, but a far tail would squeeze the whole picture.
-    if given.min() <= (1e-12 if n_clusters <= n_axes + 1 else 0):
+    if given.min() <= (1e-25 if n_clusters <= n_axes + 1 else 0):
         return None
     prototypes = stretched(*log_factors(np.log(given), n_axes), near)
     if prototypes is None or not exact_places(given, prototypes)[1].all():

@@ -132,7 +132,6 @@ def _marks(
 ) -> GroupMarks:
     x, y, *z = (quantized(axis) for axis in (screen.place(spots.points) / screen.size).T)
     few = len(spots) <= _MOST_SENT_READINGS
-    points = level.of_shown(level.model.embedding_)
     return GroupMarks(
         id=fingerprint(x, y, *z, level.clusters),
         width=float(screen.size[0]),
@@ -145,9 +144,13 @@ def _marks(
         colour=colour.astype(np.uint8),
         misfits=np.flatnonzero(spots.kl > MISFIT_KL).astype(np.uint32),
         readings=spots.readings(np.arange(len(spots))) if few else None,
-        thumbnails=images
-        and thumbnails(images, points, level.prototypes, spots.of_row, level.input_rows),
+        thumbnails=None if images is None else _thumbnails(level, spots, images),
     )
+
+
+def _thumbnails(level: Level, spots: Spots, images: Images) -> Thumbnails:
+    points = level.of_shown(level.model.embedding_)
+    return thumbnails(images, points, level.prototypes, spots.of_row, level.input_rows)
 
 
 def _overlapping(shared: np.ndarray) -> np.ndarray:

@@ -1,0 +1,17 @@
+"""Memberships whose map is known."""
+
+import numpy as np
+from scipy.spatial.distance import cdist
+from scipy.special import softmax
+
+
+def told(points, prototypes):
+    return softmax(-cdist(points, prototypes, "sqeuclidean"), axis=1)
+
+
+def recoverable(n_rows, n_clusters, n_axes=2, seed=0, reach=2):
+    """Memberships drawn from the model itself, with their points and prototypes."""
+    rng = np.random.default_rng(seed)
+    prototypes = rng.uniform(-reach, reach, (n_clusters, n_axes))
+    points = prototypes[np.arange(n_rows) % n_clusters] + 0.7 * rng.normal(size=(n_rows, n_axes))
+    return told(points, prototypes), points, prototypes
