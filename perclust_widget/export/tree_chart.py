@@ -130,11 +130,21 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
         return channel(f"{field}:Q", scale=alt.Scale(domain=domain, nice=False), axis=None)
 
     data = charts.inline(
-        **{"cluster": range(count), "name": names, "label": labels, "amount": amounts},
-        **{"kind": [KINDS[kind] for kind in kinds], "key": keys, "weight": weights},
-        **{"share": np.round(weights / weights.sum(), 6), "size": items.size[item]},
-        **{"holds": _members(marks, scene, item), "left": x, "right": x + widths},
-        **{"middle": y, "top": y - half, "bottom": y + half},
+        cluster=range(count),
+        name=names,
+        label=labels,
+        amount=amounts,
+        kind=[KINDS[kind] for kind in kinds],
+        key=keys,
+        weight=weights,
+        share=np.round(weights / weights.sum(), 6),
+        size=items.size[item],
+        holds=_members(marks, scene, item),
+        left=x,
+        right=x + widths,
+        middle=y,
+        top=y - half,
+        bottom=y + half,
     )
     base, selection = alt.Chart(data), charts.cluster_selection(options["selected"])
 

@@ -153,6 +153,17 @@ def test_more_nodes_than_the_tree_has_give_the_whole_tree():
         result[0]
 
 
+def test_as_in_figure_7_entropy_and_hamming_agree_and_depth_keeps_the_long_branch():
+    parents, weights = [-1, 0, 1, 1, 1, 0, 5, 5, 7, 8, 9], [3, 3, 6, 5, 4, 3, 6, 1, 2, 3, 5]
+    tree = pc.Tree.from_parents(parents, weights)
+    entropy, hamming, depth = (
+        pc.summarize_tree(tree, 8, criterion=criterion, beta=10)[8].labels.tolist()
+        for criterion in CRITERIA
+    )
+    assert entropy == hamming == [0, 1, 2, 3, 4, 5, 6, 7, 7, 7, 7]
+    assert depth == [0, 1, 2, 2, 2, 3, 4, 5, 6, 7, 7]
+
+
 def test_default_beta_grows_with_the_tree():
     assert pc.summarize_tree([-1, 0], 1).beta == 10
     assert pc.summarize_tree([-1] + [0] * 4095, 1).beta == 24

@@ -12,9 +12,11 @@ from ..progress import progress
 from .nodes import Nodes, brief, check_count
 from .paths import path_nodes
 
+# A spreadsheet that has opened the listing may have added quotes, decimals or exponents.
 _DU_LINE = re.compile(
-    r" *(\d{1,20}(?:[.,]\d{1,9})?)(?:([BKkMGTPE])(i?B)?)?(?:\t| +)"
-    r"(?:\d{4}-\d\d-\d\d \d\d:\d\d\t)?(.+)"
+    r' *("?)(?P<digits>\d{1,20}(?:[.,]\d{1,20})?)(?:[eE](?P<power>\+?\d\d?))?'
+    r"(?:(?P<prefix>[BKkMGTPE])(?P<suffix>i?B)?)?\1(?:\t| +)"
+    r"(?:\d{4}-\d\d-\d\d \d\d:\d\d\t)?\1(?P<path>.*\S)\1\s*"
 )
 
 
@@ -67,9 +69,25 @@ def _entries(folder: str) -> list[tuple[str, int | None]]:
 
 
 def looks_like_du(text: str) -> bool:
+    """Most of the first lines, and the very first, are a size and one more field."""
     lines = [line for line in text[:20_000].split("\n")[:20] if line.strip()]
-    matches = [_DU_LINE.fullmatch(line) for line in lines if not line.startswith("du: ")]
-    return bool(matches) and matches[0] is not None and "\t" not in matches[0][4].rstrip()
+    matches = (_DU_LINE.fullmatch(line) for line in lines if not line.startswith("du: "))
+    fits = [m is not None and "\t" not in m["path"] and not m["path"].isdigit() for m in matches]
+    return bool(fits) and fits[0] and 2 * sum(fits) > len(fits)
+
+
+def _size(line: re.Match[str], number: int) -> tuple[float, float]:
+    """The size, and how far du may have rounded it up."""
+    digits, prefix = line["digits"].replace(",", "."), line["prefix"]
+    value = float(f"{digits}e{line['power'] or 0}")
+    if not prefix:
+        if not value.is_integer() or (len(digits.partition(".")[2]) == 3 and not line["power"]):
+            raise ValueError(
+                f"line {number:,} has the size {line['digits']}; du prints plain whole numbers."
+            )
+        return value, 1
+    unit = (1000 if line["suffix"] == "B" else 1024) ** "BKMGTPE".index(prefix.upper())
+    return value * unit, unit / 10 ** len(digits.partition(".")[2])
 
 
 def du_nodes(text: str) -> tuple[Nodes, list[str]]:
@@ -80,14 +98,10 @@ def du_nodes(text: str) -> tuple[Nodes, list[str]]:
         if line.startswith("du: "):
             n_unreadable += 1
         elif match := _DU_LINE.fullmatch(line):
-            digits, prefix, suffix, path = match.groups()
-            unit = (1000 if suffix == "B" else 1024) ** "BKMGTPE".index((prefix or "B").upper())
-            whole, _, fraction = digits.replace(",", ".").partition(".")
-            if fraction and not prefix:
-                raise ValueError(f"line {number:,} has the size {digits}; du prints whole numbers.")
-            paths.append(path.rstrip())
-            sizes.append(float(f"{whole}.{fraction}") * unit)
-            steps.append(unit / 10 ** len(fraction))
+            size, step = _size(match, number)
+            paths.append(match["path"])
+            sizes.append(size)
+            steps.append(step)
         elif line.strip():
             raise ValueError(
                 f"line {number:,} is not a size and a path, as du prints them: {brief(line)}."

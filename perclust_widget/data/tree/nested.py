@@ -71,7 +71,7 @@ def nested_nodes(data: Any, children: str, name: Any, weight: Any, cumulative: b
 def _label(value: Any, owner: str) -> str:
     if isinstance(value, Mapping | list):
         raise ValueError(f"A name under {owner} must be text; found {brief(value)}.")
-    return "" if value is None else str(value)
+    return "" if value is None else str(value).strip()
 
 
 def _walk(

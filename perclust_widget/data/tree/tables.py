@@ -1,6 +1,7 @@
 """Trees given as a table with one row for each node."""
 
 import re
+import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -21,6 +22,7 @@ USUAL_NAMES = {
     "name": ("name", "label", "title", "names", "labels"),
 }
 _NO_PARENT = {"0", "-1", "na", "n/a", "#n/a", "nan", "none", "null", "-", "\\n"}
+_NUMERAL = re.compile(r"[-$€£]?\d[\d\s.,']*")
 _WHOLE = re.compile(r"-?\d+[.,]0+")
 
 
@@ -115,9 +117,25 @@ def table_nodes(
             f"parent: no column is plainly the nodes' parents, and {roles.id!r} does not hold "
             f"paths; the table has {listing(table.names)}. Name it, as in parent='boss'."
         )
+    if roles.weight is None:
+        _note_unused_numbers(table, roles)
     nodes.table = table
     nodes.subtract_children() if cumulative else nodes.fill_inner_blanks()
     return nodes
+
+
+def _note_unused_numbers(table: Table, roles: Roles) -> None:
+    for position, name in enumerate(table.names):
+        if name not in (roles.id, roles.parent, roles.name):
+            column = table.column_at(position)
+            sample = [str(value) for value in column.categories[:20]]
+            if column.kind == "number" or (sample and all(map(_NUMERAL.fullmatch, sample))):
+                warnings.warn(
+                    f"No column is plainly the weights, so each row weighs 1. Pass weight={name!r} "
+                    "or another column to use it, or weight=False to count rows.",
+                    stacklevel=5,
+                )
+                return
 
 
 def _path_separator(table: Table, roles: Roles, keys: list[str]) -> str | None:

@@ -184,22 +184,20 @@ class Measurer:
             name = self.tree.names[position]
             if is_group:
                 weight, size, n, hidden = self._group(node, outside[node])
-                if n == 1:  # a group of one is that child, folded
-                    (last,) = set(shape.children(node).tolist()) - set(outside[node])
-                    counts[last] = 1
-                    pending.append((last, parent, False))
-                    continue
                 nodes.append(
                     SummaryNode("group", f"{n:,} others", position, parent, weight, size, n)
                 )
                 distortion += hidden
-            elif counts[node] == 1 and (size := int(shape.sizes[node])) > 1:
+            elif counts.get(node, 1) == 1 and (size := int(shape.sizes[node])) > 1:
                 weight = float(self.totals[node])
                 nodes.append(SummaryNode("subtree", name, position, parent, weight, size))
                 distortion += float(self.costs.hidden[node])
             else:
                 shown = outside.get(node, [])
-                if len(shown) < shape.n_children[node]:
+                n_grouped = shape.n_children[node] - len(shown)
+                if n_grouped == 1:  # a group of one is that child, folded
+                    shown = shape.children(node).tolist()
+                elif n_grouped:
                     pending.append((node, len(nodes), True))
                 pending += [(child, len(nodes), False) for child in reversed(shown)]
                 weight = float(self.tree.weights[position])

@@ -176,3 +176,15 @@ def test_the_deep_json_reader_agrees_with_python():
             continue
         if changed.count('"a"') < 2 and changed.count('"cc"') < 2:
             assert parse_deep_json(changed) == expected
+
+
+def test_a_column_of_numbers_is_not_ignored_in_silence(read):
+    text = "id,parent,Budget\na,,1\nb,a,5\n"
+    with pytest.warns(UserWarning, match="each row weighs 1. Pass weight='Budget'"):
+        assert read("t.csv", text).weights.tolist() == [1, 1]
+    assert read("t.csv", text, weight="Budget").weights.tolist() == [1, 5]
+
+
+def test_du_after_a_spreadsheet(read):
+    text = '"3"\t"top/a"\n1.0\ttop/b/c\n2E+00\ttop/b/d\n3\ttop/b\n6\ttop\n'
+    assert by_path(read("t.txt", text)) == EXPECTED

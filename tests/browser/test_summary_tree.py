@@ -1,0 +1,108 @@
+"""The summary tree in real JupyterLab, and in a saved page."""
+
+import numpy as np
+from playwright.sync_api import expect
+
+import perclust_widget as pc
+from tests.browser.lab import ready
+from tests.browser.pages import opened
+
+_READ = """all => all.map(node => {
+  const [pill, label] = node.children, box = pill.getBoundingClientRect();
+  const texts = [...node.querySelectorAll('text')].map(text => text.getBoundingClientRect());
+  return {
+    number: +node.dataset.cluster, label: label.textContent, fill: getComputedStyle(pill).fill,
+    bold: getComputedStyle(label).fontWeight >= 600,
+    box: [box.left, box.top, box.right, box.bottom],
+    fits: texts[0].right <= texts[1].left && texts[1].right <= box.right,
+  };
+}).sort((a, b) => a.number - b.number)"""
+
+
+def drawn(view):
+    return ready(view).locator("[data-cluster]").evaluate_all(_READ)
+
+
+def named(view, label):
+    return view.locator("[data-cluster]").filter(has=view.page.get_by_text(label, exact=True))
+
+
+def slide(view, n_nodes):
+    view.get_by_role("slider", name="Nodes").fill(str(n_nodes - 1))
+
+
+def test_selecting_drilling_down_and_the_controls_reach_python(lab):
+    view = lab.show("w = pc.SummaryTree(pc.datasets.flare(), n_nodes=12, max_nodes=30); w")
+    view.get_by_role("button", name="Entropy").click()
+    lab.until("w.model.criterion", "entropy")
+    assert [node["label"] for node in drawn(view)] == lab.value("list(w.to_frame()['name'])")
+
+    named(view, "query").click()
+    lab.until("w.selected_rows()['name'].tolist()[:2]", ["query", "AggregateExpression"])
+    expect(view.locator(".perclust-tree-holds")).to_contain_text("Holds 62 nodes")
+    slide(view, 30)
+    lab.until("[w.n_nodes, [w.model.nodes[n].name for n in w.selected]]", [30, ["query"]])
+
+    named(ready(view), "vis").dblclick()
+    lab.until("w.model.nodes[0].name", "vis")
+    expect(view.get_by_role("navigation")).to_have_text("flare›vis")
+    view.get_by_role("navigation").get_by_role("button", name="flare").click()
+    lab.until("w.root", None)
+
+    lab.run("w.n_nodes = 5")
+    expect(view.locator("[data-cluster]")).to_have_count(5)
+    weight = lab.value("w.model.nodes[4].weight")
+    ready(view).locator('[data-cluster="4"][data-kind="group"]').dblclick()
+    lab.until("sum(node.weight for node in w.model.nodes)", weight)
+    expect(view.get_by_role("navigation")).to_have_text("flare›the others")
+
+    lab.run("w.update(exclude=[], criterion='hamming', n_nodes=20)")
+    expect(view.locator("[data-cluster]")).to_have_count(20)
+    view.get_by_role("slider", name="β").fill("0")
+    expect(view.get_by_role("status")).to_contain_text("β is too low")
+
+
+def test_python_finds_what_the_browser_was_not_sent(lab):
+    paths = "{f'top/n{i}': 30_000 - i for i in range(21_000)}"
+    view = lab.show(f"w = pc.SummaryTree({paths}, max_nodes=4, criterion='entropy'); w")
+    view.get_by_role("searchbox").fill("n20999")
+    expect(view.locator(".perclust-tree-found")).to_contain_text("n20999 → 20,998 others in top")
+
+
+def test_a_saved_page_needs_no_python(browser, tmp_path):
+    widget = pc.SummaryTree(pc.datasets.flare(), criterion="entropy")
+    widget.save(tmp_path / "tree.html")
+    with opened(browser, tmp_path / "tree.html") as view:
+        for n_nodes, width in ((7, 1100), (100, 1100), (100, 380)):
+            view.page.set_viewport_size({"width": width, "height": 1000})
+            slide(view, n_nodes)
+            nodes, expected = drawn(view), widget.summaries[n_nodes].nodes
+            assert [node["bold"] for node in nodes] == [node.kind != "node" for node in expected]
+            for node in nodes:
+                red, green, blue = map(int, node["fill"][4:-1].split(","))
+                assert green > max(red, blue) if node["bold"] else blue > max(red, green)
+                assert node["fits"]
+            left, top, right, bottom = np.array([node["box"] for node in nodes]).T
+            apart = (right[:, None] <= left) | (bottom[:, None] <= top)
+            assert (apart | apart.T).sum() == n_nodes * (n_nodes - 1)
+
+        view.page.set_viewport_size({"width": 1100, "height": 1000})
+        slide(view, 7)
+        view.get_by_role("searchbox").fill("mergeedge")
+        holder = widget.summaries[7].labels[widget.tree.names.index("MergeEdge")]
+        expect(view.locator("[data-found]")).to_have_attribute("data-cluster", str(holder))
+        view.get_by_role("button", name="MergeEdge").click()
+        expect(view.locator("[data-found]")).to_have_attribute("aria-pressed", "true")
+        tree, labels = widget.tree, widget.summaries[7].labels
+        tops = np.flatnonzero((labels == holder) & (labels[tree.parents] != holder))
+        listed = view.locator(".perclust-tree-holds .perclust-tree-name").all_inner_texts()
+        assert [text.split()[0] for text in listed] == [
+            tree.names[node] for node in sorted(tops, key=lambda node: -tree.totals[node])
+        ]
+
+        view.get_by_role("searchbox").press("Escape")
+        view.get_by_label("Colour by branch").check()
+        assert len({node["fill"] for node in drawn(view)}) > 3
+        view.locator('[data-cluster="0"]').press("ArrowRight")
+        view.page.keyboard.press("Enter")
+        expect(view.locator("[data-cluster]:focus")).to_have_attribute("aria-pressed", "true")
