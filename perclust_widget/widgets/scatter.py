@@ -10,6 +10,8 @@ import numpy as np
 from ..data.checks import check_flag, check_positive
 from ..data.column import Column
 from ..data.table import as_table
+from ..export.fallback import Fallback
+from ..export.sketches import scatter_facts
 from ..models.clustering import Clustering
 from ..models.hard import HardClustering
 from ..models.problem import MAX_CLUSTERS
@@ -265,6 +267,12 @@ class Scatter(ClusterView[ScatterPicture]):
         from ..export.scatter_chart import scatter_chart
 
         return scatter_chart(self._picture, self._options())
+
+    def _fallback(self) -> Fallback:
+        marks, scene = self._picture.marks, self._picture.scene
+        axes = f"{marks.y_axis.title} against {marks.x_axis.title}"
+        facts = " · ".join(scatter_facts(marks, scene))
+        return Fallback(self.title or "Scatterplot", (axes, facts))
 
     def _page_marks(self, picture: ScatterPicture) -> Any:
         if picture.marks.details is not None or not picture.frame.draws_rows:

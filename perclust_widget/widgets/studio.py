@@ -118,6 +118,9 @@ class Studio(ipywidgets.VBox):
                     widget.close()
         super().close()
 
+    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
+        return {**super()._repr_mimebundle_(**kwargs), **self._view._preview().mime_bundle()}
+
     def _replace_pinned(self, view: Scatter | None) -> None:
         before, self._pinned = self._pinned, view
         self._arrange()

@@ -94,6 +94,10 @@ def _ramp(colors: str | tuple[str, ...], delta_e: int) -> tuple[tuple[str, ...],
     return colour.hex_of(rgb), Ramp(table, is_metric=delta_e == 1976)
 
 
+def _scaled_delta_e(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    return colour.delta_e_2000(a * 100, b * 100) / 100
+
+
 class _Literal(Encoding):
     """Three axes: CIELab over 100."""
 
@@ -102,7 +106,7 @@ class _Literal(Encoding):
     def __init__(self, column: Column, delta_e: int) -> None:
         self._name = column.name
         if delta_e == 2000:
-            self.gauge = Searched(lambda a, b: colour.delta_e_2000(a * 100, b * 100) / 100)
+            self.gauge = Searched(_scaled_delta_e)
 
     def place(self, columns: Sequence[Column]) -> np.ndarray:
         column = columns[0].require("Color", "text", "category")

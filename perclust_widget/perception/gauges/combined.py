@@ -8,10 +8,12 @@ import numpy as np
 
 from ..metric import JointAt, Metric
 from .gauge import Gauge, pick
-from .members import Members, grouped, notable_pairs
+from .members import Members, grouped, joined, notable_pairs
 
 #: Bolder steps treat no member as nearer than these shares of its cluster's mean distortion.
-_BOLD_FLOORS = (100.0, 0.3, 0.02)
+_BOLD_FLOORS = (100.0, 0.1)
+#: Near a member steps are far too short, so these multiples of them are tried too.
+_STRIDES = (4, 20, 200)
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Combined(Metric):
     """With n = 1 each channel finds its own centre. Above 1, they do so on reweighted members."""
 
     def __init__(self, terms: Sequence[Term], integrality: float, centroid: str) -> None:
+        if len(terms) == 1:  # the root undoes the power
+            terms, integrality = [replace(terms[0], weight=terms[0].weight ** (1 / integrality))], 1
         self.terms = terms
         self.integrality = integrality
         self.descends = centroid == "optimal"
@@ -86,25 +90,34 @@ class Combined(Metric):
     def _jointly(self, members: Members, previous: np.ndarray) -> np.ndarray:
         """The n-th root lies below its tangent, so a step on the tangent's weights descends."""
         gaps = self._between(members.values, members.spread(previous))
-        reweighted = self._reweighted(members, gaps, 1e-9)
-        moved = self._separately(reweighted, previous)
+        safe = self._reweighted(members, gaps, 1e-9)
+        stuck = self._stuck(members, safe.weights, previous)
+        if not stuck.any():
+            return self._separately(safe, previous)
+        few, gaps, before = members.of(stuck), gaps[members.spread(stuck)], previous[:, stuck]
+        bold = [self._reweighted(few, gaps, floor) for floor in _BOLD_FLOORS]
+        steps = self._separately(
+            joined([safe, *bold]), np.hstack([previous, *[before] * len(bold)])
+        )
+        moved, others = np.hsplit(steps, [len(stuck)])
 
-        # That step cannot leave a member that lies under the centre, nor a minority's category.
-        pulls = reweighted.weights
+        step = moved[:, stuck] - before
+        step[list(self.discrete)] = 0
+        low, high = few.bounds()
+        trials = [moved[:, stuck], few.values[:, few.least(gaps)], *np.hsplit(others, len(bold))]
+        trials += [(before + stride * step).clip(low, high) for stride in _STRIDES]
+        costs = self._between(few.values[:, None], few.spread(np.stack(trials, axis=1)))
+        moved[:, stuck] = pick(trials, list(few.means(costs)))
+        return moved
+
+    def _stuck(self, members: Members, pulls: np.ndarray, previous: np.ndarray) -> np.ndarray:
+        """The safe step cannot leave a member under a centre, nor a minority's category."""
         stuck = np.maximum.reduceat(pulls, members.starts) > 0.3 * members.sums(pulls)
         for term in self.terms:
             if term.gauge.discrete:
                 usual = term.gauge.means(members.on(term.axes), previous[term.axes])
-                stuck |= (usual != moved[term.axes])[0]
-        if stuck.any():
-            few, gaps = members.of(stuck), gaps[members.spread(stuck)]
-            trials = [moved[:, stuck], few.values[:, few.least(gaps)]]
-            for floor in _BOLD_FLOORS:
-                bold = self._reweighted(few, gaps, floor)
-                trials.append(self._separately(bold, previous[:, stuck]))
-            costs = [few.means(self._between(few.values, few.spread(trial))) for trial in trials]
-            moved[:, stuck] = pick(trials, costs)
-        return moved
+                stuck |= (usual != previous[term.axes])[0]
+        return stuck
 
     def _reweighted(self, members: Members, gaps: np.ndarray, floor: float) -> Members:
         typical = members.spread(np.maximum(members.means(gaps), 1e-30))

@@ -45,7 +45,8 @@ class Ramp(Kernel):
         return super().places(values.clip(0, 1) * (len(self.table) - 1))
 
     def centres(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
-        return super().centres(members, previous, power) / (len(self.table) - 1)
+        steps = super().centres(members, previous, power)
+        return np.where(steps == self.places(previous), previous, steps / (len(self.table) - 1))
 
 
 def _is_metric(table: np.ndarray) -> bool:

@@ -44,6 +44,11 @@ class Members:
         found = np.flatnonzero(values == self.spread(np.minimum.reduceat(values, self.starts)))
         return found[np.searchsorted(found, self.starts)]
 
+    def bounds(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each cluster's least and greatest value on each axis."""
+        low, high = (f.reduceat(self.values, self.starts, axis=1) for f in (np.minimum, np.maximum))
+        return low, high
+
     def histograms(self, bins: np.ndarray, size: int) -> np.ndarray:
         """Weight in each bin, clusters by bins."""
         k = len(self.counts)
@@ -56,6 +61,15 @@ class Members:
         """The members of the clusters in a mask."""
         kept = self.spread(clusters)
         return Members(self.values[:, kept], self.weights[kept], self.counts[clusters])
+
+
+def joined(parts: list[Members]) -> Members:
+    """The clusters of all parts, so that one step serves them all."""
+    return Members(
+        np.hstack([part.values for part in parts]),
+        np.hstack([part.weights for part in parts]),
+        np.hstack([part.counts for part in parts]),
+    )
 
 
 def grouped(

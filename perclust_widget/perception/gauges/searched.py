@@ -29,7 +29,7 @@ class Searched(Gauge):
     def centres(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
         """Try the members' own places, then steps of many lengths along each axis."""
         values = members.values
-        low, high = (f.reduceat(values, members.starts, axis=1) for f in (np.minimum, np.maximum))
+        low, high = members.bounds()
         allowance = _BUDGET // len(members.weights)
         count = min(max(allowance, 2), int(members.counts.max()), 64)
         ranks = (np.arange(count)[:, None] + 0.5) / count * members.counts
@@ -57,13 +57,17 @@ class Searched(Gauge):
         return trials[best, :, np.arange(len(best))].T
 
 
+def _absolute_gaps(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    return np.abs(a - b).sum(axis=0)
+
+
 class CityBlock(Searched):
     """Manhattan distance, whose centre is the median on each axis unless a power couples them."""
 
     is_metric = single_precision = True
 
     def __init__(self) -> None:
-        super().__init__(lambda a, b: np.abs(a - b).sum(axis=0))
+        super().__init__(_absolute_gaps)
 
     def centres(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
         return medians(members) if power == 1 else super().centres(members, previous, power)

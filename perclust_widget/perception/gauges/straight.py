@@ -5,7 +5,7 @@ import numpy as np
 from .gauge import Gauge
 from .members import Members
 
-_GRID = np.linspace(0, 1, 33)[:, None]
+_GRID = np.linspace(0, 1, 65)[:, None]
 
 
 class Straight(Gauge):
@@ -49,7 +49,7 @@ def _share_of_step(
     if power == 1:
         return 1 - np.divide(hold, force, out=np.ones_like(force), where=force > hold)
     low, width = np.zeros_like(force), 1.0
-    for _ in range(5):
+    for _ in range(4):
         shares = low + width * _GRID[1:]
         short = hold * (shares * length) ** (power - 1) < force * (1 - shares)
         width /= len(_GRID) - 1

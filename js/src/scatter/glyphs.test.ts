@@ -1,0 +1,28 @@
+import { expect, test } from "vitest";
+import { areaOf, type Glyph, polygonsOf } from "./glyphs";
+import { Sheet, stampOf } from "./stamps";
+
+const DISC: Glyph = { radius: 6, shape: 0, tilt: null, ellipse: null };
+
+test.each([...Array(10).keys()])("shape %i inks the area of the disc", (shape) => {
+  const ink = stampOf(polygonsOf({ ...DISC, shape })).cover.reduce((sum, cover) => sum + cover);
+  expect(ink / (36 * Math.PI)).toBeCloseTo(1, 1);
+});
+
+test("a quarter turn points right, and a positive xy leans up to the right", () => {
+  const [x, y] = polygonsOf({ ...DISC, tilt: 0.25 })[1][1];
+  expect(x).toBeGreaterThan(10 * Math.abs(y));
+  const [outline] = polygonsOf({ ...DISC, ellipse: [0.6, 0.3, 0.6] }, 0);
+  expect(areaOf(outline)).toBeCloseTo(36 * Math.PI * (0.36 - 0.09));
+  const tip = outline.reduce((a, b) => (Math.hypot(...b) > Math.hypot(...a) ? b : a));
+  expect(tip[0]).toBeCloseTo(-tip[1]);
+});
+
+test("lit marks do not add up, and none wraps round an edge", () => {
+  const sheet = new Sheet(20, 20);
+  for (const opacity of [0.2, 0.4, 0.2]) {
+    sheet.strongest(stampOf(polygonsOf(DISC)), 0, 10, [9, 9, 9], opacity);
+  }
+  expect(sheet.image[4 * 200 + 3]).toBe(102);
+  expect(sheet.image[4 * 199 + 3]).toBe(0);
+});
