@@ -11,6 +11,7 @@ from .arguments import UsageError, build_parser
 
 __all__ = ["main"]
 
+_INTERRUPTED = 130
 _FILE_OPTIONS = (
     "sheet|header_row|separator|decimal|date_order|missing|encoding|text"
     "|format|id|parent|weight|name|cumulative|path_separator|children|index"
@@ -30,19 +31,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning
             save_view(arguments)
+        return 0
     except KeyboardInterrupt:
-        _say("interrupted", "nothing was saved.")
-        return 130
+        status, message = _INTERRUPTED, "nothing was saved."
     except UsageError as error:
-        _say("error", str(error))
-        return 2
+        status, message = 2, str(error)
     except MemoryError:
-        _say("error", "there is not enough memory for this file.")
-        return 1
+        status, message = 1, "there is not enough memory for this file."
     except (ValueError, TypeError, OSError, ImportError) as error:
-        _say("error", _with_flags(str(error)))
-        return 1
-    return 0
+        status, message = 1, _with_flags(str(error))
+    # Only now is the traceback gone, and with it any progress bar on this line.
+    _say("interrupted" if status == _INTERRUPTED else "error", message)
+    return status
 
 
 def _parse(argv: list[str]) -> Namespace:

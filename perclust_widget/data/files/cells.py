@@ -1,5 +1,6 @@
 """One column's distinct cells, and the kinds of value that they could be."""
 
+import re
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any, TypeVar
@@ -18,6 +19,8 @@ Parsed = TypeVar("Parsed")
 # Words may be this share of a column of numbers or dates, before it counts as text.
 MAX_STRAYS = 0.2
 _TRIAL = 300
+_FRACTION = re.compile(r"[.,]0*[1-9]")
+_ADDRESS = re.compile(r"[12]\d\d(?:\.(?:1\d\d|2[0-4]\d|25[0-5])){3}")
 
 
 class Cells:
@@ -67,9 +70,11 @@ class Cells:
 
     @cached_property
     def are_codes(self) -> bool:
-        """Whether these are digits that a number would spoil: 02134, or more than 64 bits."""
+        """Whether a number would spoil these digits: 02134, an IP address, over 64 bits."""
         texts = [self.texts[i] for i in self.numerals]
-        if any("." in text or "," in text for text in texts):
+        if texts and all(map(_ADDRESS.fullmatch, texts)):
+            return True
+        if any(map(_FRACTION.search, texts)):
             return False
         return any(map(is_code, texts)) or any(
             isinstance(found.point, int) and not -(2**63) <= found.point < 2**63

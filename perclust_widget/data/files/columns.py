@@ -179,7 +179,7 @@ class _Reader:
         shown = self.grid.decimals | {
             shown_decimal(other.numerals.values())
             for other in self.cells.values()
-            if other.mostly(other.numerals)
+            if other.mostly(other.numerals) and not other.are_codes
         }
         if len(marks := [mark for mark in shown if mark]) == 1:
             return marks[0]

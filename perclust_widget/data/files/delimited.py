@@ -9,7 +9,7 @@ from .grid import Grid, columns_of, holds_text, is_blank, series
 from .header import SAMPLE_ROWS, Header, find_header, is_comment
 from .options import Options
 from .regular import read_regular
-from .separators import declared_separator, find_separator, split_rows
+from .separators import declared_separator, find_separator, preamble_end, split_rows, unwrapped
 from .source import quoted
 
 _MARKUP = re.compile(r"\s*<(?:!doctype|html|\?xml|table)[\s>]", re.IGNORECASE)
@@ -20,6 +20,7 @@ def read_delimited(text: str, suffix: str, options: Options, notes: list[str]) -
     if _MARKUP.match(text):
         raise ValueError("this is a web page or XML, not a table. Save its table as CSV.")
     declared, text = declared_separator(text)
+    text = text if options.separator or declared or text[:1] != '"' else unwrapped(text)
     found = options.separator or declared or find_separator(text, suffix)
     separator = found or _NO_SEPARATOR
     if separator == " ":
@@ -27,7 +28,8 @@ def read_delimited(text: str, suffix: str, options: Options, notes: list[str]) -
         text = re.sub(
             r"(?m)^# (?=.*\n[-+.\d])", "", text, count=1
         )  # as numpy.savetxt names columns
-    most = _sample_size(text, separator) + int(options.header_row or 0)
+    above = int(options.header_row or text.count("\n", 0, preamble_end(text)))
+    most = above + _sample_size(text, separator)
     rows = split_rows(text, separator, most)
     header = find_header(rows, options, notes)
     grid = read_regular(text, separator, rows, header, options) if len(rows) == most else None

@@ -106,12 +106,15 @@ def find_header(rows: Sequence[Sequence[Any]], options: Options, notes: list[str
 
 
 def _sample(rows: Sequence[Sequence[Any]], first: int) -> list[_Row]:
-    sample, cells = [], 0
+    sample, cells, plain = [], 0, 0
     for position in range(first, len(rows)):
         if rows[position] and (row := _Row(position, rows[position])).cells:
             sample.append(row)
-            cells += 0 if row.is_comment or not row.values else len(row.cells)
-            if len(sample) >= SAMPLE_ROWS or (cells > _SAMPLE_CELLS and len(sample) >= 12):
+            if row.is_comment and not plain:
+                continue
+            plain += 1
+            cells += len(row.cells) if row.values else 0
+            if plain >= SAMPLE_ROWS or (cells > _SAMPLE_CELLS and plain >= 12):
                 break
     return sample
 
@@ -205,4 +208,7 @@ def _holds_units(row: _Row, measured: set[int], surely: bool = False) -> bool:
         return False
     if over and set(row.cells.values()) == {"-"}:
         return True
-    return len({row.cells[column] for column in measured & row.words}) >= max(2, len(measured) / 2)
+    labels = {row.cells[column] for column in measured & row.words}
+    # "Ann, absent, ill" is a row of data; a survey's questions are longer.
+    is_data = bool(row.words - measured) and all(len(label) <= 12 for label in labels)
+    return not is_data and len(labels) >= max(2, len(measured) / 2)

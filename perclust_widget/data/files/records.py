@@ -17,7 +17,7 @@ MAX_DEPTH = 500
 _MAX_FLATTENED_NAME = 200
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _SPACE = re.compile(r"\s*")
-_LOOKS_LIKE_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"|\s*\[\s*\[')
+_LOOKS_LIKE_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"|\s*\[\s*\[\s*["\d-]')
 
 
 def read_json(path: FilePath, encoding: str | None = None) -> Any:

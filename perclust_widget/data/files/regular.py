@@ -12,7 +12,7 @@ import numpy as np
 
 from .grid import Grid, blanks, check_shape, holds_text, series
 from .header import Header
-from .numerals import numeral, shown_decimal
+from .numerals import is_code, numeral, shown_decimal
 from .options import Options
 from .trimming import blank_rows
 from .words import ALWAYS_MISSING
@@ -36,7 +36,10 @@ class _Plan:
             for i, name in enumerate(names)
             if mark != separator and not options.keeps_text(name or f"column {i + 1}")
         ]
-        self.whole = {i for i in free if _all_match(r"[-+]?[1-9]\d{0,14}|0", firsts[i])}
+        whole = rf"[-+]?\d{{1,15}}(?:[{mark}]0+)?"
+        codes = {i for i in free if any(map(is_code, firsts[i]))}
+        free = [i for i in free if i not in codes]
+        self.whole = {i for i in free if _all_match(whole, firsts[i])}
         fraction = rf"[-+]?(?:\d+[{mark}]?\d*|[{mark}]\d+)(?:[eE][-+]?\d+)?"
         self.numbers = self.whole | {
             i

@@ -43,9 +43,32 @@ def declared_separator(text: str) -> tuple[str | None, str]:
     return (match[1], text[match.end() - 1 :]) if match and match[1] != '"' else (None, text)
 
 
+def preamble_end(text: str) -> int:
+    """Where the last of the comments and empty lines at the top begins; it could hold names."""
+    start = position = 0
+    while (end := text.find("\n", position)) >= 0:
+        if end > position and not is_comment(text[position:end]):
+            break
+        start, position = position, end + 1
+    return start
+
+
+def unwrapped(text: str) -> str:
+    """A spreadsheet that did not know the separator saves each whole line in quotation marks."""
+    lines = text[:_SAMPLE_CHARACTERS].split("\n")[:-1]
+    if not lines or not all(_QUOTED.fullmatch(line) for line in lines):
+        return text
+    inner = "\n".join(line[1:-1].replace('""', '"') for line in lines)
+    mark = find_separator(inner, ".csv")
+    if not mark or mark not in lines[0] or not all(mark in line for line in lines):
+        return text
+    return re.sub(r'(?m)^"(.*)"$', lambda line: line[1].replace('""', '"'), text)
+
+
 def find_separator(text: str, suffix: str) -> str | None:
     """The separator that gives most rows one number of fields; None for a single column."""
-    lines = text[:_SAMPLE_CHARACTERS].split("\n")
+    start = preamble_end(text)
+    lines = text[start : start + _SAMPLE_CHARACTERS].split("\n")
     lines = [line for line in lines[: -1 if len(lines) > 500 else None] if line.strip()]
     lines = ([line for line in lines if not is_comment(line)] or lines)[:500]
     unquoted = _QUOTED.sub("", "\n".join(lines)).split("\n")

@@ -51,6 +51,8 @@ SILENT = {
     "title": "Incomes\n\n" + CLEAN,
     "padded title": "Incomes,,,,,\n,,,,,\n" + CLEAN,
     "comments": "# Exported: 2024-01-01, by a, b, c, d, e\n" * 30 + CLEAN + "# the end\n",
+    "long preamble": "# a remark\n\n" * 1500 + CLEAN,
+    "whole lines in quotes": "".join(f'"{line}"\n' for line in CLEAN.splitlines()),
     "empty rows": CLEAN.replace("\n", "\n\n , ,\n") + ",,,,,\n",
     "empty columns": "".join(f",{line},,\n" for line in CLEAN.splitlines()),
     "rows that end in a separator": HEAD + "\n" + BODY.replace("\n", ",\n"),
@@ -153,6 +155,11 @@ def test_a_sparse_table_keeps_its_names_and_rows(read):
     table = read("id,size\nroot,\nroot.a,\nroot.b,\nroot.b.c,3\nroot.d,\n")
     assert table.shape == (5, 2)
     assert table["size"].sum() == 3
+
+
+def test_words_in_the_first_row_do_not_make_it_a_row_of_units(read):
+    content = "name,a,b\nAnn,absent,ill\n" + "Bob,3,1\nCy,4,2\n" * 2
+    assert read(content, warns="'absent' in row 2")["name"][0] == "Ann"
 
 
 def test_a_total_that_is_data_stays(read):

@@ -4,7 +4,9 @@ import csv
 import gzip
 import io
 import random
+import re
 import warnings
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -38,6 +40,7 @@ MAKERS = [
     lambda rng: rng.choice(["oak", "ash", "elm, old", ""]),
     lambda rng: f"{rng.randint(1, 28)}/{rng.randint(1, 12)}/2024",
     lambda rng: rng.choice(["1", "2", "NA"]),
+    lambda rng: f"{rng.randint(1, 99)}.0",
 ]
 
 
@@ -121,6 +124,36 @@ def test_a_code_at_the_end_of_a_long_file_keeps_its_zero(read):
     assert table["n"].sum() == 70_002
 
 
+def test_a_workbook_with_odd_markup_gives_a_table_or_a_clear_error(write, seeds=range(60)):
+    table = pd.DataFrame({"a": ["x", "y"], "b": [1.5, 2], "c": pd.to_datetime(["2024-01-02"] * 2)})
+    table.to_excel(book := io.BytesIO(), index=False)
+    values = [b"", b"0", b"-1", b"1e999", b"nan", b"9" * 30, b"XFD9", b"A0", b"b", b"e", b"d", b"1"]
+    for seed in seeds:
+        rng = random.Random(seed)
+        with (
+            zipfile.ZipFile(book) as source,
+            zipfile.ZipFile(stream := io.BytesIO(), "w") as archive,
+        ):
+            for name in source.namelist():
+                parts = re.split(rb'((?<==")[^"]*|(?<=<v>)[^<]*)', source.read(name))
+                for _ in range(2 if "sheet1" in name else 0):
+                    parts[rng.randrange(len(parts) // 4, len(parts) // 2) * 2 + 1] = rng.choice(
+                        values
+                    )
+                archive.writestr(name, b"".join(parts))
+        assert_clear(write(stream.getvalue(), "t.xlsx"), seed)
+
+
+def assert_clear(path, seed, **options):
+    result, notes = outcome(path, **options)
+    if isinstance(result, str):
+        # Our own messages are sentences; one that leaked from a library is not.
+        assert result.startswith(str(path)) and result.endswith((".", "?")), (seed, result)
+    else:
+        assert len(result) and result.columns.is_unique, seed
+    assert all(kind is UserWarning and path.name in text for kind, text in notes), (seed, notes)
+
+
 def damaged(rng, data):
     data = bytearray(data)
     for _ in range(rng.randint(1, 5)):
@@ -147,10 +180,4 @@ def test_any_file_gives_a_table_or_a_clear_error(write, name, seeds=range(120)):
     for seed in seeds:
         rng = random.Random(seed)
         path = write(damaged(rng, originals[name](rng)), name)
-        result, notes = outcome(path, **rng.choice([{}, {}, {"text": True}, {"missing": 3}]))
-        if isinstance(result, str):
-            # Our own messages are sentences; one that leaked from a library is not.
-            assert result.startswith(str(path)) and result.endswith((".", "?")), (seed, result)
-        else:
-            assert len(result) and result.columns.is_unique, seed
-        assert all(kind is UserWarning and name in text for kind, text in notes), (seed, notes)
+        assert_clear(path, seed, **rng.choice([{}, {}, {"text": True}, {"missing": 3}]))
