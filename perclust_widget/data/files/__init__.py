@@ -6,7 +6,6 @@ workbook, records; header, trimming), then typed columns (columns).
 
 from .decoding import read_text
 from .reader import read_table
-from .records import read_json
 from .source import file_format
 
-__all__ = ["file_format", "read_json", "read_table", "read_text"]
+__all__ = ["file_format", "read_table", "read_text"]

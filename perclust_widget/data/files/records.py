@@ -7,24 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from .decoding import check_encoding, decode
 from .grid import Grid, check_shape, columns_of, name_of, objects
 from .header import find_header
 from .options import Options
-from .source import FilePath, quoted, read_bytes, reading
+from .source import quoted
 
 MAX_DEPTH = 500
 _MAX_FLATTENED_NAME = 200
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _SPACE = re.compile(r"\s*")
 _LOOKS_LIKE_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"|\s*\[\s*\[\s*["\d-]')
-
-
-def read_json(path: FilePath, encoding: str | None = None) -> Any:
-    """The value in a JSON file, or the list of them in JSON Lines."""
-    check_encoding(encoding)
-    with reading(path) as (file, notes):
-        return parse_json(decode(read_bytes(file), encoding, notes))
 
 
 def looks_like_json(text: str) -> bool:

@@ -10,7 +10,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from perclust_widget.data.files import read_json
+from perclust_widget.data.files.records import parse_json
 
 TABLE = pd.DataFrame(
     {
@@ -87,9 +87,9 @@ def test_json_that_is_no_table(read, content, message):
         read(content, "t.json")
 
 
-def test_brackets_in_strings_are_not_nesting(write):
+def test_brackets_in_strings_are_not_nesting():
     value = {"a": '\\"' + "[" * 2000 + "\\", "b": [[1]]}
-    assert read_json(write(json.dumps(value))) == value
+    assert parse_json(json.dumps(value)) == value
 
 
 def test_a_workbook_as_pandas_writes_it(read):
