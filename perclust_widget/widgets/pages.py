@@ -62,11 +62,6 @@ def _stored_values(view: "View[Any]", wanted: Mapping[str, Any]) -> dict[str, li
             raise ValueError(f"save: {name} must list the values to store; found {given!r}.")
         values = list({repr(v): v for v in map(known[name].coerce, listed)}.values())
         stored[name] = sorted(values) if all(map(_is_number, values)) else values
-    if "beta" in wanted and "hard" not in stored and getattr(view, "hard", False):
-        raise ValueError(
-            "save: beta has no effect while hard is True. "
-            "Set view.hard = False, or store both kinds with hard=[False, True]."
-        )
     if _n_fits(stored) > MOST_FITS:  # those asked for come before the view's usual ones
         stored = {name: values for name, values in stored.items() if name in wanted}
     if _n_fits(stored) > MOST_FITS:
@@ -86,12 +81,13 @@ def _paint_fits(
 ) -> list[dict[str, Any]]:
     """In the order of ``itertools.product``."""
     current = view._options()
-    fits = []
+    # β has no effect on a hard fit, so a list of its values asks for soft ones.
+    soft = {"hard": False} if "beta" in stored and current.get("hard") else {}
+    fits: list[dict[str, Any]] = []
     marks, marks_number = None, -1
     for values in progress(list(itertools.product(*stored.values())), "Storing fits"):
-        options, picture = view._settle(
-            current, dict(zip(stored, values, strict=True)), view._picture
-        )
+        given = {**soft, **dict(zip(stored, values, strict=True))}
+        options, picture = view._settle(current, given, view._picture)
         if marks_number < 0 or picture.marks is not marks:
             marks, marks_number = picture.marks, parcels.add(_packed_marks(view, picture))
         merged_into = getattr(picture, "merged_into", None)

@@ -242,7 +242,11 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         live = super()._repr_mimebundle_(**kwargs) if self.comm is not None else None
         data, metadata = live or ({}, {})
-        return {**data, **self._preview().mime_bundle()}, metadata
+        try:
+            data = {**data, **self._preview().mime_bundle()}
+        except Exception:  # the live view matters more than its stand-in
+            self.log.exception("The still preview could not be made.")
+        return data, metadata
 
     def set_state(self, sync_data: dict[str, Any]) -> None:
         """Take a change from the browser; if it is refused, send back the truth and the reason."""

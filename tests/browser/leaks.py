@@ -29,7 +29,9 @@ _WATCH = """() => {
   const lasting = [window, document, document.documentElement, document.body];
   wrap(EventTarget, "addEventListener", (target, type, listener, options) => {
     if ((lasting.includes(target) || target instanceof MediaQueryList) && fromView()) {
-      held.add({ target, type, listener, signal: options?.signal });
+      const entry = { target, type, listener };
+      held.add(entry);
+      options?.signal?.addEventListener("abort", () => held.delete(entry), { once: true });
     }
   });
   wrap(EventTarget, "removeEventListener", (target, type, listener) =>
@@ -62,7 +64,7 @@ def alive_in_kernel(lab):
 
 def listeners_of_views(lab):
     """The kinds of the listeners and observers that views still have outside themselves."""
-    return lab.page.evaluate("[...held].filter(x => !x.signal?.aborted).map(x => x.type)")
+    return lab.page.evaluate("[...held].map(entry => entry.type)")
 
 
 def all_listeners(lab):

@@ -72,12 +72,18 @@ def test_the_html_button_gives_a_working_page_and_leaves_the_notebook_unmodified
 
 def test_thirty_views_all_draw_and_once_closed_leave_nothing(lab):
     lab.run("ipywidgets.Widget.close_all()")
+    leaks.show_many(lab, 1)
+    leaks.close_all(lab)
+    before = leaks.all_listeners(lab)
     leaks.show_many(lab, 30)
     expect(lab.page.locator(".perclust [data-cluster='0']")).to_have_count(30)
     assert len(leaks.listeners_of_views(lab)) >= 30
     leaks.close_all(lab)
     assert leaks.alive_in_kernel(lab) == 0
     assert leaks.listeners_of_views(lab) == []
+    assert (
+        leaks.all_listeners(lab) - before < 30
+    )  # JupyterLab's own count wavers; a view has dozens
 
 
 @pytest.fixture

@@ -56,7 +56,9 @@ def test_a_page_selects_hovers_and_downloads_what_it_shows(saved, name):
         assert colourfulness(png) == pytest.approx(on_screen, rel=0.15)
         # Another renderer, which knows nothing of the page's style sheets, draws the same.
         other = vl_convert.svg_to_png(svg.decode(), scale=2)
-        assert np.abs(pixels(other) - pixels(png)).mean() < 4
+        # Its fonts differ, so compare where the colour is: text has next to none.
+        ours, theirs = (np.ptp(pixels(each), axis=2) for each in (png, other))
+        assert np.abs(ours - theirs).sum() < 0.2 * ours.sum()
         assert colourfulness(other) == pytest.approx(on_screen, rel=0.15)
 
 
@@ -77,13 +79,14 @@ def test_hostile_labels_stay_text_in_a_page_and_its_downloads(saved, name):
 def test_stored_fits_are_the_ones_that_python_makes(saved):
     scatter, data = example("Scatter")
     rows = data[[scatter.x, scatter.y]].to_numpy()
+    scatter.hard = True  # a list of betas asks for soft fits all the same
     with saved(scatter, beta=[1, 8, 25], n_clusters=[4, 6]) as view:
         beta = view.get_by_role("slider", name="β")
         expect(beta).to_have_attribute("aria-valuetext", "25")  # the nearest to 20
         expect(view.get_by_role("button", name="Hard")).to_have_count(0)
         beta.press("ArrowLeft")
         view.get_by_role("slider", name="Clusters").press("ArrowRight")
-        scatter.update(beta=8, n_clusters=6)
+        scatter.update(hard=False, beta=8, n_clusters=6)
         drawn, weights = discs(ready(view)), scatter.model.weights_
         np.testing.assert_allclose(
             drawn[:, 3] ** 2 / (drawn[:, 3] ** 2).sum(), weights[weights > 0]

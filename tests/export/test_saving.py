@@ -73,12 +73,9 @@ def test_bad_fits_are_refused(view, old, stored, message):
         view.save(old, **stored)
 
 
-def test_beta_is_refused_where_it_would_do_nothing(view, old):
+def test_a_picture_stores_no_fits(view, old):
     with pytest.raises(ValueError, match=r"only an \.html page"):
         view.save(old.with_suffix(".png"), beta=[1, 2])
-    view.hard = True
-    with pytest.raises(ValueError, match="while hard is True"):
-        view.save(old, beta=[1, 2])
 
 
 @pytest.mark.parametrize("failure", [OSError(errno.ENOSPC, "No space left"), KeyboardInterrupt()])

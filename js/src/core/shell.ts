@@ -10,6 +10,14 @@ import { watchSurroundings } from "./surroundings";
 import { type Theme, themeBehind } from "./theme";
 import { Tooltip } from "./tooltip";
 
+/** A host may keep a cleanup function long after calling it, so it must then hold nothing. */
+function once(action: (() => void) | null): () => void {
+  return () => {
+    action?.();
+    action = null;
+  };
+}
+
 export class Shell {
   readonly root: HTMLElement;
   readonly stage = html("div", { class: "perclust-stage" });
@@ -77,11 +85,11 @@ export class Shell {
   run(draw: () => boolean): () => void {
     this.draw = draw;
     this.redraw();
-    return () => {
+    return once(() => {
       this.ending.abort();
       cancelAnimationFrame(this.frame);
       this.root.remove();
-    };
+    });
   }
 
   /** Draw on the next frame, by when a host that applies keys one by one has applied them all. */
