@@ -1,9 +1,12 @@
 """A problem in many dimensions, where cells do not help: samples first, then all rows."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..data.progress import progress
 from ..perception.cells import Cells, distinct
+from ..perception.metric import Metric
 from ..perception.space import Space
 from .alternation import Stop
 from .breathing import breathing_start
@@ -16,7 +19,8 @@ _MOST_MERGED = 20_000
 _COARSE, _MIDDLE, _FINE = 1_000, 8_000, 60_000
 _ROWS_PER_CLUSTER = 40
 #: There are as many starts as fit in this many row–centre–axis triples, within these limits.
-_START_BUDGET, _STARTS = 250_000, (1, 3)
+_START_BUDGET, _STARTS = 600_000, (1, 6)
+_FEW_CELLS, _PARTITIONS = 60, 80
 _JUDGING = Stop(max_iter=30, tol=1e-4)
 
 
@@ -64,24 +68,36 @@ class SampledProblem(Problem):
             if len(self._starts) >= 16:
                 del self._starts[next(iter(self._starts))]
             levels = self.levels(n_clusters)
-            later = levels[1:] or levels
-            size = len(levels[0])
-            count = np.clip(_START_BUDGET // (levels[0].points.size * n_clusters), *_STARTS)
-            metric, found = self.space.metric, []
-            for own_seed in progress(range(seed * 16, seed * 16 + count), "Starting"):
-                coarse = _sample(later[0], size, own_seed) if len(levels) > 1 else levels[0]
-                centres = breathing_start(metric, coarse, n_clusters, own_seed)
-                # A start may be rows themselves, gaps and all; one step makes centres of them.
-                labels = metric.nearest(later[0].points, centres)
-                centres = metric.move_hard(later[0].points, later[0].mass, labels, centres)
-                spare = min(n_clusters, len(later[0])) - len(centres)
-                centres = np.vstack([centres, centres[:1].repeat(spare, axis=0)])
-                found.append(lloyd(metric, later[0], centres, _JUDGING)[0])
+            later, metric = levels[1:] or levels, self.space.metric
+            found = [
+                lloyd(metric, later[0], centres, _JUDGING)[0]
+                for centres in _candidates(metric, later[0], len(levels[0]), n_clusters, seed)
+            ]
             least = min(each.distortion for each in found)
             centres = next(f for f in found if f.distortion <= least * (1 + 1e-9)).centres
             centres = centres[np.lexsort(centres.T[::-1].astype(np.float32))]
             self._starts[key] = Start(later, centres, metric)
         return self._starts[key]
+
+
+def _candidates(metric: Metric, cells: Cells, size: int, k: int, seed: int) -> Iterator[np.ndarray]:
+    """Breathing starts on samples of ``size`` cells, and for a few cells, random partitions."""
+    work = size * cells.points.shape[1] * k
+    # On a small table each breathing start is already the best of several.
+    count = int(np.clip(min(_START_BUDGET // work, 1 + size * k // 1_000), *_STARTS))
+    n_centres = min(k, len(cells))
+    for own_seed in progress(range(seed * 16, seed * 16 + count), "Starting"):
+        coarse = _sample(cells, size, own_seed) if size < len(cells) else cells
+        centres = breathing_start(metric, coarse, k, own_seed)
+        # A start may be rows themselves, gaps and all; one step makes centres of them.
+        labels = metric.nearest(cells.points, centres)
+        centres = metric.move_hard(cells.points, cells.mass, labels, centres)
+        yield np.vstack([centres, centres[:1].repeat(n_centres - len(centres), axis=0)])
+    # Among few rows, medians hardly move, so a start from rows stays close to those rows.
+    rng = np.random.default_rng(seed)
+    for _ in range(_PARTITIONS if k < len(cells) <= _FEW_CELLS else 0):
+        labels = rng.integers(k, size=len(cells))
+        yield metric.move_hard(cells.points, cells.mass, labels, cells.points[:k])
 
 
 def _distinct(rows: np.ndarray, weights: np.ndarray | None) -> Cells:

@@ -97,7 +97,7 @@ def test_brushes_are_drawn_moved_and_dropped_in_the_datas_units(lab):
 
 def test_axes_move_and_flip_and_bundles_are_drawn_where_python_puts_them(lab):
     view = lab.show(
-        "rng = np.random.default_rng(3); data = pd.DataFrame(rng.random((9, 3)), columns=[*'abc'])\n"
+        "data = pd.DataFrame(np.random.default_rng(3).random((9, 3)), columns=[*'abc'])\n"
         "w = pc.Parallel(data, mode='lines', angle_power=1, distance_power=4); w"
     )
     move_axis(view, "c", "a")

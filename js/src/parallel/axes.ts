@@ -3,7 +3,7 @@ import { attributes, svg, whenChanged } from "../core/dom";
 import { shortened, textWidth } from "../core/text";
 import { spaced, type Tick, ticksOf } from "../core/ticks";
 import { Brushing } from "./brushing";
-import { follow, onKeys, placeIn } from "./drag";
+import { follow, onKeys, onPress, placeIn } from "./drag";
 import { FLIP_ROOM, type Layout, LINE_HEIGHT, SLANT } from "./layout";
 import { type Pose, yOf } from "./pose";
 import type { AxisMarks } from "./scene";
@@ -48,7 +48,7 @@ class Axis {
       svg("path", { d: "M-4,2L0,-2.5L4,2" }),
     );
     this.group.append(this.scale, title, flip, this.brushing.group);
-    title.addEventListener("pointerdown", (event) => this.hold(event));
+    onPress(title, (event) => this.hold(event));
     flip.addEventListener("click", () => state.flip(number));
     for (const element of [title, flip]) {
       onKeys(element, ({ key }) => {

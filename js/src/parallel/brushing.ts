@@ -2,7 +2,7 @@
 import { attributes, svg } from "../core/dom";
 import { counted } from "../core/text";
 import { brushOn, merged, rangeOf, type Span, spanOf, withBrush } from "./brushes";
-import { follow, onKeys, placeIn } from "./drag";
+import { follow, onKeys, onPress, placeIn } from "./drag";
 import { heightAt, type Pose, yOf } from "./pose";
 import type { AxisMarks, Brush, Range } from "./scene";
 import type { State } from "./state";
@@ -40,7 +40,7 @@ export class Brushing {
     const { track, slot } = this;
     attributes(track, { role: "button", tabindex: -1 });
     this.group.append(this.shapes, track);
-    track.addEventListener("pointerdown", (event) => this.press(event));
+    onPress(track, (event) => this.press(event));
     track.addEventListener("pointermove", (event) => {
       const found = this.under(placeIn(overlay, event)[1]);
       track.style.cursor = !found ? "" : found.edge === null ? "move" : "ns-resize";

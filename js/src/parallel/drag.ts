@@ -44,3 +44,9 @@ export function onKeys(element: SVGElement, act: (event: KeyboardEvent) => boole
     event.stopPropagation();
   });
 }
+
+/** Start drags on an element. Not every browser heeds `touch-action` inside an SVG picture. */
+export function onPress(element: SVGElement, press: (event: PointerEvent) => void): void {
+  element.addEventListener("pointerdown", press);
+  element.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
+}

@@ -35,7 +35,19 @@ test("a brush holds its ends, and missing values only when asked", () => {
 
 test("ranges are round, and join where they meet", () => {
   expect(rangeOf(axisOf("a", []), [0.123456, 1], 400)).toEqual([1.23, 10]);
-  expect(merged([[5, 6], [null, 2], [1, 3]], 0)).toEqual([[null, 3], [5, 6]]);
+  expect(
+    merged(
+      [
+        [5, 6],
+        [null, 2],
+        [1, 3],
+      ],
+      0,
+    ),
+  ).toEqual([
+    [null, 3],
+    [5, 6],
+  ]);
 });
 
 test("long titles wrap, then slant; many axes scroll", () => {
@@ -49,7 +61,12 @@ test("long titles wrap, then slant; many axes scroll", () => {
 test("a segment with a missing end stays straight among bent ones", () => {
   const moves = new Int16Array(4 * 3).fill(3277);
   const pairs = [{ first: 0, second: 1, opposed: false, moves }];
-  const pose = restingPose(layout, [0, 1], [], [{ settings: { n_controls: 3 }, resolution: 1, pairs }]);
+  const pose = restingPose(
+    layout,
+    [0, 1],
+    [],
+    [{ settings: { n_controls: 3 }, resolution: 1, pairs }],
+  );
   const axes = [axisOf("a", [0, 0]), axisOf("b", [0, Number.NaN])];
   const points = splinePoints(pose, axes, 0, Uint32Array.of(0, 1));
   const [bent, broken] = splineAt(points, 0.5, new Float32Array(2));
@@ -70,6 +87,8 @@ test("lines added in batches give the picture of lines added at once", () => {
   whole.add(90);
   while (!stepped.done) stepped.add(25);
   expect(whole.image.filter((byte, i) => i % 4 === 3 && byte > 0).length).toBeGreaterThan(5000);
-  const apart = whole.image.filter((byte, i) => i % 4 === 3 && Math.abs(byte - stepped.image[i]) > 2);
+  const apart = whole.image.filter(
+    (byte, i) => i % 4 === 3 && Math.abs(byte - stepped.image[i]) > 2,
+  );
   expect(apart.length).toBe(0);
 });
