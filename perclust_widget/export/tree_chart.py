@@ -164,11 +164,11 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
         .otherwise(alt.value(0.28)),
         tooltip=[*tooltips, charts.tooltip("holds", "holds")],
     )
-    style = {"fontSize": 11, "baseline": "middle", "color": charts.INK}
+    style: dict[str, Any] = {"fontSize": 11, "baseline": "middle", "color": charts.INK}
     name = {"x": at(alt.X, "left"), "y": at(alt.Y, "middle"), "text": "label:N"}
     words = [
         base.transform_filter(test)
-        .mark_text(align="left", dx=_PADDING, fontWeight=weight, **style)
+        .mark_text(align="left", dx=_PADDING, **{**style, "fontWeight": weight})
         .encode(**name)
         for test, weight in (("datum.kind == 'node'", 400), ("datum.kind != 'node'", 700))
     ]

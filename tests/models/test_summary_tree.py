@@ -102,6 +102,22 @@ def test_bounds_hold_and_closed_subtrees_lose_nothing(criterion):
         assert (bound <= sign * np.array(whole) + 1e-9).all()
 
 
+def test_tangents_equal_every_subset_on_wide_nodes(monkeypatch):
+    rng = np.random.default_rng(12)
+    for _ in range(30):
+        width, n = int(rng.integers(9, 13)), int(rng.integers(24, 40))
+        parents = [-1, *[0] * width, *rng.integers(1, width + 1, n - width - 1)]
+        tree = pc.Tree.from_parents(parents, random_tree(rng, n).weights)
+        k, beta = int(rng.integers(4, n + 1)), float(rng.choice([0, 2, 6, 30]))
+        options = {"criterion": str(rng.choice(CRITERIA[1:])), "beta": beta}
+        monkeypatch.setattr(search, "MOST_CHILDREN", 0)
+        by_tangents = pc.summarize_tree(tree, k, **options)
+        monkeypatch.setattr(search, "MOST_CHILDREN", 12)
+        by_subsets = pc.summarize_tree(tree, k, **options)
+        np.testing.assert_allclose(objectives(by_tangents), objectives(by_subsets), atol=1e-9)
+        assert_consistent(tree, by_tangents)
+
+
 @pytest.mark.parametrize("name", ["flare_kb.csv", "r_source.csv", "dmoz_sports.csv"])
 def test_reference_optima(reference, name):
     tree = pc.Tree.read(reference / "trees" / name)

@@ -105,7 +105,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const measure = (text: string, isBold: boolean): number => (isBold ? bold : regular)(text);
     const isFirst = layout?.boxes[0].node.key !== nodes[0].key;
     layout = layOut(nodes, width - SCROLLBAR, height, measure);
-    scroller.style.maxHeight = `${height}px`;
+    scroller.style.setProperty("--perclust-tallest", `${height}px`);
     panel.style.maxHeight = `${Math.min(Math.max(layout.height, 240), height)}px`;
     selection.leave();
     const placed = drawing.show(layout);

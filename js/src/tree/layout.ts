@@ -105,8 +105,14 @@ export function layOut(summary: Summary, room: number, tallest: number, measure:
   };
 
   // The gaps give way first, then the columns, then the labels.
-  const columns = inColumns(summary);
-  const arrangement = across(columns, 160, 24).width <= room ? columns : inRows(summary);
+  const [columns, leafRows] = [inColumns(summary), inRows(summary)];
+  // Under a tree that scrolls, the list of a selected node would be out of sight.
+  const isTall = Math.max(...columns.rows) * (PILL_HEIGHT + 3) > tallest;
+  const canSpare = isTall && across(leafRows, LONGEST_LABEL, 28).width <= room - PANEL;
+  const hasColumns = canSpare
+    ? across(columns, LONGEST_LABEL, 28).width <= room - PANEL
+    : across(columns, 160, 24).width <= room;
+  const arrangement = hasColumns ? columns : leafRows;
   const fits = (cap: number, gap: number, within = room): boolean =>
     across(arrangement, cap, gap).width <= within;
   const within = fits(LONGEST_LABEL, 28, room - PANEL) ? room - PANEL : room;

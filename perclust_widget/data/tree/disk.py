@@ -16,7 +16,7 @@ from .paths import path_nodes
 _DU_LINE = re.compile(
     r' *("?)(?P<digits>\d{1,20}(?:[.,]\d{1,20})?)(?:[eE](?P<power>\+?\d\d?))?'
     r"(?:(?P<prefix>[BKkMGTPE])(?P<suffix>i?B)?)?\1(?:\t| +)"
-    r"(?:\d{4}-\d\d-\d\d \d\d:\d\d\t)?\1(?P<path>.*\S)\1\s*"
+    r"(?:\d{4}-\d\d-\d\d \d\d:\d\d\t)?\1(?P<path>.*\S)\1"
 )
 
 
@@ -71,7 +71,7 @@ def _entries(folder: str) -> list[tuple[str, int | None]]:
 def looks_like_du(text: str) -> bool:
     """Most of the first lines, and the very first, are a size and one more field."""
     lines = [line for line in text[:20_000].split("\n")[:20] if line.strip()]
-    matches = (_DU_LINE.fullmatch(line) for line in lines if not line.startswith("du: "))
+    matches = (_DU_LINE.fullmatch(line.rstrip()) for line in lines if not line.startswith("du: "))
     fits = [m is not None and "\t" not in m["path"] and not m["path"].isdigit() for m in matches]
     return bool(fits) and fits[0] and 2 * sum(fits) > len(fits)
 
@@ -97,7 +97,7 @@ def du_nodes(text: str) -> tuple[Nodes, list[str]]:
     for number, line in enumerate(text.split("\n"), 1):
         if line.startswith("du: "):
             n_unreadable += 1
-        elif match := _DU_LINE.fullmatch(line):
+        elif match := _DU_LINE.fullmatch(line.rstrip()):
             size, step = _size(match, number)
             paths.append(match["path"])
             sizes.append(size)

@@ -13,6 +13,7 @@ from ...data.checks import (
     check_positive,
     suggests_keywords,
 )
+from ...data.progress import progress
 from ...data.tree import Tree, as_tree
 from .brute import MAX_BRUTE_NODES, brute_force
 from .costs import Costs
@@ -125,6 +126,6 @@ def summarize_part(
     measurer = Measurer(tree, positions, costs)
     summaries = [
         measurer.summary(shares, math.nan if greedy else bound)
-        for shares, bound in zip(found.summaries, bounds, strict=True)
+        for shares, bound in progress(list(zip(found.summaries, bounds, strict=True)), "Measuring")
     ]
     return Summaries(tree, summaries, method, n_nodes)

@@ -155,7 +155,7 @@ def mutated(rng, text):
 def test_any_file_gives_a_tree_or_an_error_that_names_it(read):
     rng, outcomes = random.Random(0), set()
     samples = [("t.nwk", NEWICK), ("t.json", NESTED), ("t.txt", DU)] * 4
-    for name, text in (samples + [("t.csv", TABLE), ("t.json", json.dumps(RECORDS))]) * 40:
+    for name, text in [*samples, ("t.csv", TABLE), ("t.json", json.dumps(RECORDS))] * 40:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)
             try:
