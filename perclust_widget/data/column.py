@@ -36,7 +36,10 @@ class Column:
             return self
         words = {"number": "numbers", "date": "dates", "category": "categories", "text": "text"}
         example = f" such as {listing(self.categories[:2])}" if self.categories else ""
-        convert = "Convert it first" if self.kind == "text" else "Choose another column"
+        convert = "Choose another column"
+        if self.kind == "text":
+            words_too = ', or with .astype("category")' if "category" in kinds else ""
+            convert = f"Convert it first, with pd.to_numeric{words_too}"
         raise ValueError(
             f"{argument}: column {self.name!r} holds {words[self.kind]}{example}, but "
             f"{' or '.join(words[kind] for kind in kinds)} are needed. {convert}."

@@ -1,12 +1,8 @@
-"""A lazy table as a problem to fit, and a fitted model as a filter on it."""
+"""A lazy table as a problem to fit."""
 
-import math
-from collections.abc import Callable, Sequence
-from functools import reduce
-from operator import add
+from collections.abc import Callable
 from typing import Any
 
-import narwhals.stable.v2 as nw
 import numpy as np
 
 from ..data.checks import counted
@@ -14,7 +10,6 @@ from ..data.column import Column
 from ..data.lazy import LazyTable, present
 from ..perception.cells import FINEST_RESOLUTION, distinct, refined_cells
 from ..perception.lazy import EngineRows
-from ..perception.minkowski import ManhattanWithMean
 from ..perception.space import AxisSpace
 from .problem import FEW_ROWS, GRID_AXES, Problem
 
@@ -75,45 +70,3 @@ def lazy_problem(
     mass = np.ones(len(drawn[0])) if weight is None else drawn.pop()
     cells = distinct(space.place(drawn)[mass > 0], mass[mass > 0])
     return Problem(space, cells, None, exact=len(cells) <= FEW_ROWS)
-
-
-def where_member(
-    frame: Any, axes: Sequence[str], model: Any, clusters: Sequence[int], least: float
-) -> Any:
-    """The rows of a frame whose membership of these clusters is above 0 and at least ``least``."""
-    chosen = np.isin(model._numbers, clusters)
-    if chosen.all():
-        return frame
-    if not chosen.any():
-        return frame.filter(nw.col(axes[0]).is_null())
-    hard = math.isinf(model.beta_)
-    scores = {}
-    for number, centre in zip(model._numbers, model._centres.tolist(), strict=True):
-        distance = _distance(model._space.metric, axes, centre)
-        prior = math.log(max(model.weights_[number], 1e-300))
-        scores[f"score{number}"] = distance * -1 if hard else distance * -model.beta_ + prior
-    inside, outside = (np.array(list(scores))[mask].tolist() for mask in (chosen, ~chosen))
-    frame = frame.with_columns(**scores)
-    if hard:
-        return frame.filter(nw.max_horizontal(inside) >= nw.max_horizontal(outside))
-    frame = frame.with_columns(best=nw.max_horizontal(list(scores)))
-    ours, theirs = (
-        _total([(nw.col(score) - nw.col("best")).exp() for score in side])
-        for side in (inside, outside)
-    )
-    frame = frame.with_columns(ours=ours, theirs=theirs)
-    return frame.filter(nw.col("ours") / (nw.col("ours") + nw.col("theirs")) >= least)
-
-
-def _distance(metric: Any, axes: Sequence[str], centre: Sequence[float]) -> nw.Expr:
-    gaps = [nw.col(axis) - at for axis, at in zip(axes, centre, strict=True)]
-    if isinstance(metric, ManhattanWithMean):
-        return reduce(add, [gap.abs() for gap in gaps])
-    squares = reduce(add, [gap * gap for gap in gaps])
-    return squares if metric.power == 2 else squares.sqrt()
-
-
-def _total(terms: list[nw.Expr]) -> nw.Expr:
-    """A sum by halves, since engines limit how deep an expression may be."""
-    half = len(terms) // 2
-    return _total(terms[:half]) + _total(terms[half:]) if half else terms[0]

@@ -38,11 +38,11 @@ class EngineRows:
         self.frame = frame.with_columns(**columns, **({} if weight is None else {"mass": weight}))
         self._weighted = weight is not None
         ends = [scale.place(np.array(r)) for scale, r in zip(scales, ranges, strict=True)]
-        self._low, self._high = np.sort(ends, axis=1).T
+        self.low, self.high = np.sort(ends, axis=1).T
 
     def bin(self, resolution: int) -> Cells:
         """The cells that ``Grid.bin`` would give for the same rows in memory."""
-        grid = Grid(self._low, self._high, resolution)
+        grid = Grid(self.low, self.high, resolution)
         keys, sums = {}, {"mass": nw.col("mass")} if self._weighted else {}
         for axis, low, density in zip(self.axes, grid.low, grid.density, strict=True):
             index = ((nw.col(axis) - float(low)) * float(density)).floor()

@@ -11,7 +11,8 @@ from ..data.column import Column
 from ..data.lazy import LazyTable, all_of, present
 from ..data.table import Table
 from ..models.clustering import Clustering
-from ..models.lazy import engine_problem, where_member
+from ..models.lazy import engine_problem
+from ..models.lazy_filter import where_member
 from ..perception.lazy import EngineRows
 from ..perception.metric import Metric
 from .frame import MISSING, WEIGHTLESS, AxisChoice, Frame, require_shown, screen_of
@@ -31,7 +32,7 @@ class LazyFrame(Frame):
 
     def rows_from(self, table: Table, model: Clustering, clusters: list[int], least: float) -> Any:
         assert isinstance(table, LazyTable)
-        return table.restored(where_member(self.rows.frame, self.rows.axes, model, clusters, least))
+        return table.restored(where_member(self.rows, model, clusters, least))
 
 
 def frame_lazily(
