@@ -91,9 +91,8 @@ def _line_layers(
     alpha = float(np.clip(6 / np.sqrt(max(inside.sum(), 1)), 0.14, 0.75))
     weights = np.ones(len(rows))
     if values is not None and options["color"] is None and colour_rule(options) == "density":
-        weights = np.interp(
-            values, *zip(*(point[:2] for point in options["transfer"]), strict=True)
-        )
+        densities, opacities = np.array([point[:2] for point in options["transfer"]]).T
+        weights = np.interp(values, densities, opacities)
     data = charts.inline(
         mark=range(len(rows)),
         y=_paths(source, axes, rows, steps),

@@ -84,7 +84,7 @@ def _candidates(metric: Metric, cells: Cells, size: int, k: int, seed: int) -> I
     """Breathing starts on samples of ``size`` cells, and for a few cells, random partitions."""
     work = size * cells.points.shape[1] * k
     # On a small table each breathing start is already the best of several.
-    count = int(np.clip(min(_START_BUDGET // work, 1 + size * k // 1_000), *_STARTS))
+    count = int(np.clip(min(_START_BUDGET // work, 2 + size * k // 1_000), *_STARTS))
     n_centres = min(k, len(cells))
     for own_seed in progress(range(seed * 16, seed * 16 + count), "Starting"):
         coarse = _sample(cells, size, own_seed) if size < len(cells) else cells

@@ -57,7 +57,8 @@ def ink_at(view, name, points):
 def test_clicking_a_band_shows_its_rows(lab):
     view = lab.show(SHOW_IRIS)
     expect(view.locator("[data-band]")).to_have_count(3)
-    setosa = (place(view, "petal_length", 0.08) + place(view, "petal_width", 0.04)) / 2
+    # Eight setosas have petals of 1.4 by 0.2.
+    setosa = (place(view, "petal_length", 0.4 / 5.9) + place(view, "petal_width", 0.1 / 2.4)) / 2
     lab.page.mouse.click(*setosa)
     lab.until("w.selected_rows().index.tolist()", list(range(50)))
     expect(layer(view, "membership")).to_have_attribute("data-lines", "50")

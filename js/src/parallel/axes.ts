@@ -102,8 +102,11 @@ class Axis {
     const yAt = (at: number): number => yOf(this.pose, this.number, at);
     const count = Math.max(Math.round((bottom - top) / (gap < 70 ? 130 : 75)), 2);
     const room = (first ? left : gap) - 9;
+    // A number with its last digits cut would read as another number.
+    const named = this.axis.axis.kind === "category";
+    const fitted = (text: string): string => (named ? shortened(text, room, width) : text);
     const label = (text: string, y: number): SVGElement =>
-      svg("text", { class: "perclust-tick", x: -7, y: y + 4 }, shortened(text, room, width));
+      svg("text", { class: "perclust-tick", x: -7, y: y + 4 }, fitted(text));
     const ticks = spaced(axisTicks(this.axis, count), yAt, () => 13);
     const notches = ticks.map(({ at }) => `M-4,${yAt(at)}H0`).join("");
     this.scale.replaceChildren(

@@ -95,9 +95,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
 
     const rows = chosen?.rows ?? (banded ? null : every.rows);
     pointing.follow({ pose, bands: banded, rows, opacity: chosen?.opacity ?? null });
-    const unbundled =
-      store.stored !== null && !store.busy && mode === "bundles" && pose.bends.includes(null);
-    showStatus(state, chosen?.count ?? 0, unbundled);
+    showStatus(state, pose, chosen?.count ?? 0);
     const complete = litDone && contextDone && linesDone && !plot.glide.moving;
     if (!complete) shell.redraw();
     return complete;

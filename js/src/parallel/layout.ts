@@ -1,5 +1,4 @@
 /** Where the axes stand, and how their titles fit above them. Needs no DOM. */
-import { shortened } from "../core/text";
 
 /** Axes come no closer than this; a plot with more of them scrolls. */
 const LEAST_GAP = 46;
@@ -47,6 +46,17 @@ export function wrapped(
   return breaks.sort((a, b) => widest(a) - widest(b)).find((two) => widest(two) <= room) ?? null;
 }
 
+/** The text without its middle if it is too wide, since names often differ only at the end. */
+export function abridged(text: string, room: number, width: (text: string) => number): string {
+  if (width(text) <= room) return text;
+  const letters = [...text];
+  const cut = (count: number): string =>
+    `${letters.slice(0, count).join("").trimEnd()}…${letters.slice(-count).join("").trimStart()}`;
+  let count = Math.min(Math.ceil(letters.length / 2), 40);
+  while (count > 1 && width(cut(count)) > room) count--;
+  return cut(count);
+}
+
 export function layOut(wishes: Wishes, width: (text: string) => number): Layout {
   const gaps = wishes.titles.length - 1;
   const labels = Math.min(wishes.labelWidth, 96, wishes.width / 7) + 10;
@@ -63,7 +73,7 @@ export function layOut(wishes: Wishes, width: (text: string) => number): Layout 
   let titleHeight = Math.max(...level.map((lines) => lines?.length ?? 0)) * LINE_HEIGHT + 2;
   if (slanted) {
     const most = Math.min(LONGEST_SLANT, wishes.width / 3.4);
-    titles = wishes.titles.map((title) => [shortened(title, most, width)]);
+    titles = wishes.titles.map((title) => [abridged(title, most, width)]);
     const longest = Math.max(...titles.map(([title]) => width(title)));
     const angle = (SLANT * Math.PI) / 180;
     titleHeight = longest * Math.sin(angle) + LINE_HEIGHT;

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { merged, rangeOf, rowsInside } from "./brushes";
 import { splineAt, splinePoints } from "./curves";
 import { plainInk } from "./inks";
-import { layOut, wrapped } from "./layout";
+import { abridged, layOut, wrapped } from "./layout";
 import { restingPose } from "./pose";
 import { LineRaster } from "./raster";
 import { type AxisMarks, GAP, TOP } from "./scene";
@@ -52,6 +52,7 @@ test("ranges are round, and join where they meet", () => {
 
 test("long titles wrap, then slant; many axes scroll", () => {
   expect(wrapped("bill_length_mm", 70, width)).toEqual(["bill_", "length_mm"]);
+  expect(abridged("measurement 12", 63, width)).toBe("meas…t 12");
   const many = layOut({ ...wishes, titles: new Array(50).fill("a rather long title") }, width);
   expect(many.slanted).toBe(true);
   expect(many.gap).toBeGreaterThan(40);

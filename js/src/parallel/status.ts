@@ -1,6 +1,7 @@
 /** The status line. */
 import { brief, counted, setAsideNote, whole } from "../core/text";
 import { showsClusters } from "./colouring";
+import type { Pose } from "./pose";
 import type { Tally } from "./scene";
 import type { State } from "./state";
 
@@ -36,7 +37,13 @@ function fitFacts({ scene: { fit, errors } }: State): string[] {
   ];
 }
 
-export function showStatus(state: State, nSelected: number, unbundled: boolean): void {
+export function showStatus(state: State, pose: Pose, nSelected: number): void {
+  const { store, width } = state.shell;
+  const unbundled =
+    store.stored !== null &&
+    !store.busy &&
+    store.get("mode") === "bundles" &&
+    pose.bends.includes(null);
   const { marks, scene } = state;
   const nLines = marks.axes[0].heights.length;
   const left = Object.entries(marks.left_out).map(([name, why]) => `${name} (${why})`);
@@ -52,6 +59,7 @@ export function showStatus(state: State, nSelected: number, unbundled: boolean):
   state.shell.setStatus(
     [
       counted(marks.n_shown, "row"),
+      ...(pose.layout.width > width + 1 ? [`${marks.axes.length} axes (scroll sideways)`] : []),
       ...(showsClusters(state) ? fitFacts(state) : []),
       ...selectedFact(state, nSelected),
     ],

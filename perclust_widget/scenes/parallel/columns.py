@@ -29,7 +29,7 @@ def read_column(table: Any, name: Hashable, argument: str) -> Column:
     column: Column = (table.describe if table.lazy else table.column)(name, argument)
     if column.kind != "text" or table.lazy:
         return column
-    n_present = np.count_nonzero(~np.isnan(column.values))
+    n_present = int(np.count_nonzero(~np.isnan(column.values)))
     few = len(column.categories) <= min(MOST_TEXT_VALUES, max(n_present // 2, 2))
     return replace(column, kind="category") if few else column
 
