@@ -126,6 +126,15 @@ def test_the_trees_slider_needs_no_stored_fits(saved):
         expect(view.locator("[data-cluster]")).to_have_count(10)
 
 
+def test_a_tree_that_scrolls_is_downloaded_whole(saved):
+    tree = pc.SummaryTree(pc.datasets.flare(), n_nodes=40, max_nodes=40, height=200)
+    with saved(tree, {"viewport": {"width": 360, "height": 700}}) as view:
+        whole = view.locator("svg", has=view.page.locator("[data-cluster]")).bounding_box()
+        height, width, _ = pixels(download(view, "PNG")[1]).shape
+        assert width / 2 >= whole["width"] > 360
+        assert height / 2 >= whole["height"] > 200
+
+
 def test_a_brush_counts_the_rows_in_a_page(saved):
     data = {"a": np.arange(101), "b": np.arange(101) % 7}
     with saved(pc.Parallel(data, ["a", "b"], n_clusters=2)) as view:

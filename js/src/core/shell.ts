@@ -4,7 +4,7 @@ import "./footer.css";
 import type { Control } from "./controls";
 import { html } from "./dom";
 import { downloadButtons, PICTURE_RATIO } from "./download";
-import { type Snapshot, snapshot } from "./snapshot";
+import { type Snapshot, snapshot, unscrolled } from "./snapshot";
 import { type Model, Store } from "./store";
 import { watchSurroundings } from "./surroundings";
 import { type Theme, themeBehind } from "./theme";
@@ -125,7 +125,7 @@ export class Shell {
       for (const moving of this.stage.getAnimations({ subtree: true })) {
         if (moving instanceof CSSTransition) moving.finish();
       }
-      return snapshot(this.root, this.theme.paper);
+      return unscrolled(this.root, () => snapshot(this.root, this.theme.paper));
     } finally {
       this.drawAtLeast(0);
     }

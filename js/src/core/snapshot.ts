@@ -58,8 +58,10 @@ class Copier {
     if (element instanceof SVGSVGElement) {
       return [attributes(copyOfSvg(element), this.claim(box))];
     }
+    const reached = Math.max(this.right, box.right);
     const parts = [...this.background(style, box), ...this.content(element, style, box)];
     if (parts.length === 0) return [];
+    if (style.overflow !== "visible") this.right = Math.min(this.right, reached);
     const place = placeOf(box);
     const frame = { ...place, viewBox: Object.values(place).join(" ") };
     const clipped = style.overflow === "visible" ? parts : [svg("svg", frame, ...parts)];
@@ -144,7 +146,7 @@ export function snapshot(root: HTMLElement, paper: string): Snapshot {
     sections.push(svg("g", { transform }, ...parts));
     bottom += Math.ceil(box.height) + 3;
   }
-  const width = Math.ceil(Math.min(copier.right, frame.right) - frame.left) + 2 * MARGIN;
+  const width = Math.ceil(copier.right - frame.left) + 2 * MARGIN;
   const height = bottom + MARGIN;
   const font = { "font-family": getComputedStyle(root).fontFamily };
   const picture = svg(
@@ -157,4 +159,18 @@ export function snapshot(root: HTMLElement, paper: string): Snapshot {
   const unwritable = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
   const text = new XMLSerializer().serializeToString(picture).replace(unwritable, " ");
   return { text, width, height };
+}
+
+/** While `read` runs, the root has `data-exporting`: a view that scrolls can then show its whole. */
+export function unscrolled<T>(root: HTMLElement, read: () => T): T {
+  const scrolled = [...root.querySelectorAll("div")]
+    .map((element) => ({ element, left: element.scrollLeft, top: element.scrollTop }))
+    .filter(({ left, top }) => left || top);
+  root.dataset.exporting = "";
+  try {
+    return read();
+  } finally {
+    delete root.dataset.exporting;
+    for (const { element, left, top } of scrolled) element.scrollTo(left, top);
+  }
 }
