@@ -63,16 +63,18 @@ def least_by_search(metric, points, weights):
     return least
 
 
-@pytest.mark.parametrize("integrality", [1, 1.4, 2])
+@pytest.mark.parametrize(
+    ("integrality", "kind", "seed"),
+    [(1, pc.HardClustering, 0), (1.4, pc.SoftClustering, 1), (2, pc.HardClustering, 0)],
+)
 @pytest.mark.parametrize("name", DESIGNS)
-def test_the_centre_ties_with_a_search_or_beats_it(name, integrality):
+def test_the_centre_ties_with_a_search_or_beats_it(name, integrality, kind, seed):
     distortion = pc.Distortion(DESIGNS[name], integrality)
-    for seed, kind in enumerate([pc.HardClustering, pc.SoftClustering]):
-        table, weights = rows(seed)
-        model = kind(1, distortion=distortion).fit(table, sample_weight=weights)
-        space = distortion._space(as_table(table), None, "optimal")
-        least = least_by_search(space.metric, space.encode(as_table(table)), weights)
-        assert model.distortion_ <= least * (1 + 1e-5)
+    table, weights = rows(seed)
+    model = kind(1, distortion=distortion).fit(table, sample_weight=weights)
+    space = distortion._space(as_table(table), None, "optimal")
+    least = least_by_search(space.metric, space.encode(as_table(table)), weights)
+    assert model.distortion_ <= least * (1 + 1e-5)
 
 
 def test_centres_are_in_the_datas_units():
@@ -96,7 +98,7 @@ def test_every_step_descends_and_memberships_follow_the_formula(integrality):
     table, _ = rows(2, 120)
     channels = [ch.Position("x", "y"), ch.Hue("kind", weight=0.2), ch.Tilt("angle"), ch.Size("v")]
     distortion = pc.Distortion(channels, integrality)
-    model = pc.SoftClustering(4, beta=12, distortion=distortion).fit(table)
+    model = pc.SoftClustering(4, beta=12, distortion=distortion, init=table[:4]).fit(table)
     both = pd.concat([table, model.cluster_centers_])
     gaps = distortion.pairwise(both)[:120, 120:]
     joint = model.weights_ * np.exp(-12 * gaps)

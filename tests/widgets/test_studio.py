@@ -75,7 +75,7 @@ def test_odd_tables_are_ordinary_input():
             "n": np.arange(40) % 3,
         }
     )
-    studio = pc.Studio(table, weight="n", hard=True)
+    studio = pc.Studio(table, weight="n", hard=True, n_clusters=1)
     for change in {"color": 3, "shape": 5}, {"size": 1, "tilt": 0}, {"x": 2, "depth": 2}:
         assert press(studio, **change) is None
     assert studio.compare().notna().all(axis=None)
@@ -84,7 +84,7 @@ def test_odd_tables_are_ordinary_input():
 
 
 def test_a_closed_studio_is_freed():
-    studio = pc.Studio(pc.datasets.iris())
+    studio = pc.Studio(pc.datasets.iris(), n_clusters=1)
     studio.pin()
     references = [weakref.ref(part) for part in (studio, studio.view, studio.pinned)]
     studio.close()
