@@ -118,6 +118,14 @@ def test_tangents_equal_every_subset_on_wide_nodes(monkeypatch):
         assert_consistent(tree, by_tangents)
 
 
+def test_one_child_may_take_the_nodes_that_its_grouped_siblings_leave():
+    # A chain worth showing, then seven subtrees of almost no weight.
+    parents = [-1, *range(9), *[0] * 7, *range(10, 17)]
+    tree = pc.Tree.from_parents(parents, [1] * 10 + [1e-3] * 14)
+    summary = pc.summarize_tree(tree, 11, criterion="hamming", beta=100)[11]
+    assert [node.size for node in summary.nodes] == [1] * 10 + [14]
+
+
 @pytest.mark.parametrize("name", ["flare_kb.csv", "r_source.csv", "dmoz_sports.csv"])
 def test_reference_optima(reference, name):
     tree = pc.Tree.read(reference / "trees" / name)

@@ -82,10 +82,10 @@ class Nodes:
                 "Weights must be finite and not negative; give 0 to a node that has none."
             )
 
-    def fill_inner_blanks(self) -> None:
+    def fill_inner_blanks(self, always: bool = False) -> None:
         """Where only the leaves carry weights, as is usual, the other nodes may have none."""
         inner = Shape(self.parents).n_children > 0
-        if not (self.weights[inner] > 0).any():
+        if always or not (self.weights[inner] > 0).any():
             self.weights = np.where(inner & np.isnan(self.weights), 0, self.weights)
 
     def subtract_children(self, slack: np.ndarray | None = None) -> None:

@@ -132,4 +132,4 @@ def _table_file_nodes(path: FilePath, options: dict[str, Any]) -> Nodes:
     weight = given.among(names).weight
     frame = read_table(path, **{**options, "text": [name for name in names if name != weight]})
     with reading(path):
-        return table_nodes(as_table(frame), given, cumulative, separator)
+        return table_nodes(as_table(frame), given, cumulative, separator, from_file=True)

@@ -89,8 +89,13 @@ def _weights(table: Table, name: Any, names: list[str]) -> np.ndarray:
 
 
 def table_nodes(
-    table: Table, given: Roles, cumulative: bool = False, separator: str | None = None
+    table: Table,
+    given: Roles,
+    cumulative: bool = False,
+    separator: str | None = None,
+    from_file: bool = False,
 ) -> Nodes:
+    """In a file, any inner node's weight may be left blank; in memory, NaN is often a fault."""
     check_count(table.require_rows().n_rows)
     roles = given.among(table.names)
     if roles.id is None:
@@ -120,7 +125,7 @@ def table_nodes(
     if roles.weight is None:
         _note_unused_numbers(table, roles)
     nodes.table = table
-    nodes.subtract_children() if cumulative else nodes.fill_inner_blanks()
+    nodes.subtract_children() if cumulative else nodes.fill_inner_blanks(from_file)
     return nodes
 
 

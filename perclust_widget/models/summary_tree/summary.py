@@ -151,6 +151,7 @@ class Measurer:
     def __init__(self, tree: Tree, positions: np.ndarray, costs: Costs) -> None:
         self.tree, self.positions, self.costs = tree, positions, costs
         self.totals = costs.shape.over_subtrees(tree.weights[positions])
+        self._children: dict[int, np.ndarray] = {}
         self._groups: dict[tuple[int, ...], tuple[float, int, int, float]] = {}
 
     @cached_property
@@ -163,12 +164,14 @@ class Measurer:
         """The weight, size, siblings and distortion of a node's children but these."""
         if (key := (node, *outside)) not in self._groups:
             children = self.costs.shape.children(node)
-            members = np.delete(children, children.searchsorted(outside))
-            sums = (
-                v[members].sum() for v in (self.totals, self.costs.shape.sizes, self.costs.hidden)
-            )
-            weight, size, hidden = map(float, sums)
-            self._groups[key] = weight, int(size), len(members), hidden
+            if node not in self._children:
+                columns = self.totals, self.costs.shape.sizes, self.costs.hidden
+                self._children[node] = np.array([column[children] for column in columns])
+            # Added up afresh: taken from the parent's total, a light group would lose its digits.
+            is_member = np.ones(len(children))
+            is_member[children.searchsorted(outside)] = 0
+            weight, size, hidden = (self._children[node] @ is_member).tolist()
+            self._groups[key] = weight, int(size), len(children) - len(outside), hidden
         return self._groups[key]
 
     def _nodes(self, shares: Shares) -> tuple[list[SummaryNode], float]:

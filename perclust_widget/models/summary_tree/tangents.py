@@ -101,7 +101,9 @@ class TangentKnapsack:
         row, n_children = np.array([[self.leaf_changes.sum()]]), len(self.family.children)
         for child in range(len(self.inner)):
             self.ungrouped.append(row[0])
-            row, taken = convolve(row, self._table(child), self.family.room - len(self.leaves) - child)
+            row, taken = convolve(
+                row, self._table(child), self.family.room - len(self.leaves) - child
+            )
             self.ungrouped_steps.append(taken)
         cost = np.append(np.full(n_children, np.inf), row[0] + self.all_hidden)
         counts = self.plans.improved_by(cost)

@@ -188,3 +188,9 @@ def test_a_column_of_numbers_is_not_ignored_in_silence(read):
 def test_du_after_a_spreadsheet(read):
     text = '"3"\t"top/a"\n1.0\ttop/b/c\n2E+00\ttop/b/d\n3\ttop/b\n6\ttop\n'
     assert by_path(read("t.txt", text)) == EXPECTED
+
+
+def test_in_a_file_any_inner_weight_may_be_blank_but_no_leaf(read):
+    assert read("t.csv", TABLE.replace("1,,,top", "1,,9,top")).weights.tolist() == [9, 3, 0, 1, 2]
+    with pytest.raises(ValueError, match=r"\('a'\) is missing"):
+        read("t.csv", TABLE.replace("2,1,3,a", "2,1,,a"))
