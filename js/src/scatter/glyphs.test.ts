@@ -14,7 +14,7 @@ test("a quarter turn points right, and a positive xy leans up to the right", () 
   expect(x).toBeGreaterThan(10 * Math.abs(y));
   const [outline] = polygonsOf({ ...DISC, ellipse: [0.6, 0.3, 0.6] }, 0);
   expect(areaOf(outline)).toBeCloseTo(36 * Math.PI * (0.36 - 0.09));
-  const tip = outline.reduce((a, b) => (Math.hypot(...b) > Math.hypot(...a) ? b : a));
+  const [tip] = outline.toSorted((a, b) => Math.hypot(...b) - Math.hypot(...a));
   expect(tip[0]).toBeCloseTo(-tip[1]);
 });
 
