@@ -28,7 +28,7 @@ def recoverable() -> Iterator[Figure]:
     given = from_model(500, 5)
     model = pc.GroupEmbedding().fit(given)
     told = softmax(-cdist(model.embedding_, model.prototypes_, "sqeuclidean"), axis=1)
-    kept = (told.argsort(axis=1) == given.argsort(axis=1)).all(axis=1).mean()
+    kept = float((told.argsort(axis=1) == given.argsort(axis=1)).all(axis=1).mean())
     kl, what = model.kl_divergence_, "Recoverable case, 500 × 5"
     yield Figure(f"{what}: mean KL", f"{kl:.1e}", "under 1e-6 (paper: 2.1e-5)", kl < 1e-6)
     yield Figure(f"{what}: rows in full rank order", f"{kept:.0%}", "100%", kept == 1)
@@ -69,7 +69,7 @@ def quadratic() -> Iterator[Figure]:
     yield Figure("PairwiseClustering, 3,000 objects, K = 10", seconds(time))
     few = distances[:1_000, :1_000]
     time, _ = timed(lambda: pc.sammon(few), 1)
-    peer, _ = timed(lambda: MDS(n_init=1, random_state=0).fit(points[:1_000]), 1)
+    peer, _ = timed(lambda: MDS(n_init=1, init="random", random_state=0).fit(points[:1_000]), 1)
     yield Figure("sammon, 1,000 objects", f"{seconds(time)} (scikit-learn's MDS: {seconds(peer)})")
 
 
@@ -88,7 +88,7 @@ def textures() -> Iterator[Figure]:
     target = "under 0.031 (the paper's figure, on a different and larger Brodatz set)"
     yield Figure("Brodatz, K = 10: mean KL of the map", f"{kl:.1e}", target, kl < 0.031)
     for k, model in models.items():
-        largest = model.memberships_.max(axis=1).mean()
+        largest = float(model.memberships_.max(axis=1).mean())
         what = f"Brodatz, K = {k}: mean largest membership at the default β of {model.beta_:g}"
         yield Figure(what, f"{largest:.2f}", "above 0.7", largest > 0.7)
 
@@ -96,10 +96,10 @@ def textures() -> Iterator[Figure]:
 def run() -> Iterator[Figure]:
     yield from recoverable()
     yield from speed()
-    yield from growth("GroupEmbedding, K = 5", pc.GroupEmbedding().fit, from_model(10**6, 5, 4))
+    yield from growth("GroupEmbedding, K = 4", pc.GroupEmbedding().fit, from_model(10**6, 4, 3))
     rng = np.random.default_rng(0)
-    topics = rng.dirichlet(np.ones(12), 5)[rng.integers(5, size=10**6)]
+    topics = rng.dirichlet(np.ones(8), 3)[rng.integers(3, size=10**6)]
     counts = rng.multinomial(50, topics).astype(np.uint8)
-    yield from growth("HistogramClustering, K = 5, 12 bins", pc.HistogramClustering(5).fit, counts)
+    yield from growth("HistogramClustering, K = 3, 8 bins", pc.HistogramClustering(3).fit, counts)
     yield from quadratic()
     yield from textures()

@@ -70,7 +70,7 @@ def group_map_chart(drawing: Drawing, options: Mapping[str, Any]) -> alt.LayerCh
     pictured = options["show_images"] and drawing.marks.thumbnails is not None
     cloud = alt.Chart(_marks_data(sheet, places, kept, rows))
 
-    layers = _contours(sheet) if options["show_contours"] and scene.contours else []
+    layers: list[Any] = _contours(sheet) if options["show_contours"] and scene.contours else []
     if scene.z is not None:
         layers.append(_box(sheet))
     layers += _dots(sheet, cloud, len(kept), side)
@@ -107,7 +107,7 @@ def _marks_data(sheet: _Sheet, places: np.ndarray, marks: np.ndarray, rows: Any)
 def _dots(sheet: _Sheet, cloud: alt.Chart, count: int, cell: float) -> list[alt.Chart]:
     room = np.sqrt(sheet.size[0] * sheet.size[1] / count)
     radius = max(0.6 * cell * sheet.unit, 1) if cell else np.clip(0.55 * room**0.55, 0.9, 3)
-    dots = {"size": round(float(4 * radius**2), 1), "aria": False}
+    dots: dict[str, Any] = {"size": round(float(4 * radius**2), 1), "aria": False}
     dimmed = {"condition": {"test": charts.any_selected(sheet.selection), "value": 0.1}}
     faint = cloud.mark_circle(**dots).encode(
         *sheet.axes,
@@ -232,7 +232,8 @@ def _clusters(sheet: _Sheet, hollow: bool) -> list[alt.Chart]:
     layers = [discs.add_params(selection)]
     if scene.named or len(weights) <= _MOST_NUMBERS:
         style: dict[str, Any] = {"dy": alt.expr("-datum.radius - 8"), "limit": 130, "aria": False}
-        for paint in ({"stroke": charts.PAPER, "strokeWidth": 3, "strokeOpacity": 0.85}, {}):
+        halo: dict[str, Any] = {"stroke": charts.PAPER, "strokeWidth": 3, "strokeOpacity": 0.85}
+        for paint in (halo, {}):
             text = clusters.mark_text(
                 fill=charts.INK, fontSize=12, fontWeight=600, **style, **paint
             )
