@@ -9,20 +9,85 @@ import typing as _typing
 
 if _typing.TYPE_CHECKING:
     from . import datasets, info
+    from .data.files import read_table
+    from .data.tree import Tree
+    from .models.annealing import anneal
+    from .models.bundling import bundle_lines
+    from .models.embedding import GroupEmbedding
+    from .models.gabor import gabor_histograms
     from .models.hard import HardClustering
+    from .models.histogram import HistogramClustering
+    from .models.kmedians import KMedians
+    from .models.pairwise import PairwiseClustering
+    from .models.sammon import sammon
+    from .models.sample import representative_sample
     from .models.soft import SoftClustering
+    from .models.summary_tree import summarize_tree
+    from .perception import channels
+    from .perception.distortion import Distortion
+    from .widgets.group_map import GroupMap
+    from .widgets.linking import link
+    from .widgets.parallel import Parallel
+    from .widgets.rate_distortion import RateDistortion
     from .widgets.scatter import Scatter
+    from .widgets.studio import Studio
+    from .widgets.summary_tree import SummaryTree
 
 __version__ = "0.1.0"
 
-__all__ = ["HardClustering", "Scatter", "SoftClustering", "datasets", "info"]
+__all__ = [
+    "Distortion",
+    "GroupEmbedding",
+    "GroupMap",
+    "HardClustering",
+    "HistogramClustering",
+    "KMedians",
+    "PairwiseClustering",
+    "Parallel",
+    "RateDistortion",
+    "Scatter",
+    "SoftClustering",
+    "Studio",
+    "SummaryTree",
+    "Tree",
+    "anneal",
+    "bundle_lines",
+    "channels",
+    "datasets",
+    "gabor_histograms",
+    "info",
+    "link",
+    "read_table",
+    "representative_sample",
+    "sammon",
+    "summarize_tree",
+]
 
 # Names load on first use, so that a script that only fits a model never imports a widget.
-_MODULES = {"datasets": "datasets", "info": "info"}
+_MODULES = {"datasets": "datasets", "info": "info", "channels": "perception.channels"}
 _HOMES = {
+    "Distortion": "perception.distortion",
+    "GroupEmbedding": "models.embedding",
+    "GroupMap": "widgets.group_map",
     "HardClustering": "models.hard",
+    "HistogramClustering": "models.histogram",
+    "KMedians": "models.kmedians",
+    "PairwiseClustering": "models.pairwise",
+    "Parallel": "widgets.parallel",
+    "RateDistortion": "widgets.rate_distortion",
     "Scatter": "widgets.scatter",
     "SoftClustering": "models.soft",
+    "Studio": "widgets.studio",
+    "SummaryTree": "widgets.summary_tree",
+    "Tree": "data.tree",
+    "anneal": "models.annealing",
+    "bundle_lines": "models.bundling",
+    "gabor_histograms": "models.gabor",
+    "link": "widgets.linking",
+    "read_table": "data.files",
+    "representative_sample": "models.sample",
+    "sammon": "models.sammon",
+    "summarize_tree": "models.summary_tree",
 }
 
 
