@@ -1,10 +1,10 @@
 """A small picture drawn with NumPy alone, quickly enough to go with every display."""
 
-import struct
-import zlib
 from typing import Any
 
 import numpy as np
+
+from .png import png_bytes
 
 _MARGIN = 14
 
@@ -61,17 +61,7 @@ class Canvas:
         self._paint(np.s_[:, columns[0] : columns[-1] + 1], alpha * cover, colour)
 
     def png(self) -> bytes:
-        def chunk(kind: bytes, body: bytes) -> bytes:
-            return struct.pack(f">I4s{len(body)}sI", len(body), kind, body, zlib.crc32(kind + body))
-
-        height, width, _ = self._pixels.shape
-        lines = np.zeros((height, 1 + 3 * width), np.uint8)  # each begins with its filter: none
-        lines[:, 1:] = (
-            self._pixels.astype(np.uint8).reshape(height, -1) | 7
-        )  # fewer shades pack well
-        header = chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0))
-        image = chunk(b"IDAT", zlib.compress(lines.tobytes(), 3))
-        return b"\x89PNG\r\n\x1a\n" + header + image + chunk(b"IEND", b"")
+        return png_bytes(self._pixels.astype(np.uint8) | 7)  # fewer shades pack well
 
     def _at(self, x: Any, y: Any) -> tuple[Any, Any]:
         return _MARGIN + x * self.scale, _MARGIN + (self._top - y) * self.scale

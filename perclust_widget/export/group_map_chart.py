@@ -2,8 +2,6 @@
 
 import base64
 import itertools
-import struct
-import zlib
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,6 +11,7 @@ import numpy as np
 from ..data.checks import counted
 from ..scenes.groups.records import MISFIT_KL, Drawing
 from . import charts
+from .png import png_bytes
 from .thinning import thin
 
 _MOST_NUMBERS = 30
@@ -242,13 +241,4 @@ def _clusters(sheet: _Sheet, hollow: bool) -> list[alt.Chart]:
 
 
 def _png_address(pixels: np.ndarray) -> str:
-    def chunk(kind: bytes, body: bytes) -> bytes:
-        return struct.pack(f">I4s{len(body)}sI", len(body), kind, body, zlib.crc32(kind + body))
-
-    side, _, bands = pixels.shape
-    header = struct.pack(">IIBBBBB", side, side, 8, 2 if bands == 3 else 0, 0, 0, 0)
-    lines = zlib.compress(np.pad(pixels.reshape(side, -1), ((0, 0), (1, 0))).tobytes())
-    png = (
-        b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", lines) + chunk(b"IEND", b"")
-    )
-    return "data:image/png;base64," + base64.b64encode(png).decode()
+    return "data:image/png;base64," + base64.b64encode(png_bytes(pixels)).decode()
