@@ -10,8 +10,8 @@ from ..perception.metric import Metric
 from ..perception.reach import Reach, compact_order
 from ..perception.space import Space
 from .alternation import Stop
-from .breathing import breathing_start, margins
-from .lloyd import lloyd, partition
+from .breathing import breathing_start
+from .lloyd import lloyd
 
 MAX_CLUSTERS = 2_000
 #: Up to this many rows are fitted as they are; so are more, if only this many are distinct.
@@ -27,6 +27,8 @@ _MANY_CLUSTERS, _RUN = 24, 512
 _LOST_NATS = {False: 9.0, True: 36.0}
 #: With the default β, a typical point prefers its own centre to the next by this many nats.
 _DEFAULT_PREFERENCE = 3.5
+#: It gives at most this much to its rivals together, judging by this many rivals and points.
+_MOST_LEAK, _RIVALS, _JUDGES = 0.04, 24, 1_024
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,14 +57,17 @@ class Start:
         if self.given_beta is not None:
             return self.given_beta
         cells = self.levels[0]
-        found = partition(self.metric, cells, self.centres)
-        gaps = margins(self.metric, cells, found) if len(self.centres) > 1 else found.errors
-        order = np.argsort(gaps)
-        typical = gaps[order][np.searchsorted(cells.mass[order].cumsum(), 0.5 - 1e-9)]
-        if self.metric.discrete:
+        drawn = np.searchsorted(cells.mass.cumsum(), (np.arange(_JUDGES) + 0.5) / _JUDGES)
+        distances = np.sort(self.metric.distances(cells.points[drawn], self.centres), axis=0)
+        behind = distances[1 : _RIVALS + 1] - distances[0] if len(distances) > 1 else distances
+        beta = _DEFAULT_PREFERENCE / (np.median(behind[0]) or behind.max() or 1)
+        for _ in range(_RIVALS):  # many rivals at once draw more away than the nearest alone
+            leak = np.median(np.exp(-(beta * behind).clip(0, 50)).sum(axis=0))
+            beta *= 1.1 if _MOST_LEAK < leak < len(behind) else 1
+        if self.metric.discrete and distances[0].any():
             # The next centre is often in another category, which says nothing of a cluster's size.
-            typical = min(typical, 1.2 * found.distortion or typical)
-        return float(f"{_DEFAULT_PREFERENCE / (typical or gaps.max() or 1):.2g}")
+            beta = max(beta, _DEFAULT_PREFERENCE / (1.2 * distances[0].mean()))
+        return float(f"{beta:.2g}")
 
 
 class Problem:
