@@ -44,6 +44,8 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
     """
 
     _bundle: ClassVar[str]
+    # One lock for all views: linked ones update each other, and could otherwise wait in a circle.
+    _lock = threading.RLock()
 
     title = Option(None, text, repaints=False)
     height = Option(480, integer(120, 4_000), repaints=False)
@@ -61,7 +63,6 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
         known = self._option_traits()
         check_keywords(type(self).__name__, options, [*known, "layout"])
         layout = {"layout": options.pop("layout")} if "layout" in options else {}
-        self._lock = threading.RLock()
         self._stages: dict[str, tuple[Any, Any]] = {}
         self._n_replies = 0
         self._owns_layout = not layout
