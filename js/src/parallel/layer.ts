@@ -3,8 +3,8 @@ import { html } from "../core/dom";
 import { type Drawing, LineRaster } from "./raster";
 
 /** Milliseconds of a frame for the first lines of a drawing, and for the later ones. */
-const FIRST_SLICE = 9;
-const LATER_SLICE = 22;
+const FIRST_SLICE = 7;
+const LATER_SLICE = 14;
 /** A crowd beyond this is a smooth field, which finer pixels would not sharpen. */
 const CROWD = 20_000;
 const MOST_PIXELS = 7e6;
