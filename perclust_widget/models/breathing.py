@@ -7,8 +7,8 @@ from ..perception.metric import Metric, blocks
 from .alternation import Stop
 from .lloyd import Partition, lloyd
 
-_QUICK = Stop(max_iter=12, tol=2e-3)
-_THOROUGH = Stop(max_iter=50, tol=1e-5)
+_QUICK = Stop(max_iter=12, tol=3e-3, final=False)
+_THOROUGH = Stop(max_iter=50, tol=1e-4)
 _DEPTH = 6
 _MOST_BREATHS = 40
 #: Small problems get as many starts as fit in this many cell–centre pairs.

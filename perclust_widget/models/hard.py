@@ -52,7 +52,7 @@ class HardClustering(Clustering):
 
     def _solve(self, problem: Problem, start: Start) -> None:
         metric, cells = problem.space.metric, start.levels[-1]
-        coarse_tol, budget = (1e-6, 6e7) if problem.exact else (3e-4, 4e6)
+        coarse_tol, budget = (1e-6, 6e7) if problem.exact else (7e-4, 2e6)
         stop = self._stop(len(cells) * len(start.centres), coarse_tol, budget, final=True)
         found, history, self.converged_ = lloyd(metric, cells, start.centres, stop)
         centres = found.centres

@@ -8,8 +8,10 @@ from ..perception.metric import Metric, blocks
 from ..perception.reach import in_reach
 
 _MAP_FROM_ROWS = 100_000
-_TILE, _TILES = 32, 12
+_TILE, _TILES = 32, 7
 _CHUNK = 2**16
+#: In place of a rival on the map: there is none, or there are several.
+_NONE, _MANY = -1, -2
 
 
 def best_clusters(
@@ -19,19 +21,25 @@ def best_clusters(
     mapped = metric.sparse_summaries and points.shape[1] == 2 and len(points) >= _MAP_FROM_ROWS
     if mapped:
         grid = Grid.around(points, _TILE * _TILES)
-        certain = _certain_clusters(metric, grid, centres, penalties)
+        first, second = _candidates(metric, grid, centres, penalties)
     labels = np.empty(len(points), np.intp)
     for start in progress(range(0, len(points), _CHUNK), "Labelling"):
         block, found = points[start : start + _CHUNK], labels[start : start + _CHUNK]
-        if mapped:
-            found[:] = certain.take(grid.keys(block))
-            doubtful = np.flatnonzero(found < 0)
-            found[doubtful] = _searched(
-                metric, block.T.take(doubtful, axis=1).T, centres, penalties
-            )
-        else:
+        if not mapped:
             found[:] = _searched(metric, block, centres, penalties)
+            continue
+        keys = grid.keys(block)
+        found[:], rival = first.take(keys), second.take(keys)
+        duels, crowds = np.flatnonzero(rival >= 0), np.flatnonzero(rival == _MANY)
+        pair, near = (found[duels], rival[duels]), _rows(block, duels)
+        costs = [metric.paired(near, _rows(centres, side)) + penalties[side] for side in pair]
+        found[duels] = np.where(costs[1] < costs[0], pair[1], pair[0])
+        found[crowds] = _searched(metric, _rows(block, crowds), centres, penalties)
     return labels
+
+
+def _rows(points: np.ndarray, positions: np.ndarray) -> np.ndarray:
+    return points.T.take(positions, axis=1).T
 
 
 def _searched(
@@ -47,10 +55,10 @@ def _searched(
     return labels
 
 
-def _certain_clusters(
+def _candidates(
     metric: Metric, grid: Grid, centres: np.ndarray, penalties: np.ndarray
-) -> np.ndarray:
-    """For each cell of a 2-D grid, the cluster that wins all over it, or −1 if it is contested."""
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each cell of a 2-D grid, a cluster that may win in it, and its rival if it has one."""
     side = 1 / grid.density[0]
     corner = metric.paired(np.full((1, 2), side / 2), np.zeros((1, 2)))[0]
     radius = corner ** (1 / (metric.power or 1))
@@ -58,10 +66,13 @@ def _certain_clusters(
     tiles = np.indices([-(-n // _TILE) for n in grid.shape]).reshape(2, -1).T * _TILE
     middles = grid.low + (tiles + _TILE / 2) * side
     near = in_reach(metric, middles, radius * _TILE, centres, penalties, 0)
-    certain = np.empty(tiles.max(axis=0) + _TILE, np.int16)
+    first, second = np.empty((2, *(tiles.max(axis=0) + _TILE)), np.int16)
     for (x, y), among in zip(tiles, map(np.flatnonzero, near.T), strict=True):
         pivots = grid.low + (within + np.array([x, y])) * side
         rivals = in_reach(metric, pivots, radius, centres[among], penalties[among], 0)
-        winner = np.where(rivals.sum(axis=0) == 1, among @ rivals, -1)
-        certain[x : x + _TILE, y : y + _TILE] = winner.reshape(_TILE, _TILE)
-    return certain[: grid.shape[0], : grid.shape[1]].ravel()
+        count, lowest = rivals.sum(axis=0), among[rivals.argmax(axis=0)]
+        other = np.where(count == 2, among @ rivals - lowest, np.where(count == 1, _NONE, _MANY))
+        tile = np.s_[x : x + _TILE, y : y + _TILE]
+        first[tile], second[tile] = lowest.reshape(_TILE, _TILE), other.reshape(_TILE, _TILE)
+    whole = np.s_[: grid.shape[0], : grid.shape[1]]
+    return first[whole].ravel(), second[whole].ravel()

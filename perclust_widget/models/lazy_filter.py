@@ -72,7 +72,7 @@ def _neighbourhood(
         return None, chosen
     low, high = possible.min(axis=0) - 0.501 * side, possible.max(axis=0) + 0.501 * side
     boxed = middles[((middles >= low) & (middles <= high)).all(axis=1)]
-    rivals = within(boxed, nats + _NEGLIGIBLE).any(axis=1)
+    rivals = np.logical_or.reduce(within(boxed, nats + _NEGLIGIBLE), axis=1)
     return np.stack([low - 1e-12, high + 1e-12], axis=1).tolist(), rivals
 
 

@@ -10,6 +10,8 @@ from ..perception.metric import Metric
 from .alternation import Stop
 
 _WORTH_PRUNING = 400_000
+#: While points still change sides, centres go this much past their target, which moves on too.
+_OVERSHOOT = 0.75
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,24 +40,30 @@ def lloyd(
 ) -> tuple[Partition, list[float], bool]:
     """Iterate from centres. Returns the last partition, every distortion, and if it converged."""
     current = partition(metric, cells, centres)
-    history = [current.distortion]
+    history, hasty = [current.distortion], metric.continuous and metric.descends
+    may_hasten = hasty
     for _ in progress(range(stop.max_iter), "Fitting"):
         moved = metric.move_hard(cells.points, cells.mass, current.labels, current.centres)
-        _reseed_empty(moved, cells, current)
-        following = partition(metric, cells, moved)
+        stretched = moved + _OVERSHOOT * (moved - current.centres) if hasty else moved
+        following = partition(metric, cells, _reseeded(stretched, cells, current))
+        if hasty and following.distortion >= current.distortion:
+            following, hasty = partition(metric, cells, _reseeded(moved, cells, current)), False
         if metric.descends and following.distortion > current.distortion:
             return current, history, True  # only rounding is left
+        history.append(following.distortion)
+        reached = stop.reached(len(history), history[-2], history[-1])
+        if reached and not (hasty and stop.final):
+            return following, history, True
+        hasty = may_hasten and not reached and bool((following.labels != current.labels).any())
         current = following
-        history.append(current.distortion)
-        if stop.reached(len(history), history[-2], history[-1]):
-            return current, history, True
     return current, history, False
 
 
-def _reseed_empty(centres: np.ndarray, cells: Cells, current: Partition) -> None:
+def _reseeded(centres: np.ndarray, cells: Cells, current: Partition) -> np.ndarray:
     """Put centres that hold nothing on the cells that are served worst."""
     empty = np.flatnonzero(np.bincount(current.labels, minlength=len(centres)) == 0)
     if len(empty):
         worst = np.argsort(-current.errors * cells.mass, kind="stable")[: len(empty)]
         worst = worst[current.errors[worst] > 0]
         centres[empty[: len(worst)]] = cells.points[worst]
+    return centres

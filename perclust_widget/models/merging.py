@@ -54,14 +54,20 @@ def merger(
 
 
 def settle(
-    metric: Metric, cells: Cells, mixture: Mixture, beta: float, stop: Stop, lightest: float
+    metric: Metric,
+    cells: Cells,
+    mixture: Mixture,
+    beta: float,
+    stop: Stop,
+    lightest: float,
+    rounds: int | None = None,
 ) -> Settled:
     """Alternate until convergence, merging centres wherever that does not raise the objective."""
     least_weight = _FADED * lightest
     place = np.arange(len(mixture.weights))
     last, history, converged = alternate(metric, cells, mixture, beta, stop)
     noise = 16 * float(np.finfo(cells.points.dtype).eps)
-    while True:
+    for _ in range(rounds or len(place)):
         for separation in _SEPARATIONS:
             joined, moved_to = merger(metric, last.mixture, beta, separation, least_weight)
             if len(joined.weights) == len(last.mixture.weights):
@@ -80,3 +86,4 @@ def settle(
         last, more, converged_again = alternate(metric, cells, trial.mixture, beta, rest)
         converged = converged_again if rest.max_iter else converged
         history = (history + more) if rest.max_iter else [*history[:-1], *more]
+    return Settled(last, place, history, converged)

@@ -21,7 +21,7 @@ GRID_AXES = 3
 _MOST_POOLED = 40_000
 #: Cells for each cluster, and the least number of cells, on the coarse and the middle level.
 _LEVELS = ((16, 1_024), (60, 4_096))
-_POLISH = Stop(max_iter=25, tol=1e-4)
+_POLISH = Stop(max_iter=30, tol=1e-4, final=False)
 #: From this many clusters on, cells go in runs, which skip clusters this many nats behind the best.
 _MANY_CLUSTERS, _RUN = 24, 512
 _LOST_NATS = {False: 9.0, True: 36.0}
@@ -162,7 +162,7 @@ class Problem:
         if len(cells) <= _MOST_POOLED:
             return cells
         box = Grid.around(cells.points, 1, discrete)
-        for resolution in (512, 362, 256, 181, 128, 90, 64, 45, 32):
+        for resolution in (256, 181, 128, 90, 64, 45, 32):
             coarser = Grid(box.low, box.high, resolution, discrete).bin(cells.points, cells.mass)
             if len(coarser) <= _MOST_POOLED:
                 break

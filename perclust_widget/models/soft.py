@@ -17,6 +17,8 @@ from .problem import Problem, Start
 _SINGLE_PRECISION_BLUR = (2e-5, 0.5)
 #: The default β over the fit's, below which a fit counts as sharp and above which as blurred.
 _SHARP, _BLURRED = 1.5, 2.0
+#: On cells, each level gets this many rounds of mergers: later ones change little that shows.
+_ROUNDS = 2
 
 
 class SoftClustering(Clustering):
@@ -117,8 +119,11 @@ class SoftClustering(Clustering):
             if problem.exact and final:
                 stop = self._stop(pairs, 1e-5, 3e7, final)
             else:
-                stop = self._stop(pairs, 4e-4 if final else 2e-4, 1e6, final)
-            settled = settle(metric, cells, mixture, beta, stop, lightest)
+                # A last level that no middle one has prepared has that work to do too.
+                last_tol = 4e-4 if len(start.levels) > 2 else 1.5e-4
+                stop = self._stop(pairs, last_tol if final else 2e-4, 5e5, final)
+            rounds = None if final and (problem.exact or self.tol) else _ROUNDS
+            settled = settle(metric, cells, mixture, beta, stop, lightest, rounds)
             mixture = settled.last.mixture if final else settled.last.successor
             place = settled.place[place]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -62,7 +63,7 @@ class Grid:
         low, high = np.array([(axis.min(), axis.max()) for axis in points.T]).T
         return cls(low, high, resolution, discrete)
 
-    @property
+    @cached_property
     def density(self) -> np.ndarray:
         """Cells to a unit of length, on each axis."""
         widest = np.delete(self.high - self.low, self.discrete).max(initial=0) or 1.0
@@ -70,7 +71,7 @@ class Grid:
         density[list(self.discrete)] = 1
         return density
 
-    @property
+    @cached_property
     def shape(self) -> list[int]:
         return [int(extent) + 1 for extent in (self.high - self.low) * self.density]
 

@@ -54,10 +54,10 @@ class Scale:
             origin -= span / 2
         return origin, span
 
-    def place(self, values: np.ndarray) -> np.ndarray:
+    def place(self, values: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
         """Positions of values; NaN for those that a log scale cannot show."""
         origin, span = self.line
-        positions = _warp(self.kind, values) - origin
+        positions = np.subtract(_warp(self.kind, values), origin, out=out)
         positions /= span
         if self.length != 1:
             positions *= self.length

@@ -76,7 +76,7 @@ class AxisSpace:
         """Points from one array of numbers an axis. Each axis is contiguous in memory."""
         points = np.empty((len(self.scales), len(values[0])))
         for axis, scale, numbers in zip(points, self.scales, values, strict=True):
-            axis[:] = scale.place(numbers)
+            scale.place(numbers, out=axis)
         return points.T
 
     def decode(self, centres: np.ndarray) -> np.ndarray:
