@@ -3,18 +3,23 @@ import { html } from "../core/dom";
 import { type Drawing, LineRaster } from "./raster";
 
 /** Milliseconds of a frame for the first lines of a drawing, and for the later ones. */
-const FIRST_SLICE = 7;
+const FIRST_SLICE = 5;
 const LATER_SLICE = 14;
 /** A crowd beyond this is a smooth field, which finer pixels would not sharpen. */
 const CROWD = 20_000;
 const MOST_PIXELS = 7e6;
+const FEWEST_LINES = 200;
+/** Milliseconds without a new drawing after which a drag has paused, and later lines may come. */
+const PAUSE = 150;
 
 export class Layer {
   readonly canvas: HTMLCanvasElement;
   private raster: LineRaster | null = null;
   private wanted: unknown[] = [];
   /** Lines times pixel columns in a millisecond, as last measured. */
-  private pace = 40_000;
+  private pace = 20_000;
+  private freshAt = Number.NEGATIVE_INFINITY;
+  private resumeAt = 0;
 
   constructor(name: string) {
     this.canvas = html("canvas", { "data-layer": name, "aria-hidden": true, hidden: "" });
@@ -32,8 +37,13 @@ export class Layer {
       const finest = Math.min(Math.sqrt(MOST_PIXELS / (width * height)), pixelRatio);
       this.raster = new LineRaster(drawing, rows.length > CROWD ? Math.min(finest, 1) : finest);
       this.wanted = wanted;
+      // Filling in a drawing that the next move replaces would only keep that move waiting.
+      const now = performance.now();
+      this.resumeAt = now - this.freshAt < 4 * PAUSE ? now + PAUSE : 0;
+      this.freshAt = now;
     }
-    if (this.raster && (fresh || !wait)) this.advance(this.raster, fresh, rows.length);
+    const held = wait || performance.now() < this.resumeAt;
+    if (this.raster && (fresh || !held)) this.advance(this.raster, fresh, rows.length);
     return this.raster === null;
   }
 
@@ -41,7 +51,8 @@ export class Layer {
     const { canvas } = this;
     const { width, height } = raster;
     const affordable = ((fresh ? FIRST_SLICE : LATER_SLICE) * this.pace) / width;
-    const count = Math.min(Math.round(Math.max(affordable, 600)), total - raster.drawn);
+    const fewest = fresh && total > CROWD / 4 ? FEWEST_LINES : 600;
+    const count = Math.min(Math.round(Math.max(affordable, fewest)), total - raster.drawn);
     const began = performance.now();
     raster.add(count);
     const spent = Math.max(performance.now() - began, 1);
