@@ -55,7 +55,9 @@ def from_narwhals(name: Hashable, series: Any) -> Column:
 
     dtype = series.dtype
     if dtype.is_numeric() or dtype == nw.Boolean:
-        values = np.asarray(series.cast(nw.Float64).to_numpy(), dtype=float)
+        # PyArrow refuses to cast an integer that float64 would round; NumPy rounds it.
+        numbers = series if dtype.is_integer() else series.cast(nw.Float64)
+        values = np.asarray(numbers.to_numpy(), dtype=float)
         if dtype == nw.Boolean:
             return Column(name, "category", values, _BOOLEANS)
         return Column(name, "number", values)

@@ -12,6 +12,7 @@ from perclust_widget.data.table import as_table
 DAY = 86_400_000
 RAW = {
     "int": [1, None, 3],
+    "long": [2**60 + 1, None, 0],
     "float": [0.5, None, np.inf],
     "decimal": [Decimal("1.5"), None, Decimal("2.0")],
     "flag": [True, None, False],
@@ -23,6 +24,7 @@ RAW = {
 }
 EXPECTED = {
     "int": ("number", [1, np.nan, 3]),
+    "long": ("number", [2.0**60, np.nan, 0]),
     "float": ("number", [0.5, np.nan, np.inf]),
     "decimal": ("number", [1.5, np.nan, 2]),
     "flag": ("category", [1, np.nan, 0]),
