@@ -95,14 +95,20 @@ def as_given(memberships: Any) -> Given:
             f"perclust_widget; found a {type(memberships).__name__}. Pass {advice}."
         )
     else:
+        if isinstance(memberships, np.ndarray) and memberships.ndim == 2:
+            _check_clusters(memberships.shape[1])  # before every entry is read
         matrix = nonnegative_matrix("memberships", memberships)
         given = _of_matrix(matrix.require_mass("memberships"))
-    if given.n_clusters > MAX_CLUSTERS:
+    _check_clusters(given.n_clusters)
+    return given
+
+
+def _check_clusters(count: int) -> None:
+    if count > MAX_CLUSTERS:
         raise ValueError(
             f"memberships may have at most {MAX_CLUSTERS:,} columns, one a cluster; "
-            f"found {given.n_clusters:,}. If the rows are the clusters, transpose it."
+            f"found {count:,}. If the rows are the clusters, transpose it."
         )
-    return given
 
 
 def _of_matrix(matrix: Matrix) -> Given:
