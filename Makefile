@@ -4,9 +4,9 @@ BIN := $(CURDIR)/$(VENV)/bin
 # Node.js comes from the virtual environment, so none has to be installed. The path is set in each
 # command, because an old make looks programs up before it exports a new PATH.
 RUN := PATH="$(BIN):$$PATH"
-NOTEBOOK := notebooks/01_scatterplot.ipynb
+NOTEBOOK := notebooks/00_tour.ipynb
 
-.PHONY: demo test lint build bench browser format
+.PHONY: demo test test-oldest lint build bench pictures browser format
 
 demo: $(VENV)/lab-installed
 	$(RUN) jupyter lab --allow-root $(LAB_OPTIONS) $(NOTEBOOK)
@@ -14,6 +14,15 @@ demo: $(VENV)/lab-installed
 test: lint build browser
 	cd js && $(RUN) npm run --silent test
 	$(RUN) pytest -n 2 --dist loadfile
+
+# Tests that need a browser, a lazy engine or a newer peer are left to `make test`.
+test-oldest: build
+	$(RUN) uv venv --quiet --clear --python $(PYTHON) $(VENV)/oldest
+	$(RUN) uv pip compile --quiet --python $(VENV)/oldest --resolution lowest-direct \
+		--extra export --extra files pyproject.toml --output-file $(VENV)/oldest/pins.txt
+	$(RUN) uv pip install --quiet --python $(VENV)/oldest --requirement $(VENV)/oldest/pins.txt \
+		pytest pytest-xdist nbformat scikit-learn polars duckdb psutil
+	$(VENV)/oldest/bin/pytest -n 2 --ignore tests/browser --ignore-glob "*lazy*"
 
 lint: $(VENV)/dev-installed
 	$(RUN) ruff check .
@@ -31,6 +40,9 @@ build: $(VENV)/dev-installed
 
 bench: build browser $(VENV)/bench-installed
 	$(RUN) python -m benchmarks $(ONLY)
+
+pictures: build browser
+	$(RUN) python -m scripts.take_pictures
 
 browser: $(VENV)/dev-installed
 	$(RUN) python scripts/install_chromium.py

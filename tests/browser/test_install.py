@@ -1,0 +1,59 @@
+"""A wheel and a git address each install into a clean environment, and draw."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.pages import opened
+
+ROOT = Path(__file__).parents[2]
+DRAW = """
+import sys, perclust_widget as pc
+assert pc.__file__.startswith(sys.prefix), pc.__file__
+pc.Scatter(pc.datasets.iris(), "petal_length", "petal_width", n_clusters=3).save("page.html")
+"""
+
+
+def run(*command, folder):
+    """With none of this environment's programs, so that Node.js has to come with the build."""
+    path = [p for p in os.environ["PATH"].split(os.pathsep) if not p.startswith(sys.prefix)]
+    environment = {**os.environ, "PATH": os.pathsep.join(path), "PYTHONPATH": ""}
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    """A repository of the files as they are now, without anything built."""
+    folder = tmp_path_factory.mktemp("repository")
+    listing = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]
+    for name in subprocess.check_output(listing, cwd=ROOT, text=True).split("\0"):
+        if (ROOT / name).is_file():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name)
+    run("git", "init", folder=folder)
+    run("git", "add", ".", folder=folder)
+    author = "-c", "user.name=test", "-c", "user.email=test@example.org"
+    run("git", *author, "commit", "-m", "Copy", folder=folder)
+    return folder
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_a_clean_install_draws(source, repository, browser, tmp_path):
+    run(sys.executable, "-m", "venv", "--without-pip", "clean", folder=tmp_path)
+    python = str(tmp_path / "clean/bin/python")
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--outdir", ".", str(repository), folder=tmp_path)
+        requirement = str(next(tmp_path.glob("*-py3-none-any.whl")))
+    else:
+        requirement = f"git+{repository.as_uri()}"
+    install = "-m", "pip", "--python", python, "install", "--no-compile", requirement
+    run(sys.executable, *install, folder=tmp_path)
+    run(python, "-c", DRAW, folder=tmp_path)
+    with opened(browser, tmp_path / "page.html") as view:
+        expect(view.locator("[data-cluster]")).to_have_count(3)
