@@ -14,6 +14,7 @@ import perclust_widget as pc
 from .measure import Figure, seconds, timed
 
 ROWS = 100_000_000
+QUIET = "SET enable_progress_bar = false"
 SPIRAL = """
     SELECT (turn * cos(turn) + spread * cos(angle))::FLOAT AS x,
            (turn * sin(turn) + spread * sin(angle))::FLOAT AS y
@@ -36,6 +37,7 @@ def engine_alone(path: str) -> None:
 
 def measured(path: str) -> tuple[float, float, float]:
     """In a fresh process, whose peak memory is the view's and the engine's together."""
+    duckdb.execute(QUIET)
     pc.Scatter(duckdb.sql("SELECT 1 AS x, 2 AS y"), "x", "y")
     ours = timed(lambda: pc.Scatter(duckdb.read_parquet(path), "x", "y", n_clusters=100))[0]
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
@@ -47,6 +49,7 @@ def measured(path: str) -> tuple[float, float, float]:
 
 
 def run() -> Iterator[Figure]:
+    duckdb.execute(QUIET)
     with (
         tempfile.TemporaryDirectory() as folder,
         multiprocessing.get_context("spawn").Pool(1) as pool,

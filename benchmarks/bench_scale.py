@@ -4,11 +4,8 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
-
-import numpy as np
-from scipy.special import softmax
 
 import perclust_widget as pc
 
@@ -18,38 +15,20 @@ SIZES = 1_000_000, 10_000_000
 BETAS = 10, 20, 50, 100, 200, 500, 1000
 
 
-def counts(n: int) -> np.ndarray:
-    return (
-        np.random.default_rng(0).poisson(3 * softmax(blobs(n, 6, 4), axis=1) + 1).astype(float) + 1
-    )
+def cost(model: Any, n: int) -> list[float]:
+    X = blobs(n)
 
+    def fit() -> Any:
+        return model(100).fit(X).labels_
 
-MODELS: dict[str, tuple[Callable[[int], np.ndarray], Callable[[np.ndarray], Any]]] = {
-    "`SoftClustering`": (blobs, lambda X: pc.SoftClustering(100).fit(X).labels_),
-    "`HardClustering`": (blobs, lambda X: pc.HardClustering(100).fit(X).labels_),
-    "`KMedians`, 4 axes": (lambda n: blobs(n, 4), lambda X: pc.KMedians(8).fit(X).labels_),
-    "`bundle_lines`, 4 axes": (lambda n: blobs(n, 4), lambda X: pc.bundle_lines(X).controls),
-    "`GroupEmbedding`, 4 clusters": (
-        lambda n: softmax(blobs(n, 4) / 3, axis=1),
-        lambda X: pc.GroupEmbedding().fit(X).embedding_,
-    ),
-    "`HistogramClustering`, 6 bins": (counts, lambda X: pc.HistogramClustering(4).fit(X).labels_),
-}
-
-
-def cost(
-    make: Callable[[int], np.ndarray], fit: Callable[[np.ndarray], Any], n: int
-) -> list[float]:
-    X = make(n)
-    return [timed(lambda: fit(X), 1)[0], peak_megabytes(lambda: fit(X))]
+    return [timed(fit)[0], peak_megabytes(fit)]
 
 
 def growth() -> Iterator[Figure]:
-    for name, (make, fit) in MODELS.items():
-        fit(make(1_000))  # imports are not growth
-        (short, small), (long, large) = (cost(make, fit, n) for n in SIZES)
+    for model in pc.SoftClustering, pc.HardClustering:
+        (short, small), (long, large) = (cost(model, n) for n in SIZES)
         yield Figure(
-            f"{name}, from one to ten million rows",
+            f"`{model.__name__}`, from one to ten million rows",
             f"{seconds(short)} to {seconds(long)}: {long / short:.1f}×; "
             f"{small:.0f} to {large:.0f} MB: {large / small:.1f}×",
             "12× at most",
