@@ -128,7 +128,7 @@ def position(channel: str, field: str, axis: AxisScene, pixels: float, **more: A
         ticks["labelExpr"] = label_lookup(axis.categories)
     elif axis.kind == "number" and axis.scale != "linear":
         ticks["format"] = ",~r" if 1e-4 <= largest < 1e7 else "~e"
-        powers = _round_powers(axis, ticks["tickCount"])
+        powers = round_powers(axis, ticks["tickCount"])
         if len(powers) >= 3:
             ticks |= {"values": powers, "tickCount": 10 * len(powers)}  # fewer would blank labels
     elif axis.kind == "number":  # four-digit numbers are often years, which take no comma
@@ -150,7 +150,7 @@ def position(channel: str, field: str, axis: AxisScene, pixels: float, **more: A
     )
 
 
-def _round_powers(axis: AxisScene, count: int) -> list[float]:
+def round_powers(axis: AxisScene, count: int) -> list[float]:
     """Ticks for a log or symlog axis: powers of ten, with multiples where there is room."""
     low, high = sorted([axis.low, axis.high])
     first = math.floor(math.log10(low)) if axis.scale == "log" else 0

@@ -128,7 +128,7 @@ def axis_ticks(marks: AxisMarks, count: int) -> list[tuple[float, str]]:
         dates = np.arange(first, last + 1, max(round(span / length / count), 1))
         values = dates.astype("M8[ms]").astype(float)
         labels = [str(date).replace("T", " ") for date in dates]
-    elif axis.scale != "linear" and len(powers := charts._round_powers(axis, count)) >= 3:
+    elif axis.scale != "linear" and len(powers := charts.round_powers(axis, count)) >= 3:
         values, labels = np.array(powers), [f"{value:,g}" for value in powers]
     else:
         least = max((axis.high - axis.low) / count / 1.4, float(marks.whole))
