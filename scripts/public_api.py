@@ -24,7 +24,8 @@ RECORD = ROOT / "tests" / "public_names.txt"
 REFERENCE = ROOT / "docs" / "api.md"
 SECTIONS = {
     "Views": "Scatter Parallel SummaryTree GroupMap RateDistortion Studio link",
-    "Clustering": "SoftClustering HardClustering KMedians anneal representative_sample bundle_lines",
+    "Clustering": "SoftClustering HardClustering KMedians anneal representative_sample",
+    "Bundling": "bundle_lines",
     "Trees": "Tree summarize_tree",
     "Groups": "GroupEmbedding HistogramClustering PairwiseClustering gabor_histograms sammon",
     "Channels": "Distortion channels",

@@ -38,7 +38,8 @@ def tab_to(lab, target):
 
 
 def test_axe_finds_nothing_serious(lab):
-    others = "pc.RateDistortion(scatter, betas=[5, 50]), pc.Studio(data), pc.Parallel(data, mode='bundles')"
+    others = "pc.RateDistortion(scatter, betas=[5, 50]), pc.Studio(data), "
+    others += "pc.Parallel(data, mode='bundles')"
     show_all(
         lab, f"tree.selected = [2]\nipywidgets.VBox([scatter, parallel, groups, tree, {others}])", 9
     )
