@@ -4,6 +4,8 @@ BIN := $(CURDIR)/$(VENV)/bin
 # Node.js comes from the virtual environment, so none has to be installed. The path is set in each
 # command, because an old make looks programs up before it exports a new PATH.
 RUN := PATH="$(BIN):$$PATH"
+# The tests run two at a time, so threads within each would only contend.
+ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 NOTEBOOK := notebooks/00_tour.ipynb
 
 .PHONY: demo test test-oldest lint build bench pictures browser format
@@ -13,7 +15,7 @@ demo: $(VENV)/lab-installed
 
 test: lint build browser
 	cd js && $(RUN) npm run --silent test
-	$(RUN) pytest -n 2 --dist loadfile
+	$(RUN) $(ONE_THREAD) pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 # Tests that need a browser, a lazy engine or a newer peer are left to `make test`.
 test-oldest: build
@@ -22,7 +24,7 @@ test-oldest: build
 		--extra export --extra files pyproject.toml --output-file $(VENV)/oldest/pins.txt
 	$(RUN) uv pip install --quiet --python $(VENV)/oldest --requirement $(VENV)/oldest/pins.txt \
 		pytest pytest-xdist nbformat scikit-learn polars duckdb psutil
-	$(VENV)/oldest/bin/pytest -n 2 --ignore tests/browser --ignore-glob "*lazy*"
+	$(ONE_THREAD) $(VENV)/oldest/bin/pytest -n 2 --ignore tests/browser --ignore-glob "*lazy*"
 
 lint: $(VENV)/dev-installed
 	$(RUN) ruff check .

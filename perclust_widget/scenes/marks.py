@@ -54,8 +54,12 @@ class Marks:
             return None
         typical = (2 * max(model.distortion_, 1 / model.beta_)) ** (1 / power)
         nats_per_unit = model.beta_ * power * typical ** (power - 1)
-        fitting = np.flatnonzero(self._offsets * nats_per_unit <= _SHARED_NATS)
-        return int(fitting[-1]) if len(fitting) else None
+        # An offset of zero says that most marks are alone, and nothing of how far the rest lie.
+        nats = self._offsets * nats_per_unit
+        fitting = np.flatnonzero((nats > 0) & (nats <= _SHARED_NATS))
+        if len(fitting):
+            return int(fitting[-1])
+        return 0 if len(nats) and nats[0] == 0 and self.points.shape[1] == 2 else None
 
     @cached_property
     def _offsets(self) -> np.ndarray:

@@ -10,7 +10,7 @@ def browser():
         yield running
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def lab_server(tmp_path_factory):
     """JupyterLab's address and folder."""
     folder = tmp_path_factory.mktemp("lab")
