@@ -24,7 +24,8 @@ test-oldest: build
 		--extra export --extra files pyproject.toml --output-file $(VENV)/oldest/pins.txt
 	$(RUN) uv pip install --quiet --python $(VENV)/oldest --requirement $(VENV)/oldest/pins.txt \
 		pytest pytest-xdist nbformat scikit-learn polars duckdb psutil
-	$(ONE_THREAD) $(VENV)/oldest/bin/pytest -n 2 --ignore tests/browser --ignore-glob "*lazy*"
+	$(ONE_THREAD) PYTHONPATH="$(CURDIR)" $(VENV)/oldest/bin/pytest -n 2 \
+		 --ignore tests/browser --ignore-glob "*lazy*"
 
 lint: $(VENV)/dev-installed
 	$(RUN) ruff check .

@@ -30,6 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning
+            warnings.simplefilter("ignore", DeprecationWarning)  # those are for programmers
             save_view(arguments)
         return 0
     except KeyboardInterrupt:

@@ -42,6 +42,8 @@ class AxisChoice:
         if self.domain is None:
             return None
         name = f"{self.argument}_domain"
+        if any(value is None for value in self.domain):
+            raise ValueError(f"{name} needs both ends, or None for all; found {self.domain!r}.")
         start, end = (column.to_number(name, value) for value in self.domain)
         if not (np.isfinite(start) and np.isfinite(end)) or start == end:
             raise ValueError(f"{name} must be two different finite values; found {self.domain!r}.")

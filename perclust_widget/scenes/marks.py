@@ -15,6 +15,8 @@ _FEW_MARKS = 12_000
 #: Marks share a membership if they lie within this many nats of their group's middle, which
 #: keeps the drawn opacity within about 0.01 of p(c|x).
 _SHARED_NATS = 0.07
+#: Running sums put the middle of a lone mark about this far from it, at most.
+_ROUNDING = 1e-9
 _RUN = 1_024
 
 
@@ -56,10 +58,12 @@ class Marks:
         nats_per_unit = model.beta_ * power * typical ** (power - 1)
         # An offset of zero says that most marks are alone, and nothing of how far the rest lie.
         nats = self._offsets * nats_per_unit
-        fitting = np.flatnonzero((nats > 0) & (nats <= _SHARED_NATS))
+        fitting = np.flatnonzero((self._offsets > _ROUNDING) & (nats <= _SHARED_NATS))
         if len(fitting):
             return int(fitting[-1])
-        return 0 if len(nats) and nats[0] == 0 and self.points.shape[1] == 2 else None
+        return (
+            0 if len(nats) and self._offsets[0] <= _ROUNDING and self.points.shape[1] == 2 else None
+        )
 
     @cached_property
     def _offsets(self) -> np.ndarray:

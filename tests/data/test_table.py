@@ -37,7 +37,9 @@ EXPECTED = {
 MAKERS = {
     "dict": dict,
     "pandas": pd.DataFrame,
-    "nullable pandas": lambda raw: pd.DataFrame(raw).convert_dtypes(),
+    "nullable pandas": lambda raw: np.errstate(invalid="ignore")(
+        pd.DataFrame(raw).convert_dtypes
+    )(),
     "arrow pandas": lambda raw: pa.table(raw).to_pandas(types_mapper=pd.ArrowDtype),
     "polars": pl.DataFrame,
     "pyarrow": pa.table,

@@ -163,6 +163,7 @@ def test_a_new_fit_does_not_send_the_rows_again(view):
         ("beta", -1, "above 0"),
         ("n_clusters", 0, "from 1 to 2,000"),
         ("x_scale", "logarithm", "Did you mean 'log'"),
+        ("x_domain", (1, None), "both ends"),
         ("x_domain", (1, 1), "two different"),
         ("x_domain", (500, 600), "No row is left.*outside the view"),
         ("aspect", 0, "aspect"),
