@@ -121,7 +121,8 @@ class SoftClustering(Clustering):
             else:
                 # A last level that no middle one has prepared has that work to do too.
                 last_tol = 4e-4 if len(start.levels) > 2 else 1.5e-4
-                stop = self._stop(pairs, last_tol if final else 2e-4, 5e5, final)
+                earlier_tol = 2e-4 if cells is start.levels[0] else 6e-4
+                stop = self._stop(pairs, last_tol if final else earlier_tol, 2e5, final)
             rounds = None if final and (problem.exact or self.tol) else _ROUNDS
             settled = settle(metric, cells, mixture, beta, stop, lightest, rounds)
             mixture = settled.last.mixture if final else settled.last.successor
