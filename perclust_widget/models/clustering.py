@@ -24,7 +24,7 @@ AnyClustering = TypeVar("AnyClustering", bound="Clustering")
 
 _FINE_TOL = 1e-10
 #: A membership this many nats below the largest rounds to nothing in 8 bits.
-_UNSEEN = 8.0
+_UNSEEN = 7.0
 
 
 class Clustering(Estimator, ABC):

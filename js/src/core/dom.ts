@@ -6,7 +6,9 @@ type Attributes = Record<string, string | number | boolean | null | undefined>;
 export function attributes<E extends Element>(element: E, values: Attributes): E {
   for (const [name, value] of Object.entries(values)) {
     if (value === null || value === undefined) element.removeAttribute(name);
-    else element.setAttribute(name, String(value));
+    // Setting an attribute restyles the element, even to the value that it has.
+    else if (element.getAttribute(name) !== String(value))
+      element.setAttribute(name, String(value));
   }
   return element;
 }

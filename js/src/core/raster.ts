@@ -84,12 +84,14 @@ export class Raster {
     const { owner, coverage, spotOfMark, marksInSpot } = this;
     const mean = new Float32Array(marksInSpot.length);
     for (let mark = 0; mark < spotOfMark.length; mark++) {
+      if (opacity[mark] === 0) continue;
       const spot = spotOfMark[mark];
       if (spot >= 0) mean[spot] += opacity[mark] / marksInSpot[spot];
     }
     const image = this.inked(ink, opacity);
     for (let pixel = 0; pixel < owner.length; pixel++) {
-      if (owner[pixel] >= 0) image[4 * pixel + 3] = mean[owner[pixel]] * coverage[pixel];
+      const spot = owner[pixel];
+      if (spot >= 0 && mean[spot] > 0) image[4 * pixel + 3] = mean[spot] * coverage[pixel];
     }
     return image;
   }
