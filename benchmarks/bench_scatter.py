@@ -52,7 +52,7 @@ def flights(lab: Any) -> Iterator[Figure]:
     code = "pc.Scatter(data, 'distance', 'delay', n_clusters=100)"
     cold, warm = first_picture(lab, code, repeats=1), first_picture(lab, code)
     yield Figure(
-        "First picture of 200,000 flights, k = 100: a session's first view, and a later one",
+        "First picture of 200,000 flights, k = 100: a kernel's first view, and a later one",
         f"{seconds(cold)} and {seconds(warm)}",
         "1.5 s",
         max(cold, warm) <= 1.5,

@@ -153,7 +153,7 @@ def _microseconds(raw: nw.Expr, dtype: Any, frame: Any) -> nw.Expr:
         return raw.dt.timestamp("us")
     # narwhals has no timestamp for DuckDB, but it can subtract.
     moment = raw.cast(nw.Datetime("us")) if dtype == nw.Date else raw
-    zone = dt.timezone.utc if getattr(dtype, "time_zone", None) else None
+    zone = dt.UTC if getattr(dtype, "time_zone", None) else None
     return (moment - nw.lit(dt.datetime(1970, 1, 1, tzinfo=zone))).dt.total_microseconds()
 
 

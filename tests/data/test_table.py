@@ -18,7 +18,7 @@ RAW = {
     "flag": [True, None, False],
     "day": [dt.date(1970, 1, 2), None, dt.date(1970, 1, 4)],
     "moment": [dt.datetime(1970, 1, 2, 12), None, dt.datetime(1970, 1, 1)],
-    "zoned": [dt.datetime(1970, 1, 2, tzinfo=dt.timezone.utc), None, None],
+    "zoned": [dt.datetime(1970, 1, 2, tzinfo=dt.UTC), None, None],
     "span": [dt.timedelta(minutes=1), None, dt.timedelta(0)],
     "word": ["b", None, "a"],
 }
