@@ -1,10 +1,12 @@
 """The one loop of every soft model: assign the points, then move the centres."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from .. import info
 from ..data.progress import progress
 from ..perception.cells import Cells
 from ..perception.metric import Metric, blocks
@@ -13,6 +15,8 @@ from ..perception.metric import Metric, blocks
 _FLOOR = {np.dtype("float32"): -40.0, np.dtype("float64"): -200.0}
 #: Up to this many entries, a pass keeps p(x, c) for centroid rules that read it again.
 _KEPT_ENTRIES = 1_000_000
+#: The rate is the objective less β × distortion, unless rounding could cost this many nats.
+_MAX_RATE_ERROR = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,15 +56,22 @@ class Stop:
         return abs(before - after) <= tol * abs(after)
 
 
-def _affinities(
+def _logits(
     distances: np.ndarray, log_weights: np.ndarray, beta: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    """p(c)·exp(−β·d) over each point's largest, and the logarithm of that largest."""
+    """ln p(c) − β·d less each point's largest, and that largest."""
     logits = distances * distances.dtype.type(-beta)
     logits += log_weights
     largest = logits.max(axis=0)
     logits -= largest
-    logits.clip(_FLOOR[logits.dtype], 0, out=logits)
+    return logits.clip(_FLOOR[logits.dtype], 0, out=logits), largest
+
+
+def _affinities(
+    distances: np.ndarray, log_weights: np.ndarray, beta: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """p(c)·exp(−β·d) over each point's largest, and the logarithm of that largest."""
+    logits, largest = _logits(distances, log_weights, beta)
     return np.exp(logits, out=logits), largest
 
 
@@ -125,6 +136,41 @@ def one_pass(metric: Metric, cells: Cells, mixture: Mixture, beta: float) -> Pas
 
     moved = metric.move(points, mixture.centres, mass, summaries, joint_at)
     return Pass(mixture, objective, distortion, Mixture(moved, mass / mass.sum()))
+
+
+def information(metric: Metric, cells: Cells, last: Pass, beta: float) -> float:
+    """I(X; C) in nats, of the mixture that a pass over these cells measured."""
+    if rounding_error(cells, last) > _MAX_RATE_ERROR:
+        return _information_by_entropies(metric, cells, last.mixture, beta)
+    # −mean ln Z measures information against p(c); the channel's own marginal gives I(X; C).
+    marginal = np.maximum(last.successor.weights, 1e-300)
+    mismatch = float(marginal @ np.log(marginal / np.maximum(last.mixture.weights, 1e-300)))
+    nats = last.objective - beta * last.distortion - mismatch
+    return min(max(nats, 0.0), info.entropy(last.successor.weights) * math.log(2))
+
+
+def rounding_error(cells: Cells, last: Pass) -> float:
+    """How far rounding may have moved a pass's objective, in nats."""
+    return 16 * float(np.finfo(cells.points.dtype).eps) * (1 + abs(last.objective))
+
+
+def _information_by_entropies(metric: Metric, cells: Cells, mixture: Mixture, beta: float) -> float:
+    """H(C) − H(C|X). It costs a pass, but keeps its digits however large β × distortion is."""
+    dtype = cells.points.dtype
+    centres = mixture.centres.astype(dtype)
+    log_weights = _log_column(mixture.weights, dtype)
+    marginal = np.zeros(len(centres))
+    equivocation = 0.0
+    for rows, among in _runs(cells, mixture, beta):
+        distances = metric.distances(cells.points[rows], centres[among])
+        logits, _ = _logits(distances, log_weights[among], beta)
+        affinities = np.exp(logits, out=distances)
+        partition = affinities.sum(axis=0)
+        share = cells.mass[rows]
+        mean_logit = np.einsum("ij,ij->j", affinities, logits) / partition
+        equivocation += float(share @ (np.log(partition) - mean_logit))
+        marginal[among] += affinities @ (share / partition).astype(dtype)
+    return max(info.entropy(marginal) * math.log(2) - equivocation, 0.0)
 
 
 def alternate(

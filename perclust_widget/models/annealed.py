@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from .. import info
 from ..data.checks import check_integer, check_number, check_positive, check_seed, suggests_keywords
+from ..data.nonnegative import row_blocks
 from .cooling import Objects, annealed_partition, default_beta
 from .estimator import Estimator
 
@@ -60,13 +62,27 @@ class AnnealedClustering(Estimator):
         return place
 
     def _record(
-        self, memberships: np.ndarray, distortion: float, history: list[float], converged: bool
+        self,
+        memberships: np.ndarray,
+        mass: np.ndarray,
+        distortion: float,
+        history: list[float],
+        converged: bool,
     ) -> None:
         self.memberships_ = memberships
         self.labels_ = memberships.argmax(axis=1)
         self.distortion_ = distortion
         self.objective_ = history[-1]
-        self.rate_ = max(history[-1] - self.beta_ * distortion, 0.0) / math.log(2)
+        self.rate_ = _rate(memberships, mass)
         self.history_ = np.array(history)
         self.n_iter_ = len(history)
         self.converged_ = converged
+
+
+def _rate(memberships: np.ndarray, mass: np.ndarray) -> float:
+    """H(C) − H(C|X) in bits, which stays exact however large β × distortion is."""
+    from scipy.special import entr
+
+    runs = row_blocks(*memberships.shape)
+    equivocation = sum(mass[rows] @ entr(memberships[rows]).sum(axis=1) for rows in runs)
+    return max(info.entropy(mass @ memberships) - float(equivocation) / math.log(2), 0.0)

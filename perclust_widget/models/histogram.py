@@ -119,7 +119,8 @@ class HistogramClustering(AnnealedClustering):
         place = self._number(settled.place, last.mixture.weights)
         self.cluster_centers_ = last.mixture.centres[place]
         self.n_features_in_ = n_bins
-        self._record(self._memberships(rows.histograms), last.distortion, history, converged)
+        fitted = self._memberships(rows.histograms)
+        self._record(fitted, rows.mass, last.distortion, history, converged)
         return self
 
     def fit_predict(self, counts: Any, y: Any = None, sample_weight: Any = None) -> np.ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..perception.cells import Cells
 from ..perception.metric import Metric
-from .alternation import Mixture, Pass, Stop, alternate, one_pass
+from .alternation import Mixture, Pass, Stop, alternate, one_pass, rounding_error
 
 #: Separations, in units of the blur 1/β, below which a merger is tried: boldly, then safely.
 _SEPARATIONS = (0.5, 0.05)
@@ -66,7 +66,6 @@ def settle(
     least_weight = _FADED * lightest
     place = np.arange(len(mixture.weights))
     last, history, converged = alternate(metric, cells, mixture, beta, stop)
-    noise = 16 * float(np.finfo(cells.points.dtype).eps)
     for _ in range(rounds or len(place)):
         for separation in _SEPARATIONS:
             joined, moved_to = merger(metric, last.mixture, beta, separation, least_weight)
@@ -75,7 +74,7 @@ def settle(
             trial = one_pass(metric, cells, joined, beta)
             if trial.objective > last.objective:
                 trial = one_pass(metric, cells, trial.successor, beta)
-            harmless = trial.objective <= last.objective + noise * (1 + abs(last.objective))
+            harmless = trial.objective <= last.objective + rounding_error(cells, last)
             if harmless or (not metric.descends and separation == _SEPARATIONS[-1]):
                 break
         else:

@@ -147,7 +147,7 @@ class PairwiseClustering(AnnealedClustering):
         self._number(place, state.memberships.mean(axis=1))
         memberships = np.zeros((count, self.n_clusters))
         memberships[:, self._numbers] = state.memberships.T
-        self._record(memberships, state.distortion, history, converged)
+        self._record(memberships, pairs.mass, state.distortion, history, converged)
         return self
 
     def fit_predict(self, dissimilarities: Any, y: Any = None) -> np.ndarray:

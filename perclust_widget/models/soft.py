@@ -8,7 +8,7 @@ import numpy as np
 from ..data.checks import check_positive, suggests_keywords
 from ..perception.cells import Cells
 from ..perception.metric import Metric
-from .alternation import Mixture, memberships, pairs_in_a_pass
+from .alternation import Mixture, information, memberships, pairs_in_a_pass
 from .clustering import Clustering
 from .merging import settle
 from .problem import Problem, Start
@@ -133,11 +133,7 @@ class SoftClustering(Clustering):
         self.beta_ = beta
         self.converged_ = settled.converged
         self.distortion_ = settled.last.distortion
-        # −mean ln Z measures information against p(c); the channel's own marginal gives I(X; C).
-        marginal = np.maximum(settled.last.successor.weights, 1e-300)
-        mismatch = float(marginal @ np.log(marginal / np.maximum(mixture.weights, 1e-300)))
-        nats = settled.last.objective - beta * self.distortion_ - mismatch
-        nats = min(max(nats, 0.0), max(-float(marginal @ np.log(marginal)), 0.0))
+        nats = information(metric, cells, settled.last, beta)
         self.rate_ = nats / math.log(2)
         self.objective_ = nats + beta * self.distortion_
 

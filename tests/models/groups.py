@@ -1,4 +1,4 @@
-"""Memberships whose map is known."""
+"""Rows and memberships whose groups are known."""
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -15,3 +15,9 @@ def recoverable(n_rows, n_clusters, n_axes=2, seed=0, reach=2):
     prototypes = rng.uniform(-reach, reach, (n_clusters, n_axes))
     points = prototypes[np.arange(n_rows) % n_clusters] + 0.7 * rng.normal(size=(n_rows, n_axes))
     return told(points, prototypes), points, prototypes
+
+
+def three_groups(n=90):
+    group = np.arange(n) % 3
+    noise = np.random.default_rng(0).normal(size=(n, 2))
+    return noise + np.array([[0, 0], [30, 5], [15, 40]])[group], group

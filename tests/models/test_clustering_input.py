@@ -4,15 +4,10 @@ import numpy as np
 import pytest
 
 import perclust_widget as pc
+from tests.models.groups import three_groups
 
 each_model = pytest.mark.parametrize("model", [pc.SoftClustering, pc.HardClustering])
 each_distance = pytest.mark.parametrize("distortion", ["euclidean", "sqeuclidean", "manhattan"])
-
-
-def three_groups(n=90):
-    group = np.arange(n) % 3
-    noise = np.random.default_rng(0).normal(size=(n, 2))
-    return noise + np.array([[0, 0], [30, 5], [15, 40]])[group], group
 
 
 def recovers(labels, group):
