@@ -8,10 +8,15 @@ RUN := PATH="$(BIN):$$PATH"
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 NOTEBOOK := notebooks/00_tour.ipynb
 
-.PHONY: demo test test-oldest lint build bench pictures browser format
+.PHONY: demo check test test-oldest lint build bench pictures browser format
 
 demo: $(VENV)/lab-installed
 	$(RUN) jupyter lab --allow-root $(LAB_OPTIONS) $(NOTEBOOK)
+
+# The quick part of `make test`: no browser, no install, and none of the tests marked slow.
+check: lint build
+	cd js && $(RUN) npm run --silent test
+	$(RUN) $(ONE_THREAD) pytest -q -n 2 --dist worksteal -m "not (browser or install or slow)"
 
 test: lint build browser
 	cd js && $(RUN) npm run --silent test

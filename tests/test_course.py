@@ -34,6 +34,7 @@ def run(tmp_path, monkeypatch, capsys):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_a_notebook(path, run):
     cells = nbformat.read(path, 4).cells
     assert not any(cell.get("outputs") for cell in cells)

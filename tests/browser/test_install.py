@@ -11,6 +11,8 @@ from playwright.sync_api import expect
 
 from tests.browser.pages import opened
 
+pytestmark = pytest.mark.install
+
 ROOT = Path(__file__).parents[2]
 DRAW = """
 import sys, perclust_widget as pc

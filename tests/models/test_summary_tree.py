@@ -127,6 +127,7 @@ def test_one_child_may_take_the_nodes_that_its_grouped_siblings_leave():
 
 
 @pytest.mark.parametrize("name", ["flare_kb.csv", "r_source.csv", "dmoz_sports.csv"])
+@pytest.mark.slow
 def test_reference_optima(reference, name):
     tree = pc.Tree.read(reference / "trees" / name)
     rows = pd.read_csv(reference / "reference/tree_optima.csv").query("tree == @name")

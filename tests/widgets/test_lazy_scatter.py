@@ -141,6 +141,7 @@ def test_many_axes_are_fitted_on_a_repeatable_sample(engine, monkeypatch):
     assert first.distortion_ == pytest.approx(pc.HardClustering(9).fit(table).distortion_, rel=0.04)
 
 
+@pytest.mark.slow
 def test_a_cluster_of_workers_survives_losing_one():
     table = rows()
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
