@@ -13,7 +13,7 @@ from pathlib import Path
 
 import psutil
 
-from .measure import Skip
+from benchmarks.measure import Skip
 
 VERDICTS = {True: "met", False: "**short**", None: ""}
 

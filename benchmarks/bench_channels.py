@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 
 import perclust_widget as pc
+from benchmarks.measure import Figure, reference, seconds, timed
 from perclust_widget import channels as ch
 from perclust_widget.data.table import as_table
-
-from .measure import Figure, reference, seconds, timed
 
 _TARGET_SECONDS = 2
 

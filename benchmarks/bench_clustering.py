@@ -14,8 +14,7 @@ from sklearn.cluster import KMeans, MiniBatchKMeans
 from sklearn.mixture import GaussianMixture
 
 import perclust_widget as pc
-
-from .measure import Figure, blobs, peak_megabytes, reference, seconds, timed
+from benchmarks.measure import Figure, blobs, peak_megabytes, reference, seconds, timed
 
 K = 100
 TABLES = {

@@ -8,11 +8,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import perclust_widget as pc
+from benchmarks.measure import Figure, blobs, seconds, timed
 from tests.browser import leaks
 from tests.browser.hosts import chromium
 from tests.browser.lab import open_lab
-
-from .measure import Figure, blobs, seconds, timed
 
 # The page's own clock, from the start of navigation to the frame after the view says it is ready.
 _NOTE_READY = """

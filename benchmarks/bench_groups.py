@@ -11,8 +11,7 @@ from sklearn.manifold import MDS
 from sklearn.metrics import adjusted_rand_score
 
 import perclust_widget as pc
-
-from .measure import Figure, blobs, peak_megabytes, reference, seconds, timed
+from benchmarks.measure import Figure, blobs, peak_megabytes, reference, seconds, timed
 
 
 def from_model(n_rows: int, n_clusters: int, n_axes: int = 2) -> np.ndarray:

@@ -10,8 +10,7 @@ from pathlib import Path
 import duckdb
 
 import perclust_widget as pc
-
-from .measure import Figure, seconds, timed
+from benchmarks.measure import Figure, seconds, timed
 
 ROWS = 100_000_000
 QUIET = "SET enable_progress_bar = false"

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 import perclust_widget as pc
-
-from .measure import Figure, Skip, blobs, peak_megabytes, reference, seconds, timed
+from benchmarks.measure import Figure, Skip, blobs, peak_megabytes, reference, seconds, timed
 
 # From each move of the pointer to the end of the frame that shows it.
 _WATCH = """() => {

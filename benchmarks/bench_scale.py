@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import perclust_widget as pc
-
-from .measure import Figure, blobs, peak_megabytes, seconds, timed
+from benchmarks.measure import Figure, blobs, peak_megabytes, seconds, timed
 
 SIZES = 1_000_000, 10_000_000
 BETAS = 10, 20, 50, 100, 200, 500, 1000

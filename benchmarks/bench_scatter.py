@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from benchmarks.measure import Figure, seconds
 from tests.browser.lab import PANEL, open_lab
-
-from .measure import Figure, seconds
 
 # Each clock stops at the first task after the frame in which `done` holds, so painting counts.
 _CLOCK = """async (begin, done) => {

@@ -6,8 +6,7 @@ from functools import partial
 import numpy as np
 
 import perclust_widget as pc
-
-from .measure import Figure, peak_megabytes, reference, seconds, timed
+from benchmarks.measure import Figure, peak_megabytes, reference, seconds, timed
 
 N_LARGE = 635_855
 

@@ -11,27 +11,27 @@ if _typing.TYPE_CHECKING:
     from . import datasets, info
     from .data.files import read_table
     from .data.tree import Tree
-    from .models.annealing import anneal
     from .models.bundling import bundle_lines
+    from .models.clustering.curve import anneal
+    from .models.clustering.hard import HardClustering
+    from .models.clustering.histogram import HistogramClustering
+    from .models.clustering.kmedians import KMedians
+    from .models.clustering.pairwise import PairwiseClustering
+    from .models.clustering.representative import representative_sample
+    from .models.clustering.soft import SoftClustering
     from .models.embedding import GroupEmbedding
     from .models.gabor import gabor_histograms
-    from .models.hard import HardClustering
-    from .models.histogram import HistogramClustering
-    from .models.kmedians import KMedians
-    from .models.pairwise import PairwiseClustering
     from .models.sammon import sammon
-    from .models.sample import representative_sample
-    from .models.soft import SoftClustering
     from .models.summary_tree import summarize_tree
     from .perception import channels
     from .perception.distortion import Distortion
-    from .widgets.group_map import GroupMap
-    from .widgets.linking import link
-    from .widgets.parallel import Parallel
-    from .widgets.rate_distortion import RateDistortion
-    from .widgets.scatter import Scatter
-    from .widgets.studio import Studio
-    from .widgets.summary_tree import SummaryTree
+    from .views.base.link import link
+    from .views.curve.widget import RateDistortion
+    from .views.groups.widget import GroupMap
+    from .views.parallel.widget import Parallel
+    from .views.scatter.widget import Scatter
+    from .views.studio.widget import Studio
+    from .views.tree.widget import SummaryTree
 
 __version__ = "0.1.0"
 
@@ -68,24 +68,24 @@ _MODULES = {"datasets": "datasets", "info": "info", "channels": "perception.chan
 _HOMES = {
     "Distortion": "perception.distortion",
     "GroupEmbedding": "models.embedding",
-    "GroupMap": "widgets.group_map",
-    "HardClustering": "models.hard",
-    "HistogramClustering": "models.histogram",
-    "KMedians": "models.kmedians",
-    "PairwiseClustering": "models.pairwise",
-    "Parallel": "widgets.parallel",
-    "RateDistortion": "widgets.rate_distortion",
-    "Scatter": "widgets.scatter",
-    "SoftClustering": "models.soft",
-    "Studio": "widgets.studio",
-    "SummaryTree": "widgets.summary_tree",
+    "GroupMap": "views.groups.widget",
+    "HardClustering": "models.clustering.hard",
+    "HistogramClustering": "models.clustering.histogram",
+    "KMedians": "models.clustering.kmedians",
+    "PairwiseClustering": "models.clustering.pairwise",
+    "Parallel": "views.parallel.widget",
+    "RateDistortion": "views.curve.widget",
+    "Scatter": "views.scatter.widget",
+    "SoftClustering": "models.clustering.soft",
+    "Studio": "views.studio.widget",
+    "SummaryTree": "views.tree.widget",
     "Tree": "data.tree",
-    "anneal": "models.annealing",
+    "anneal": "models.clustering.curve",
     "bundle_lines": "models.bundling",
     "gabor_histograms": "models.gabor",
-    "link": "widgets.linking",
+    "link": "views.base.link",
     "read_table": "data.files",
-    "representative_sample": "models.sample",
+    "representative_sample": "models.clustering.representative",
     "sammon": "models.sammon",
     "summarize_tree": "models.summary_tree",
 }

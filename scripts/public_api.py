@@ -17,7 +17,7 @@ import traitlets
 
 import perclust_widget as pc
 from perclust_widget.cli.arguments import build_parser
-from perclust_widget.widgets.options import Option
+from perclust_widget.views.base.options import Option
 
 ROOT = Path(__file__).parents[1]
 RECORD = ROOT / "tests" / "public_names.txt"

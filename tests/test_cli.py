@@ -6,7 +6,7 @@ import pytest
 import perclust_widget as pc
 from perclust_widget.cli import main
 from perclust_widget.data import progress
-from perclust_widget.widgets.view import View
+from perclust_widget.views.base.view import View
 
 FILES = {
     "marks.csv": "Marks\n\nname;hours;mark;day\n"

@@ -8,8 +8,8 @@ from typing import Any
 from ..data.checks import listing
 from ..data.files import read_table
 from ..data.table import as_table
-from ..export.images import IMAGE_SUFFIXES
-from ..export.writing import check_destination
+from ..views.export.images import IMAGE_SUFFIXES
+from ..views.export.writing import check_destination
 from .arguments import UsageError, gathered
 
 _LABEL_NAMES = ("id", "index", "row", "name", "label")
@@ -33,13 +33,13 @@ def save_view(arguments: Namespace) -> None:
 
 
 def _scatter(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]) -> Any:
-    from ..widgets.scatter import Scatter
+    from ..views.scatter.widget import Scatter
 
     return Scatter(read_table(arguments.file, **reading), **options)
 
 
 def _parallel(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]) -> Any:
-    from ..widgets.parallel import Parallel
+    from ..views.parallel.widget import Parallel
 
     options = {"columns": arguments.columns or None, **options}
     return Parallel(read_table(arguments.file, **reading), **options)
@@ -47,7 +47,7 @@ def _parallel(arguments: Namespace, reading: dict[str, Any], options: dict[str, 
 
 def _tree(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]) -> Any:
     from ..data.tree import Tree
-    from ..widgets.summary_tree import SummaryTree
+    from ..views.tree.widget import SummaryTree
 
     if not os.path.isdir(arguments.file):
         return SummaryTree(Tree.read(arguments.file, **reading), **options)
@@ -57,7 +57,7 @@ def _tree(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]
 
 
 def _groups(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]) -> Any:
-    from ..widgets.group_map import GroupMap
+    from ..views.groups.widget import GroupMap
 
     table = read_table(arguments.file, **reading)
     return GroupMap(_memberships(table, arguments.columns), **options)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .reach import Reach
+from .pruning import Reach
 
 SCREEN_RESOLUTION = 512
 #: With fewer cells than this, the grid is refined: an outlier may have squeezed the rest.

@@ -10,8 +10,8 @@ from ..data.checks import check_number, counted, suggests_keywords
 from ..data.column import Column
 from ..data.table import Table, as_table
 from .channels.channel import Channel
+from .distances.combined import Combined, Term
 from .encoding import Encoding
-from .gauges.combined import Combined, Term
 from .metric import blocks
 
 MOST_PAIRWISE_ROWS = 10_000

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..data.column import Column
-from .gauges.gauge import Gauge
-from .gauges.straight import Straight
+from .distances.base import Gauge
+from .distances.straight import Straight
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from pathlib import Path
 import nbformat
 from playwright.sync_api import expect
 
-from .hosts import chromium, jupyter_server
+from tests.browser.hosts import chromium, jupyter_server
 
 PATIENCE = 90_000
 PANEL = "window.jupyterapp.shell.currentWidget"

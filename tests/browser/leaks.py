@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from .lab import PATIENCE
+from tests.browser.lab import PATIENCE
 
 MAKE = """
 import gc, weakref

@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 from pathlib import Path
 
-from .lab import PATIENCE, ready
+from tests.browser.lab import PATIENCE, ready
 
 
 @contextmanager

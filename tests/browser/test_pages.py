@@ -15,7 +15,7 @@ import perclust_widget as pc
 from tests.browser.lab import ready
 from tests.browser.pages import download, opened
 from tests.browser.test_scatter import disc, discs, opacity_at, pixels_of
-from tests.export.views import HOSTILE, VIEWS, example, hostile
+from tests.views.export.views import HOSTILE, VIEWS, example, hostile
 
 PRESSED = '[data-cluster][aria-pressed="true"]'
 

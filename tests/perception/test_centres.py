@@ -9,7 +9,7 @@ import pytest
 import perclust_widget as pc
 from perclust_widget import channels as ch
 from perclust_widget.data.table import as_table
-from perclust_widget.perception.gauges.members import notable_pairs
+from perclust_widget.perception.distances.members import notable_pairs
 
 KERNEL = [[0, 1, 0.4], [1, 0, 0.5], [0.4, 0.5, 0]]
 DESIGNS = {

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 import perclust_widget as pc
 from perclust_widget import channels as ch
-from perclust_widget.perception import colour
+from perclust_widget.perception import color as colour
 
 # On 0..1, the second row is at x 0.3, y 0.4, z 0.5, and the third at 1, 1, 1.
 TABLE = {"x": [10, 13, 20], "y": [0, 40, 100], "z": [2, 3, 4], "kind": ["a", "b", "a"]}

@@ -9,9 +9,9 @@ import numpy as np
 from ...data.checks import check_integer, check_seed, suggests_keywords
 from ...data.progress import progress
 from ..estimator import Estimator
-from .given import Given, as_given
 from .placement import divergences, log_modelled, modelled
 from .prototypes import MANY_CLUSTERS, Layout, fit_layout, sample_rows
+from .target import Given, as_given
 
 #: The prototypes are fitted on about this many rows, or on this many for each cluster.
 _SAMPLE, _SAMPLE_A_CLUSTER = 2_000, 12

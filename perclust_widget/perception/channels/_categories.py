@@ -8,8 +8,8 @@ import numpy as np
 
 from ...data.checks import listing, suggestion
 from ...data.column import Column
+from ..distances.lookup import Kernel
 from ..encoding import Encoding, Legend
-from ..gauges.lookup import Kernel
 
 MOST_CATEGORIES = 1_000
 

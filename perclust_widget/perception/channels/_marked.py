@@ -7,7 +7,7 @@ import numpy as np
 
 from ...data.checks import listing
 from ...data.column import Column
-from ..gauges.lookup import Kernel
+from ..distances.lookup import Kernel
 from ._categories import MOST_CATEGORIES, Categories, too_many
 from ._kernel import KernelTable, kernel_matrix
 

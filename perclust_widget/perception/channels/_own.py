@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..distances.base import Gauge
+from ..distances.lookup import Kernel
+from ..distances.searched import Ruled, Searched
 from ..encoding import Encoding
-from ..gauges.gauge import Gauge
-from ..gauges.lookup import Kernel
-from ..gauges.searched import Ruled, Searched
 from ._categories import Categories
 from ._numbers import Numbers
 

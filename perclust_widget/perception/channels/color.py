@@ -8,10 +8,10 @@ import numpy as np
 
 from ...data.checks import suggests_keywords
 from ...data.column import Column
-from .. import colour
+from .. import color as colour
+from ..distances.lookup import Ramp
+from ..distances.searched import Searched
 from ..encoding import Encoding, Looks
-from ..gauges.lookup import Ramp
-from ..gauges.searched import Searched
 from ._magnitude import STEPS, Magnitude, Shades
 
 _FORMULAS = {1976: colour.delta_e_1976, 2000: colour.delta_e_2000}

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...data.checks import suggests_keywords
 from ...data.column import Column
-from ..colour import is_hex, to_hex
+from ..color import is_hex, to_hex
 from ..encoding import Encoding, Looks
 from ._kernel import check_kernel
 from ._marked import Marked, check_marks

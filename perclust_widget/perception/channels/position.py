@@ -8,8 +8,8 @@ import numpy as np
 
 from ...data.checks import check_choice, check_number, suggests_keywords
 from ...data.column import Column
+from ..distances.searched import CityBlock, Squared
 from ..encoding import Encoding
-from ..gauges.searched import CityBlock, Squared
 from ..minkowski import METRIC_NAMES
 from ..scales import SCALE_KINDS, Scale
 from ._numbers import Numbers, check_domain, log_flaws, scale_for

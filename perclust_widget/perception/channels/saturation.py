@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...data.column import Column
-from ..colour import hex_of, lab_to_rgb
+from ..color import hex_of, lab_to_rgb
 from ..encoding import Encoding
 from ._magnitude import STEPS, Magnitude, Shades
 

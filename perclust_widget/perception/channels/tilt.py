@@ -7,8 +7,8 @@ import numpy as np
 
 from ...data.checks import check_positive, suggests_keywords
 from ...data.column import Column
+from ..distances.circular import Circular
 from ..encoding import Encoding, Looks
-from ..gauges.circular import Circular
 from ..scales import Scale
 from ._magnitude import Amounts
 from ._numbers import Numbers, scale_for

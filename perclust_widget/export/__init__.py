@@ -1,1 +1,0 @@
-"""A scene as an Altair chart, a page or a picture."""

@@ -1,0 +1,1 @@
+"""Soft and hard clustering: the estimators, their start, the loops, annealing and queries."""

@@ -1,0 +1,130 @@
+"""k-medians: the clustering that suits parallel coordinates."""
+
+from typing import Any
+
+import numpy as np
+
+from ...data.checks import check_choice, suggests_keywords
+from ...data.matrix import check_weights, finite_columns
+from ...data.table import as_table
+from ...perception.polylines import PolylineSpace, gapped_columns, polyline_metric, present_range
+from ...perception.space import AxisSpace
+from .alternation import Stop
+from .hard import HardClustering
+from .problem import Problem
+from .sampled_problem import SampledProblem
+
+
+class KMedians(HardClustering):
+    """Minimise the mean Manhattan distance from each row to its nearest centre.
+
+    On min–max axes that distance is the sum of the gaps between two lines of a
+    parallel-coordinates plot. Each centre is its cluster's weighted median on every axis.
+
+    Parameters
+    ----------
+    n_clusters : int
+    missing : "error" or "partial"
+        Refuse NaN, or measure each row on the axes that it has.
+    normalize : "minmax", "equal" or None
+        Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
+    resolution : "auto", int or None
+        "auto" starts on samples and finishes on all rows. None does too, and goes on until no
+        row changes cluster, however many there are. A number fits on a grid of that many cells
+        along the widest axis.
+    init : "breathing" or table
+        The starting centres, if given, in the data's units.
+    max_iter : int
+        The most iterations on each sample, and on all rows.
+    tol : float or None
+        Stop once an iteration gains less than this share of the distortion. None converges
+        fully on tens of thousands of rows, and to one part in 10,000 on more.
+    random_state : int
+
+    Attributes
+    ----------
+    cluster_centers_ : medians in the data's own units.
+    weights_ : p(c).
+    labels_ : each row's nearest centre.
+    distortion_ : the mean Manhattan distance to the nearest centre, after scaling.
+    rate_ : the entropy of ``weights_`` in bits.
+    merged_into_, objective_, history_, n_iter_, converged_ : as in ``HardClustering``.
+
+    Examples
+    --------
+    >>> model = KMedians(2).fit([[0, 0], [1, 4], [2, 1], [90, 50]])
+    >>> model.cluster_centers_.round(6).tolist()
+    [[1.0, 1.0], [90.0, 50.0]]
+    """
+
+    distortion = "manhattan"
+    centroid = "optimal"
+
+    @suggests_keywords
+    def __init__(
+        self,
+        n_clusters: int = 8,
+        *,
+        missing: str = "error",
+        normalize: Any = "minmax",
+        resolution: int | str | None = "auto",
+        init: Any = "breathing",
+        max_iter: int = 500,
+        tol: float | None = None,
+        random_state: Any = 0,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.missing = missing
+        self.normalize = normalize
+        self.resolution = resolution
+        self.init = init
+        self.max_iter = max_iter
+        self.tol = tol
+        self.random_state = random_state
+
+    def _problem_for(self, X: Any, sample_weight: Any) -> tuple[Problem, list[Any]]:
+        self._check_options()
+        table = as_table(X).require_rows()
+        resolution = self._checked_resolution()
+        if table.lazy and self.missing == "partial":
+            raise ValueError(
+                "missing='partial' needs the rows in memory; sample the lazy table in its engine "
+                "first, or use Parallel, which does so."
+            )
+        if table.lazy or isinstance(resolution, int):
+            return super()._problem_for(table, sample_weight)
+        weights = check_weights("sample_weight", sample_weight, table.n_rows)
+        partial = self.missing == "partial" and bool(table.names)
+        columns = gapped_columns(table) if partial else finite_columns(table)
+        axes = self._axis_space(columns, [present_range(column, weights) for column in columns])
+        kind = PolylineSpace if partial else AxisSpace
+        points = kind(axes.columns, axes.scales, axes.metric).encode(table)
+        counted = points if weights is None or weights.all() else points[weights > 0]
+        space = kind(axes.columns, axes.scales, polyline_metric("manhattan", counted))
+        return SampledProblem(space, points, weights), table.names
+
+    def _check_options(self) -> None:
+        super()._check_options()
+        check_choice("missing", self.missing, ("error", "partial"))
+        if isinstance(self.init, str):
+            check_choice("init", self.init, ("breathing",))
+        if self.missing == "partial" and isinstance(self._checked_resolution(), int):
+            raise ValueError(
+                "resolution must be 'auto' or None with missing='partial', since a row with gaps "
+                f"has no cell; found {self.resolution!r}."
+            )
+
+    def _given_centres(self, space: Any) -> np.ndarray:
+        centres = super()._given_centres(space)
+        if np.isnan(centres).any():
+            raise ValueError("init must give every centre a value on every axis; found NaN.")
+        return centres
+
+    def _stop(self, pairs: int, coarse_tol: float, budget: float, final: bool) -> Stop:
+        if final and self.tol is not None:
+            return Stop(self.max_iter, self.tol)
+        if final and self.resolution is None:
+            return Stop(self.max_iter, 0.0)
+        if final:
+            return Stop(self.max_iter, 0.0, int(2e7 / pairs) if pairs < 1e6 else 0, 1e-4)
+        return Stop(self.max_iter, 1e-5)

@@ -1,0 +1,145 @@
+"""The memberships that a map is asked to tell, read a block at a time."""
+
+import copy
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...data.nonnegative import Matrix, is_sparse, nonnegative_matrix
+from ...perception.metric import blocks
+from ..clustering.base import Clustering
+from ..estimator import Estimator
+
+MAX_CLUSTERS = 1_000
+
+Rows = slice | np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Given:
+    """``read`` gives p(c|x) as a new array of clusters by rows, for a slice or for positions.
+
+    ``kept`` is a mask over a model's input rows, if it set some aside; only the others are here.
+    """
+
+    read: Callable[[Rows], np.ndarray]
+    n_rows: int
+    n_clusters: int
+    names: list[Hashable] | None = None
+    index: Any = None
+    kept: np.ndarray | None = None
+    merged_into: np.ndarray | None = None
+    rescaled: bool = False
+
+    def blocks(self) -> Iterator[slice]:
+        return blocks(self.n_rows, max(self.n_clusters, 16), 2**18)
+
+    @cached_property
+    def _census(self) -> tuple[np.ndarray, np.ndarray]:
+        mass, labels = np.zeros(self.n_clusters), np.empty(self.n_rows, np.int16)
+        for rows in self.blocks():
+            block = self.read(rows)
+            mass += block.sum(axis=1)
+            labels[rows] = block.argmax(axis=0)
+        return mass / self.n_rows, labels
+
+    @property
+    def weights(self) -> np.ndarray:
+        """p(c), the mean membership."""
+        return self._census[0]
+
+    @property
+    def labels(self) -> np.ndarray:
+        return self._census[1]
+
+    def membership(self, clusters: list[int]) -> np.ndarray:
+        """p(any of these clusters | row) for every input row; 0 for those set aside."""
+        values = np.zeros(self.n_rows)
+        for rows in self.blocks() if clusters else ():
+            values[rows] = np.minimum(self.read(rows)[clusters].sum(axis=0), 1)
+        if self.kept is None:
+            return values
+        result = np.zeros(len(self.kept))
+        result[self.kept] = values
+        return result
+
+    def part(self, rows: np.ndarray, clusters: np.ndarray) -> "Given":
+        """Some rows' memberships, given that they belong to one of some clusters."""
+
+        def read(among: Rows) -> np.ndarray:
+            block = self.read(rows[among])[clusters]
+            return block / block.sum(axis=0)
+
+        return Given(read, len(rows), len(clusters))
+
+
+def as_given(memberships: Any) -> Given:
+    """From a matrix, a table with a column a cluster, or one of our fitted clusterings."""
+    if isinstance(memberships, Estimator):
+        memberships._require_fit()
+    if isinstance(memberships, Clustering):
+        given = _of_clustering(copy.copy(memberships))  # a later fit must not change the map
+    elif isinstance(memberships, Estimator) and hasattr(memberships, "memberships_"):
+        fitted = vars(memberships)
+        matrix = nonnegative_matrix("memberships", fitted["memberships_"])
+        given = replace(
+            _of_matrix(matrix), index=fitted["_index"], merged_into=fitted["merged_into_"]
+        )
+    elif hasattr(type(memberships), "fit") or hasattr(type(memberships), "model"):
+        advice = "model.predict_proba(X)" if hasattr(memberships, "fit") else "view.model"
+        raise TypeError(
+            "memberships must be a matrix of rows by clusters, or a fitted clustering of "
+            f"perclust_widget; found a {type(memberships).__name__}. Pass {advice}."
+        )
+    else:
+        if isinstance(memberships, np.ndarray) and memberships.ndim == 2:
+            _check_clusters(memberships.shape[1])  # before every entry is read
+        matrix = nonnegative_matrix("memberships", memberships)
+        given = _of_matrix(matrix.require_mass("memberships"))
+    _check_clusters(given.n_clusters)
+    return given
+
+
+def _check_clusters(count: int) -> None:
+    if count > MAX_CLUSTERS:
+        raise ValueError(
+            f"memberships may have at most {MAX_CLUSTERS:,} columns, one a cluster; "
+            f"found {count:,}. If the rows are the clusters, transpose it."
+        )
+
+
+def _of_matrix(matrix: Matrix) -> Given:
+    values, totals = matrix.values, matrix.totals
+
+    def read(rows: Rows) -> np.ndarray:
+        block = values[rows].toarray() if is_sparse(values) else values[rows]
+        return np.divide(block.T, totals[rows], order="C", dtype=float)
+
+    rounding = min(0.005 * values.shape[1], 0.05) + 1e-9  # as if printed with two decimals
+    rescaled = bool(totals.min() < 1 - rounding or totals.max() > 1 + rounding)
+    n_rows, n_clusters = values.shape
+    return Given(read, n_rows, n_clusters, matrix.columns, matrix.index, rescaled=rescaled)
+
+
+def _of_clustering(model: Clustering) -> Given:
+    points, n_clusters = model._points, len(model.weights_)
+    if points is None:
+        raise ValueError(
+            "memberships: this model was fitted on a lazy table, whose rows are not in memory. "
+            "Pass model.predict_proba(rows) for the rows that you need."
+        )
+
+    def read(rows: Rows) -> np.ndarray:
+        remaining = model._memberships(points[rows])
+        if len(remaining) == n_clusters:
+            return remaining.astype(float, copy=False)
+        block = np.zeros((n_clusters, remaining.shape[1]))
+        block[model._numbers] = remaining
+        return block
+
+    return Given(
+        read, len(points), n_clusters, kept=model._fitted_rows, merged_into=model.merged_into_
+    )

@@ -1,1 +1,0 @@
-"""What a group map holds."""

@@ -1,1 +1,0 @@
-"""What a parallel-coordinates picture holds."""

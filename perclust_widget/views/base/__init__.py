@@ -1,0 +1,1 @@
+"""What all views share: options, the talk with the browser, rows, selections and records."""

@@ -1,0 +1,28 @@
+"""An axis as the browser draws it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...data.column import Column
+from ...perception.scales import Scale
+
+
+@dataclass(frozen=True)
+class AxisScene:
+    """``low`` and ``high`` are the values at the two ends, as in ``Column.values``."""
+
+    title: str
+    kind: str
+    scale: str
+    low: float
+    high: float
+    categories: tuple[str, ...]
+
+
+def axis_scene(column: Column, scale: Scale) -> AxisScene:
+    low, high = scale.low, scale.high
+    if low == high:
+        low, high = scale.read(np.array([0, scale.length])).tolist()
+    categories = tuple(str(category) for category in column.categories)
+    return AxisScene(column.title, column.kind, scale.kind, low, high, categories)

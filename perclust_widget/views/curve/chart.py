@@ -1,0 +1,44 @@
+"""The rate–distortion curve as an Altair chart."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import altair as alt
+
+from ...data.checks import counted
+from ..export import charts
+from .scene import CurvePoint, CurveScene
+
+
+def curve_chart(scene: CurveScene, options: Mapping[str, Any]) -> alt.LayerChart:
+    size = charts.plot_size(scene.width, scene.height, options)
+
+    def layer(points: Sequence[CurvePoint]) -> alt.Chart:
+        fields = "beta", "rate", "distortion", "n_clusters"
+        data = charts.inline(**{field: [getattr(p, field) for p in points] for field in fields})
+        return alt.Chart(data).encode(
+            x=charts.position("x", "distortion", scene.x_axis, size[0]),
+            y=charts.position("y", "rate", scene.y_axis, size[1]),
+            tooltip=[
+                charts.tooltip("beta", "β", ".3~r"),
+                charts.tooltip("rate", "rate (bits)", ".2f"),
+                charts.tooltip("distortion", "distortion", ".3~r"),
+                charts.tooltip("n_clusters", "clusters", "d"),
+            ],
+        )
+
+    layers = [
+        layer(scene.points).mark_line(color=charts.SUMMARY).encode(order="beta:Q"),
+        layer(scene.points).mark_circle(color=charts.SUMMARY, size=26, opacity=1),
+        layer([scene.current]).mark_circle(color=charts.ACCENT, size=150, opacity=1),
+    ]
+    now = scene.current
+    facts = [
+        "hard" if now.beta is None else f"β = {now.beta:g}",
+        counted(now.n_clusters, "cluster"),
+    ]
+    facts += [f"rate {now.rate:.2f} bits", f"distortion {now.distortion:.3g}"]
+    if scene.splits:
+        layers.insert(2, layer(scene.splits).mark_point(shape="diamond", color=charts.INK, size=50))
+        facts.append("◇ a cluster splits")
+    return charts.finish(layers, size, options, facts)

@@ -1,0 +1,1 @@
+"""What all exports share: Altair helpers, pages, code and previews."""

@@ -1,0 +1,294 @@
+"""What the Altair charts of all views share: colours, axes, data, selection and titles.
+
+Users' names never become field names, and nothing here needs a top-level ``config`` or a global
+setting, so that the charts compose with ``|`` and ``&``.
+"""
+
+import itertools
+import json
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from ...data.checks import counted
+from ...perception.scales import Scale
+from ..base.axes import AxisScene
+from . import colors as colours
+
+PAPER, INK, MUTED = colours.PAPER, colours.INK, colours.MUTED
+RULE, GRID, DATA = colours.RULE, colours.GRID, colours.DATA
+SUMMARY, ACCENT, PALETTE = colours.SUMMARY, colours.ACCENT, colours.PALETTE
+
+#: The share of a plot's side that is left free at each end.
+PADDING = 0.045
+#: A chart holds about this many of the data's marks at most; beyond it, cells or a sample.
+MOST_MARKS = 5_000
+WIDEST = 720
+MEMBERSHIP_TITLE = "Opacity: p(c|x)"
+
+_numbers = itertools.count(1)
+# XML cannot hold most control characters, and a Vega expression cannot hold a line break.
+_UNPRINTABLE = {
+    **dict.fromkeys([*range(32), 0x2028, 0x2029], " "),
+    **dict.fromkeys([*range(0xD800, 0xE000), 0xFFFE, 0xFFFF], "\ufffd"),
+}
+
+
+def printable(text: object) -> str:
+    """A user's label, on one line and in characters that an SVG file can hold."""
+    return str(text).translate(_UNPRINTABLE)
+
+
+def unique(stem: str) -> str:
+    """A parameter name that no other chart has."""
+    return f"{stem}_{next(_numbers)}"
+
+
+def inline(**columns: Any) -> dict[str, Any]:
+    """Chart data from columns of one length. Altair's row limit does not apply to it.
+
+    Round the numbers first to keep it small. Encodings must state their types, as in ``"x:Q"``.
+    """
+    lists = [_plain(values) for values in columns.values()]
+    return {"values": [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple | range):
+        return [_plain(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return printable(value) if isinstance(value, str) else value
+
+
+def plot_size(width: float, height: float, options: Mapping[str, Any]) -> tuple[int, int]:
+    """Pixels for a screen of this shape, no higher than the view's ``height``."""
+    scale = min(options["height"] / height, max(WIDEST, options["height"]) / width)
+    return max(round(width * scale), 1), max(round(height * scale), 1)
+
+
+def axis_values(axis: AxisScene, shares: np.ndarray) -> np.ndarray:
+    """The data's values at places from 0 to 1 along an axis, with no more digits than show."""
+    values = Scale(axis.low, axis.high, axis.scale).read(np.asarray(shares, float))  # type: ignore[arg-type]
+    if axis.scale != "linear":
+        return np.array([float(f"{value:.6g}") for value in values.tolist()])
+    places = 4 - math.floor(math.log10(abs(axis.high - axis.low)))
+    return np.array([round(value, places) for value in values.tolist()])
+
+
+def label_lookup(labels: Sequence[object], index: str = "datum.value") -> str:
+    """A ``labelExpr`` that shows ``labels[i]`` for the value ``i``; they are string literals."""
+    return f"{json.dumps([printable(label) for label in labels])}[{index}]"
+
+
+def axis_style(title: str | None, **more: Any) -> alt.Axis:
+    style = {
+        "title": None if title is None else printable(title),
+        "titleColor": INK,
+        "titleFontSize": 12,
+        "titleFontWeight": 600,
+        "titlePadding": 8,
+        "labelColor": MUTED,
+        "labelFontSize": 11,
+        "labelPadding": 6,
+        "labelLimit": 120,
+        "labelOverlap": "greedy",
+        "labelSeparation": 6,
+        "labelFlush": False,
+        "gridColor": GRID,
+        "domain": False,
+        "ticks": False,
+    }
+    return alt.Axis(**{**style, **more})
+
+
+def legend_style(title: str | None, **more: Any) -> alt.Legend:
+    style = {
+        "title": None if title is None else printable(title),
+        "titleColor": INK,
+        "titleFontSize": 11,
+        "titleFontWeight": 400,
+        "labelColor": MUTED,
+        "labelFontSize": 11,
+    }
+    return alt.Legend(**{**style, **more})
+
+
+def position(channel: str, field: str, axis: AxisScene, pixels: float, **more: Any) -> Any:
+    """The ``"x"`` or ``"y"`` encoding of a field of ``axis_values``; ``more`` goes to the axis."""
+    ticks: dict[str, Any] = {"tickCount": max(round(pixels / (80 if channel == "x" else 64)), 3)}
+    largest = max(abs(axis.low), abs(axis.high))
+    if axis.kind == "category":
+        ticks = {"values": list(range(len(axis.categories)))}
+        ticks["labelExpr"] = label_lookup(axis.categories)
+    elif axis.kind == "number" and axis.scale != "linear":
+        ticks["format"] = ",~r" if 1e-4 <= largest < 1e7 else "~e"
+        powers = round_powers(axis, ticks["tickCount"])
+        if len(powers) >= 3:
+            ticks |= {"values": powers, "tickCount": 10 * len(powers)}  # fewer would blank labels
+    elif axis.kind == "number":  # four-digit numbers are often years, which take no comma
+        ticks["format"] = "~e" if not 1e-4 <= largest < 1e15 else "f" if largest < 1e4 else ",f"
+    title = axis.title if axis.scale == "linear" else f"{axis.title} ({axis.scale})"
+    scale = alt.Scale(
+        type="utc" if axis.kind == "date" else axis.scale,  # type: ignore[arg-type]
+        domain=sorted([float(axis.low), float(axis.high)]),
+        reverse=bool(axis.low > axis.high),
+        padding=round(pixels * PADDING, 2),
+        nice=False,
+        **({"zero": False} if axis.kind != "date" and axis.scale != "log" else {}),  # type: ignore[arg-type]
+    )
+    return {"x": alt.X, "y": alt.Y}[channel](
+        field=field,
+        type="temporal" if axis.kind == "date" else "quantitative",
+        scale=scale,
+        axis=axis_style(title, **{"titleLimit": pixels, **ticks, **more}),
+    )
+
+
+def round_powers(axis: AxisScene, count: int) -> list[float]:
+    """Ticks for a log or symlog axis: powers of ten, with multiples where there is room."""
+    low, high = sorted([axis.low, axis.high])
+    first = math.floor(math.log10(low)) if axis.scale == "log" else 0
+    powers = range(first, math.ceil(math.log10(max(abs(low), abs(high)))) + 1)
+    for multiples in ((1, 2, 5), (1, 3), (1,)):
+        sizes = [float(f"{multiple}e{power}") for power in powers for multiple in multiples]
+        values = sorted(v for v in (0.0, *sizes, *(-size for size in sizes)) if low <= v <= high)
+        if len(values) <= count + 2:
+            return values
+    return values[:: math.ceil(len(values) / (count + 3))]
+
+
+def tooltip(field: str, title: str, number_format: str | None = None) -> alt.Tooltip:
+    """A line of a tooltip: text, or a number in a d3 format. The title may be a user's."""
+    # Vega-Lite pastes the title into an expression, and escapes its quotes but not its backslashes.
+    title = printable(title).replace("\\", "\\\\")
+    if number_format is None:
+        return alt.Tooltip(field=field, type="nominal", title=title)
+    return alt.Tooltip(field=field, type="quantitative", title=title, format=number_format)
+
+
+def cluster_selection(selected: Sequence[int]) -> Any:
+    """Click and Shift-click on marks with a ``cluster`` field. Add it to that layer alone."""
+    start = {"value": [{"cluster": int(number)} for number in selected]} if len(selected) else {}
+    return alt.selection_point(name=unique("selected"), fields=["cluster"], empty=False, **start)  # type: ignore[arg-type]
+
+
+def any_selected(selection: Any) -> str:
+    """An expression that is true while the selection holds a cluster."""
+    return f"length(data('{selection.name}_store')) > 0"
+
+
+def membership_columns(
+    p: np.ndarray, numbers: np.ndarray | None = None, least: float = 0.01
+) -> dict[str, list[list[Any]]]:
+    """Columns for ``inline``, from p(c|x) as marks by clusters: each mark's clusters and its p."""
+    numbers = np.arange(p.shape[1]) if numbers is None else np.asarray(numbers)
+    kept, rounded = p >= least, np.round(p.astype(float), 3)
+    return {
+        "cluster": [numbers[row].tolist() for row in kept],
+        "p": [values[row].tolist() for values, row in zip(rounded, kept, strict=True)],
+    }
+
+
+def lit(chart: Any, selection: Any, keep: Sequence[str]) -> Any:
+    """Of data with ``membership_columns``, the selected clusters' marks, with ``p`` summed.
+
+    ``keep`` names the fields that remain; together they must tell the marks apart.
+    """
+    return (
+        chart.transform_flatten(["cluster", "p"])
+        .transform_filter(selection)
+        .transform_aggregate(p="sum(p)", groupby=list(keep))
+    )
+
+
+def membership_opacity(legend: bool = True, colour: str = ACCENT) -> alt.Opacity:
+    """The field ``p`` as opacity."""
+    key = legend_style(
+        MEMBERSHIP_TITLE,
+        values=[0.25, 0.5, 0.75, 1],
+        format=".2~f",
+        symbolType="circle",
+        symbolFillColor=colour,
+        symbolStrokeWidth=0,
+    )
+    scale = alt.Scale(domain=[0, 1], range=[0, 1], clamp=True)
+    return alt.Opacity("p:Q", scale=scale, legend=key if legend else None)
+
+
+def round_shares(largest: float) -> list[float]:
+    """Up to three round shares for a legend, the largest no greater than ``largest``."""
+    ladder = [float(f"{step}e{-power}") for power in range(8) for step in (1, 0.5, 0.2)]
+    return [share for share in ladder if share <= largest * (1 + 1e-9)][:5:2][::-1]
+
+
+def weight_area(largest: float, unit_radius: float, title: str = "Area: p(c)") -> alt.Size:
+    """The field ``weight`` as the area of discs whose radius is ``unit_radius`` pixels at 1."""
+    key = legend_style(
+        title,
+        values=round_shares(min(largest, (24 / unit_radius) ** 2)),
+        format=".2~p",
+        symbolFillColor=SUMMARY,
+        symbolStrokeWidth=0,
+        symbolOpacity=0.82,
+    )
+    # Vega's size is the area of the square around a symbol.
+    scale = alt.Scale(domain=[0, 1], range=[0, round(4 * unit_radius**2, 2)])
+    return alt.Size("weight:Q", scale=scale, legend=key)
+
+
+def disc_style(selection: Any, colour: Any = SUMMARY) -> dict[str, Any]:
+    """Encodings for a ``mark_circle(opacity=1)`` of clusters: rings while any is selected."""
+    some = any_selected(selection)
+
+    def by_state(selected: Any, other: Any, at_rest: Any) -> dict[str, Any]:
+        states = [{"param": selection.name, "empty": False, "value": selected}]
+        return {"condition": [*states, {"test": some, "value": other}], "value": at_rest}
+
+    return {
+        "fillOpacity": by_state(0, 0.08, 0.82),
+        "stroke": by_state(INK, colour, PAPER),
+        "strokeOpacity": by_state(1, 0.6, 1),
+        "strokeWidth": by_state(2, 1, 0.75),
+    }
+
+
+def set_aside_note(reasons: Mapping[str, int]) -> list[str]:
+    """The status line's note on rows that are not drawn, from their count for each reason."""
+    why = [f"{n:,} {reason}" if len(reasons) > 1 else reason for reason, n in reasons.items()]
+    total = counted(sum(reasons.values()), "row")
+    return [f"{total} set aside ({', '.join(why)})"] if reasons else []
+
+
+def finish(
+    layers: Sequence[Any],
+    size: tuple[int, int],
+    options: Mapping[str, Any],
+    facts: Sequence[str] = (),
+    notes: Sequence[str] = (),
+    frame: bool = True,
+) -> alt.LayerChart:
+    """One chart of the layers, under the view's title, its status line and any notes."""
+    lines = [printable(line) for line in (" · ".join(facts), *notes) if line]
+    quiet: dict[str, Any] = {"color": MUTED, "fontSize": 11, "fontWeight": 400}
+    heading: dict[str, Any] = {"text": lines, **quiet}
+    if options.get("title"):
+        heading = {"text": printable(options["title"]), "color": INK, "fontSize": 14}
+        heading |= {"subtitle": lines, "subtitleColor": MUTED, "subtitleFontSize": 11}
+    title = alt.Title(**heading, anchor="start", frame="group", offset=8)
+    # A scale that the layers shared would also be shared with the charts set beside this one.
+    scales = ("color", "fill", "stroke", "opacity", "size", "shape", "angle", "strokeWidth")
+    # All in one step, as each of Altair's later steps would copy the data.
+    return alt.LayerChart(
+        layer=list(layers),
+        width=size[0],
+        height=size[1],
+        title=title if heading["text"] else alt.Undefined,
+        view=alt.ViewBackground(stroke=RULE if frame else None, strokeOpacity=0.6),
+        resolve=alt.Resolve(scale=dict.fromkeys(scales, "independent")),
+    )

@@ -1,0 +1,160 @@
+"""Paints the fits that a saved page stores, and leaves the view as it was."""
+
+import itertools
+import math
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from ...data.checks import check_keywords
+from ...data.progress import progress
+from ..base.front_end import bundle
+from ..base.wire import to_wire
+from .page import Parcels, pack, page_bytes, page_size
+
+if TYPE_CHECKING:
+    from ..base.view import Options, View
+
+MOST_FITS = 200
+MOST_PAGE_BYTES = 500_000_000
+#: Rows' values for the tooltip stay out of a page if they would add more than this.
+MOST_DETAIL_BYTES = 3_000_000
+
+_LIVE_ONLY = {"layout", "tooltip", "tabbable", "_esm", "_css", "_marks", "_scene", "_linked"}
+_LIVE_ONLY |= {"_request", "_reply"}
+
+
+def page_of(view: "View[Any]", wanted: Mapping[str, Any]) -> bytes:
+    """The view's page, with a fit for each combination of the ``wanted`` options' values."""
+    stored = _stored_values(view, wanted)
+    parcels = Parcels()
+    stages = dict(view._stages)
+    try:
+        fits = _paint_fits(view, stored, parcels)
+    finally:
+        view._stages = stages
+    start = {
+        "script": bundle(f"{view._bundle}.js"),
+        "state": view.get_state([key for key in view.keys if key not in _LIVE_ONLY]),
+        "stored": [[name, to_wire(values)] for name, values in stored.items()],
+        "first": [_nearest(values, _in_force(view, name)) for name, values in stored.items()],
+        "fits": fits,
+    }
+    contents = {"start": parcels.add(pack(start))}
+    style = bundle("page.css") + bundle(f"{view._bundle}.css")
+    title = view.title or view._public_name()
+    return page_bytes(title, view._preview().markup(), bundle("page.js"), style, parcels, contents)
+
+
+def _stored_values(view: "View[Any]", wanted: Mapping[str, Any]) -> dict[str, list[Any]]:
+    known = view._option_traits()
+    check_keywords("save", wanted, known)
+    stored = {}
+    for name, given in {**view._page_options(), **wanted}.items():
+        if not (known[name].repaints and name in view.keys):
+            raise ValueError(
+                f"save: {name} needs no stored fits, or has no control in a page. "
+                f"Set view.{name} before saving."
+            )
+        several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
+        listed = list(itertools.islice(given, MOST_FITS + 1)) if several else [given]
+        if not listed or any(value is None for value in listed):
+            raise ValueError(f"save: {name} must list the values to store; found {given!r}.")
+        values = list({repr(v): v for v in map(known[name].coerce, listed)}.values())
+        stored[name] = sorted(values) if all(map(_is_number, values)) else values
+    if _n_fits(stored) > MOST_FITS:  # those asked for come before the view's usual ones
+        stored = {name: values for name, values in stored.items() if name in wanted}
+    if _n_fits(stored) > MOST_FITS:
+        raise ValueError(
+            f"save: a page stores at most {MOST_FITS} fits, one for each combination of "
+            f"{' and '.join(stored)}. List fewer values."
+        )
+    return stored
+
+
+def _n_fits(stored: Mapping[str, list[Any]]) -> int:
+    return math.prod(len(values) for values in stored.values())
+
+
+def _paint_fits(
+    view: "View[Any]", stored: dict[str, list[Any]], parcels: Parcels
+) -> list[dict[str, Any]]:
+    """In the order of ``itertools.product``."""
+    current = view._options()
+    # β has no effect on a hard fit, so a list of its values asks for soft ones.
+    soft = {"hard": False} if "beta" in stored and current.get("hard") else {}
+    fits: list[dict[str, Any]] = []
+    marks, marks_number = None, -1
+    for values in progress(list(itertools.product(*stored.values())), "Storing fits"):
+        given = {**soft, **dict(zip(stored, values, strict=True))}
+        options, picture = view._settle(current, given, view._picture)
+        if marks_number < 0 or picture.marks is not marks:
+            marks, marks_number = picture.marks, parcels.add(_packed_marks(view, picture))
+        merged_into = getattr(picture, "merged_into", None)
+        fits.append(
+            {
+                "marks": marks_number,
+                "scene": parcels.add(pack(to_wire(picture.scene))),
+                "options": _adjusted(view, current, options),
+                "merged_into": None if merged_into is None else merged_into.tolist(),
+            }
+        )
+        if parcels.size > MOST_PAGE_BYTES:
+            raise ValueError(
+                f"save: the page would pass {MOST_PAGE_BYTES // 10**6} MB after {len(fits)} "
+                "fits. Store fewer; those with a low beta are the largest."
+            )
+    # What one fit adjusts, the others must set back.
+    adjusted = {name for fit in fits for name in fit["options"]}
+    for fit in fits:
+        fit["options"] = {**{name: to_wire(current[name]) for name in adjusted}, **fit["options"]}
+    return fits
+
+
+def _adjusted(view: "View[Any]", current: "Options", options: "Options") -> "Options":
+    """The options that differ in a stored fit. The page makes the selection follow by itself."""
+    names = (name for name in options if name in view.keys and name != "selected")
+    return {n: to_wire(options[n]) for n in names if to_wire(options[n]) != to_wire(current[n])}
+
+
+def _packed_marks(view: "View[Any]", picture: Any) -> bytes:
+    plain = pack(to_wire(picture.marks))
+    marks = view._page_marks(picture)
+    if marks is picture.marks:
+        return plain
+    rich = pack(to_wire(marks))
+    extra = page_size(rich) - page_size(plain)
+    if extra <= MOST_DETAIL_BYTES:
+        return rich
+    if getattr(view, "hover", None):
+        warnings.warn(
+            f"The hover columns would add {extra / 1e6:.1f} MB to the page, so they are left out. "
+            f"Name fewer or shorter ones to stay under {MOST_DETAIL_BYTES / 1e6:.0f} MB.",
+            stacklevel=5,
+        )
+    return plain
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _in_force(view: "View[Any]", name: str) -> Any:
+    """An option's value, or what the model chose in place of None."""
+    candidates = (
+        getattr(view, name),
+        getattr(view.model, f"{name}_", None),
+        getattr(view.model, name, None),
+    )
+    return next((value for value in candidates if value is not None), None)
+
+
+def _nearest(values: list[Any], value: Any) -> int:
+    """The position of the stored value at which the page opens."""
+    if value in values:
+        return values.index(value)
+    if not all(map(_is_number, [value, *values])):
+        return 0
+    warp = math.log if min(value, *values) > 0 else float
+    value = min(value, values[-1])  # a hard fit's beta is infinite
+    return min(range(len(values)), key=lambda i: abs(warp(values[i]) - warp(value)))

@@ -1,0 +1,86 @@
+"""One level of a group map: which rows and clusters it shows, and their embedding."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ...data.checks import listing
+from ...models.embedding import GroupEmbedding
+from ...models.embedding.target import Given
+
+#: One cluster makes no map, so it is shown against this many of its closest rivals.
+_RIVALS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """``rows`` are positions in ``given``, or None for all; ``clusters`` are the model's columns.
+
+    The model has a row for each input row, and ``shown`` is a mask of those on the map, or None.
+    """
+
+    given: Given
+    rows: np.ndarray | None
+    clusters: np.ndarray
+    model: GroupEmbedding
+    shown: np.ndarray | None
+
+    @property
+    def numbers(self) -> np.ndarray:
+        """The clusters that are drawn: those that some row uses."""
+        return self.clusters[self.model.weights_ > 0]
+
+    @property
+    def prototypes(self) -> np.ndarray:
+        return self.model.prototypes_[self.model.weights_ > 0]
+
+    def of_shown(self, row_values: np.ndarray) -> np.ndarray:
+        return row_values if self.shown is None else row_values[self.shown]
+
+    def input_rows(self, positions: np.ndarray) -> np.ndarray:
+        """The input rows at these positions among the shown ones."""
+        return positions if self.shown is None else np.flatnonzero(self.shown)[positions]
+
+    def read(self, positions: slice | np.ndarray) -> np.ndarray:
+        """The given memberships of shown rows, as all clusters by those rows."""
+        return self.given.read(positions if self.rows is None else self.rows[positions])
+
+
+def embed_level(given: Given, drill: Sequence[Sequence[int]], model: GroupEmbedding) -> Level:
+    """Fit the model to the rows whose best cluster is in the last step of ``drill``."""
+    if not drill:
+        model._fit_given(given)._spread_over(given.kept)
+        return Level(given, None, np.arange(given.n_clusters), model, given.kept)
+    _check_path(given, drill)
+    clusters = np.array(drill[-1])
+    inside = np.isin(given.labels, clusters)
+    rows = np.flatnonzero(inside)
+    if len(rows) == 0:
+        raise ValueError(
+            f"drill: no row is most probable in cluster {listing(drill[-1])}; choose others."
+        )
+    if len(clusters) == 1:
+        mass = given.part(rows, np.arange(given.n_clusters)).weights
+        clusters = np.union1d(clusters, np.argsort(-mass, kind="stable")[: 1 + _RIVALS])
+    shown = inside
+    if given.kept is not None:
+        shown = given.kept.copy()
+        shown[given.kept] = inside
+    model._fit_given(given.part(rows, clusters))._spread_over(shown)
+    return Level(given, rows, clusters, model, shown)
+
+
+def _check_path(given: Given, drill: Sequence[Sequence[int]]) -> None:
+    if max(max(step) for step in drill) >= given.n_clusters:
+        raise ValueError(
+            f"drill: there is no cluster {max(max(step) for step in drill)}; "
+            f"numbers run from 0 to {given.n_clusters - 1}."
+        )
+    for outer, inner in pairwise(drill):
+        if not set(inner) < set(outer):
+            raise ValueError(
+                f"drill: each step must keep some of the clusters of the one before; "
+                f"found {list(inner)} after {list(outer)}."
+            )

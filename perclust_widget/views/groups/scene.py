@@ -1,0 +1,197 @@
+"""The group map's two records: its marks, and the clusters drawn over them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...data.checks import counted
+from ...data.images import Images
+from ..base.centroids import Centroids, centroid_discs
+from ..base.memberships import Memberships, pack_memberships
+from ..base.tooltips import Details
+from ..base.wire import fingerprint, quantized
+from .contours import Contour, contours
+from .level import Level
+from .rows import Readings, Spots
+from .screen import Screen
+from .thumbnails import Thumbnails, thumbnails
+
+#: A row is told badly if its KL is above this many nats.
+MISFIT_KL = 0.1
+#: Two clusters overlap almost wholly if the cosine between their memberships is above this.
+OVERLAP = 0.9
+N_COLOURS = 10
+_MOST_SENT_READINGS = 5_000
+_RUN = 1_024
+
+
+@dataclass(frozen=True, eq=False)
+class GroupMarks:
+    """``x``, ``y`` and ``z`` run from 0 to 65535 along the screen's sides."""
+
+    id: int
+    width: float
+    height: float
+    x: np.ndarray
+    y: np.ndarray
+    z: np.ndarray | None
+    box: list[float]
+    counts: np.ndarray | None  # rows for each mark, where marks are cells
+    colour: np.ndarray
+    misfits: np.ndarray
+    readings: Readings | None
+    thumbnails: Thumbnails | None
+
+
+@dataclass(frozen=True, eq=False)
+class GroupScene:
+    """``names`` and ``colours`` have an entry for every cluster number."""
+
+    marks_id: int
+    centroids: Centroids
+    z: np.ndarray | None
+    names: list[str]
+    named: bool
+    colours: list[int]
+    memberships: Memberships
+    contours: list[Contour]
+    overlaps: list[list[int]]
+    misfit_kl: float
+    path: list[list[int]]
+    facts: list[str]
+    notes: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """A level with all that was worked out to draw it."""
+
+    level: Level
+    screen: Screen
+    spots: Spots
+    marks: GroupMarks
+    scene: GroupScene
+
+
+def draw_level(
+    level: Level, path: Sequence[Sequence[int]], colours: np.ndarray, images: Images | None
+) -> Drawing:
+    spots, given, numbers = Spots(level), level.given, level.numbers
+    screen = Screen.around(spots.points, level.prototypes)
+    best, shared = np.empty(len(spots), np.intp), np.zeros((len(numbers), len(numbers)))
+
+    def runs() -> Iterator[tuple[slice, np.ndarray, np.ndarray]]:
+        """One pass over the marks, which also fills ``best`` and ``shared``."""
+        for start in range(0, len(spots), _RUN):
+            run = slice(start, start + _RUN)
+            block = spots.read(run)
+            drawn = block[numbers]
+            best[run] = numbers[drawn.argmax(axis=0)]
+            shared[:] += (drawn if spots.counts is None else drawn * spots.counts[run]) @ drawn.T
+            yield run, np.arange(given.n_clusters), block
+
+    memberships = pack_memberships(runs())
+    marks = _marks(level, screen, spots, colours[best], images)
+    places, weights = screen.place(level.prototypes), given.weights[numbers]
+    names = [str(name) for name in given.names or range(given.n_clusters)]
+    overlaps = numbers[_overlapping(shared)].tolist()
+    area = 0.4 * marks.width * marks.height  # small discs, since the rows gather under them
+    scene = GroupScene(
+        marks_id=marks.id,
+        centroids=centroid_discs(numbers, places[:, :2], weights, area, Details((), ())),
+        z=None if marks.z is None else places[:, 2],
+        names=names,
+        named=given.names is not None,
+        colours=colours.tolist(),
+        memberships=memberships,
+        contours=contours(numbers, level.prototypes, screen),
+        overlaps=overlaps,
+        misfit_kl=MISFIT_KL,
+        path=[list(step) for step in path],
+        facts=_facts(level),
+        notes=_notes(level, [[names[number] for number in pair] for pair in overlaps]),
+    )
+    return Drawing(level, screen, spots, marks, scene)
+
+
+def cluster_colours(level: Level) -> np.ndarray:
+    """A place in the palette for each cluster. Where they must repeat, neighbours differ."""
+    colours = np.arange(level.given.n_clusters) % N_COLOURS
+    if len(colours) > N_COLOURS:
+        nearest = np.full((len(level.numbers), N_COLOURS), np.inf)
+        for place, number in enumerate(level.numbers):
+            colours[number] = colour = nearest[place].argmax()
+            gaps = np.linalg.norm(level.prototypes - level.prototypes[place], axis=1)
+            nearest[:, colour] = np.minimum(nearest[:, colour], gaps)
+    return colours
+
+
+def _marks(
+    level: Level, screen: Screen, spots: Spots, colour: np.ndarray, images: Images | None
+) -> GroupMarks:
+    x, y, *z = (quantized(axis) for axis in (screen.place(spots.points) / screen.size).T)
+    few = len(spots) <= _MOST_SENT_READINGS
+    return GroupMarks(
+        id=fingerprint(x, y, *z, level.clusters),
+        width=float(screen.size[0]),
+        height=float(screen.size[1]),
+        x=x,
+        y=y,
+        z=z[0] if z else None,
+        box=screen.box.tolist(),
+        counts=None if spots.counts is None else spots.counts.astype(np.float32),
+        colour=colour.astype(np.uint8),
+        misfits=np.flatnonzero(spots.kl > MISFIT_KL).astype(np.uint32),
+        readings=spots.readings(np.arange(len(spots))) if few else None,
+        thumbnails=None if images is None else _thumbnails(level, spots, images),
+    )
+
+
+def _thumbnails(level: Level, spots: Spots, images: Images) -> Thumbnails:
+    points = level.of_shown(level.model.embedding_)
+    return thumbnails(images, points, level.prototypes, spots.of_row, level.input_rows)
+
+
+def _overlapping(shared: np.ndarray) -> np.ndarray:
+    """Each cluster and its closest match, if they overlap almost wholly; the closest pair first."""
+    sizes = np.sqrt(np.maximum(shared.diagonal(), 1e-100))
+    cosines = shared / sizes / sizes[:, None]
+    np.fill_diagonal(cosines, 0)
+    matches = np.column_stack([np.arange(len(sizes)), cosines.argmax(axis=1)])
+    pairs = np.unique(np.sort(matches[cosines.max(axis=1) > OVERLAP], axis=1), axis=0)
+    return pairs[np.argsort(-cosines[pairs[:, 0], pairs[:, 1]], kind="stable")]
+
+
+def _facts(level: Level) -> list[str]:
+    given, model = level.given, level.model
+    rows, clusters = counted(given.n_rows, "row"), counted(given.n_clusters, "cluster")
+    kl = "below 1e-9" if model.kl_divergence_ < 1e-9 else f"{model.kl_divergence_:.2g}"
+    n_misfits = int(np.count_nonzero(model.row_kl_divergence_ > MISFIT_KL))
+    return [
+        rows if level.rows is None else f"{len(level.rows):,} of {rows}",
+        clusters
+        if len(level.numbers) == given.n_clusters
+        else f"{len(level.numbers)} of {clusters}",
+        f"mean KL {kl.replace('e-0', 'e-')}",
+        f"rank order kept in {int(model.rank_agreement_ * 1000 + 1e-9) / 10:g}%",
+        *([f"{counted(n_misfits, 'row')} told badly"] if n_misfits else []),
+    ]
+
+
+def _notes(level: Level, overlaps: list[list[str]]) -> list[str]:
+    given, notes = level.given, []
+    if overlaps:
+        more = f", as do {counted(len(overlaps) - 1, 'more pair')}" if overlaps[1:] else ""
+        more = more.replace("do 1 ", "does 1 ")
+        notes.append(f"clusters {' and '.join(overlaps[0])} overlap almost wholly{more}")
+    unused = int(np.count_nonzero(given.weights == 0))
+    if unused and level.rows is None:
+        notes.append(
+            f"{counted(unused, 'cluster')} {'unused' if given.merged_into is None else 'merged'}"
+        )
+    if given.rescaled:
+        notes.append("rows normalised to sum to 1")
+    if given.kept is not None:
+        notes.append(f"{counted(len(given.kept) - given.n_rows, 'row')} set aside by the model")
+    return notes

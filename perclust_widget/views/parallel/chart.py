@@ -1,0 +1,211 @@
+"""Parallel coordinates as an Altair chart: bands, lines or bundles, over a sample if need be."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from ...data.checks import counted
+from ...models.bundling import Bundles
+from ..export import charts
+from .brushes import Brush
+from .bundles import Arrangement
+from .chart_axes import SLOT, ChartAxes
+from .chart_colors import cluster_colour, colour_rule, colouring
+from .scene import GAP, TOP, ParallelMarks, ParallelScene
+
+#: A chart holds at most this many lines, and about this many of their points.
+MOST_LINES, _MOST_POINTS = 1_000, 40_000
+_CURVE_STEPS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class ChartSource:
+    """``inside`` says which drawn lines lie in the brushes, if there are any."""
+
+    marks: ParallelMarks
+    scene: ParallelScene
+    arrangement: Arrangement
+    bundles: Bundles | None
+    brushes: list[Brush]
+    inside: np.ndarray | None
+    n_selected: int | None
+
+
+def parallel_chart(source: ChartSource, options: Mapping[str, Any]) -> alt.LayerChart:
+    order, flipped = source.arrangement.order, source.arrangement.flipped
+    size = max(charts.WIDEST, 50 * len(order)), max(options["height"] - 60, 80)
+    axes = ChartAxes([source.marks.axes[a] for a in order], [a in flipped for a in order], size)
+    selection = charts.cluster_selection(options["selected"])
+    steps = 1 if source.bundles is None else _CURVE_STEPS
+    rows = _sample(source, min(MOST_LINES, _MOST_POINTS // (steps * len(order))))
+    layers = _line_layers(source, options, axes, selection, rows, steps)
+    if options["mode"] == "bands":
+        areas, centres = _band_layers(source, axes, selection)
+        layers = [areas, *layers, centres]
+    layers += axes.layers(source.brushes)
+    notes = _notes(source, len(rows))
+    return charts.finish(layers, size, options, _facts(source, options), notes, frame=False)
+
+
+def _sample(source: ChartSource, most: int) -> np.ndarray:
+    """The drawn lines are shuffled, so the first are a sample. Brushed ones get their own."""
+    n_lines = len(source.scene.fit.labels)
+    if source.inside is None or n_lines <= most:
+        return np.arange(min(n_lines, most))
+    inside = np.flatnonzero(source.inside)[: most // 2]
+    return np.r_[inside, np.flatnonzero(~source.inside)[: most - len(inside)]]
+
+
+def _paths(source: ChartSource, axes: ChartAxes, rows: np.ndarray, steps: int) -> np.ndarray:
+    coded = np.array([axis.heights[rows] for axis in axes.axes]).T
+    ends = axes.on_screen(np.where(coded == GAP, np.nan, coded / TOP))
+    if source.bundles is None:
+        return ends
+    bundles = source.bundles
+    x, curves = replace(bundles, controls=bundles.controls[rows], ends=bundles.ends[rows]).curves(
+        steps
+    )
+    straight = np.array([np.interp(x, range(len(row)), row) for row in ends])
+    return np.where(np.isnan(curves), straight, curves).clip(SLOT, 1).round(4)
+
+
+def _line_layers(
+    source: ChartSource,
+    options: Mapping[str, Any],
+    axes: ChartAxes,
+    selection: Any,
+    rows: np.ndarray,
+    steps: int,
+) -> list[Any]:
+    fit, banded = source.scene.fit, options["mode"] == "bands"
+    inside = np.ones(len(rows), bool) if source.inside is None else source.inside[rows]
+    numbers = fit.bands.number
+    if fit.memberships is None:
+        p = (fit.labels[rows, None] == numbers).astype(float)
+    else:
+        p = np.array([fit.memberships.of(number, len(fit.labels))[rows] for number in numbers]).T
+    values, colour = colouring(source.marks, source.scene, options, rows)
+    alpha = float(np.clip(6 / np.sqrt(max(inside.sum(), 1)), 0.14, 0.75))
+    weights = np.ones(len(rows))
+    if values is not None and options["color"] is None and colour_rule(options) == "density":
+        densities, opacities = np.array([point[:2] for point in options["transfer"]]).T
+        weights = np.interp(values, densities, opacities)
+    data = charts.inline(
+        mark=range(len(rows)),
+        y=_paths(source, axes, rows, steps),
+        label=fit.labels[rows],
+        value=fit.labels[rows] if values is None else values,
+        alpha=(alpha * weights).round(3),
+        inside=inside,
+        **charts.membership_columns(p * inside[:, None], numbers),
+    )
+    if values is not None and values.dtype.kind == "f":
+        data["values"].sort(key=lambda line: line["alpha"])  # dense lines go on top
+
+    def lines(chart: Any, **encodings: Any) -> Any:
+        return (
+            chart.transform_calculate(step="sequence(length(datum.y))")
+            .transform_flatten(["y", "step"])
+            .transform_calculate(x=f"datum.step / {steps}")
+            .mark_line(strokeWidth=1, strokeJoin="round", aria=False)
+            .encode(axes.x(), axes.y(), detail="mark:N", **encodings)
+        )
+
+    base, some = alt.Chart(data), charts.any_selected(selection)
+    # Renderers give each path with an ``opacity`` a bitmap of its own, which is very slow.
+    ours = {"strokeOpacity": alt.StrokeOpacity("alpha:Q", scale=None)}
+    accent = alt.value(charts.ACCENT)
+    lit = charts.lit(base, selection, ["mark", "y", "value", "alpha"])
+    lit = lit.transform_calculate(alpha=f"datum.p * max(datum.alpha, {min(2 * alpha, 0.75):.3f})")
+    layers = [lines(lit, color=accent if colour is None else colour(False), **ours)]
+    if source.inside is not None or not banded:
+        plain = alt.value(charts.SUMMARY) if source.inside is None else accent
+        resting = base.transform_filter(f"datum.inside && !({some})")
+        layers.append(lines(resting, color=plain if colour is None else colour(not banded), **ours))
+    if not banded:
+        dimmed = {"condition": {"test": f"!datum.inside || {some}", "value": 0.07}, "value": 0}
+        context = base.transform_calculate(cluster="datum.label")
+        layers.insert(
+            0,
+            lines(context, color=alt.value(charts.DATA), strokeOpacity=dimmed).add_params(
+                selection
+            ),
+        )
+    return layers
+
+
+def _band_layers(source: ChartSource, axes: ChartAxes, selection: Any) -> tuple[Any, Any]:
+    bands, order = source.scene.fit.bands, list(source.arrangement.order)
+    low, high, centre = (axes.on_screen(v[:, order]) for v in (bands.low, bands.high, bands.centre))
+    widths = np.maximum(8 * bands.weight / max(bands.weight.max(), 0.3), 1)
+    chart = alt.Chart(
+        charts.inline(
+            cluster=bands.number.repeat(len(order)),
+            x=np.tile(range(len(order)), len(centre)),
+            y=centre.ravel(),
+            low=np.minimum(low, high).ravel(),
+            high=np.maximum(low, high).ravel(),
+            weight=bands.weight.round(5).repeat(len(order)),
+            rows=bands.count.astype(int).repeat(len(order)),
+            width=widths.round(2).repeat(len(order)),
+        )
+    )
+    receding = "true" if source.inside is not None else charts.any_selected(selection)
+
+    def opacity(selected: float, other: float, at_rest: float) -> dict[str, Any]:
+        chosen = {"param": selection.name, "empty": False, "value": round(selected, 3)}
+        faded = {"test": receding, "value": round(other, 3)}
+        return {"condition": [chosen, faded], "value": round(at_rest, 3)}
+
+    fill = min(0.22, 0.24 * len(order) / max(np.nansum(bands.high - bands.low), 1e-9))
+    tips = [
+        charts.tooltip("cluster", "Cluster"),
+        charts.tooltip("weight", "p(c)", ".1%"),
+        charts.tooltip("rows", "rows", ",d"),
+    ]
+    areas = chart.mark_area(aria=False).encode(
+        axes.x(),
+        axes.y("low"),
+        cluster_colour(source.scene, "cluster", False),
+        y2="high:Q",
+        opacity=opacity(fill, fill / 3, fill),
+    )
+    centres = chart.mark_line(strokeJoin="round", strokeCap="round", cursor="pointer").encode(
+        axes.x(),
+        axes.y(),
+        cluster_colour(source.scene, "cluster", True),
+        strokeWidth=alt.StrokeWidth("width:Q", scale=None),
+        opacity=opacity(1, 0.28, 1),
+        tooltip=tips,
+    )
+    return areas, centres.add_params(selection)
+
+
+def _facts(source: ChartSource, options: Mapping[str, Any]) -> list[str]:
+    fit, facts = source.scene.fit, [counted(source.marks.n_shown, "row")]
+    if options["mode"] == "bands":
+        low, high = options["quantiles"]
+        ends = "min to max" if (low, high) == (0, 1) else f"{100 * low:g}% to {100 * high:g}%"
+        facts += [counted(len(fit.bands.number), "cluster"), f"bands from {ends}"]
+        facts += [f"rate {fit.rate:.2f} bits", f"distortion {fit.distortion:.3g}"]
+    return facts if source.n_selected is None else [*facts, f"{source.n_selected:,} selected"]
+
+
+def _notes(source: ChartSource, n_lines: int) -> list[str]:
+    marks = source.marks
+    notes = charts.set_aside_note(marks.set_aside)
+    if n_lines < marks.n_shown:
+        notes.append(f"Lines are a sample of {n_lines:,}")
+    if not source.scene.fit.bands.exact:
+        notes.append("Quantiles are those of a sample")
+    if marks.n_unplaced:
+        odd = counted(marks.n_unplaced, "value")
+        notes.append(f"{odd} shown as missing (infinite, or not positive on a log axis)")
+    if marks.left_out:
+        names = [f"{name[:40]} ({why})" for name, why in marks.left_out.items()]
+        more = f" and {len(names) - 6} more" if len(names) > 6 else ""
+        notes.append(f"Left out: {', '.join(names[:6])}{more}")
+    return notes

@@ -1,0 +1,169 @@
+"""A scatterplot whose marks carry more than position."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from ...data.column import Column
+from ...data.table import Table
+from ...models.clustering.base import Clustering
+from ...perception.channels import (
+    Channel,
+    Color,
+    Depth,
+    Ellipse,
+    Hue,
+    Luminance,
+    Position,
+    Saturation,
+    Shape,
+    Size,
+    Tilt,
+)
+from ...perception.color import is_hex
+from ...perception.distortion import ChannelSpace, Distortion
+from ...perception.encoding import Encoding, Legend, Looks
+from ...perception.metric import blocks
+from ...perception.minkowski import named_metric
+from .rows import AxisChoice, Frame, Sieve, lay_out_axes, row_weights, sift_axis
+
+#: The options of a scatterplot that take a channel, and the channels that each can draw.
+DRAWN_BY: dict[str, tuple[type[Any], ...]] = {
+    "color": (Color, Hue, Luminance, Saturation),
+    "size": (Size,),
+    "shape": (Shape,),
+    "tilt": (Tilt,),
+    "depth": (Depth,),
+    "ellipse": (Ellipse,),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class ChannelKey:
+    """The legend of one option's channel."""
+
+    option: str
+    title: str
+    legend: Legend
+
+
+@dataclass(frozen=True)
+class ChannelUse:
+    """A channel's weight in a fit, and its share of the error."""
+
+    option: str
+    weight: float
+    share: float
+
+
+def channel_for(option: str, given: Any, table: Table) -> Channel:
+    """The channel that an option's value stands for: itself, or the usual one for a column."""
+    if isinstance(given, Channel):
+        return given
+    if option == "ellipse":
+        return Ellipse(*given)
+    column = table.column(given, option)
+    named = column.kind in ("category", "text") and not all(map(is_hex, column.categories))
+    return Hue(given) if option == "color" and named else DRAWN_BY[option][0](given)
+
+
+@dataclass(frozen=True, eq=False)
+class _Drawn:
+    """One option's channel. A user's own is drawn by the usual channel for its columns."""
+
+    option: str
+    title: str
+    axes: slice
+    encoding: Encoding
+    drawer: Encoding
+
+    def looks(self, points: np.ndarray) -> Looks:
+        places = points.T[self.axes]
+        if self.drawer is not self.encoding:
+            places = self.drawer.place(self.encoding.read(places))
+        return self.drawer.looks(places)
+
+
+@dataclass(frozen=True, eq=False)
+class ChannelFrame(Frame):
+    """A frame whose points go on, after x and y, with the axes of each channel."""
+
+    space: ChannelSpace
+    distortion: Distortion
+    drawn: tuple[_Drawn, ...]
+
+    def looks(self, points: np.ndarray) -> Looks:
+        return reduce(Looks.__or__, (each.looks(points) for each in self.drawn))
+
+    def keys(self) -> tuple[ChannelKey, ...]:
+        return tuple(ChannelKey(d.option, d.title, d.drawer.legend()) for d in self.drawn)
+
+    def uses(self, model: Clustering) -> tuple[ChannelUse, ...]:
+        """Position first. The shares are all 0 where there is no error."""
+        cells = self.problem._working_cells
+        errors = np.zeros(len(self.space.channels))
+        for rows in blocks(len(cells), len(model._centres)):
+            points = cells.points[rows]
+            joint = model._memberships(points) * cells.mass[rows]
+            errors += self.space.metric.errors(points, model._centres, joint)
+        options = ["position", *(each.option for each in self.drawn)]
+        parts = zip(options, self.space.channels, errors / (errors.sum() or 1), strict=True)
+        return tuple(ChannelUse(o, channel.weight, float(share)) for o, channel, share in parts)
+
+
+def frame_channels(
+    table: Table,
+    axes: Sequence[AxisChoice],
+    position: Position,
+    weight: Hashable | None,
+    channels: Mapping[str, Channel],
+    integrality: float,
+    centroid: str,
+) -> ChannelFrame:
+    """Lay a table out by position and by the channels of some options."""
+    sieve = Sieve(table.require_rows().n_rows)
+    weights = row_weights(table, weight, sieve)
+    columns = {o: [table.column(name, o) for name in c.columns] for o, c in channels.items()}
+    for option, channel in channels.items():
+        for reason, _, sound in channel._flaws(columns[option]):
+            sieve.keep(sound, reason)
+    # Channels take their scales from rows outside the view too, so that a zoom keeps the colours.
+    for axis in axes:
+        column = axis.check(table.column(axis.name, axis.argument))
+        sift_axis(replace(axis, domain=None), column, sieve)
+    anywhere = sieve.kept.copy()
+    metric = named_metric(position.distortion, centroid)
+    screen, on_screen = lay_out_axes(table, axes, position.aspect, metric, sieve)
+
+    distortion = Distortion([position, *channels.values()], integrality)
+    encodings = [c._encoding(_rows_of(columns[o], anywhere)) for o, c in channels.items()]
+    along = position._along(screen.columns, screen.scales)
+    space = ChannelSpace(distortion, [along, *encodings], centroid)
+    places, drawn = [on_screen.T], []
+    for option, encoding, span in zip(channels, encodings, space.axes[1:], strict=True):
+        places.append(encoding.place(_rows_of(columns[option], sieve.kept)))
+        drawer = encoding
+        if not isinstance(channels[option], DRAWN_BY[option]):
+            drawer = _drawer(option, table, _rows_of(columns[option], anywhere))
+        title = ", ".join(column.title for column in columns[option])
+        drawn.append(_Drawn(option, title, span, encoding, drawer))
+    plain = Frame.of_points(screen, space, np.concatenate(places).T, weights, sieve)
+    return ChannelFrame(**vars(plain), space=space, distortion=distortion, drawn=tuple(drawn))
+
+
+def _drawer(option: str, table: Table, columns: list[Column]) -> Encoding:
+    names = [column.name for column in columns]
+    usual = channel_for(option, names if option == "ellipse" else names[0], table)
+    if option == "tilt":
+        usual = Tilt(names[0], period=None)
+    for reason, column, sound in usual._flaws(columns):
+        if not sound.all():
+            raise ValueError(f"{option}: column {column.name!r} is {reason} in some rows.")
+    return usual._encoding(columns)
+
+
+def _rows_of(columns: Sequence[Column], kept: np.ndarray) -> list[Column]:
+    return [replace(column, values=column.values[kept]) for column in columns]

@@ -1,0 +1,109 @@
+"""The centroids of a scatterplot's chart: plain discs, or glyphs like the rows'."""
+
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from ..export import charts
+from . import chart_glyphs as glyphs
+from .chart_keys import ring_key
+
+_RING_GAP = 1.25
+
+
+def places(marks: Any, x: np.ndarray, y: np.ndarray) -> dict[str, Any]:
+    """The fields ``x`` and ``y``, in the data's units."""
+    return {
+        "x": charts.axis_values(marks.x_axis, x / marks.width),
+        "y": charts.axis_values(marks.y_axis, y / marks.height),
+    }
+
+
+def texts(details: Any) -> tuple[dict[str, Any], list[alt.Tooltip]]:
+    """A field for each column of a tooltip, and the lines that show them."""
+    fields = [f"text_{i}" for i in range(len(details.titles))]
+    tips = [charts.tooltip(*pair) for pair in zip(fields, details.titles, strict=True)]
+    return dict(zip(fields, details.texts, strict=True)), tips
+
+
+def _base(picture: Any, axes: list[Any], **more: Any) -> tuple[Any, list[alt.Tooltip]]:
+    centroids = picture.scene.centroids
+    columns, tips = texts(centroids.details)
+    data = charts.inline(
+        cluster=centroids.number,
+        **places(picture.marks, centroids.x, centroids.y),
+        weight=[float(f"{weight:.5g}") for weight in centroids.weight],
+        **columns,
+        **more,
+    )
+    data["values"].sort(key=lambda disc: -disc["weight"])  # small ones go on top
+    leading = [charts.tooltip("cluster", "Cluster"), charts.tooltip("weight", "p(c)", ".3~p")]
+    return alt.Chart(data).encode(*axes), [*leading, *tips]
+
+
+def discs(picture: Any, axes: list[Any], selection: Any, unit: float) -> list[Any]:
+    """``unit`` is the pixels along the screen's longer side."""
+    centroids = picture.scene.centroids
+    base, tips = _base(picture, axes)
+    area = charts.weight_area(centroids.weight.max(), centroids.unit_radius * unit)
+    drawn = base.mark_circle(color=charts.SUMMARY, opacity=1, cursor="pointer")
+    return [drawn.encode(area, tooltip=tips, **charts.disc_style(selection)).add_params(selection)]
+
+
+def glyph_discs(
+    picture: Any, looks: Any, axes: list[Any], selection: Any, unit: float, style: str
+) -> list[Any]:
+    """Sized as in js/src/scatter/centroids.ts. Clear discs on top take the clicks."""
+    weights, unit_radius = (
+        picture.scene.centroids.weight,
+        picture.scene.centroids.unit_radius * unit,
+    )
+    share, least, most = 0.4, 4, 8
+    if looks.size is not None or looks.ellipse is not None:
+        share, least, most = (0.65, 9, 15) if looks.ellipse is None else (1.1, 12, 22)
+        style = "ring" if style == "area" else style
+    largest = min(max(share * unit_radius * weights.max() ** 0.5, least), most)
+    unit_radius *= 0.6 if looks.tilt is not None else 0.8 if looks.shape is not None else 1
+    unit_radius *= 0.8 if style == "ring" else 1
+    by_weight = unit_radius * np.sqrt(weights)
+    radius = glyphs.radii(looks, by_weight if style == "area" else largest, len(weights), 1.5)
+    hole = radius * _reaches(looks) + _RING_GAP
+    outer = np.hypot(hole, by_weight) if style == "ring" else hole
+    sizes = {"outer": 4 * outer**2, "ring": (hole + outer) ** 2, "band": outer - hole}
+    rounded = {name: np.round(values, 2) for name, values in sizes.items()}
+    base, tips = _base(picture, axes, **glyphs.look_columns(looks, radius), **rounded)
+
+    def by_state(selected: float, other: float, at_rest: float) -> dict[str, Any]:
+        states = [{"param": selection.name, "empty": False, "value": selected}]
+        dimmed = {"test": charts.any_selected(selection), "value": other}
+        return {"condition": [*states, dimmed], "value": at_rest}
+
+    shown = base.encode(fillOpacity=by_state(1, 0.25, 0.92))
+    edge = {"stroke": charts.PAPER, "strokeWidth": 0.75}
+    layers = glyphs.glyph_layers(shown, looks, charts.SUMMARY, glyphs.LONGEST_SHADOW, **edge)
+    if style == "ring":
+        rings = base.mark_point(opacity=1, fill=charts.PAPER, aria=False).encode(
+            size=alt.Size("ring:Q", scale=None),
+            strokeWidth=alt.StrokeWidth("band:Q", scale=None),
+            stroke=glyphs.colour_of(looks, charts.SUMMARY, alt.Stroke),
+            strokeOpacity=by_state(0.55, 0.15, 0.55),
+            fillOpacity=by_state(0, 0, 0.7),
+        )
+        layers = [rings, *layers, ring_key(weights.max(), unit_radius)]
+    elif style == "area":
+        colour = charts.SUMMARY if looks.color is None else charts.MUTED
+        key = charts.weight_area(weights.max(), unit_radius)
+        nothing = alt.Chart(charts.inline(weight=[]))
+        layers.append(nothing.mark_circle(color=colour, opacity=0.82, aria=False).encode(key))
+    clear = base.mark_circle(opacity=1, fillOpacity=0, stroke=charts.INK, cursor="pointer").encode(
+        size=alt.Size("outer:Q", scale=None), strokeWidth=by_state(2, 0, 0), tooltip=tips
+    )
+    return [*layers, clear.add_params(selection)]
+
+
+def _reaches(looks: Any) -> Any:
+    if looks.ellipse is not None:
+        xx, xy, yy = np.reshape(looks.ellipse, (-1, 3)).astype(float).T
+        return (xx + yy) / 2 + np.hypot((xx - yy) / 2, xy) + 0.04
+    return 1 if looks.shape is None else np.take(glyphs.REACHES, looks.shape)

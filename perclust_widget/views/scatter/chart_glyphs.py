@@ -1,0 +1,129 @@
+"""Marks that carry colour, size, shape, tilt, depth or an ellipse, in an Altair chart.
+
+The outlines are those of js/src/scatter/glyphs.ts. Vega draws a path of radius 1 at a ``size`` of
+4, and scales it with the root of the size.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from ...perception.encoding import Looks
+from ..export import charts
+
+LONGEST_SHADOW = 7
+
+
+def _path(corners: np.ndarray) -> str:
+    """Corners are complex numbers, with the imaginary axis pointing down."""
+    return "M" + "L".join(f"{z.real:.3f},{z.imag:.3f}" for z in corners) + "Z"
+
+
+def _wheel(count: int, part: Sequence[complex] = (-1j,), turns: float = 0) -> str:
+    """One part, repeated round the middle and scaled to the area of the unit disc."""
+    corners = np.outer(np.exp(2j * np.pi * (turns + np.arange(count) / count)), part).ravel()
+    area = abs((corners.conj() * np.roll(corners, -1)).imag.sum()) / 2
+    return _path(corners * np.sqrt(np.pi / area))
+
+
+def _arms(count: int, half: float, turns: float = 0) -> str:
+    armpit = half - 1j * half / np.tan(np.pi / count)
+    return _wheel(count, (-half - 1j, half - 1j, armpit), turns)
+
+
+def oval(
+    major: float, minor: float, degrees: float = 0, clockwise: bool = True, middle: complex = 0
+) -> str:
+    tip = major * np.exp(1j * np.radians(degrees))
+    start, end = (f"{z.real:.3f},{z.imag:.3f}" for z in (middle + tip, middle - tip))
+    arc = f"A{major:.3f},{minor:.3f},{degrees:.1f},0,{int(clockwise)},"
+    return f"M{start}{arc}{end}{arc}{start}Z"
+
+
+#: In the order of ``perception.channels.shape.SHAPES``.
+OUTLINES = (
+    oval(1, 1),
+    _wheel(3),
+    _arms(4, 0.3),
+    _wheel(4, turns=1 / 8),
+    _wheel(3, turns=1 / 2),
+    _wheel(4),
+    _arms(4, 0.3, 1 / 8),
+    _wheel(3, turns=3 / 4),
+    _wheel(3, turns=1 / 4),
+    _arms(6, 0.19),
+)
+#: How far each outline reaches from its middle.
+REACHES = (1, 1.56, 1.3, 1.26, 1.56, 1.26, 1.3, 1.56, 1.56, 1.35)
+
+
+def needle(turns: float = 0, length: float = 2.8) -> str:
+    corners = np.array([-0.35, -0.1 - 1j * length, 0.1 - 1j * length, 0.35])
+    return _path(corners * np.exp(2j * np.pi * turns))
+
+
+def ellipses(matrices: np.ndarray) -> list[str]:
+    """Outlines from rows of (xx, xy, yy), whose y points up. A flat one stays visible."""
+    xx, xy, yy = np.reshape(matrices, (-1, 3)).astype(float).T
+    middle, spread = (xx + yy) / 2 + 0.04, np.hypot((xx - yy) / 2, xy)
+    degrees = -np.degrees(np.arctan2(2 * xy, xx - yy)) / 2
+    return [oval(*row) for row in zip(middle + spread, middle - spread, degrees, strict=True)]
+
+
+def colours(looks: Looks) -> list[str]:
+    palette = looks.palette or charts.PALETTE
+    return [] if looks.color is None else [palette[i % len(palette)] for i in looks.color.tolist()]
+
+
+def radii(looks: Looks, largest: float | np.ndarray, count: int, least: float) -> np.ndarray:
+    if looks.size is None:
+        return np.broadcast_to(largest, count).astype(float)
+    return np.maximum(largest * np.sqrt(looks.size.astype(float)), least)
+
+
+def look_columns(looks: Looks, radius: np.ndarray) -> dict[str, Any]:
+    """The fields that ``glyph_layers`` reads."""
+    columns: dict[str, Any] = {"size": np.round(4 * radius**2, 1)}
+    if looks.color is not None:
+        columns["color"] = colours(looks) if looks.palette else looks.color % len(charts.PALETTE)
+    if looks.ellipse is not None:
+        columns["shape"] = ellipses(looks.ellipse)
+    elif looks.shape is not None:
+        columns["shape"] = looks.shape
+    if looks.tilt is not None:
+        columns["tilt"] = np.round(360 * looks.tilt.astype(float), 1)
+    if looks.depth is not None:
+        columns["depth"] = np.round(looks.depth.astype(float), 2)
+    return columns
+
+
+def colour_of(looks: Looks, plain: str, channel: Any = alt.Fill) -> Any:
+    if looks.color is None:
+        return alt.value(plain)
+    scale = alt.Scale(domain=list(range(len(charts.PALETTE))), range=list(charts.PALETTE))
+    return channel("color:N", scale=None if looks.palette else scale, legend=None)
+
+
+def glyph_layers(
+    base: Any, looks: Looks, plain: str, shadow: float = 0, **style: Any
+) -> list[alt.Chart]:
+    """Shadows, needles and bodies for a chart of ``look_columns``; ``style`` is the bodies'."""
+    shape: Any = alt.value("circle")
+    if looks.ellipse is not None:
+        shape = alt.Shape("shape:N", scale=None)
+    elif looks.shape is not None:
+        outlines = alt.Scale(domain=list(range(len(OUTLINES))), range=list(OUTLINES))
+        shape = alt.Shape("shape:N", scale=outlines, legend=None)
+    base = base.encode(size=alt.Size("size:Q", scale=None), fill=colour_of(looks, plain))
+    mark = {"filled": True, "opacity": 1, "aria": False}
+    layers = []
+    if looks.depth is not None and shadow:
+        offset = {"expr": f"datum.depth * {shadow:.2f}"}
+        shadows = base.mark_point(**{**mark, "opacity": 0.3}, xOffset=offset, yOffset=offset)
+        layers.append(shadows.encode(shape=shape, fill=alt.value(charts.DATA)))
+    if looks.tilt is not None and looks.ellipse is None:
+        needles = base.mark_point(**mark, shape=needle())
+        layers.append(needles.encode(angle=alt.Angle("tilt:Q", scale=None)))
+    return [*layers, base.mark_point(**mark, **style).encode(shape=shape)]

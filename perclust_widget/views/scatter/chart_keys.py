@@ -1,0 +1,77 @@
+"""Legends for the channels of a scatterplot. Each is a layer with a scale and no marks."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+
+from ..export import charts
+from . import chart_glyphs as glyphs
+from .channels import ChannelKey
+
+_MOST_LISTED = 40
+_NAMES = {"color": "Colour"}
+
+
+def _key(
+    title: str, labels: Sequence[str], channel: Any, samples: Sequence[Any], **more: Any
+) -> Any:
+    legend = charts.legend_style(
+        title,
+        labelExpr=charts.label_lookup(labels),
+        symbolOpacity=1,
+        symbolStrokeWidth=0,
+        symbolLimit=_MOST_LISTED,
+        **more,
+    )
+    scale = alt.Scale(domain=list(range(len(labels))), range=list(samples))
+    return _bare(channel("sample:O", scale=scale, legend=legend))
+
+
+def _bare(encoding: Any) -> Any:
+    nothing = alt.Chart(charts.inline(sample=[]))
+    return nothing.mark_point(filled=True, color=charts.MUTED, aria=False).encode(encoding)
+
+
+def channel_key(key: ChannelKey, row_radius: float) -> Any:
+    samples, labels = key.legend.samples, key.legend.labels
+    title = f"{_NAMES.get(key.option, key.option.capitalize())}: {key.title}"
+    if key.legend.ramp:
+        stops = glyphs.colours(samples)
+        scale = alt.Scale(domain=[i / (len(stops) - 1) for i in range(len(stops))], range=stops)
+        ends = {"values": [0, 1], "labelExpr": charts.label_lookup(labels)}
+        legend = charts.legend_style(title, gradientLength=70, gradientThickness=10, **ends)
+        return _bare(alt.Fill("sample:Q", scale=scale, legend=legend))
+    if samples.color is not None:
+        return _key(title, labels, alt.Fill, glyphs.colours(samples))
+    if samples.size is not None:
+        sizes = 4 * glyphs.radii(samples, row_radius, len(labels), 0.7) ** 2
+        return _key(title, labels, alt.Size, sizes.round(1).tolist())
+    if samples.ellipse is not None:
+        outlines, size = glyphs.ellipses(samples.ellipse), 4 * row_radius**2
+    elif samples.shape is not None:
+        outlines, size = [glyphs.OUTLINES[i] for i in samples.shape.tolist()], 64
+    elif samples.tilt is not None:
+        turns = samples.tilt.tolist()
+        outlines, size = [glyphs.oval(1, 1) + glyphs.needle(turn) for turn in turns], 28
+    else:
+        depths = [] if samples.depth is None else samples.depth.tolist()
+        outlines, size = [glyphs.oval(1, 1) + _crescent(depth) for depth in depths], 64
+    return _key(title, labels, alt.Shape, outlines, symbolSize=size, rowPadding=5, labelOffset=8)
+
+
+def _crescent(depth: float) -> str:
+    """The rim of a shadow, as a key cannot draw in two tones."""
+    middle = complex(depth, depth)
+    return glyphs.oval(1, 1, middle=middle) + glyphs.oval(0.8, 0.8, clockwise=False, middle=middle)
+
+
+def ring_key(heaviest: float, unit_radius: float) -> Any:
+    shares = charts.round_shares(min(heaviest, (20 / unit_radius) ** 2))
+    outers = [math.hypot(6, unit_radius * math.sqrt(share)) for share in shares]
+    widest = max(outers)
+    hole = glyphs.oval(6 / widest, 6 / widest, clockwise=False)
+    rings = [glyphs.oval(outer / widest, outer / widest) + hole for outer in outers]
+    labels = [f"{100 * share:g}%" for share in shares]
+    return _key("Ring area: p(c)", labels, alt.Shape, rings, symbolSize=4 * widest**2)

@@ -1,0 +1,71 @@
+"""The checks of a scatterplot's options that take a channel."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ...data.checks import check_choice
+from ...data.table import Table
+from ...perception.channels import Channel, Position
+from ...perception.distortion import Distortion
+from ...perception.minkowski import METRIC_NAMES
+from ..base.options import column_name
+from .channels import DRAWN_BY
+
+
+@dataclass(frozen=True)
+class Reweighing:
+    """A new weight for the channel that an option has. The browser sends ``{"weight": w}``."""
+
+    weight: Any
+
+    def of(self, option: str, channel: Channel | None) -> Channel:
+        if channel is None:
+            raise ValueError(f"{option} has no channel to weigh; give it a column first.")
+        return channel._with_weight(self.weight)
+
+
+def channel_option(name: str, value: Any) -> Any:
+    if isinstance(value, Mapping) and list(value) == ["weight"]:
+        return Reweighing(value["weight"])
+    count = 3 if name == "ellipse" else 1
+    if not isinstance(value, Channel):
+        if count == 1:
+            return column_name(name, value)
+        if isinstance(value, str) or not isinstance(value, Sequence) or len(value) != count:
+            raise ValueError(f"{name} must name three columns, (xx, xy, yy); found {value!r}.")
+        return tuple(column_name(name, each) for each in value)
+    homes = [option for option, kinds in DRAWN_BY.items() if isinstance(value, kinds)]
+    if isinstance(value, Position) or homes not in ([], [name]):
+        kinds = " or ".join(kind.__name__ for kind in DRAWN_BY[name])
+        advice = f"Give it as {homes[0]}=" if homes else "Name its columns as x and y"
+        raise ValueError(f"{name} draws a {kinds}; found a {type(value).__name__}. {advice}.")
+    if len(value.columns) != count:
+        raise ValueError(
+            f"{name} draws {count} of the columns; {value!r} has {len(value.columns)}."
+        )
+    return value
+
+
+def position_distance(name: str, value: Any) -> str:
+    if isinstance(value, Distortion):
+        raise ValueError(
+            f"{name} names the distance between positions; found a Distortion. A scatterplot draws "
+            "what it clusters by: give the channels as color=, size=, shape=, tilt= or depth=."
+        )
+    return check_choice(name, value, METRIC_NAMES)
+
+
+def check_drawable(table: Table, used: list[str], hover: list[Hashable] | None) -> None:
+    """Refuse options that cannot be drawn together, or not from this table."""
+    if table.lazy and (used or hover):
+        raise ValueError(
+            f"{used[0] if used else 'hover'} needs its rows in memory, but the table is lazy. "
+            "Draw it by x and y alone, or take a sample in its engine first."
+        )
+    clashes = [option for option in used if option in ("size", "shape", "tilt")]
+    if "ellipse" in used and clashes:
+        raise ValueError(
+            f"ellipse sets a mark's size, shape and tilt, so {clashes[0]} cannot be drawn too; "
+            "use color or depth for that column."
+        )

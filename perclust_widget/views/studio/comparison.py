@@ -1,0 +1,94 @@
+"""What clustering in the data space would have cost, measured as the viewer sees it."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...data.table import Table, as_table
+from ...models.clustering.data_space import data_space_clusters
+from ...models.clustering.hard import HardClustering
+from ...models.clustering.lloyd import partition
+from ...perception.cells import Cells
+from ..scatter.channels import ChannelFrame
+from ..scatter.rows import Frame
+
+_MOST_DRAWN, _MOST_CONTEXT = 60, 1_200
+
+
+@dataclass(frozen=True, eq=False)
+class Misplacements:
+    """Places on the screen, as (x, y) pairs: a sample of the rows, and the data-space centroids.
+
+    Row ``i`` of ``rows`` is given to centroid ``given[i]``, though ``nearest[i]`` looks nearer.
+    """
+
+    width: float
+    height: float
+    context: np.ndarray
+    centroids: np.ndarray
+    rows: np.ndarray
+    given: np.ndarray
+    nearest: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """Two hard clusterings of one size, in one distortion. ``misplaced`` has every input row."""
+
+    perceptual: float
+    data_space: float
+    misplaced: np.ndarray
+    figure: Misplacements
+
+
+def compare_spaces(
+    table: Table, frame: Frame, weight: Hashable | None, n_clusters: int, random_state: int
+) -> Comparison:
+    space, points = frame.problem.space, frame.problem.points
+    assert points is not None
+    shown = np.arange(frame.n_rows) if frame.shown is None else np.flatnonzero(frame.shown)
+    weights = None if weight is None else table.column(weight).values[shown]
+    nominal = _nominal(table, frame)
+    columns = [replace(c, values=c.values[shown]) for c in map(table.column, nominal)]
+    numbers = [column for column in columns if not nominal[column.name]]
+    names = [column for column in columns if nominal[column.name]]
+    given, centroids = data_space_clusters(numbers, names, weights, n_clusters, random_state)
+    centres = space.encode(as_table(centroids))
+
+    mass = np.ones(len(points)) if weights is None else weights / weights.max()
+    errors = space.metric.paired(points, centres[given])
+    seen = partition(space.metric, Cells(points, mass), centres)
+    wrong = np.flatnonzero(errors > seen.errors + 1e-9)
+    misplaced = np.zeros(frame.n_rows, bool)
+    misplaced[shown[wrong]] = True
+
+    ours = HardClustering(n_clusters, random_state=random_state)._fit_problem(frame.problem)
+    perceptual = partition(space.metric, Cells(points, mass / mass.sum()), ours._centres).distortion
+    drawn = _evenly(wrong, _MOST_DRAWN)
+    places = points[:, :2]
+    figure = Misplacements(
+        frame.screen.scales[0].length,
+        frame.screen.scales[1].length,
+        context=_evenly(places, _MOST_CONTEXT).astype(np.float32),
+        centroids=centres[:, :2].astype(np.float32),
+        rows=places[drawn].astype(np.float32),
+        given=given[drawn].astype(np.uint16),
+        nearest=seen.labels[drawn].astype(np.uint16),
+    )
+    return Comparison(perceptual, float(np.average(errors, weights=mass)), misplaced, figure)
+
+
+def _nominal(table: Table, frame: Frame) -> dict[Hashable, bool]:
+    """For each column that is drawn, whether its values are names, which have no mean."""
+    found = {column.name: False for column in frame.screen.columns}
+    for channel in frame.distortion.channels[1:] if isinstance(frame, ChannelFrame) else ():
+        columns = [table.column(name) for name in channel.columns]
+        for column in columns:
+            named = channel._is_nominal(columns) or column.kind in ("category", "text")
+            found[column.name] = found.get(column.name, False) or named
+    return found
+
+
+def _evenly(items: np.ndarray, most: int) -> np.ndarray:
+    return items[np.linspace(0, len(items) - 1, min(most, len(items))).astype(int)]

@@ -1,0 +1,149 @@
+"""A panel of the studio, and the translation between its controls and a scatterplot's options."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import anywidget
+import numpy as np
+import traitlets
+
+from ...data.checks import check_choice, check_integer
+from ...perception.channels import Channel, Size, Tilt
+from ..base.front_end import bundle
+from ..base.interrupts import interruptible
+from ..scatter.channels import DRAWN_BY, channel_for
+from ..scatter.widget import Scatter
+from .scene import ChannelChoice, ColumnChoice, DesignScene
+
+_SETTINGS = (
+    *("x_scale", "y_scale", "distortion", "integrality", "hard", "n_clusters"),
+    *("centroid", "init", "beta", "centroid_style", "show_points"),
+)
+
+
+class Panel(anywidget.AnyWidget):
+    """Draws its ``_scene``, and hands each change from the browser to a function."""
+
+    _esm = traitlets.Unicode().tag(sync=True)
+    _css = traitlets.Unicode().tag(sync=True)
+    _part = traitlets.Unicode().tag(sync=True)
+    _scene = traitlets.Any().tag(sync=True)
+    _change = traitlets.Any().tag(sync=True)
+    _request = traitlets.Unicode().tag(sync=True)
+    _reply = traitlets.Any().tag(sync=True)
+
+    def __init__(self, part: str, apply: Callable[[Mapping[str, Any]], None]) -> None:
+        super().__init__(_esm=bundle("studio.js"), _css=bundle("studio.css"), _part=part)
+        self._apply = apply
+
+    def set_state(self, sync_data: dict[str, Any]) -> None:
+        token = sync_data.get("_request")
+        self.send({"taken": token})
+        echoed = {name: sync_data[name] for name in ("_change", "_request") if name in sync_data}
+        self._send({"method": "echo_update", "state": echoed, "buffer_paths": []})
+        reply: dict[str, Any] = {"token": token, "error": None}
+        with self.hold_sync():
+            try:
+                with interruptible():
+                    self._apply(sync_data.get("_change") or {})
+            except KeyboardInterrupt:
+                reply.update(error="Interrupted.", interrupted=True)
+            except ValueError as refusal:
+                reply["error"] = str(refusal)
+            except Exception as failure:
+                self.log.exception("A change from the browser failed.")
+                reply["error"] = f"{type(failure).__name__}: {failure}"
+            self._reply = reply
+
+
+def design_scene(view: Scatter, columns: tuple[ColumnChoice, ...], pinned: bool) -> DesignScene:
+    table, scene, shares = view._table, view._picture.scene, view.error_shares
+    channels = {
+        option: ChannelChoice(
+            table.position(channel.columns[0]) if len(channel.columns) == 1 else None,
+            _kind_of(channel),
+            channel.weight,
+            shares[option],
+        )
+        for option, channel in view._channels(view._options()).items()
+    }
+    settings = {name: getattr(view, name) for name in _SETTINGS}
+    settings.update(n_clusters=scene.n_clusters, beta=scene.beta or view.beta)
+    try:
+        code, problem = view.to_code(), None
+    except ValueError as error:
+        code, problem = None, str(error)
+    return DesignScene(
+        columns=columns,
+        x=table.position(view.x),
+        y=table.position(view.y),
+        channels=channels,
+        position_share=shares["position"],
+        settings=settings,
+        max_clusters=scene.max_clusters,
+        beta_range=scene.beta_range,
+        pinned=pinned,
+        code=code,
+        code_problem=problem,
+    )
+
+
+def _kind_of(channel: Channel) -> str:
+    if channel._is_own:
+        return "Own"
+    return f"Tilt {channel.period or 0:g}" if isinstance(channel, Tilt) else channel._kind
+
+
+def options_for(view: Scatter, change: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that a change asks for. Columns come as positions, since names may be anything.
+
+    An option's channel changes by the keys ``<option>``, ``<option>_kind`` and ``<option>_weight``.
+    """
+    options = {name: change[name] for name in _SETTINGS if name in change}
+    if view.rate is not None and {"beta", "hard"} & set(options):
+        options.setdefault("n_clusters", view.model.n_clusters)
+    for axis in "xy":
+        if axis in change:
+            fresh = {axis: _name_at(view, change[axis]), f"{axis}_scale": "linear"}
+            options = {**fresh, f"{axis}_domain": None, **options}
+    current = view._channels(view._options())
+    for option in DRAWN_BY:
+        if {option, f"{option}_kind", f"{option}_weight"} & set(change):
+            options[option] = _changed(view, option, current.get(option), change)
+    return options
+
+
+def _changed(view: Scatter, option: str, channel: Channel | None, change: Mapping[str, Any]) -> Any:
+    weight = change.get(f"{option}_weight", None if channel is None else channel.weight)
+    if option in change:
+        channel = None if change[option] is None else _usual(view, option, change[option])
+    if channel is None:
+        return None
+    name, kind = channel.columns[0], change.get(f"{option}_kind")
+    if kind is not None and option == "tilt":
+        channel = Tilt(name, period=float(kind.removeprefix("Tilt ")) or None)
+    elif kind is not None:
+        kinds = {each.__name__: each for each in DRAWN_BY[option]}
+        channel = kinds[check_choice(option, kind, tuple(kinds))](name)
+    if weight is not None:
+        channel = channel._with_weight(weight)
+    # A bare name makes the shortest code.
+    plain = option != "ellipse" and channel == channel_for(option, name, view._table)
+    return name if plain else channel
+
+
+def _usual(view: Scatter, option: str, position: Any) -> Channel:
+    """A channel that can draw the column, whatever its values."""
+    name = _name_at(view, position)
+    column = view._table.column(name)
+    if option == "tilt":
+        return Tilt(name, period=None)
+    values = column.values[np.isfinite(column.values)]
+    if option == "size" and column.kind == "number" and values.min() < 0:
+        return Size(name, domain=(values.min(), values.max()))
+    return channel_for(option, name, view._table)
+
+
+def _name_at(view: Scatter, position: Any) -> Any:
+    names = view._table.names
+    return names[check_integer("column", position, 0, len(names) - 1)]

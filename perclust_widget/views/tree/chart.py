@@ -1,0 +1,212 @@
+"""A summary tree as an Altair chart."""
+
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from ...data.checks import counted
+from ..export import charts
+from .rows import TreeMarks
+from .scene import KINDS, TreeScene
+
+_ROW, _PILL, _DOT, _PADDING, _GAP = 22, 18, 10, 7, 26
+_LONGEST_LABEL = 36
+_LINK = "#c3cbd5"
+_KIND_COLOURS = {"shown alone": "#3f86cf", "contracted": "#2f9e4f"}
+
+
+def _text_width(text: str) -> float:
+    """Generous for 11 px text, since the font is the renderer's choice."""
+    wide = sum(c in "MWmw@%…" or unicodedata.east_asian_width(c) in "WF" for c in text)
+    narrow = sum(c in "fijlrtI.,:;!|' " for c in text)
+    return 6.9 * len(text) + 4.2 * wide - 2.6 * narrow + sum(map(str.isupper, text))
+
+
+def _compact(weight: float) -> str:
+    if not 1e4 <= weight < 1e18:
+        return f"{weight:,.0f}" if 1e3 <= weight < 1e4 else f"{weight:.3g}"
+    rounded = float(f"{weight:.3g}")
+    power = (len(f"{rounded:.0f}") - 1) // 3
+    return f"{rounded / 1000**power:.3g}{' kMGTPE'[power]}"
+
+
+def _positions(parents: list[int], widths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The middle of each node's left side: a row for each leaf, and a parent amid its children."""
+    x, y = np.full(len(parents), 2.0), np.zeros(len(parents))
+    children: list[list[int]] = [[] for _ in parents]
+    for node, parent in enumerate(parents[1:], 1):
+        children[parent].append(node)
+        x[node] = x[parent] + widths[parent] + (_GAP if widths[parent] > _DOT else _GAP / 2)
+    leaves = [node for node, below in enumerate(children) if not below]
+    y[leaves] = _ROW * (np.arange(len(leaves)) + 0.5)
+    for node in reversed(range(len(parents))):
+        if children[node]:
+            y[node] = (y[children[node][0]] + y[children[node][-1]]) / 2
+    return x, y
+
+
+def _colours(scene: TreeScene, item: np.ndarray, by: str) -> tuple[list[int], alt.Scale, Any]:
+    """Each node's key, the scale of the keys, and their legend."""
+    if by == "kind":
+        keys = (scene.items.kind[item] > 0).astype(int)
+        names, colours = list(_KIND_COLOURS), list(_KIND_COLOURS.values())
+    else:
+        names = [*(name or "Unnamed" for name in scene.branches), "others"]
+        colours = [*charts.PALETTE[: len(scene.branches)], charts.DATA]
+        keys = scene.items.branch[item].astype(int) % len(names)
+    used = np.unique(keys).tolist()
+    legend = charts.legend_style(
+        "Nodes" if by == "kind" else "Branch",
+        labelExpr=charts.label_lookup(names),
+        orient="bottom",
+        columns=5,
+        symbolType="square",
+        symbolOpacity=0.6,
+    )
+    return keys.tolist(), alt.Scale(domain=used, range=[colours[key] for key in used]), legend
+
+
+def _captions(marks: TreeMarks, scene: TreeScene, count: int) -> tuple[list[str], list[str]]:
+    i = count - 1
+    facts = [f"{counted(marks.n_shown, 'node')} shown as {count}"]
+    facts.append(f"entropy {scene.entropy[i]:.2f} bits")
+    if scene.beta is not None:
+        facts.append(
+            f"{scene.criterion} distortion {scene.distortion[i]:.3g} at β = {scene.beta:g}"
+        )
+    notes = {
+        " › ".join(name for _, name in scene.crumbs): len(scene.crumbs) > 1,
+        f"{counted(marks.n_excluded, 'node')} left out": marks.n_excluded,
+        f"{counted(marks.n_unreadable, 'folder')} could not be read": marks.n_unreadable,
+        f"stopped by the time limit, within {scene.gap[i]:.3g} of the best": scene.gap[i] > 0,
+    }
+    return facts, [note for note, applies in notes.items() if applies]
+
+
+def _members(marks: TreeMarks, scene: TreeScene, item: np.ndarray) -> list[str]:
+    """For each contracted node, the names of the heaviest subtrees in it."""
+    indexes = marks.index, scene.more
+    rank, parent, total = (
+        np.concatenate([getattr(index, name) for index in indexes])
+        for name in ("rank", "parent", "total")
+    )
+    names, ranks = [*marks.index.name, *scene.more.name], scene.items.rank[item]
+    texts = []
+    for number in range(len(item)):
+        held = np.flatnonzero((parent == ranks[number]) & ~np.isin(rank, ranks))
+        named = [names[i] for i in held[np.argsort(-total[held], kind="stable")[:7]] if names[i]]
+        is_contracted = scene.items.kind[item[number]] > 0
+        texts.append(", ".join([*named[:6], *["…"] * (len(named) > 6)]) if is_contracted else "")
+    return texts
+
+
+def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[str, Any]) -> Any:
+    """Positions are in pixels. Clicking a node outlines it, and writes out what it holds."""
+    entries = slice(count * (count - 1) // 2, count * (count + 1) // 2)
+    items, item, parents = scene.items, scene.item[entries], scene.parent[entries].tolist()
+    kinds, weights = items.kind[item], items.weight[item]
+    names = [items.label[i] for i in item.tolist()]
+    labels = [n if len(n) <= _LONGEST_LABEL else n[: _LONGEST_LABEL - 1] + "…" for n in names]
+    is_dot = np.array([not label for label in labels]) & (weights == 0) & (kinds == 0)
+    amounts = np.where(is_dot, "", [_compact(weight) for weight in weights.tolist()])
+    texts = [
+        _text_width(label) * (1.06 if kind else 0.96) + _text_width(amount) + 6 * bool(label)
+        for label, amount, kind in zip(labels, amounts, kinds, strict=True)
+    ]
+    widths = np.where(is_dot, _DOT, np.round(texts) + 2 * _PADDING)
+    x, y = _positions(parents, widths)
+    half = np.where(is_dot, _DOT, _PILL) / 2
+    below = weights / weights.sum()
+    for node in reversed(range(1, count)):
+        below[parents[node]] += below[node]
+    keys, scale, legend = _colours(scene, item, options["color_by"])
+    size = max(int((x + widths).max()) + 2, 320), int(y.max() + _ROW / 2) + _ROW
+
+    def at(channel: Any, field: str) -> Any:
+        domain = [0, size[0]] if channel is alt.X else [size[1], 0]
+        return channel(f"{field}:Q", scale=alt.Scale(domain=domain, nice=False), axis=None)
+
+    data = charts.inline(
+        cluster=range(count),
+        name=names,
+        label=labels,
+        amount=amounts,
+        kind=[KINDS[kind] for kind in kinds],
+        key=keys,
+        weight=weights,
+        share=np.round(weights / weights.sum(), 6),
+        size=items.size[item],
+        holds=_members(marks, scene, item),
+        left=x,
+        right=x + widths,
+        middle=y,
+        top=y - half,
+        bottom=y + half,
+    )
+    base, selection = alt.Chart(data), charts.cluster_selection(options["selected"])
+
+    def if_selected(value: Any, otherwise: Any) -> dict[str, Any]:
+        return {"condition": {"param": selection.name, "empty": False, "value": value}, **otherwise}
+
+    place = {"x": at(alt.X, "left"), "x2": "right:Q", "y": at(alt.Y, "top"), "y2": "bottom:Q"}
+    tooltips = [charts.tooltip("name", "node"), charts.tooltip("weight", "weight", ",.6~g")]
+    tooltips += [charts.tooltip("share", "share", ".2~p"), charts.tooltip("size", "nodes", ",d")]
+    pills = base.mark_rect(cornerRadius=4).encode(
+        **place,
+        color=alt.Color("key:N", scale=scale, legend=legend),
+        stroke=alt.Stroke("key:N", scale=scale, legend=None),
+        strokeWidth=if_selected(2.5, {"value": 0.75}),
+        fillOpacity=alt.when(alt.datum.kind == "node")
+        .then(alt.value(0.16))
+        .otherwise(alt.value(0.28)),
+        tooltip=[*tooltips, charts.tooltip("holds", "holds")],
+    )
+    style: dict[str, Any] = {"fontSize": 11, "baseline": "middle", "color": charts.INK}
+    name = {"x": at(alt.X, "left"), "y": at(alt.Y, "middle"), "text": "label:N"}
+    words = [
+        base.transform_filter(test)
+        .mark_text(align="left", dx=_PADDING, **{**style, "fontWeight": weight})
+        .encode(**name)
+        for test, weight in (("datum.kind == 'node'", 400), ("datum.kind != 'node'", 700))
+    ]
+    amount = base.mark_text(align="right", dx=-_PADDING, **{**style, "color": charts.MUTED}).encode(
+        x=at(alt.X, "right"), y=at(alt.Y, "middle"), text="amount:N"
+    )
+    caption = (
+        base.transform_filter(selection)
+        .transform_window(place="row_number()")
+        .transform_filter("datum.place == 1 && datum.holds != ''")
+        .transform_calculate(text="datum.label + ' holds ' + datum.holds")
+        .mark_text(align="left", limit=size[0], **{**style, "color": charts.ACCENT})
+        .encode(x=alt.value(2), y=alt.value(size[1] - _ROW / 2 + 2), text="text:N")
+    )
+    # A layer that only takes clicks lies over the words, which would otherwise take them.
+    targets = base.mark_rect(opacity=0, cursor="pointer").encode(
+        **place, tooltip=pills.encoding.tooltip
+    )
+    links = _links(parents, x, y, widths, below).encode(x=at(alt.X, "x"), y=at(alt.Y, "y"))
+    layers = [links, pills, *words, amount, caption, targets.add_params(selection)]
+    return charts.finish(layers, size, options, *_captions(marks, scene, count), frame=False)
+
+
+def _links(
+    parents: list[int], x: np.ndarray, y: np.ndarray, widths: np.ndarray, below: np.ndarray
+) -> Any:
+    """A B-spline through four points for each link, as wide as the weight below it."""
+    above = np.array(parents[1:], int)
+    start, end = (x + widths)[above], x[1:]
+    middle = (start + end) / 2
+    data = charts.inline(
+        link=np.repeat(np.arange(len(above)), 4),
+        step=np.tile(np.arange(4), len(above)),
+        x=np.column_stack([start, middle, middle, end]).ravel(),
+        y=np.column_stack([y[above], y[above], y[1:], y[1:]]).ravel(),
+        width=np.repeat(np.round(np.maximum(12 * below[1:], 1), 2), 4),
+    )
+    line = alt.Chart(data).mark_line(interpolate="basis", color=_LINK, strokeCap="butt")
+    return line.encode(
+        detail="link:N", order="step:Q", strokeWidth=alt.StrokeWidth("width:Q", scale=None)
+    )

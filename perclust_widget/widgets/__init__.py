@@ -1,1 +1,0 @@
-"""Traits and wiring; no mathematics."""

@@ -1,0 +1,131 @@
+"""SummaryTree in Python."""
+
+import json
+
+import numpy as np
+import pytest
+
+import perclust_widget as pc
+from perclust_widget.views.tree import rows as tree_index
+from perclust_widget.views.tree import widget as summary_tree
+
+NESTED = {"top": {"a": 8, "b": {"c": 3, "d": 4}, "e": 1, "f": 1, "none": {"g": 0}}}
+
+
+@pytest.fixture
+def flare():
+    return pc.datasets.flare()
+
+
+def held(view):
+    return sorted(view.selected_rows()["name"])
+
+
+def test_the_model_is_that_of_summarize_tree_and_the_rows_are_the_table(flare):
+    flare.index += 1000
+    view = pc.SummaryTree(flare, n_nodes=12, max_nodes=20, criterion="entropy", selected=[2, 11])
+    labels = pc.summarize_tree(flare, 12, criterion="entropy")[12].labels
+    np.testing.assert_array_equal(view.model.labels, labels)
+    np.testing.assert_array_equal(view.membership, np.isin(labels, [2, 11]))
+    assert view.selected_rows().equals(flare[np.isin(labels, [2, 11])])
+    np.testing.assert_allclose(view.to_frame()["weight"], flare.groupby(labels)["size"].sum())
+
+
+def test_an_added_root_is_no_row():
+    view = pc.SummaryTree({"id": ["a", "b"], "parent": [None, None]}, selected=[0, 2])
+    assert view.membership.tolist() == [0, 1]
+
+
+def test_n_nodes_sends_no_new_scene_and_the_selection_follows():
+    view = pc.SummaryTree(NESTED, criterion="entropy", n_nodes=6)
+    scene, names = view._scene, view.to_frame()["name"].tolist()
+    view.selected = [names.index("d")]
+    view.n_nodes = 4
+    assert held(view) == ["b", "c", "d"]
+    view.n_nodes = 9
+    assert held(view) == ["b"]
+    assert view._scene is scene
+    view.n_nodes = 5000
+    assert view.model.n_nodes == 9
+    view.max_nodes = 3
+    assert view.n_nodes == view.model.n_nodes == 3
+
+
+def test_a_subtree_is_summarised_as_a_tree_of_its_own():
+    view = pc.SummaryTree(NESTED, exclude=["a", "e"], n_nodes=4)
+    rest = {"top": {k: v for k, v in NESTED["top"].items() if k not in "ae"}}
+    assert view.model.objective == pytest.approx(pc.summarize_tree(rest, 4)[4].objective)
+    view.update(root="b", exclude=[])
+    assert view.root == 2
+    assert view.model.labels.tolist() == [-1, -1, 0, 1, 2, -1, -1, -1, -1]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"root": "non"}, "Did you mean 'none'"),
+        ({"root": 9}, "no node 9"),
+        ({"root": "none"}, "All weights under 'none' are zero"),
+        ({"exclude": [0]}, "leaves nothing"),
+        ({"selected": [4]}, "no cluster 4"),
+        ({"criterion": "dept"}, "Did you mean 'depth'"),
+    ],
+)
+def test_a_refused_option_changes_nothing(options, message):
+    view = pc.SummaryTree(NESTED, n_nodes=4, selected=[1])
+    code, model = view.to_code(), view.model
+    with pytest.raises(ValueError, match=message):
+        view.update(**options)
+    assert (view.to_code(), view.model) == (code, model)
+
+
+def test_the_limit_on_nodes():
+    with pytest.raises(ValueError, match="max_nodes must be at most 1,000"):
+        pc.SummaryTree([-1] + [0] * 2000, max_nodes=2000)
+
+
+def test_to_code_makes_the_same_state(flare):
+    view = pc.SummaryTree(flare, root="vis", exclude="legend", n_nodes=9, beta=30, selected=[3])
+    names = {"data": flare}
+    exec(view.to_code(), names)
+    np.testing.assert_array_equal(names["view"].model.labels, view.model.labels)
+    np.testing.assert_array_equal(names["view"].membership, view.membership)
+
+
+def test_a_low_beta_is_noticed(flare):
+    view = pc.SummaryTree(flare, criterion="hamming", beta=2, max_nodes=20)
+    assert view._scene["most_useful"] == 1
+    view.beta = None
+    assert view._scene["most_useful"] is None
+
+
+def test_a_linked_selection_is_averaged_by_weight(flare):
+    view = pc.SummaryTree(flare, max_nodes=15, exclude="util")
+    values, weights = np.random.default_rng(0).random(len(flare)), view.tree.weights
+    expected = [
+        np.average(values[inside], weights=weights[inside] if weights[inside].any() else None)
+        for summary in view.summaries.values()
+        for inside in summary.labels == np.arange(summary.n_nodes)[:, None]
+    ]
+    np.testing.assert_allclose(view._per_mark(values), expected)
+
+
+def test_a_large_tree_sends_its_heaviest_nodes_and_python_finds_the_rest(flare, monkeypatch):
+    monkeypatch.setattr(tree_index, "MOST_INDEXED", 10)
+    monkeypatch.setattr(summary_tree, "tree_marks", lambda part: tree_index.tree_marks(part, 10))
+    view = pc.SummaryTree(flare, max_nodes=8)
+    heaviest = view.tree.to_frame().nlargest(10, "total")["name"]
+    assert view._marks["index"]["name"] == heaviest.tolist()
+    answer = json.loads(json.dumps(view._respond({"search": "MERGE"})))
+    assert (answer["count"], answer["index"]["name"]) == (1, ["cluster", "MergeEdge"])
+
+
+def test_the_chart_draws_every_label_as_text(tmp_path):
+    pytest.importorskip("vl_convert")
+    view = pc.SummaryTree({"<b>'top": {"a.b[0]\udcff": 2, "c": 1, "d": 1}}, n_nodes=3, selected=[2])
+    assert (view.to_altair() | view.to_altair()).to_dict()["hconcat"]
+    for view.color_by in ("kind", "branch"):
+        view.save(tmp_path / "tree.svg")
+        drawn = (tmp_path / "tree.svg").read_text(encoding="utf-8")
+        for text in ("&lt;b&gt;'top", "a.b[0]\ufffd", "2 others", "2 others holds c, d"):
+            assert f">{text}</text>" in drawn
