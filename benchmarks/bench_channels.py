@@ -65,8 +65,8 @@ def _quality(name: str, table: Any, k: int, channels: list[Any]) -> Iterator[Fig
     space = model._space
     points = space.encode(as_table(table))
 
-    def cost(centres: Any, labels: np.ndarray | None = None) -> float:
-        places = space.encode(as_table(centres))
+    def cost(centers: Any, labels: np.ndarray | None = None) -> float:
+        places = space.encode(as_table(centers))
         labels = space.metric.nearest(points, places) if labels is None else labels
         return float(space.metric.paired(points, places[labels]).mean())
 

@@ -32,7 +32,7 @@ def soft(X: np.ndarray) -> np.ndarray:
     return pc.SoftClustering(K).fit(X).labels_
 
 
-def labelled(model: Any, X: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def labeled(model: Any, X: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return model.fit(X).cluster_centers_, model.labels_
 
 
@@ -47,10 +47,10 @@ def a_million_rows() -> Iterator[Figure]:
     X = unit(blobs(1_000_000))
 
     def run(work: Any, repeats: int = 3) -> tuple[float, float]:
-        time, (centres, labels) = timed(work, repeats)
-        return time, float(((X - centres[labels]) ** 2).sum())
+        time, (centers, labels) = timed(work, repeats)
+        return time, float(((X - centers[labels]) ** 2).sum())
 
-    full, full_error = run(lambda: labelled(KMeans(K, n_init=1, random_state=0), X), 1)
+    full, full_error = run(lambda: labeled(KMeans(K, n_init=1, random_state=0), X), 1)
     ours = timed(lambda: soft(X), 5)[0]
     yield Figure(
         "Soft, a million rows, k = 100, against `KMeans(n_init=1)`",
@@ -61,10 +61,10 @@ def a_million_rows() -> Iterator[Figure]:
     memory = peak_megabytes(lambda: soft(X))
     yield Figure("Its extra memory", f"{memory:.0f} MB", "under 200 MB", memory < 200)
 
-    ours, error = run(lambda: labelled(pc.HardClustering(K, distortion="sqeuclidean"), X), 5)
+    ours, error = run(lambda: labeled(pc.HardClustering(K, distortion="sqeuclidean"), X), 5)
     peers = {
         "faiss `Kmeans`": lambda: with_faiss(X),
-        "`MiniBatchKMeans`": lambda: labelled(MiniBatchKMeans(K, random_state=0), X),
+        "`MiniBatchKMeans`": lambda: labeled(MiniBatchKMeans(K, random_state=0), X),
     }
     for name, work in peers.items():
         theirs, their_error = run(work, 5)
@@ -129,8 +129,8 @@ def published_optima() -> Iterator[Figure]:
     for name, _, k, bound in pd.read_csv(reference("reference/sse_upper_bounds.csv")).to_numpy():
         X = pd.read_csv(reference(f"clustering/{name}.csv.gz"))[["x", "y"]].to_numpy(float)
         model = pc.HardClustering(k, distortion="sqeuclidean", normalize="equal")
-        centres, labels = labelled(model, X)
-        excesses[name] = ((X - centres[labels]) ** 2).sum() / bound - 1
+        centers, labels = labeled(model, X)
+        excesses[name] = ((X - centers[labels]) ** 2).sum() / bound - 1
     worst = max(excesses, key=excesses.__getitem__)
     yield Figure(
         f"Squared error over that of the true classes, worst of {len(excesses)} sets",

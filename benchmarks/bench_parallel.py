@@ -61,11 +61,11 @@ def _beside_biopython() -> Iterator[Figure]:
         model = pc.KMedians(8).fit(X)
         return model.cluster_centers_, model.labels_
 
-    ours, (centres, labels) = timed(our_fit)
+    ours, (centers, labels) = timed(our_fit)
     theirs, (their_labels, _, _) = timed(lambda: kcluster(X, 8, method="m", dist="b"), 1)
-    their_centres = clustercentroids(X, clusterid=their_labels, method="m")[0]
-    error = np.abs(X - centres[labels]).sum(axis=1).mean()
-    their_error = np.abs(X - their_centres[their_labels]).sum(axis=1).mean()
+    their_centers = clustercentroids(X, clusterid=their_labels, method="m")[0]
+    error = np.abs(X - centers[labels]).sum(axis=1).mean()
+    their_error = np.abs(X - their_centers[their_labels]).sum(axis=1).mean()
     yield Figure(
         "KMedians beside Biopython's kcluster, 500,000 × 8, k = 8",
         f"{seconds(ours)} against {seconds(theirs)} ({theirs / ours:.1f}×); "

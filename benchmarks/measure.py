@@ -60,6 +60,6 @@ def reference(name: str) -> Path:
 def blobs(n_rows: int, n_axes: int = 2, n_blobs: int = 30, seed: int = 0) -> np.ndarray:
     """Overlapping Gaussian blobs of unequal widths."""
     rng = np.random.default_rng(seed)
-    centres, widths = rng.uniform(0, 10, (n_blobs, n_axes)), rng.uniform(0.2, 0.8, (n_blobs, 1))
+    centers, widths = rng.uniform(0, 10, (n_blobs, n_axes)), rng.uniform(0.2, 0.8, (n_blobs, 1))
     blob = rng.integers(n_blobs, size=n_rows)
-    return centres[blob] + widths[blob] * rng.standard_normal((n_rows, n_axes))
+    return centers[blob] + widths[blob] * rng.standard_normal((n_rows, n_axes))

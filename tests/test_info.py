@@ -18,7 +18,7 @@ def test_measures_of_the_joint_table_in_cover_and_thomas():
     assert info.mutual_information(table) == pytest.approx(3 / 8)
 
 
-def test_counts_are_normalised():
+def test_counts_are_normalized():
     counts = np.random.default_rng(0).integers(0, 50, 20)
     assert info.entropy(counts) == pytest.approx(scipy_entropy(counts, base=2))
     assert info.entropy([1e308, 1e308]) == 1

@@ -53,7 +53,7 @@ class Images:
             return (image[..., :3] * opacity + white * (1 - opacity)).astype(image.dtype)
         return image
 
-    def grey(self, position: int) -> np.ndarray:
+    def gray(self, position: int) -> np.ndarray:
         image = self.pixels(position)
         return image @ _LUMA if image.shape[2] == 3 else image[..., 0].astype(float)
 

@@ -14,7 +14,7 @@ from .column import Column
 from .engines import column_names, renamed, thinned
 from .table import Table
 
-MOST_CATEGORIES = 200
+MAX_CATEGORIES = 200
 
 
 @dataclass(frozen=True)
@@ -136,15 +136,15 @@ class LazyTable(Table):
         if dtype != nw.Enum and dtype != nw.Categorical:
             return Column(name, "text", nothing)
         categories = tuple(getattr(dtype, "categories", ())) or self._distinct(key)
-        if len(categories) > MOST_CATEGORIES:
+        if len(categories) > MAX_CATEGORIES:
             raise ValueError(
-                f"Column {name!r} has more than the {MOST_CATEGORIES} categories that a lazy "
+                f"Column {name!r} has more than the {MAX_CATEGORIES} categories that a lazy "
                 "table may have on an axis; number them in the engine first."
             )
         return Column(name, "category", nothing, categories)
 
     def _distinct(self, key: str) -> tuple[Any, ...]:
-        values = self.frame.select(key).drop_nulls().unique().head(MOST_CATEGORIES + 1)
+        values = self.frame.select(key).drop_nulls().unique().head(MAX_CATEGORIES + 1)
         return tuple(sorted(values.collect()[key].to_list()))
 
 

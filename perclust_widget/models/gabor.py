@@ -51,7 +51,7 @@ def gabor_histograms(
     counts = np.empty((len(source), n_scales * n_orientations, n_bins), np.int64)
     margin, bank = 2 ** (n_scales + 1), np.empty((0, 0, 0))
     for position in progress(range(len(source)), "Filtering"):
-        image = _standardised(source.grey(position), position)
+        image = _standardized(source.gray(position), position)
         height, width = image.shape
         # Mirrored margins keep opposite edges from meeting in the Fourier transform.
         pads = [(margin, fft.next_fast_len(n + 2 * margin) - n - margin) for n in image.shape]
@@ -66,7 +66,7 @@ def gabor_histograms(
     return counts.reshape(len(source), -1)
 
 
-def _standardised(image: np.ndarray, position: int) -> np.ndarray:
+def _standardized(image: np.ndarray, position: int) -> np.ndarray:
     if min(image.shape) < 4 or image.size > MAX_PIXELS:
         raise ValueError(
             f"images[{position}] must be at least 4 pixels a side and at most {MAX_PIXELS:,} "

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .pruning import Reach
+from .pruning import Pruning
 
 SCREEN_RESOLUTION = 512
 #: With fewer cells than this, the grid is refined: an outlier may have squeezed the rest.
@@ -20,12 +20,12 @@ _CHUNK = 2**18
 class Cells:
     """Weighted points: each cell's true mean, and its total weight.
 
-    ``reach`` is set where neighbours in the arrays are neighbours in space.
+    ``pruning`` is set where neighbours in the arrays are neighbours in space.
     """
 
     points: np.ndarray
     mass: np.ndarray
-    reach: Reach | None = None
+    pruning: Pruning | None = None
 
     def __len__(self) -> int:
         return len(self.mass)

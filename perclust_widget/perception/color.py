@@ -40,24 +40,24 @@ def to_hex(name: str, value: Any) -> str:
     )
 
 
-def colour_map(name: str, colours: str | Sequence[str], steps: int) -> np.ndarray:
+def color_map(name: str, colors: str | Sequence[str], steps: int) -> np.ndarray:
     """sRGB at even steps along a named map, or along a list of colours."""
     import cmap
 
     try:
         found = cmap.Colormap(
-            cmap.Catalog().resolve(colours) if isinstance(colours, str) else list(colours)
+            cmap.Catalog().resolve(colors) if isinstance(colors, str) else list(colors)
         )
     except (KeyError, TypeError, ValueError):
         raise ValueError(
             f"{name} must name a colour map, such as 'viridis', 'magma' or 'RdBu', "
-            f"or list colours; found {colours!r}."
+            f"or list colours; found {colors!r}."
         ) from None
     return np.rint(found(np.linspace(0, 1, steps), N=steps)[:, :3].T * 255) / 255
 
 
-def rgb_of(colours: Iterable[str]) -> np.ndarray:
-    packed = np.array([int(colour[1:], 16) for colour in colours], dtype=int)
+def rgb_of(colors: Iterable[str]) -> np.ndarray:
+    packed = np.array([int(color[1:], 16) for color in colors], dtype=int)
     return np.array([packed >> 16, packed >> 8 & 255, packed & 255]) / 255
 
 
@@ -96,8 +96,8 @@ def delta_e_2000(one: np.ndarray, other: np.ndarray) -> np.ndarray:
     hue, chroma = ((h1 + h2) / 2 + 180 * wraps) % 360, (c1 + c2) / 2
     waves = ((-0.17, 1, -30), (0.24, 2, 0), (0.32, 3, 6), (-0.20, 4, -63))
     ripple = 1 + sum(size * np.cos(np.radians(n * hue + phase)) for size, n, phase in waves)
-    off_grey = ((one[0] + other[0]) / 2 - 50) ** 2
-    d_light = (other[0] - one[0]) / (1 + 0.015 * off_grey / np.sqrt(20 + off_grey))
+    off_gray = ((one[0] + other[0]) / 2 - 50) ** 2
+    d_light = (other[0] - one[0]) / (1 + 0.015 * off_gray / np.sqrt(20 + off_gray))
     d_chroma = (c2 - c1) / (1 + 0.045 * chroma)
     d_hue = 2 * np.sqrt(c1 * c2) * np.sin(np.radians(turn / 2)) / (1 + 0.015 * chroma * ripple)
     blue = np.radians(60) * np.exp(-(((hue - 275) / 25) ** 2))

@@ -14,7 +14,7 @@ from .distances.combined import Combined, Term
 from .encoding import Encoding
 from .metric import blocks
 
-MOST_PAIRWISE_ROWS = 10_000
+MAX_PAIRWISE_ROWS = 10_000
 
 
 class Distortion:
@@ -54,9 +54,9 @@ class Distortion:
     def pairwise(self, table: Any) -> np.ndarray:
         """The distortion between every two rows, with the scales taken from this table."""
         table = as_table(table).require_rows()
-        if table.n_rows > MOST_PAIRWISE_ROWS:
+        if table.n_rows > MAX_PAIRWISE_ROWS:
             raise ValueError(
-                f"pairwise takes at most {MOST_PAIRWISE_ROWS:,} rows; found {table.n_rows:,}. "
+                f"pairwise takes at most {MAX_PAIRWISE_ROWS:,} rows; found {table.n_rows:,}. "
                 "Give it a sample, or cluster the table, which needs no such matrix."
             )
         space = self._space(table, None, "optimal")
@@ -97,7 +97,7 @@ class ChannelSpace:
         ends = np.cumsum([encoding.n_axes for encoding in encodings]).tolist()
         self.axes = [slice(end - e.n_axes, end) for e, end in zip(encodings, ends, strict=True)]
         parts = zip(encodings, self.axes, self.channels, strict=True)
-        terms = [Term(encoding.gauge, axes, channel.weight) for encoding, axes, channel in parts]
+        terms = [Term(encoding.distance, axes, channel.weight) for encoding, axes, channel in parts]
         self.metric = Combined(terms, distortion.integrality, centroid)
 
     def encode(self, table: Table) -> np.ndarray:
@@ -112,18 +112,18 @@ class ChannelSpace:
                 )
         return np.concatenate(places).T
 
-    def read(self, centres: np.ndarray) -> list[Column]:
+    def read(self, centers: np.ndarray) -> list[Column]:
         """Centres as columns. One that a second channel shows again has that channel's name too."""
         found: dict[Hashable, Column] = {}
         for channel, encoding, axes in zip(self.channels, self.encodings, self.axes, strict=True):
-            for column in encoding.read(centres.T[axes]):
+            for column in encoding.read(centers.T[axes]):
                 name = column.name
                 while name in found:
                     name = f"{name} ({type(channel).__name__.lower()})"
                 found[name] = replace(column, name=name)
         return list(found.values())
 
-    def decode(self, centres: np.ndarray) -> Any:
+    def decode(self, centers: np.ndarray) -> Any:
         import pandas as pd
 
-        return pd.DataFrame({c.name: c.from_numbers(c.values) for c in self.read(centres)})
+        return pd.DataFrame({c.name: c.from_numbers(c.values) for c in self.read(centers)})

@@ -57,44 +57,44 @@ def _histograms(points: Any) -> Histograms:
     return points if isinstance(points, Histograms) else Histograms.of(points, points.sum(axis=1))
 
 
-def _logs(centres: np.ndarray) -> np.ndarray:
-    return np.log(np.maximum(centres, LEAST_SHARE))
+def _logs(centers: np.ndarray) -> np.ndarray:
+    return np.log(np.maximum(centers, LEAST_SHARE))
 
 
 class KullbackLeibler(Metric):
     """Points are ``Histograms`` or rows of counts; centres are rows that sum to 1."""
 
-    def distances(self, points: Any, centres: np.ndarray) -> np.ndarray:
+    def distances(self, points: Any, centers: np.ndarray) -> np.ndarray:
         histograms = _histograms(points)
-        distances = histograms.expectations(-_logs(centres))
+        distances = histograms.expectations(-_logs(centers))
         distances -= histograms.entropies
         return np.maximum(distances, 0, out=distances)
 
-    def paired(self, points: Any, centres: np.ndarray) -> np.ndarray:
+    def paired(self, points: Any, centers: np.ndarray) -> np.ndarray:
         histograms = _histograms(points)
-        surprise = -(histograms.counts * _logs(centres)).sum(axis=1) / histograms.totals
+        surprise = -(histograms.counts * _logs(centers)).sum(axis=1) / histograms.totals
         return np.maximum(surprise - histograms.entropies, 0)
 
-    def summarise(self, points: Any, joint: np.ndarray, distances: np.ndarray) -> Any:
+    def summarize(self, points: Any, joint: np.ndarray, distances: np.ndarray) -> Any:
         return _histograms(points).sums(joint)
 
     def move(
         self,
         points: Any,
-        centres: np.ndarray,
+        centers: np.ndarray,
         mass: np.ndarray,
         summaries: list[Any],
         joint_at: JointAt,
     ) -> np.ndarray:
-        return _normalised(sum(summaries[1:], summaries[0]), centres)
+        return _normalized(sum(summaries[1:], summaries[0]), centers)
 
     def move_hard(
-        self, points: Any, weights: np.ndarray, labels: np.ndarray, centres: np.ndarray
+        self, points: Any, weights: np.ndarray, labels: np.ndarray, centers: np.ndarray
     ) -> np.ndarray:
-        joint = (labels == np.arange(len(centres))[:, None]) * weights
-        return _normalised(_histograms(points).sums(joint), centres)
+        joint = (labels == np.arange(len(centers))[:, None]) * weights
+        return _normalized(_histograms(points).sums(joint), centers)
 
 
-def _normalised(sums: np.ndarray, otherwise: np.ndarray) -> np.ndarray:
+def _normalized(sums: np.ndarray, otherwise: np.ndarray) -> np.ndarray:
     mass = sums.sum(axis=1, keepdims=True)
     return np.divide(sums, mass, out=otherwise.astype(float), where=mass > 0)

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..data.column import Column
-from .distances.base import Gauge
+from .distances.base import ChannelDistance
 from .distances.straight import Straight
 
 
 @dataclass(frozen=True, eq=False)
-class Looks:
+class ChannelValues:
     """How some marks are drawn, one value a mark. None stands for the plain look."""
 
     color: np.ndarray | None = None  # places in the palette
@@ -23,7 +23,7 @@ class Looks:
     depth: np.ndarray | None = None  # from 0, on the page, to 1, nearest the eye
     ellipse: np.ndarray | None = None  # marks by (xx, xy, yy): maps the unit circle to the outline
 
-    def __or__(self, other: "Looks") -> "Looks":
+    def __or__(self, other: "ChannelValues") -> "ChannelValues":
         return replace(self, **{k: v for k, v in vars(other).items() if v is not None})
 
 
@@ -31,7 +31,7 @@ class Looks:
 class Legend:
     """Sample marks and their labels. A ramp has many samples, and labels for its two ends."""
 
-    samples: Looks
+    samples: ChannelValues
     labels: tuple[str, ...]
     ramp: bool = False
 
@@ -40,7 +40,7 @@ class Encoding(ABC):
     """Places are axes by marks."""
 
     n_axes = 1
-    gauge: Gauge = Straight()
+    distance: ChannelDistance = Straight()
 
     @abstractmethod
     def place(self, columns: Sequence[Column]) -> np.ndarray:
@@ -50,11 +50,11 @@ class Encoding(ABC):
     def read(self, places: np.ndarray) -> list[Column]:
         """The columns whose rows would lie at these places."""
 
-    def looks(self, places: np.ndarray) -> Looks:
-        return Looks()
+    def channel_values(self, places: np.ndarray) -> ChannelValues:
+        return ChannelValues()
 
     def legend(self) -> Legend:
-        return Legend(Looks(), ())
+        return Legend(ChannelValues(), ())
 
 
 def bare(column: Column) -> Column:

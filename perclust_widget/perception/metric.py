@@ -42,14 +42,14 @@ class Metric(ABC):
     power: float | None = None
 
     @abstractmethod
-    def distances(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    def distances(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
         """A new array of distortions, clusters by points."""
 
     @abstractmethod
-    def paired(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    def paired(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
         """The distortion from each point to the centre in the same row."""
 
-    def summarise(self, points: np.ndarray, joint: np.ndarray, distances: np.ndarray) -> Any:
+    def summarize(self, points: np.ndarray, joint: np.ndarray, distances: np.ndarray) -> Any:
         """What the centroid rule needs of one block of points. It may overwrite both matrices."""
         return None
 
@@ -57,7 +57,7 @@ class Metric(ABC):
     def move(
         self,
         points: np.ndarray,
-        centres: np.ndarray,
+        centers: np.ndarray,
         mass: np.ndarray,
         summaries: list[Any],
         joint_at: JointAt,
@@ -66,13 +66,13 @@ class Metric(ABC):
 
     @abstractmethod
     def move_hard(
-        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centres: np.ndarray
+        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centers: np.ndarray
     ) -> np.ndarray:
         """Better centres under hard labels. A centre with no points stays where it is."""
 
-    def nearest(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    def nearest(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
         """The number of each point's nearest centre."""
         labels = np.empty(points.shape[0], np.intp)
-        for rows in blocks(len(labels), len(centres)):
-            labels[rows] = self.distances(points[rows], centres).argmin(axis=0)
+        for rows in blocks(len(labels), len(centers)):
+            labels[rows] = self.distances(points[rows], centers).argmin(axis=0)
         return labels

@@ -11,15 +11,15 @@ METRIC_NAMES = ("euclidean", "sqeuclidean", "manhattan")
 _FEW_AXES = 3
 
 
-def _sum_over_axes(points: np.ndarray, centres: np.ndarray, term: np.ufunc) -> np.ndarray:
+def _sum_over_axes(points: np.ndarray, centers: np.ndarray, term: np.ufunc) -> np.ndarray:
     if points.shape[1] > _FEW_AXES:
         from scipy.spatial.distance import cdist
 
-        return cdist(centres, points, "sqeuclidean" if term is np.square else "cityblock")
-    total = centres[:, :1] - np.ascontiguousarray(points[:, 0])
+        return cdist(centers, points, "sqeuclidean" if term is np.square else "cityblock")
+    total = centers[:, :1] - np.ascontiguousarray(points[:, 0])
     term(total, out=total)
     for axis in range(1, points.shape[1]):
-        gaps = centres[:, axis, None] - np.ascontiguousarray(points[:, axis])
+        gaps = centers[:, axis, None] - np.ascontiguousarray(points[:, axis])
         total += term(gaps, out=gaps)
     return total
 
@@ -38,39 +38,39 @@ class SquaredEuclidean(Metric):
     continuous = single_precision = sparse_summaries = True
     power = 2
 
-    def distances(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
-        return _sum_over_axes(points, centres, np.square)
+    def distances(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
+        return _sum_over_axes(points, centers, np.square)
 
-    def paired(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
-        gaps = points - centres
+    def paired(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
+        gaps = points - centers
         return np.einsum("ij,ij->i", gaps, gaps)
 
-    def summarise(self, points: np.ndarray, joint: np.ndarray, distances: np.ndarray) -> Any:
+    def summarize(self, points: np.ndarray, joint: np.ndarray, distances: np.ndarray) -> Any:
         return joint @ points
 
     def move(
         self,
         points: np.ndarray,
-        centres: np.ndarray,
+        centers: np.ndarray,
         mass: np.ndarray,
         summaries: list[Any],
         joint_at: JointAt,
     ) -> np.ndarray:
-        return _divided(np.sum(summaries, axis=0, dtype=float), mass, centres)
+        return _divided(np.sum(summaries, axis=0, dtype=float), mass, centers)
 
     def move_hard(
-        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centres: np.ndarray
+        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centers: np.ndarray
     ) -> np.ndarray:
-        k = len(centres)
+        k = len(centers)
         sums = _label_sums(points, weights, labels, k)
-        return _divided(sums, np.bincount(labels, weights, k), centres)
+        return _divided(sums, np.bincount(labels, weights, k), centers)
 
-    def nearest(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    def nearest(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
         # One matrix product ranks the centres. Its rounding grows with the distance from the
         # origin, so that goes in the middle of the centres, wherever an outlier may lie.
-        k, n_axes = centres.shape
-        origin = np.sort(centres, axis=0)[k // 2]
-        shifted = centres - origin
+        k, n_axes = centers.shape
+        origin = np.sort(centers, axis=0)[k // 2]
+        shifted = centers - origin
         ranking = np.vstack([-2 * shifted.T, np.einsum("ij,ij->i", shifted, shifted)])
         labels = np.empty(len(points), np.intp)
         for rows in blocks(len(points), k, 32_768):
@@ -86,12 +86,12 @@ class EuclideanWithMean(SquaredEuclidean):
     descends = False
     power = 1
 
-    def distances(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
-        squares = super().distances(points, centres)
+    def distances(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
+        squares = super().distances(points, centers)
         return np.sqrt(squares, out=squares)
 
-    def paired(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
-        return np.sqrt(super().paired(points, centres))
+    def paired(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
+        return np.sqrt(super().paired(points, centers))
 
 
 class Euclidean(EuclideanWithMean):
@@ -104,7 +104,7 @@ class Euclidean(EuclideanWithMean):
 
     descends = True
 
-    def summarise(self, points: np.ndarray, joint: np.ndarray, distances: np.ndarray) -> Any:
+    def summarize(self, points: np.ndarray, joint: np.ndarray, distances: np.ndarray) -> Any:
         nearest = np.arange(len(joint)), distances.argmin(axis=1)
         gap, anchor_mass = distances[nearest], joint[nearest]
         if gap.min() < 1e-30:
@@ -117,7 +117,7 @@ class Euclidean(EuclideanWithMean):
     def move(
         self,
         points: np.ndarray,
-        centres: np.ndarray,
+        centers: np.ndarray,
         mass: np.ndarray,
         summaries: list[Any],
         joint_at: JointAt,
@@ -125,26 +125,26 @@ class Euclidean(EuclideanWithMean):
         sums, pulls, anchors, masses, closeness = (
             np.array(part, dtype=float) for part in zip(*summaries, strict=True)
         )
-        nearest = closeness.argmax(axis=0), np.arange(len(centres))
+        nearest = closeness.argmax(axis=0), np.arange(len(centers))
         # The other blocks' nearest points are ordinary points after all.
         returned = masses * closeness
         returned[nearest] = 0
         total = sums.sum(axis=0) + np.einsum("bk,bkd->kd", returned, anchors)
         pull = pulls.sum(axis=0) + returned.sum(axis=0)
         moved = _step_from_anchor(total, pull, anchors[nearest], masses[nearest])
-        return np.where(mass[:, None] > 0, moved, centres)
+        return np.where(mass[:, None] > 0, moved, centers)
 
     def move_hard(
-        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centres: np.ndarray
+        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centers: np.ndarray
     ) -> np.ndarray:
-        k = len(centres)
-        gaps = self.paired(points, centres.take(labels, axis=0))
+        k = len(centers)
+        gaps = self.paired(points, centers.take(labels, axis=0))
         least = np.full(k, np.inf)
         np.minimum.at(least, labels, gaps)
         nearest = np.flatnonzero(gaps == least[labels])
         clusters, first = np.unique(labels[nearest], return_index=True)
         nearest = nearest[first]
-        anchors, anchor_mass = centres.copy(), np.zeros(k)
+        anchors, anchor_mass = centers.copy(), np.zeros(k)
         anchors[clusters], anchor_mass[clusters] = points[nearest], weights[nearest]
         pulls = weights / np.maximum(gaps, 1e-100)
         pulls[nearest] = 0
@@ -168,11 +168,11 @@ class ManhattanWithMean(SquaredEuclidean):
     power = 1
     nearest = Metric.nearest
 
-    def distances(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
-        return _sum_over_axes(points, centres, np.abs)
+    def distances(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
+        return _sum_over_axes(points, centers, np.abs)
 
-    def paired(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
-        return np.abs(points - centres).sum(axis=1)
+    def paired(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
+        return np.abs(points - centers).sum(axis=1)
 
 
 class Manhattan(ManhattanWithMean):
@@ -180,23 +180,23 @@ class Manhattan(ManhattanWithMean):
 
     descends = True
     continuous = False  # medians jump between data values, so their steps predict nothing
-    summarise = Metric.summarise
+    summarize = Metric.summarize
 
     def move(
         self,
         points: np.ndarray,
-        centres: np.ndarray,
+        centers: np.ndarray,
         mass: np.ndarray,
         summaries: list[Any],
         joint_at: JointAt,
     ) -> np.ndarray:
-        axes = zip(points.T, centres.T, strict=True)
+        axes = zip(points.T, centers.T, strict=True)
         return np.stack([soft_medians(*axis, mass, joint_at) for axis in axes], axis=1)
 
     def move_hard(
-        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centres: np.ndarray
+        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centers: np.ndarray
     ) -> np.ndarray:
-        axes = zip(points.T, centres.T, strict=True)
+        axes = zip(points.T, centers.T, strict=True)
         return np.stack([hard_medians(*axis, weights, labels) for axis in axes], axis=1)
 
 

@@ -14,7 +14,7 @@ from .minkowski import hard_medians
 from .space import AxisSpace
 
 #: Up to this many values are sorted once for a whole fit; beyond it, each step selects medians.
-_MOST_SORTED = 400_000
+_MAX_SORTED = 400_000
 
 
 class PolylineMetric(Metric):
@@ -26,39 +26,39 @@ class PolylineMetric(Metric):
     def __init__(self, fill: np.ndarray) -> None:
         self.fill = fill
 
-    def filled(self, centres: np.ndarray) -> np.ndarray:
-        return np.where(np.isnan(centres), self.fill, centres)
+    def filled(self, centers: np.ndarray) -> np.ndarray:
+        return np.where(np.isnan(centers), self.fill, centers)
 
-    def distances(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    def distances(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
         from scipy.spatial.distance import cdist
 
-        centres = self.filled(centres)
-        totals = cdist(centres, np.ascontiguousarray(points), self._scipy_name)
+        centers = self.filled(centers)
+        totals = cdist(centers, np.ascontiguousarray(points), self._scipy_name)
         gapped = np.flatnonzero(np.isnan(totals[0]))
         if len(gapped):
-            axes = zip(points[gapped].T, centres.T, strict=True)
+            axes = zip(points[gapped].T, centers.T, strict=True)
             totals[:, gapped] = sum(np.fmax(self._term(c[:, None] - p), 0) for p, c in axes)
         return totals
 
-    def paired(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    def paired(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
         totals = np.empty(len(points))
         for rows in blocks(*points.shape):
-            gaps = self._term(points[rows] - centres[rows])
+            gaps = self._term(points[rows] - centers[rows])
             totals[rows] = np.einsum("ij->i", np.fmax(gaps, 0, out=gaps))
         return totals
 
     def move(
         self,
         points: np.ndarray,
-        centres: np.ndarray,
+        centers: np.ndarray,
         mass: np.ndarray,
         summaries: list[Any],
         joint_at: JointAt,
     ) -> np.ndarray:
-        joint = np.hstack([joint_at(rows) for rows in blocks(len(points), len(centres))])
-        return self._soft_centres(points, joint, self.filled(centres))
+        joint = np.hstack([joint_at(rows) for rows in blocks(len(points), len(centers))])
+        return self._soft_centers(points, joint, self.filled(centers))
 
-    def _soft_centres(self, points: np.ndarray, joint: np.ndarray, old: np.ndarray) -> np.ndarray:
+    def _soft_centers(self, points: np.ndarray, joint: np.ndarray, old: np.ndarray) -> np.ndarray:
         raise NotImplementedError
 
 
@@ -68,9 +68,9 @@ class PolylineSquares(PolylineMetric):
     _scipy_name, _term = "sqeuclidean", np.square
 
     def move_hard(
-        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centres: np.ndarray
+        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centers: np.ndarray
     ) -> np.ndarray:
-        moved, k = self.filled(centres), len(centres)
+        moved, k = self.filled(centers), len(centers)
         for values, means in zip(points.T, moved.T, strict=True):
             present = ~np.isnan(values)
             mass = np.bincount(labels, weights * present, k)
@@ -78,7 +78,7 @@ class PolylineSquares(PolylineMetric):
             np.divide(sums, mass, out=means, where=mass > 0)
         return moved
 
-    def _soft_centres(self, points: np.ndarray, joint: np.ndarray, old: np.ndarray) -> np.ndarray:
+    def _soft_centers(self, points: np.ndarray, joint: np.ndarray, old: np.ndarray) -> np.ndarray:
         mass = joint @ (~np.isnan(points)).astype(float)
         return np.divide(joint @ np.nan_to_num(points), mass, out=old, where=mass > 0)
 
@@ -90,13 +90,13 @@ class PolylineManhattan(PolylineMetric):
     _sorted: "_SortedAxes | None" = None
 
     def move_hard(
-        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centres: np.ndarray
+        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centers: np.ndarray
     ) -> np.ndarray:
-        moved = self.filled(centres)
-        if points.size <= _MOST_SORTED:
+        moved = self.filled(centers)
+        if points.size <= _MAX_SORTED:
             return self._axes_of(points).medians(weights, labels, moved)
         equal = weights.min() == weights.max()
-        groups = rows_by_label(labels, len(centres)) if equal else []
+        groups = rows_by_label(labels, len(centers)) if equal else []
         for values, medians in zip(points.T, moved.T, strict=True):
             if equal:
                 for cluster, rows in enumerate(groups):
@@ -106,7 +106,7 @@ class PolylineManhattan(PolylineMetric):
                 medians[:] = hard_medians(values[has], medians, weights[has], labels[has])
         return moved
 
-    def _soft_centres(self, points: np.ndarray, joint: np.ndarray, old: np.ndarray) -> np.ndarray:
+    def _soft_centers(self, points: np.ndarray, joint: np.ndarray, old: np.ndarray) -> np.ndarray:
         axes = self._axes_of(points)
         for order, values, medians in zip(axes.order, axes.values, old.T, strict=True):
             passed = joint.take(order[~np.isnan(values)], axis=1).cumsum(axis=1)

@@ -8,16 +8,16 @@ from .metric import Metric
 _BALL = 32
 
 
-def in_reach(
+def candidate_clusters(
     metric: Metric,
     pivots: np.ndarray,
     radii: np.ndarray | float,
-    centres: np.ndarray,
+    centers: np.ndarray,
     penalties: np.ndarray,
     slack: float,
 ) -> np.ndarray:
     """Clusters by balls: whether distortion plus penalty may be within ``slack`` of the least."""
-    gaps = metric.distances(pivots, centres)
+    gaps = metric.distances(pivots, centers)
     if metric.power == 2:
         np.sqrt(gaps, out=gaps)
     least, most = (gaps - radii).clip(0, np.inf), gaps + radii
@@ -33,7 +33,7 @@ def penalties_of(weights: np.ndarray, beta: float) -> np.ndarray:
     return -np.log(np.maximum(weights, 1e-300)) / beta
 
 
-class Reach:
+class Pruning:
     """Runs of consecutive points, covered by small balls.
 
     A cluster that is ``nats`` behind the best in every ball of a run is left out of it.
@@ -57,14 +57,14 @@ class Reach:
         self._radii = np.maximum.reduceat(gaps, starts) ** (1 / metric.power)
 
     def runs(
-        self, centres: np.ndarray, weights: np.ndarray, beta: float
+        self, centers: np.ndarray, weights: np.ndarray, beta: float
     ) -> list[tuple[slice, np.ndarray]]:
         """Each run, with the clusters that can matter to any of its points."""
         if self._metric.power not in (1, 2):
-            return [(rows, np.arange(len(centres))) for rows in self._runs]
+            return [(rows, np.arange(len(centers))) for rows in self._runs]
         penalties = penalties_of(weights, beta)
-        near = in_reach(
-            self._metric, self._pivots, self._radii, centres, penalties, self._nats / beta
+        near = candidate_clusters(
+            self._metric, self._pivots, self._radii, centers, penalties, self._nats / beta
         )
         near = np.logical_or.reduceat(near, self._first_balls, axis=1)
         return [(rows, run.nonzero()[0]) for rows, run in zip(self._runs, near.T, strict=True)]

@@ -23,7 +23,7 @@ class Space(Protocol):
     def encode(self, table: Table) -> np.ndarray:
         """Points, rows by axes, refusing rows that have no place."""
 
-    def decode(self, centres: np.ndarray) -> Any:
+    def decode(self, centers: np.ndarray) -> Any:
         """Centres in the data's own units."""
 
 
@@ -79,8 +79,8 @@ class AxisSpace:
             scale.place(numbers, out=axis)
         return points.T
 
-    def decode(self, centres: np.ndarray) -> np.ndarray:
-        axes = zip(self.scales, centres.T, strict=True)
+    def decode(self, centers: np.ndarray) -> np.ndarray:
+        axes = zip(self.scales, centers.T, strict=True)
         return np.stack([scale.read(axis) for scale, axis in axes], axis=1)
 
 

@@ -21,16 +21,16 @@ _PIXELS = """(canvas, places) => places.map(([x, y]) => [...canvas.getContext('2
 def test_centroids_carry_the_data_and_rings_carry_the_probability(lab):
     view = lab.show(SCATTER + ", color='species', size='body_mass_g'); w")
     _, areas, rings, fills = zip(*view.locator("[data-glyph]").evaluate_all(_GLYPHS), strict=True)
-    centres = lab.value("w.to_frame().query('weight > 0').to_dict('list')")
-    masses = np.array(centres["body_mass_g"])
+    centers = lab.value("w.to_frame().query('weight > 0').to_dict('list')")
+    masses = np.array(centers["body_mass_g"])
     np.testing.assert_allclose(np.divide(areas, sum(areas)), masses / masses.sum(), 0.01)
-    np.testing.assert_allclose(np.divide(rings, sum(rings)), centres["weight"], 1e-6)
-    assert len(set(zip(fills, centres["species"], strict=True))) == len(set(fills)) == 3
+    np.testing.assert_allclose(np.divide(rings, sum(rings)), centers["weight"], 1e-6)
+    assert len(set(zip(fills, centers["species"], strict=True))) == len(set(fills)) == 3
     for text in "Colour: species", "Gentoo", "Size: body_mass_g", "Ring area: p(c)":
         expect(view).to_contain_text(text)
 
 
-def test_rows_have_their_colours_and_their_memberships(lab):
+def test_rows_have_their_colors_and_their_memberships(lab):
     view = lab.show(
         "data = {'x': [0, 1, 0, 1], 'y': [0, 0, 1, 1], 'c': ['#ff0000', '#0000ff'] * 2}\n"
         "w = pc.Scatter(data, 'x', 'y', color='c', n_clusters=2, beta=2, selected=[0]); w"

@@ -24,7 +24,7 @@ def show(lab, options="", n=150):
     return view, pixels_of(view, lab.value("w.model.prototypes_"), lab.value("w.model.embedding_"))
 
 
-def colours_at(view, layer, pixels):
+def colors_at(view, layer, pixels):
     read = """(canvas, pixels) => pixels.map(([x, y]) =>
       [...canvas.getContext('2d').getImageData(x, y, 1, 1).data])"""
     return np.array(view.locator(f'canvas[data-layer="{layer}"]').evaluate(read, pixels.tolist()))
@@ -46,7 +46,7 @@ def test_selection_shows_the_given_probabilities(lab):
 
 
 @pytest.mark.parametrize("n", [150, 6_000])
-def test_hover_shows_given_beside_modelled(lab, n):
+def test_hover_shows_given_beside_modeled(lab, n):
     view, pixels = show(lab, n=n)
     view.locator(".perclust-area").hover(position=dict(zip("xy", pixels[-1], strict=True)))
     tooltip = view.get_by_role("tooltip")
@@ -62,7 +62,7 @@ def test_thumbnails_are_thinned_and_zooming_reveals_more(lab):
     count = int(canvas.get_attribute("data-count"))
     assert 15 < count < 151
     # Were any two to overlap, fewer rows would find the middle of their own image in their place.
-    corners = [colours_at(view, "thumbnails", pixels + shift) for shift in (-8, 0, 8)]
+    corners = [colors_at(view, "thumbnails", pixels + shift) for shift in (-8, 0, 8)]
     own = np.all([(c == [[i, 40, 200, 255] for i in range(151)]).all(axis=1) for c in corners], 0)
     assert own.sum() == count
     view.locator(".perclust-area").press("+")
@@ -122,4 +122,4 @@ def test_a_saved_page_selects_and_rings_misfits_without_python(browser, tmp_path
         assert np.abs(opacity_at(ready(view), pixels) - given[:, 1]).mean() < 0.02
         view.get_by_role("checkbox", name="Misfits").click()
         assert widget.model.row_kl_divergence_[0] > 0.1
-        assert colours_at(ready(view), "misfits", pixels[:1] + np.array([5, 0]))[0, 3] > 60
+        assert colors_at(ready(view), "misfits", pixels[:1] + np.array([5, 0]))[0, 3] > 60

@@ -33,7 +33,7 @@ def pixels(png):
     return np.asarray(Image.open(io.BytesIO(png)).convert("RGB")).astype(int)
 
 
-def colourfulness(png):
+def colorfulness(png):
     return np.ptp(pixels(png), axis=2).sum()
 
 
@@ -52,14 +52,14 @@ def test_a_page_selects_hovers_and_downloads_what_it_shows(saved, name):
 
         png, svg = (download(view, kind)[1] for kind in ("PNG", "SVG"))
         parts = view.locator(".perclust-stage, .perclust-legend:visible").all()
-        on_screen = sum(colourfulness(part.screenshot(animations="disabled")) for part in parts)
-        assert colourfulness(png) == pytest.approx(on_screen, rel=0.15)
+        on_screen = sum(colorfulness(part.screenshot(animations="disabled")) for part in parts)
+        assert colorfulness(png) == pytest.approx(on_screen, rel=0.15)
         # Another renderer, which knows nothing of the page's style sheets, draws the same.
         other = vl_convert.svg_to_png(svg.decode(), scale=2)
         # Its fonts differ, so compare where the colour is: text has next to none.
         ours, theirs = (np.ptp(pixels(each), axis=2) for each in (png, other))
         assert np.abs(ours - theirs).sum() < 0.2 * ours.sum()
-        assert colourfulness(other) == pytest.approx(on_screen, rel=0.15)
+        assert colorfulness(other) == pytest.approx(on_screen, rel=0.15)
 
 
 @pytest.mark.parametrize("name", VIEWS)

@@ -22,11 +22,11 @@ def discs(view):
     return np.array(sorted(view.locator("[data-cluster]").evaluate_all(read)))
 
 
-def pixels_of(view, centres, rows):
+def pixels_of(view, centers, rows):
     """Where rows are drawn, judging by where the centres are."""
     drawn = discs(view)
-    centres = np.array(centres)[drawn[:, 0].astype(int)]
-    lines = [np.polyfit(centres[:, axis], drawn[:, axis + 1], 1) for axis in (0, 1)]
+    centers = np.array(centers)[drawn[:, 0].astype(int)]
+    lines = [np.polyfit(centers[:, axis], drawn[:, axis + 1], 1) for axis in (0, 1)]
     return np.stack([np.polyval(lines[axis], np.array(rows)[:, axis]) for axis in (0, 1)], axis=1)
 
 

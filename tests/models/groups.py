@@ -5,7 +5,7 @@ from scipy.spatial.distance import cdist
 from scipy.special import softmax
 
 
-def told(points, prototypes):
+def fitted_memberships(points, prototypes):
     return softmax(-cdist(points, prototypes, "sqeuclidean"), axis=1)
 
 
@@ -14,7 +14,7 @@ def recoverable(n_rows, n_clusters, n_axes=2, seed=0, reach=2):
     rng = np.random.default_rng(seed)
     prototypes = rng.uniform(-reach, reach, (n_clusters, n_axes))
     points = prototypes[np.arange(n_rows) % n_clusters] + 0.7 * rng.normal(size=(n_rows, n_axes))
-    return told(points, prototypes), points, prototypes
+    return fitted_memberships(points, prototypes), points, prototypes
 
 
 def three_groups(n=90):

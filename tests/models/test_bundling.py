@@ -78,7 +78,7 @@ def test_the_energy_is_that_of_the_program_posed_on_every_pair(straightness):
     assert reached == pytest.approx(least, abs=1e-6)
 
 
-def test_a_move_is_limited_by_the_mode_of_its_neighbourhood():
+def test_a_move_is_limited_by_the_mode_of_its_neighborhood():
     y = np.r_[np.linspace(0.17, 0.23, 7), np.linspace(0.77, 0.83, 7)]
     settings = Settings(0, 8, 20, 3)
     middle, quarter = (pull_and_reach(y, y, np.ones(14), at, settings)[1] for at in (0.5, 0.25))

@@ -12,7 +12,7 @@ from sklearn.pipeline import make_pipeline
 import perclust_widget as pc
 from perclust_widget.models.embedding.placement import place
 from perclust_widget.models.embedding.prototypes import Objective
-from tests.models.groups import recoverable, told
+from tests.models.groups import fitted_memberships, recoverable
 
 ROUGH = np.random.default_rng(0).dirichlet(np.full(5, 0.5), 80)
 
@@ -50,7 +50,7 @@ def test_each_row_is_placed_where_a_general_optimiser_puts_it():
 def test_the_recoverable_case_comes_back_in_full_rank_order(n_clusters, n_axes, reach):
     given, _, _ = recoverable(150, n_clusters, n_axes, reach=reach)
     model = pc.GroupEmbedding(n_axes, n_init=2).fit(given)
-    back = told(model.embedding_, model.prototypes_)
+    back = fitted_memberships(model.embedding_, model.prototypes_)
     assert rel_entr(given, back).sum(axis=1).mean() < 1e-9
     np.testing.assert_array_equal(back.argsort(axis=1), given.argsort(axis=1))
     assert model.rank_agreement_ == 1
@@ -74,7 +74,7 @@ def test_alignment_recovers_positions_and_changes_no_probability():
 
 
 def test_the_reported_figures_are_those_of_the_map(rough):
-    back = told(rough.embedding_, rough.prototypes_)
+    back = fitted_memberships(rough.embedding_, rough.prototypes_)
     np.testing.assert_allclose(rough.row_kl_divergence_, rel_entr(ROUGH, back).sum(1), atol=1e-10)
     assert rough.kl_divergence_ == pytest.approx(rough.row_kl_divergence_.mean())
     kept = [
@@ -110,7 +110,9 @@ def test_degenerate_memberships_give_compact_maps(given, n_axes):
     model = pc.GroupEmbedding(n_axes, n_init=2).fit(given)
     assert np.abs(model.embedding_).max() < 10
     assert np.abs(model.prototypes_).max() < 30
-    np.testing.assert_allclose(told(model.embedding_, model.prototypes_), given, atol=1e-3)
+    np.testing.assert_allclose(
+        fitted_memberships(model.embedding_, model.prototypes_), given, atol=1e-3
+    )
 
 
 def test_a_new_row_may_use_an_unused_cluster():
@@ -118,7 +120,7 @@ def test_a_new_row_may_use_an_unused_cluster():
     assert model.inverse_transform(model.transform([[0, 1, 0]]))[0, 1] > 0.99
 
 
-def test_counts_are_normalised_aloud_and_rounding_quietly(rough, recwarn):
+def test_counts_are_normalized_aloud_and_rounding_quietly(rough, recwarn):
     pc.GroupEmbedding(n_init=1).fit(ROUGH.round(2))
     assert not recwarn.list
     percentages = 100 * ROUGH

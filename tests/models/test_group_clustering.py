@@ -98,8 +98,8 @@ def test_more_objects_than_are_annealed():
 def test_pairwise_on_squared_distances_is_soft_k_means():
     points = pc.datasets.iris().iloc[:, :4].to_numpy()
     model = pc.PairwiseClustering(3, 2, tol=1e-14).fit(cdist(points, points, "sqeuclidean"))
-    centres = model.memberships_.T @ points / model.memberships_.sum(axis=0)[:, None]
-    expected = softmax(np.log(model.weights_) - 2 * cdist(points, centres, "sqeuclidean"), axis=1)
+    centers = model.memberships_.T @ points / model.memberships_.sum(axis=0)[:, None]
+    expected = softmax(np.log(model.weights_) - 2 * cdist(points, centers, "sqeuclidean"), axis=1)
     np.testing.assert_allclose(model.memberships_, expected, atol=1e-5)
 
 

@@ -110,9 +110,9 @@ def test_tangents_equal_every_subset_on_wide_nodes(monkeypatch):
         tree = pc.Tree.from_parents(parents, random_tree(rng, n).weights)
         k, beta = int(rng.integers(4, n + 1)), float(rng.choice([0, 2, 6, 30]))
         options = {"criterion": str(rng.choice(CRITERIA[1:])), "beta": beta}
-        monkeypatch.setattr(search, "MOST_CHILDREN", 0)
+        monkeypatch.setattr(search, "MAX_CHILDREN", 0)
         by_tangents = pc.summarize_tree(tree, k, **options)
-        monkeypatch.setattr(search, "MOST_CHILDREN", 12)
+        monkeypatch.setattr(search, "MAX_CHILDREN", 12)
         by_subsets = pc.summarize_tree(tree, k, **options)
         np.testing.assert_allclose(objectives(by_tangents), objectives(by_subsets), atol=1e-9)
         assert_consistent(tree, by_tangents)

@@ -64,7 +64,7 @@ def test_a_constant_column_has_no_distortion(channel):
     assert model.cluster_centers_["v"][0] == pytest.approx(5)
 
 
-def test_an_own_channel_sees_the_datas_units_and_may_have_a_centre_rule():
+def test_an_own_channel_sees_the_datas_units_and_may_have_a_center_rule():
     class Ratio(ch.Channel):
         normalize = None
 

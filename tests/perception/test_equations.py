@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 import perclust_widget as pc
 from perclust_widget import channels as ch
-from perclust_widget.perception import color as colour
+from perclust_widget.perception import color
 
 # On 0..1, the second row is at x 0.3, y 0.4, z 0.5, and the third at 1, 1, 1.
 TABLE = {"x": [10, 13, 20], "y": [0, 40, 100], "z": [2, 3, 4], "kind": ["a", "b", "a"]}
@@ -83,12 +83,12 @@ def test_ellipses_differ_by_the_gap_between_their_outlines():
 def test_delta_e_2000_matches_sharma(reference):
     pairs = np.loadtxt(reference / "reference/ciede2000_sharma.csv", delimiter=",", skiprows=1).T
     assert pairs.shape == (7, 34)
-    assert_allclose(colour.delta_e_2000(pairs[:3], pairs[3:6]), pairs[6], atol=5e-5)
-    assert_allclose(colour.delta_e_2000(pairs[3:6], pairs[:3]), pairs[6], atol=5e-5)
+    assert_allclose(color.delta_e_2000(pairs[:3], pairs[3:6]), pairs[6], atol=5e-5)
+    assert_allclose(color.delta_e_2000(pairs[3:6], pairs[:3]), pairs[6], atol=5e-5)
 
 
-def test_colours_are_compared_in_cielab():
-    lab = colour.rgb_to_lab(colour.rgb_of(["#ff0000", "#0000ff"]))
+def test_colors_are_compared_in_cielab():
+    lab = color.rgb_to_lab(color.rgb_of(["#ff0000", "#0000ff"]))
     assert_allclose(lab.T, [[53.24, 80.09, 67.20], [32.30, 79.19, -107.86]], atol=0.01)
     for year, expected in (1976, 1.7631), (2000, 0.5288):
         column = from_first(ch.Color("c", delta_e=year), table={"c": ["red", "#00f"]})

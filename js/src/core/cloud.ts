@@ -1,7 +1,7 @@
 /** The many marks of a plot: the faint data, and over it the marks at their memberships. */
 import { whenChanged } from "./dom";
 import { type Plot, paint } from "./plot";
-import { type Ink, Raster } from "./raster";
+import { type ColorTable, Raster } from "./raster";
 import type { Viewport } from "./viewport";
 
 /** Marks whose `x` and `y` run from 0 to 65535 along sides of length `width` and `height`. */
@@ -16,8 +16,8 @@ export interface CloudMarks {
 export interface CloudLook {
   pixelRatio: number;
   showPoints: boolean;
-  dataInk: Ink;
-  litInk: Ink;
+  dataColors: ColorTable;
+  litColors: ColorTable;
   /** Each mark's opacity from 0 to 255, or null if nothing is lit. */
   opacity: ArrayLike<number> | null;
 }
@@ -38,7 +38,7 @@ function rasterOf(marks: CloudMarks, view: Viewport, ratio: number): Raster {
     offsetX: view.originX * ratio,
     offsetY: view.originY * ratio,
   };
-  return new Raster(width, height, placement, (spots) => ratio * markRadius(spots, view));
+  return new Raster(width, height, placement, (bins) => ratio * markRadius(bins, view));
 }
 
 export class Cloud {
@@ -47,14 +47,14 @@ export class Cloud {
   private readonly rasterize = whenChanged(rasterOf);
   private drawn: { raster: Raster; ratio: number } | null = null;
 
-  private readonly paintData = whenChanged((raster: Raster, ink: Ink, count: number) => {
+  private readonly paintData = whenChanged((raster: Raster, colors: ColorTable, count: number) => {
     const single = count < 2000 ? 0.45 : 0.28;
-    paint(this.dataCanvas, raster, raster.densityImage(ink, single, count < 2000 ? 0.8 : 0.72));
+    paint(this.dataCanvas, raster, raster.densityImage(colors, single, count < 2000 ? 0.8 : 0.72));
   });
 
   private readonly paintLit = whenChanged(
-    (raster: Raster, ink: Ink, opacity: ArrayLike<number> | null) => {
-      paint(this.litCanvas, raster, opacity && raster.opacityImage(ink, opacity));
+    (raster: Raster, colors: ColorTable, opacity: ArrayLike<number> | null) => {
+      paint(this.litCanvas, raster, opacity && raster.opacityImage(colors, opacity));
     },
   );
 
@@ -67,8 +67,8 @@ export class Cloud {
   draw(marks: CloudMarks, view: Viewport, look: CloudLook): void {
     const raster = this.rasterize(marks, view, look.pixelRatio);
     this.drawn = { raster, ratio: look.pixelRatio };
-    this.paintData(raster, look.dataInk, marks.x.length);
-    this.paintLit(raster, look.litInk, look.opacity);
+    this.paintData(raster, look.dataColors, marks.x.length);
+    this.paintLit(raster, look.litColors, look.opacity);
     this.dataCanvas.style.opacity = look.showPoints ? (look.opacity ? "0.4" : "1") : "0";
   }
 

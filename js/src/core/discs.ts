@@ -32,7 +32,7 @@ export class Discs {
 
   /** Move the discs there are, so that a change of fit animates. Small ones go on top. */
   draw(centroids: Centroids, view: Viewport): Disc[] {
-    this.group.classList.toggle("perclust-gliding", view === this.view);
+    this.group.classList.toggle("perclust-transition", view === this.view);
     this.view = view;
     const before = new Map(this.discs.map((disc) => [disc.cluster, disc.element]));
     const unit = unitRadius(centroids, view);

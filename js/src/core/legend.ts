@@ -12,9 +12,9 @@ export function legendItem(sample: Node, label: string): HTMLElement {
   return html("span", { class: "perclust-key-item" }, sample, label);
 }
 
-export function swatch(colour: string): HTMLElement {
+export function swatch(color: string): HTMLElement {
   const element = html("span", { class: "perclust-swatch" });
-  element.style.background = colour;
+  element.style.background = color;
   return element;
 }
 
@@ -44,12 +44,12 @@ export function areaKey(largest: number, unitRadius: number, title = "Area: p(c)
 }
 
 /** A gradient between two labelled ends. */
-export function rampKey(title: string, colours: string[], low: string, high: string): HTMLElement {
+export function rampKey(title: string, colors: string[], low: string, high: string): HTMLElement {
   const ramp = html("span", { class: "perclust-ramp" });
-  ramp.style.background = `linear-gradient(to right, ${colours.join(",")})`;
+  ramp.style.background = `linear-gradient(to right, ${colors.join(",")})`;
   return legendEntry(title, html("span", { class: "perclust-key-item" }, low, ramp, high));
 }
 
-export function opacityKey(colour = "var(--perclust-accent)"): HTMLElement {
-  return rampKey("Opacity: p(c|x)", ["transparent", colour], "0", "1");
+export function opacityKey(color = "var(--perclust-accent)"): HTMLElement {
+  return rampKey("Opacity: p(c|x)", ["transparent", color], "0", "1");
 }

@@ -13,7 +13,7 @@ export interface Margins {
   bottom: number;
 }
 
-const MOST_ZOOM = 100;
+const MAX_ZOOM = 100;
 
 export class Plot {
   /** Behind the marks and free to reach into the margins, with the plot area's origin. */
@@ -22,7 +22,7 @@ export class Plot {
   readonly overlay = svg("svg", { class: "perclust-overlay" });
   readonly area: HTMLElement;
   private readonly sheet = svg("svg", { class: "perclust-backdrop", "aria-hidden": true });
-  private readonly behaviour = zoom<HTMLElement, unknown>().scaleExtent([1, MOST_ZOOM]);
+  private readonly behavior = zoom<HTMLElement, unknown>().scaleExtent([1, MAX_ZOOM]);
   private transform: Zoom = zoomIdentity;
   private size: [number, number] = [0, 0];
   private readonly viewport = whenChanged(viewportOf);
@@ -36,7 +36,7 @@ export class Plot {
     this.area.setAttribute("aria-label", `${label}. ${help}`);
     this.sheet.append(this.backdrop);
     shell.stage.append(this.sheet, this.area);
-    this.behaviour
+    this.behavior
       .clickDistance(4)
       .filter((event) => this.accepts(event))
       .on("zoom", (event: D3ZoomEvent<HTMLElement, unknown>) => {
@@ -44,7 +44,7 @@ export class Plot {
         shell.tooltip.hide();
         shell.redraw();
       });
-    select(this.area).call(this.behaviour).on("dblclick.zoom", null);
+    select(this.area).call(this.behavior).on("dblclick.zoom", null);
     this.area.addEventListener("keydown", (event) => this.press(event));
     // d3-zoom swallows the press that would have given the plot the focus.
     this.area.addEventListener("click", () => {
@@ -64,7 +64,7 @@ export class Plot {
   }
 
   resetZoom(): void {
-    select(this.area).call(this.behaviour.transform, zoomIdentity);
+    select(this.area).call(this.behavior.transform, zoomIdentity);
   }
 
   /** Fit the plot to the view. The viewport is the same object until something in it changes. */
@@ -98,11 +98,11 @@ export class Plot {
     Object.assign(this.area.style, { width: `${width}px`, height: `${height}px` });
     attributes(this.overlay, { width, height });
     const extent: [[number, number], [number, number]] = [[0, 0], this.size];
-    this.behaviour.extent(extent).translateExtent(extent);
+    this.behavior.extent(extent).translateExtent(extent);
     if (!this.zoomed) return;
     const { k, x, y } = this.transform;
     const kept = zoomIdentity.translate(x * ratio, y * ratio).scale(k);
-    select(this.area).call(this.behaviour.transform, kept);
+    select(this.area).call(this.behavior.transform, kept);
   }
 
   /** The wheel and one finger scroll the notebook until the plot has been clicked. */
@@ -119,11 +119,11 @@ export class Plot {
     const pan = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[
       event.key
     ];
-    if (event.key === "+" || event.key === "=") this.behaviour.scaleBy(area, 1.5);
-    else if (event.key === "-") this.behaviour.scaleBy(area, 1 / 1.5);
+    if (event.key === "+" || event.key === "=") this.behavior.scaleBy(area, 1.5);
+    else if (event.key === "-") this.behavior.scaleBy(area, 1 / 1.5);
     else if (event.key === "0") this.resetZoom();
     else if (pan && (event.shiftKey || event.target === this.area)) {
-      this.behaviour.translateBy(area, pan[0] * step, pan[1] * step);
+      this.behavior.translateBy(area, pan[0] * step, pan[1] * step);
     } else return;
     event.preventDefault();
   }

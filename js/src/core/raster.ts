@@ -14,14 +14,14 @@ export interface Placement {
 }
 
 /** One colour for all marks, or each mark's place in a palette. */
-export type Ink = Rgb | { palette: readonly Rgb[]; index: ArrayLike<number> };
+export type ColorTable = Rgb | { palette: readonly Rgb[]; index: ArrayLike<number> };
 
 export class Raster {
-  /** Marks whose centres share a pixel share a spot. -1 marks one that is out of sight. */
-  private readonly spotOfMark: Int32Array;
-  private readonly markOfSpot: Int32Array;
-  private readonly marksInSpot: Int32Array;
-  /** For each pixel, the nearest spot whose disc reaches it, or -1. */
+  /** Marks whose centres share a pixel share a bin. -1 marks one that is out of sight. */
+  private readonly binOfMark: Int32Array;
+  private readonly markOfBin: Int32Array;
+  private readonly marksInBin: Int32Array;
+  /** For each pixel, the nearest bin whose disc reaches it, or -1. */
   private readonly owner: Int32Array;
   private readonly coverage: Float32Array;
   private readonly density: Float32Array;
@@ -31,43 +31,43 @@ export class Raster {
     readonly width: number,
     readonly height: number,
     { x, y, scaleX, scaleY, offsetX, offsetY, counts }: Placement,
-    radiusFor: (spots: number) => number,
+    radiusFor: (bins: number) => number,
   ) {
     const owner = new Int32Array(width * height).fill(-1);
-    const spotOfMark = new Int32Array(x.length).fill(-1);
-    const pixelOfSpot = new Int32Array(x.length);
-    const markOfSpot = new Int32Array(x.length);
-    const marksInSpot = new Int32Array(x.length);
-    const rowsInSpot = new Float32Array(x.length);
-    let spots = 0;
+    const binOfMark = new Int32Array(x.length).fill(-1);
+    const pixelOfBin = new Int32Array(x.length);
+    const markOfBin = new Int32Array(x.length);
+    const marksInBin = new Int32Array(x.length);
+    const rowsInBin = new Float32Array(x.length);
+    let bins = 0;
     for (let mark = 0; mark < x.length; mark++) {
       const column = Math.floor(x[mark] * scaleX + offsetX);
       const row = Math.floor(y[mark] * scaleY + offsetY);
       if (!(column >= 0 && column < width && row >= 0 && row < height)) continue;
       const pixel = row * width + column;
       if (owner[pixel] < 0) {
-        pixelOfSpot[spots] = pixel;
-        markOfSpot[spots] = mark;
-        owner[pixel] = spots++;
+        pixelOfBin[bins] = pixel;
+        markOfBin[bins] = mark;
+        owner[pixel] = bins++;
       }
-      spotOfMark[mark] = owner[pixel];
-      marksInSpot[owner[pixel]]++;
-      rowsInSpot[owner[pixel]] += counts ? Math.max(counts[mark], 1) : 1;
+      binOfMark[mark] = owner[pixel];
+      marksInBin[owner[pixel]]++;
+      rowsInBin[owner[pixel]] += counts ? Math.max(counts[mark], 1) : 1;
     }
     this.owner = owner;
-    this.spotOfMark = spotOfMark;
-    this.markOfSpot = markOfSpot;
-    this.marksInSpot = marksInSpot.subarray(0, spots);
+    this.binOfMark = binOfMark;
+    this.markOfBin = markOfBin;
+    this.marksInBin = marksInBin.subarray(0, bins);
     this.coverage = new Float32Array(width * height);
     this.density = new Float32Array(width * height);
-    this.stampDiscs(pixelOfSpot.subarray(0, spots), rowsInSpot, radiusFor(spots));
+    this.drawDiscs(pixelOfBin.subarray(0, bins), rowsInBin, radiusFor(bins));
   }
 
   /** The faint data: opacity grows with the logarithm of the rows over a pixel. RGBA bytes. */
-  densityImage(ink: Ink, single: number, most: number): Uint8ClampedArray<ArrayBuffer> {
+  densityImage(colors: ColorTable, single: number, most: number): Uint8ClampedArray<ArrayBuffer> {
     const { density } = this;
     const growth = (most - single) / Math.log(Math.max(this.densest, 8));
-    const image = this.inked(ink, null);
+    const image = this.colored(colors, null);
     for (let pixel = 0; pixel < density.length; pixel++) {
       const rows = density[pixel];
       if (rows === 0) continue;
@@ -80,18 +80,18 @@ export class Raster {
    * Each mark at its own opacity, from 0 to 255. Overlapping marks do not add up, which would
    * show density in place of probability: a pixel takes the value of the marks nearest to it.
    */
-  opacityImage(ink: Ink, opacity: ArrayLike<number>): Uint8ClampedArray<ArrayBuffer> {
-    const { owner, coverage, spotOfMark, marksInSpot } = this;
-    const mean = new Float32Array(marksInSpot.length);
-    for (let mark = 0; mark < spotOfMark.length; mark++) {
+  opacityImage(colors: ColorTable, opacity: ArrayLike<number>): Uint8ClampedArray<ArrayBuffer> {
+    const { owner, coverage, binOfMark, marksInBin } = this;
+    const mean = new Float32Array(marksInBin.length);
+    for (let mark = 0; mark < binOfMark.length; mark++) {
       if (opacity[mark] === 0) continue;
-      const spot = spotOfMark[mark];
-      if (spot >= 0) mean[spot] += opacity[mark] / marksInSpot[spot];
+      const bin = binOfMark[mark];
+      if (bin >= 0) mean[bin] += opacity[mark] / marksInBin[bin];
     }
-    const image = this.inked(ink, opacity);
+    const image = this.colored(colors, opacity);
     for (let pixel = 0; pixel < owner.length; pixel++) {
-      const spot = owner[pixel];
-      if (spot >= 0 && mean[spot] > 0) image[4 * pixel + 3] = mean[spot] * coverage[pixel];
+      const bin = owner[pixel];
+      if (bin >= 0 && mean[bin] > 0) image[4 * pixel + 3] = mean[bin] * coverage[pixel];
     }
     return image;
   }
@@ -103,26 +103,26 @@ export class Raster {
     const [top, bottom] = [Math.max(y - reach, 0), Math.min(y + reach, this.height - 1)];
     for (let row = Math.floor(top); row <= bottom; row++) {
       for (let column = Math.floor(left); column <= right; column++) {
-        const spot = this.owner[row * this.width + column];
+        const bin = this.owner[row * this.width + column];
         const gap = (column + 0.5 - x) ** 2 + (row + 0.5 - y) ** 2;
-        if (spot >= 0 && gap < least) [best, least] = [this.markOfSpot[spot], gap];
+        if (bin >= 0 && gap < least) [best, least] = [this.markOfBin[bin], gap];
       }
     }
     return best;
   }
 
-  private stampDiscs(pixels: Int32Array, rows: Float32Array, radius: number): void {
+  private drawDiscs(pixels: Int32Array, rows: Float32Array, radius: number): void {
     const { width, height, owner, coverage, density } = this;
-    // From the middle outwards, so that the first spot to reach a pixel is the nearest.
+    // From the middle outwards, so that the first bin to reach a pixel is the nearest.
     for (const { dx, dy, cover } of disc(radius)) {
       const shift = dy * width + dx;
-      for (let spot = 0; spot < pixels.length; spot++) {
-        const column = (pixels[spot] % width) + dx;
-        const pixel = pixels[spot] + shift;
+      for (let bin = 0; bin < pixels.length; bin++) {
+        const column = (pixels[bin] % width) + dx;
+        const pixel = pixels[bin] + shift;
         if (column < 0 || column >= width || pixel < 0 || pixel >= width * height) continue;
-        density[pixel] += rows[spot] * cover;
+        density[pixel] += rows[bin] * cover;
         if (coverage[pixel] > 0) continue;
-        owner[pixel] = spot;
+        owner[pixel] = bin;
         coverage[pixel] = cover;
       }
     }
@@ -131,20 +131,23 @@ export class Raster {
     }
   }
 
-  /** A transparent image in which each pixel has the mean colour of its spot's marks. */
-  private inked(ink: Ink, weights: ArrayLike<number> | null): Uint8ClampedArray<ArrayBuffer> {
-    const { owner, spotOfMark } = this;
+  /** A transparent image in which each pixel has the mean colour of its bin's marks. */
+  private colored(
+    colors: ColorTable,
+    weights: ArrayLike<number> | null,
+  ): Uint8ClampedArray<ArrayBuffer> {
+    const { owner, binOfMark } = this;
     const image = new Uint8ClampedArray(4 * owner.length);
-    if (!("palette" in ink)) {
-      new Uint32Array(image.buffer).fill(new Uint32Array(Uint8Array.of(...ink, 0).buffer)[0]);
+    if (!("palette" in colors)) {
+      new Uint32Array(image.buffer).fill(new Uint32Array(Uint8Array.of(...colors, 0).buffer)[0]);
       return image;
     }
-    const sums = new Float32Array(4 * this.marksInSpot.length);
-    for (let mark = 0; mark < spotOfMark.length; mark++) {
-      const [at, weight] = [4 * spotOfMark[mark], weights ? weights[mark] : 1];
+    const sums = new Float32Array(4 * this.marksInBin.length);
+    for (let mark = 0; mark < binOfMark.length; mark++) {
+      const [at, weight] = [4 * binOfMark[mark], weights ? weights[mark] : 1];
       if (at < 0) continue;
-      const colour = ink.palette[ink.index[mark] % ink.palette.length];
-      for (let band = 0; band < 3; band++) sums[at + band] += weight * colour[band];
+      const color = colors.palette[colors.index[mark] % colors.palette.length];
+      for (let band = 0; band < 3; band++) sums[at + band] += weight * color[band];
       sums[at + 3] += weight;
     }
     for (let pixel = 0; pixel < owner.length; pixel++) {

@@ -119,8 +119,8 @@ class Copier {
 
 /** Evenly spaced stops. SVG would fade a transparent one through black, so it borrows a colour. */
 function gradient(id: string, image: string): SVGElement {
-  const colours = image.slice("linear-gradient(".length).match(/[a-z]+\([^()]*\)/g) ?? [];
-  const paints = colours.map((colour) => paintOf("fill", colour));
+  const colors = image.slice("linear-gradient(".length).match(/[a-z]+\([^()]*\)/g) ?? [];
+  const paints = colors.map((color) => paintOf("fill", color));
   const solid = paints.find((paint) => paint["fill-opacity"] !== 0);
   const stops = paints.map((paint, i) =>
     svg("stop", {

@@ -17,13 +17,13 @@ const FOR_THE_PAGE = /^(class|style|tabindex|role|aria-.*)$/;
 /** A computed colour as `fill` or `stroke` and its opacity, which every SVG reader takes. */
 export function paintOf(
   property: string,
-  colour: string,
+  color: string,
   opacity = 1,
 ): Record<string, string | number> {
-  const numbers = /^(rgba?\(|color\(srgb )/.test(colour) ? colour.match(/[\d.]+(e-\d+)?/g) : null;
-  if (!numbers) return { [property]: colour, [`${property}-opacity`]: opacity };
+  const numbers = /^(rgba?\(|color\(srgb )/.test(color) ? color.match(/[\d.]+(e-\d+)?/g) : null;
+  if (!numbers) return { [property]: color, [`${property}-opacity`]: opacity };
   const [red, green, blue, alpha = 1] = numbers.map(Number);
-  const bytes = [red, green, blue].map((v) => Math.round(colour.startsWith("rgb") ? v : 255 * v));
+  const bytes = [red, green, blue].map((v) => Math.round(color.startsWith("rgb") ? v : 255 * v));
   const hex = bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("");
   return { [property]: `#${hex}`, [`${property}-opacity`]: Number((alpha * opacity).toFixed(4)) };
 }

@@ -31,13 +31,13 @@ export function axisScale(axis: AxisScene): {
 export function ticksOf(axis: AxisScene, from: number, to: number, count: number): Tick[] {
   const scale = axisScale(axis);
   const [low, high] = [scale.invert(from), scale.invert(to)].sort((a, b) => a - b);
-  return labelledValues(axis, low, high, count).map(([value, label]) => ({
+  return labeledValues(axis, low, high, count).map(([value, label]) => ({
     at: scale(value),
     label,
   }));
 }
 
-function labelledValues(
+function labeledValues(
   axis: AxisScene,
   low: number,
   high: number,

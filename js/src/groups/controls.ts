@@ -48,7 +48,7 @@ export function groupControls(store: Store, plot: Plot, angles: () => number[]):
     angle("Tilt", 1, 90),
     flag("Contours", "show_contours", "The largest modelled membership", () => !marks().z),
     flag("Images", "show_images", "Zoom in to see more", () => marks().thumbnails !== null),
-    flag("Misfits", "show_misfits", "Ring the rows that the map tells badly", () => true),
+    flag("Misfits", "show_misfits", "Ring the rows that the map fits poorly", () => true),
     button({
       label: "Drill in",
       hint: "Select clusters, with Shift for several; this embeds their rows afresh",

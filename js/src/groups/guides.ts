@@ -10,8 +10,8 @@ export function contourOpacity(level: number): number {
   return level < 0.6 ? 0.22 : level < 0.8 ? 0.38 : 0.62;
 }
 
-export function colourOf(scene: GroupScene, theme: Theme, cluster: number): string {
-  return css(theme.palette[scene.colours[cluster]]);
+export function colorOf(scene: GroupScene, theme: Theme, cluster: number): string {
+  return css(theme.palette[scene.colors[cluster]]);
 }
 
 export function contourShapes(scene: GroupScene, view: Viewport, theme: Theme): SVGElement[] {
@@ -20,12 +20,12 @@ export function contourShapes(scene: GroupScene, view: Viewport, theme: Theme): 
     for (let i = 0; i < corners.length; i += 2) {
       points.push(toPixels(view, corners[i], corners[i + 1]).map((value) => value.toFixed(1)));
     }
-    const colour = colourOf(scene, theme, cluster);
+    const color = colorOf(scene, theme, cluster);
     return svg("polygon", {
       class: "perclust-contour",
       points: points.join(" "),
-      fill: colour,
-      stroke: colour,
+      fill: color,
+      stroke: color,
       "stroke-opacity": contourOpacity(level),
       "data-level": level,
     });
@@ -62,10 +62,10 @@ export function depthCues(
   const { number, x, y } = scene.centroids;
   scene.z?.forEach((z, i) => {
     const [cx, cy] = pixel(x[i], 0.5 - marks.box[1] / 2, z);
-    const colour = colourOf(scene, theme, number[i]);
+    const color = colorOf(scene, theme, number[i]);
     const stem = line(pixel(x[i], y[i], z), [cx, cy], "stem");
-    stem.setAttribute("stroke", colour);
-    parts.push(stem, svg("circle", { cx, cy, r: 1.75, fill: colour }));
+    stem.setAttribute("stroke", color);
+    parts.push(stem, svg("circle", { cx, cy, r: 1.75, fill: color }));
   });
   return parts;
 }

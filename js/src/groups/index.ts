@@ -11,7 +11,7 @@ import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
 import { crumbs, groupControls } from "./controls";
 import { turnByDragging } from "./dragging";
-import { colourOf, contourShapes, depthCues } from "./guides";
+import { colorOf, contourShapes, depthCues } from "./guides";
 import { groupKeys } from "./keys";
 import { drawMisfits, Thumbnails } from "./layers";
 import { nameLabels, overlapRings } from "./names";
@@ -71,7 +71,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const drawKeys = filling(shell.legend, groupKeys);
   const drawTrail = filling(trail, (scene: GroupScene) => crumbs(store, plot, scene));
   const ringMisfits = whenChanged(drawMisfits);
-  const inkOf = whenChanged((index: Uint8Array, { palette }: Theme) => ({ palette, index }));
+  const colorTableOf = whenChanged((index: Uint8Array, { palette }: Theme) => ({ palette, index }));
   const opacityOf = whenChanged((scene: GroupScene, clusters: string, count: number) =>
     membershipOf(scene.memberships, JSON.parse(clusters), count),
   );
@@ -80,7 +80,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       rows.hide();
       const placed = discs.draw(centroids, view);
       for (const disc of placed) {
-        disc.element.style.setProperty("--perclust-colour", colourOf(scene, theme, disc.cluster));
+        disc.element.style.setProperty("--perclust-color", colorOf(scene, theme, disc.cluster));
         if (scene.named) disc.label = `${scene.names[disc.cluster]}, ${disc.label}`;
       }
       labels.replaceChildren(...overlapRings(scene, placed), ...nameLabels(scene, placed, view));
@@ -113,10 +113,16 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const linked = store.record<Uint8Array | null>("_linked");
     const own = active.length ? opacityOf(scene, JSON.stringify(active), marks.x.length) : null;
     const opacity = own ?? (linked?.length === marks.x.length ? linked : null);
-    const ink = inkOf(marks.colour, theme);
+    const colors = colorTableOf(marks.color, theme);
     // Under a selection the other rows turn grey, so that colour is left to the lit ones.
-    const dataInk = opacity ? theme.data : ink;
-    cloud.draw(marks, view, { pixelRatio, showPoints: true, dataInk, litInk: ink, opacity });
+    const dataColors = opacity ? theme.data : colors;
+    cloud.draw(marks, view, {
+      pixelRatio,
+      showPoints: true,
+      dataColors,
+      litColors: colors,
+      opacity,
+    });
     const look = { ratio: pixelRatio, theme, visible: showImages, opacity, pointed: rows.mark };
     thumbnails.draw(marks, view, look);
     misfits.hidden = !showMisfits;

@@ -5,21 +5,21 @@ import { areaKey, legendEntry, legendItem, opacityKey, swatch } from "../core/le
 import { shortened, textWidth } from "../core/text";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
-import { colourOf, contourOpacity } from "./guides";
+import { colorOf, contourOpacity } from "./guides";
 import type { GroupScene } from "./scene";
 
 function sample(shape: SVGElement): SVGElement {
   return svg("svg", { width: 16, height: 14, "aria-hidden": true }, shape);
 }
 
-function colourKey(scene: GroupScene, theme: Theme): HTMLElement {
+function colorKey(scene: GroupScene, theme: Theme): HTMLElement {
   const clusters = [...scene.centroids.number];
-  const distinct = new Set(clusters.map((cluster) => scene.colours[cluster])).size;
+  const distinct = new Set(clusters.map((cluster) => scene.colors[cluster])).size;
   if (distinct < clusters.length) return legendEntry("Colour: best cluster", "colours repeat");
   const measure = textWidth();
   const items = clusters.map((cluster) =>
     legendItem(
-      swatch(colourOf(scene, theme, cluster)),
+      swatch(colorOf(scene, theme, cluster)),
       shortened(scene.names[cluster], 130, measure),
     ),
   );
@@ -46,11 +46,11 @@ export function groupKeys(
   const ring = (kind: string, label: string): HTMLElement =>
     legendItem(sample(svg("circle", { class: `perclust-${kind}`, cx: 8, cy: 7, r: 5 })), label);
   return [
-    colourKey(scene, theme),
+    colorKey(scene, theme),
     areaKey(Math.max(...centroids.weight), unitRadius(centroids, view)),
     opacityKey("var(--perclust-muted)"),
     ...(showContours && scene.contours.length ? [contourKey(scene)] : []),
-    ...(showMisfits ? [ring("misfit", `Told badly: KL above ${scene.misfit_kl}`)] : []),
+    ...(showMisfits ? [ring("misfit", `Poorly fitted: KL above ${scene.misfit_kl}`)] : []),
     ...(scene.overlaps.length ? [ring("overlap", "Clusters that overlap")] : []),
   ];
 }

@@ -1,4 +1,4 @@
-/** The canvases over the cloud: thumbnails, and rings on the rows that the map tells badly. */
+/** The canvases over the cloud: thumbnails, and rings on the rows that the map fits poorly. */
 import { whenChanged } from "../core/dom";
 import type { Plot } from "../core/plot";
 import { css, type Theme } from "../core/theme";
@@ -87,7 +87,7 @@ export class Thumbnails {
     if (!set) return;
     const { all, kept } = this.arrange(marks, view);
     const context = blank(this.canvas, view, look.ratio);
-    const stamp = ({ x, y, item, mark }: Tile, size: number, alpha: number): void => {
+    const drawTile = ({ x, y, item, mark }: Tile, size: number, alpha: number): void => {
       const left = Math.round(Math.min(Math.max(x - size / 2, 0), view.width - size));
       const top = Math.round(Math.min(Math.max(y - size / 2, 0), view.height - size));
       const [u, v] = [(item % COLUMNS) * set.side, Math.floor(item / COLUMNS) * set.side];
@@ -96,16 +96,16 @@ export class Thumbnails {
       context.imageSmoothingQuality = "high";
       context.drawImage(this.atlas(set), u, v, set.side, set.side, left, top, size, size);
       context.lineWidth = 2;
-      context.strokeStyle = css(look.theme.palette[marks.colour[mark]]);
+      context.strokeStyle = css(look.theme.palette[marks.color[mark]]);
       context.strokeRect(left + 1, top + 1, size - 2, size - 2);
     };
     for (const tile of kept) {
       // A trace of each stays, so that the map keeps its shape.
       const alpha = look.opacity ? Math.max(look.opacity[tile.mark] / 255, 0.1) : 1;
-      stamp(tile, tile.width - GAP, alpha);
+      drawTile(tile, tile.width - GAP, alpha);
     }
     const pointed = all.find((tile) => tile.mark === look.pointed);
-    if (pointed) stamp(pointed, 64, 1);
+    if (pointed) drawTile(pointed, 64, 1);
     this.shown = kept;
     this.canvas.dataset.count = String(kept.length);
   }

@@ -7,12 +7,12 @@ import type { GroupScene } from "./scene";
 import { type Box, besideDisc } from "./thinning";
 
 /** More bare numbers than this would only clutter the map. */
-const MOST_NUMBERS = 30;
+const MAX_NUMBERS = 30;
 
 /** Large clusters choose first; a name with no free place is left to the tooltip. */
 export function nameLabels(scene: GroupScene, discs: Disc[], view: Viewport): SVGElement[] {
   const inSight = discs.filter(({ x, y }) => x > 0 && x < view.width && y > 0 && y < view.height);
-  if (!scene.named && inSight.length > MOST_NUMBERS) return [];
+  if (!scene.named && inSight.length > MAX_NUMBERS) return [];
   const measure = textWidth(12, 600);
   const taken: Box[] = inSight.map(({ x, y, radius }) => {
     return { x, y, width: 1.6 * radius, height: 1.6 * radius };

@@ -1,11 +1,11 @@
-/** The tooltip of the row under the pointer: its given and its modelled probabilities. */
+/** The tooltip of the row under the pointer: its target and its fitted probabilities. */
 import { attributes, svg } from "../core/dom";
 import type { Shell } from "../core/shell";
 import { brief, counted } from "../core/text";
 import type { Fact } from "../core/tooltip";
 import type { Viewport } from "../core/viewport";
 import { pixelOf } from "./layers";
-import { clusterTitle, type GroupMarks, type GroupScene, type Readings } from "./scene";
+import { clusterTitle, type GroupMarks, type GroupScene, type TooltipData } from "./scene";
 
 export interface Drawn {
   marks: GroupMarks;
@@ -13,17 +13,17 @@ export interface Drawn {
   view: Viewport;
 }
 
-export function readingFacts(readings: Readings, item: number, scene: GroupScene): Fact[] {
-  const listed = readings.cluster.length / readings.kl.length;
+export function tooltipFacts(tooltipData: TooltipData, item: number, scene: GroupScene): Fact[] {
+  const listed = tooltipData.cluster.length / tooltipData.kl.length;
   const facts: Fact[] = [["", "given → modelled"]];
   for (let rank = 0; rank < listed; rank++) {
     const at = item * listed + rank;
-    const pair = [readings.given[at], readings.modelled[at]];
+    const pair = [tooltipData.target[at], tooltipData.modeled[at]];
     if (rank > 1 && Math.max(...pair) < 5) break;
     const text = pair.map((share) => (share / 10_000).toFixed(3)).join(" → ");
-    facts.push([clusterTitle(scene, readings.cluster[at]), text]);
+    facts.push([clusterTitle(scene, tooltipData.cluster[at]), text]);
   }
-  const kl = readings.kl[item];
+  const kl = tooltipData.kl[item];
   return [...facts, ["KL", kl < 1e-4 ? "<0.0001" : brief(kl)]];
 }
 
@@ -48,17 +48,17 @@ export class RowTooltip {
     // The tooltip stands clear of an enlarged thumbnail.
     const clear = pictured ? 24 : 0;
     const at = { clientX: event.clientX, clientY: event.clientY - clear };
-    const show = (readings: Readings | null, item: number): void => {
-      if (!readings || this.mark !== mark) return;
-      const heading = readings.names?.[item] ?? counted(marks.counts?.[mark] ?? 1, "row");
-      this.shell.tooltip.show(at, heading, readingFacts(readings, item, scene));
+    const show = (tooltipData: TooltipData | null, item: number): void => {
+      if (!tooltipData || this.mark !== mark) return;
+      const heading = tooltipData.names?.[item] ?? counted(marks.counts?.[mark] ?? 1, "row");
+      this.shell.tooltip.show(at, heading, tooltipFacts(tooltipData, item, scene));
     };
-    if (marks.readings) {
-      show(marks.readings, mark);
+    if (marks.tooltip_data) {
+      show(marks.tooltip_data, mark);
       return;
     }
     this.timer = window.setTimeout(() => {
-      this.shell.store.ask<Readings | null>({ mark, marks_id: marks.id }, (own) => show(own, 0));
+      this.shell.store.ask<TooltipData | null>({ mark, marks_id: marks.id }, (own) => show(own, 0));
     }, 40);
   }
 

@@ -4,11 +4,11 @@ import type { Centroids } from "../core/discs";
 import type { Memberships } from "../core/memberships";
 
 /** For each mark, a run of clusters with their probabilities in ten-thousandths. */
-export interface Readings {
+export interface TooltipData {
   names: string[] | null;
   cluster: ArrayLike<number>;
-  given: ArrayLike<number>;
-  modelled: ArrayLike<number>;
+  target: ArrayLike<number>;
+  modeled: ArrayLike<number>;
   kl: ArrayLike<number>;
 }
 
@@ -23,9 +23,9 @@ export interface GroupMarks extends CloudMarks {
   id: number;
   z: Uint16Array | null;
   box: number[];
-  colour: Uint8Array;
+  color: Uint8Array;
   misfits: Uint32Array;
-  readings: Readings | null;
+  tooltip_data: TooltipData | null;
   thumbnails: ThumbnailSet | null;
 }
 
@@ -41,7 +41,7 @@ export interface GroupScene {
   z: Float64Array | null;
   names: string[];
   named: boolean;
-  colours: number[];
+  colors: number[];
   memberships: Memberships;
   contours: Contour[];
   overlaps: [number, number][];

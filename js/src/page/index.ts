@@ -1,13 +1,13 @@
 /** Starts the view of a saved page. */
 import "./page.css";
 import { html } from "../core/dom";
+import { openBlob } from "./blobs";
 import { type Saved, StoredModel } from "./model";
-import { openParcel } from "./parcels";
 
 async function start(el: HTMLElement): Promise<void> {
   const contents = JSON.parse(document.getElementById("perclust-contents")?.textContent ?? "");
-  const saved = await openParcel<Saved & { script: string }>(contents.start);
-  const model = new StoredModel(saved, openParcel);
+  const saved = await openBlob<Saved & { script: string }>(contents.start);
+  const model = new StoredModel(saved, openBlob);
   const address = URL.createObjectURL(new Blob([saved.script], { type: "text/javascript" }));
   const [view] = await Promise.all([import(address), model.start()]);
   view.default.render({ model, el });

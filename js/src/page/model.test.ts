@@ -20,9 +20,9 @@ const SAVED: Saved = {
 
 async function opened(): Promise<{ store: Store; parcels: number[] }> {
   const parcels: number[] = [];
-  const model = new StoredModel(SAVED, async (parcel) => {
-    parcels.push(parcel);
-    return parcel;
+  const model = new StoredModel(SAVED, async (blob) => {
+    parcels.push(blob);
+    return blob;
   });
   await model.start();
   return { store: new Store(model, new AbortController().signal, () => {}), parcels };

@@ -2,7 +2,7 @@
 import type { Changes, Model } from "../core/store";
 
 export interface Fit {
-  /** Parcel numbers. */
+  /** Blob numbers. */
   marks: number;
   scene: number;
   options: Changes;
@@ -29,7 +29,7 @@ export class StoredModel implements Model {
 
   constructor(
     private readonly saved: Saved,
-    private readonly open: (parcel: number) => Promise<unknown>,
+    private readonly open: (blob: number) => Promise<unknown>,
   ) {
     this.state = new Map(Object.entries(saved.state));
     this.state.set("_stored", Object.fromEntries(saved.stored));

@@ -4,8 +4,8 @@ import { shortened, textWidth } from "../core/text";
 import { spaced, type Tick, ticksOf } from "../core/ticks";
 import { Brushing } from "./brushing";
 import { follow, onKeys, onPress, placeIn } from "./drag";
-import { FLIP_ROOM, type Layout, LINE_HEIGHT, SLANT } from "./layout";
-import { type Pose, yOf } from "./pose";
+import { FLIP_ROOM, type Geometry, LINE_HEIGHT, SLANT } from "./geometry";
+import { type Layout, yOf } from "./layout";
 import type { AxisMarks } from "./scene";
 import type { State } from "./state";
 
@@ -25,8 +25,8 @@ class Axis {
   private readonly scale = svg("g", { class: "perclust-scale" });
   private readonly flip = svg("g", { class: "perclust-flip", role: "switch", tabindex: -1 });
   private readonly brushing: Brushing;
-  private readonly label = whenChanged((layout: Layout) => this.drawTitle(layout));
-  private readonly ticks = whenChanged((_layout: Layout, _sign: number, first: boolean) =>
+  private readonly label = whenChanged((geometry: Geometry) => this.drawTitle(geometry));
+  private readonly ticks = whenChanged((_layout: Geometry, _sign: number, first: boolean) =>
     this.drawTicks(first),
   );
 
@@ -35,7 +35,7 @@ class Axis {
     private readonly overlay: SVGSVGElement,
     private readonly number: number,
     private readonly axis: AxisMarks,
-    private pose: Pose,
+    private layout: Layout,
   ) {
     const { title, flip } = this;
     this.brushing = new Brushing(state, overlay, number, axis);
@@ -58,25 +58,25 @@ class Axis {
     }
   }
 
-  draw(pose: Pose, tabbed: boolean): void {
-    this.pose = pose;
-    const { layout } = pose;
-    const [x, sign] = [pose.x[this.number], pose.sign[this.number]];
+  draw(layout: Layout, tabbed: boolean): void {
+    this.layout = layout;
+    const { geometry } = layout;
+    const [x, sign] = [layout.x[this.number], layout.sign[this.number]];
     const held = this.state.drafts.held?.axis === this.number;
     attributes(this.group, { transform: `translate(${x},0)`, "data-held": held ? "" : null });
     attributes(this.flip, {
-      transform: `translate(0,${layout.top - 15}) scale(1,${sign})`,
+      transform: `translate(0,${geometry.top - 15}) scale(1,${sign})`,
       "aria-checked": sign < 0,
     });
-    this.label(layout);
-    this.ticks(layout, sign, pose.order[0] === this.number);
-    this.brushing.draw(pose);
+    this.label(geometry);
+    this.ticks(geometry, sign, layout.order[0] === this.number);
+    this.brushing.draw(layout);
     for (const part of this.group.querySelectorAll("[tabindex]")) {
       attributes(part, { tabindex: tabbed ? 0 : -1 });
     }
   }
 
-  private drawTitle({ titles, top, slanted }: Layout): void {
+  private drawTitle({ titles, top, slanted }: Geometry): void {
     const lines = titles[this.number];
     const width = Math.max(...lines.map(textWidth(12, 600))) + 8;
     const height = lines.length * LINE_HEIGHT + 2;
@@ -97,9 +97,9 @@ class Axis {
   }
 
   private drawTicks(first: boolean): void {
-    const { top, bottom, gap, left, slot } = this.pose.layout;
+    const { top, bottom, gap, left, slot } = this.layout.geometry;
     const width = textWidth();
-    const yAt = (at: number): number => yOf(this.pose, this.number, at);
+    const yAt = (at: number): number => yOf(this.layout, this.number, at);
     const count = Math.max(Math.round((bottom - top) / (gap < 70 ? 130 : 75)), 2);
     const room = (first ? left : gap) - 9;
     // A number with its last digits cut would read as another number.
@@ -118,9 +118,9 @@ class Axis {
 
   private hold(event: PointerEvent): void {
     const { state, number } = this;
-    const { left, gap } = this.pose.layout;
+    const { left, gap } = this.layout.geometry;
     const before = state.order;
-    const grip = placeIn(this.overlay, event)[0] - this.pose.x[number];
+    const grip = placeIn(this.overlay, event)[0] - this.layout.x[number];
     const last = before.length - 1;
     follow(event, this.overlay, {
       move: (to) => {
@@ -145,8 +145,8 @@ export class Axes {
   private readonly axes: Axis[];
   private tabbed: number | null = null;
 
-  constructor(state: State, overlay: SVGSVGElement, marks: AxisMarks[], pose: Pose) {
-    this.axes = marks.map((axis, number) => new Axis(state, overlay, number, axis, pose));
+  constructor(state: State, overlay: SVGSVGElement, marks: AxisMarks[], layout: Layout) {
+    this.axes = marks.map((axis, number) => new Axis(state, overlay, number, axis, layout));
     this.axes.forEach((axis, number) => {
       this.group.append(axis.group);
       axis.group.addEventListener("focusin", () => {
@@ -165,8 +165,8 @@ export class Axes {
     });
   }
 
-  draw(pose: Pose): void {
-    const tabbed = this.tabbed ?? pose.order[0];
-    for (const [number, axis] of this.axes.entries()) axis.draw(pose, number === tabbed);
+  draw(layout: Layout): void {
+    const tabbed = this.tabbed ?? layout.order[0];
+    for (const [number, axis] of this.axes.entries()) axis.draw(layout, number === tabbed);
   }
 }

@@ -3,7 +3,7 @@ import { attributes, svg } from "../core/dom";
 import { counted } from "../core/text";
 import { brushOn, merged, rangeOf, type Span, spanOf, withBrush } from "./brushes";
 import { follow, onKeys, onPress, placeIn } from "./drag";
-import { heightAt, type Pose, yOf } from "./pose";
+import { heightAt, type Layout, yOf } from "./layout";
 import type { AxisMarks, Brush, Range } from "./scene";
 import type { State } from "./state";
 
@@ -29,7 +29,7 @@ export class Brushing {
   private readonly shapes = svg("g");
   private readonly track = svg("rect", { class: "perclust-track", x: -13, width: 26 });
   private readonly slot = svg("circle", { class: "perclust-slot", r: 5 });
-  private pose: Pose | null = null;
+  private layout: Layout | null = null;
 
   constructor(
     private readonly state: State,
@@ -56,9 +56,9 @@ export class Brushing {
     this.group.append(slot);
   }
 
-  draw(pose: Pose): void {
-    this.pose = pose;
-    const { top, bottom, slot } = pose.layout;
+  draw(layout: Layout): void {
+    this.layout = layout;
+    const { top, bottom, slot } = layout.geometry;
     const { ranges, missing } = this.brush;
     const texts = ranges.map((range) => rangeText(this.axis, range));
     const held = texts.map(([low, high]) => `${low || "the lowest"} to ${high || "the highest"}`);
@@ -77,7 +77,7 @@ export class Brushing {
         rx: 2,
       });
       if (this.axis.axis.kind === "category") return [box];
-      const last = pose.order.at(-1) === this.number;
+      const last = layout.order.at(-1) === this.number;
       const labels = ends.map((at, end) => {
         const place = { x: last ? -11 : 11, y: at + (at < ends[1 - end] ? 1 : 8) };
         const style = { class: "perclust-brush-end", "text-anchor": last ? "end" : "start" };
@@ -93,7 +93,7 @@ export class Brushing {
   }
 
   private get length(): number {
-    return this.pose ? this.pose.layout.bottom - this.pose.layout.top : 1;
+    return this.layout ? this.layout.geometry.bottom - this.layout.geometry.top : 1;
   }
 
   private visibleSpan(range: Range): Span {
@@ -102,10 +102,10 @@ export class Brushing {
 
   /** The pixel rows of a range's low and high end. Categories get some room around them. */
   private pixelsOf(range: Range): number[] {
-    const { pose } = this;
+    const { layout } = this;
     const pad = this.axis.axis.kind === "category" ? 7 / this.length : 0;
     const [low, high] = this.visibleSpan(range);
-    return pose ? [low - pad, high + pad].map((at) => yOf(pose, this.number, at)) : [0, 0];
+    return layout ? [low - pad, high + pad].map((at) => yOf(layout, this.number, at)) : [0, 0];
   }
 
   /** The range at a pixel row, and which of its ends is there, if one is. */
@@ -122,10 +122,10 @@ export class Brushing {
   }
 
   private press(event: PointerEvent): void {
-    const { pose, state, brush } = this;
-    if (!pose) return;
+    const { layout, state, brush } = this;
+    if (!layout) return;
     const y = placeIn(this.overlay, event)[1];
-    const [found, start] = [this.under(y), heightAt(pose, this.number, y)];
+    const [found, start] = [this.under(y), heightAt(layout, this.number, y)];
     const others = brush.ranges.filter((_, i) => i !== found?.index);
     const own = found && this.visibleSpan(brush.ranges[found.index]);
     const spanTo = (at: number): Span => {
@@ -137,7 +137,7 @@ export class Brushing {
     this.track.focus({ preventScroll: true });
     follow(event, this.overlay, {
       move: (_, to) => {
-        latest = this.plus(others, spanTo(heightAt(pose, this.number, to)));
+        latest = this.plus(others, spanTo(heightAt(layout, this.number, to)));
         state.draft({ brushes: withBrush(state.brushes, latest) });
       },
       end: (moved) => {
@@ -162,7 +162,8 @@ export class Brushing {
       return this.commit({ ...this.brush, ranges: others });
     if (key !== "ArrowUp" && key !== "ArrowDown") return false;
     const size = kind === "category" ? 1 / (high - low) : KEY_STEP;
-    const step = (key === "ArrowUp" ? size : -size) * Math.sign(this.pose?.sign[this.number] ?? 1);
+    const step =
+      (key === "ArrowUp" ? size : -size) * Math.sign(this.layout?.sign[this.number] ?? 1);
     const span = this.visibleSpan(last);
     const resized: Span = [span[0], Math.min(Math.max(span[1] + step, span[0]), 1)];
     return this.commit(this.plus(others, shiftKey ? resized : shifted(span, step)));

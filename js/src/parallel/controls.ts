@@ -9,7 +9,7 @@ import {
   slider,
 } from "../core/controls";
 import { brief } from "../core/text";
-import { type Colouring, colouringOf, showsClusters } from "./colouring";
+import { type Coloring, coloringOf, showsClusters } from "./coloring";
 import type { Mode } from "./scene";
 import type { State } from "./state";
 
@@ -89,11 +89,11 @@ export function parallelControls(state: State): Control[] {
     bending("straightness", "Straightness", "The price of bending", linearStops(0, 1, 0.05)),
     bending("angle_power", "Angle", "How parallel two lines must be to attract", POWERS),
     bending("distance_power", "Distance", "How close two lines must be to attract", POWERS),
-    dropdown<Colouring>({
+    dropdown<Coloring>({
       label: "Colour",
       visible: () => !inMode("bands")(),
-      value: () => colouringOf(state),
-      choices: () => colourChoices(state),
+      value: () => coloringOf(state),
+      choices: () => colorChoices(state),
       change: (by) =>
         state.change(
           typeof by === "string"
@@ -104,9 +104,9 @@ export function parallelControls(state: State): Control[] {
   ];
 }
 
-function colourChoices({ marks, scene, shell }: State): Choices<Colouring> {
+function colorChoices({ marks, scene, shell }: State): Choices<Coloring> {
   const density = scene.density !== null || shell.store.stored === null;
-  const columns = scene.colour ? [...marks.axes, scene.colour] : marks.axes;
+  const columns = scene.color ? [...marks.axes, scene.color] : marks.axes;
   return [
     ["plain", "Plain"],
     ...(density ? [["density", "Line density"] as const] : []),

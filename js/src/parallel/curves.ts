@@ -1,5 +1,5 @@
 /** The curve of each line between two axes: a uniform cubic B-spline that meets both. */
-import { type Pose, yOf } from "./pose";
+import { type Layout, yOf } from "./layout";
 import { type AxisMarks, GAP, TOP } from "./scene";
 
 /**
@@ -7,20 +7,20 @@ import { type AxisMarks, GAP, TOP } from "./scene";
  * end. Entry `i` of each array belongs to line `rows[i]`.
  */
 export function splinePoints(
-  pose: Pose,
+  layout: Layout,
   axes: readonly AxisMarks[],
   gap: number,
   rows: Uint32Array,
 ): Float32Array[] {
-  const [left, right] = [pose.order[gap], pose.order[gap + 1]];
+  const [left, right] = [layout.order[gap], layout.order[gap + 1]];
   const [starts, ends] = [axes[left].heights, axes[right].heights];
-  const bend = pose.bends[gap];
+  const bend = layout.bends[gap];
   const count = bend?.count ?? 0;
   const points = Array.from({ length: count + 4 }, () => new Float32Array(rows.length));
-  const [startBase, endBase] = [yOf(pose, left, 0), yOf(pose, right, 0)];
-  const startStep = (yOf(pose, left, 1) - startBase) / TOP;
-  const endStep = (yOf(pose, right, 1) - endBase) / TOP;
-  const { slot, top, bottom } = pose.layout;
+  const [startBase, endBase] = [yOf(layout, left, 0), yOf(layout, right, 0)];
+  const startStep = (yOf(layout, left, 1) - startBase) / TOP;
+  const endStep = (yOf(layout, right, 1) - endBase) / TOP;
+  const { slot, top, bottom } = layout.geometry;
   for (let i = 0; i < rows.length; i++) {
     const a = starts[rows[i]];
     const b = ends[rows[i]];
@@ -63,7 +63,7 @@ export function splineAt(points: Float32Array[], at: number, into: Float32Array)
 }
 
 /** The gap at a pixel column and the share of the way across it; null beyond the outer axes. */
-export function gapAt({ order, x }: Pose, column: number): { gap: number; at: number } | null {
+export function gapAt({ order, x }: Layout, column: number): { gap: number; at: number } | null {
   const gap = order.findIndex((axis, i) => column >= x[axis] && column <= x[order[i + 1]]);
   if (gap < 0) return null;
   return { gap, at: (column - x[order[gap]]) / (x[order[gap + 1]] - x[order[gap]] || 1) };
@@ -71,16 +71,16 @@ export function gapAt({ order, x }: Pose, column: number): { gap: number; at: nu
 
 /** The one of `rows` that passes nearest to a point, if within `reach` pixels of it; or -1. */
 export function lineNear(
-  pose: Pose,
+  layout: Layout,
   axes: readonly AxisMarks[],
   rows: Uint32Array,
   [x, y]: [number, number],
   reach: number,
 ): number {
-  const place = gapAt(pose, x);
+  const place = gapAt(layout, x);
   if (!place) return -1;
-  const points = splinePoints(pose, axes, place.gap, rows);
-  const nudge = (place.at < 0.5 ? 1 : -1) / pose.layout.gap;
+  const points = splinePoints(layout, axes, place.gap, rows);
+  const nudge = (place.at < 0.5 ? 1 : -1) / layout.geometry.gap;
   const here = splineAt(points, place.at, new Float32Array(rows.length));
   const beside = splineAt(points, place.at + nudge, new Float32Array(rows.length));
   let [best, least] = [-1, reach * reach];
@@ -92,11 +92,11 @@ export function lineNear(
 }
 
 /** One line as an SVG path. */
-export function linePath(pose: Pose, axes: readonly AxisMarks[], row: number): string {
+export function linePath(layout: Layout, axes: readonly AxisMarks[], row: number): string {
   const steps: string[] = [];
-  pose.bends.forEach((bend, gap) => {
-    const points = splinePoints(pose, axes, gap, Uint32Array.of(row));
-    const [x0, x1] = [pose.x[pose.order[gap]], pose.x[pose.order[gap + 1]]];
+  layout.bends.forEach((bend, gap) => {
+    const points = splinePoints(layout, axes, gap, Uint32Array.of(row));
+    const [x0, x1] = [layout.x[layout.order[gap]], layout.x[layout.order[gap + 1]]];
     const count = bend ? 32 : 1;
     for (let step = 0; step <= count; step++) {
       const [y] = splineAt(points, step / count, new Float32Array(1));

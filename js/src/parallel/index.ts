@@ -5,23 +5,34 @@ import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
 import { css, type Theme } from "../core/theme";
 import "./parallel.css";
-import { type Colouring, colouringOf, showsClusters } from "./colouring";
+import {
+  categoryColor,
+  clusterColors,
+  columnColors,
+  densityColors,
+  plainColors,
+} from "./color-tables";
+import { type Coloring, coloringOf, showsClusters } from "./coloring";
 import { bandName, clearButton, parallelControls } from "./controls";
-import { categoryColour, clusterInk, columnInk, densityInk, plainInk } from "./inks";
 import { ClusterKey, columnKey } from "./keys";
 import { lighting } from "./lighting";
 import { ParallelPlot } from "./plot";
 import { Pointing } from "./pointing";
-import type { Ink } from "./raster";
+import type { ColorTable } from "./raster";
 import type { Mode, ParallelScene, TransferPoint } from "./scene";
 import { State } from "./state";
 import { showStatus } from "./status";
 import { TransferEditor } from "./transfer";
 
-function inkFor(theme: Theme, scene: ParallelScene, by: Colouring, points: TransferPoint[]): Ink {
-  if (typeof by !== "string") return columnInk(theme, by);
-  if (by === "density" && scene.density) return densityInk(theme, scene.density, points);
-  return by === "cluster" ? clusterInk(theme, scene.fit.labels) : plainInk(theme.summary);
+function colorTableFor(
+  theme: Theme,
+  scene: ParallelScene,
+  by: Coloring,
+  points: TransferPoint[],
+): ColorTable {
+  if (typeof by !== "string") return columnColors(theme, by);
+  if (by === "density" && scene.density) return densityColors(theme, scene.density, points);
+  return by === "cluster" ? clusterColors(theme, scene.fit.labels) : plainColors(theme.summary);
 }
 
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
@@ -46,11 +57,13 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
 
   const [settled, previewed] = [lighting(), lighting()];
   const allRows = whenChanged((length: number) => new Uint32Array(length).map((_, row) => row));
-  const inkOf = whenChanged(inkFor);
-  const [faintInk, accentInk] = [whenChanged(plainInk), whenChanged(plainInk)];
-  const singleInk = whenChanged((theme: Theme, c: number) => plainInk(categoryColour(theme, c)));
+  const colorTableOf = whenChanged(colorTableFor);
+  const [faintColors, accentColors] = [whenChanged(plainColors), whenChanged(plainColors)];
+  const singleColors = whenChanged((theme: Theme, c: number) =>
+    plainColors(categoryColor(theme, c)),
+  );
   const drawClusterKey = whenChanged(clusterKey.draw.bind(clusterKey));
-  const drawKeys = whenChanged((theme: Theme, by: Colouring, band: string, soft: boolean) => {
+  const drawKeys = whenChanged((theme: Theme, by: Coloring, band: string, soft: boolean) => {
     otherKeys.replaceChildren(
       ...(band ? [legendEntry("Band", band)] : []),
       ...(typeof by === "string" ? [] : [columnKey(theme, by)]),
@@ -65,8 +78,8 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const { fit } = scene;
     const mode = store.get<Mode>("mode");
     const banded = mode === "bands";
-    const by = colouringOf(state);
-    const pose = plot.pose(mode === "bundles" ? scene.fields : null);
+    const by = coloringOf(state);
+    const layout = plot.layout(mode === "bundles" ? scene.fields : null);
     selection.decorate(drawClusterKey(showsClusters(state) ? fit.bands : null, theme, banded));
     editor.draw(theme, by === "density" ? scene.density : null);
     drawKeys(
@@ -81,22 +94,22 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const chosen = settled(marks, fit, selected, brushes, linked);
     const lit =
       active.length > selected.length ? previewed(marks, fit, active, brushes, linked) : chosen;
-    plot.bands.draw(pose, banded ? fit.bands : null, theme, active, lit !== null);
+    plot.bands.draw(layout, banded ? fit.bands : null, theme, active, lit !== null);
 
-    const ink = inkOf(theme, scene, by, state.transfer);
+    const colors = colorTableOf(theme, scene, by, state.transfer);
     // One cluster's lines all take its colour, also those that more probably belong to another.
-    const alone = by === "cluster" && active.length === 1 ? singleInk(theme, active[0]) : ink;
-    const litInk = by === "plain" ? accentInk(theme.accent) : alone;
-    const every = { pose, axes: marks.axes, rows: allRows(fit.labels.length), opacity: null };
-    const litDone = plot.lit.draw(lit && { ...every, ...lit, ink: litInk }, pixelRatio);
-    const context = lit && !banded ? { ...every, ink: faintInk(theme.data) } : null;
+    const alone = by === "cluster" && active.length === 1 ? singleColors(theme, active[0]) : colors;
+    const litColors = by === "plain" ? accentColors(theme.accent) : alone;
+    const every = { layout, axes: marks.axes, rows: allRows(fit.labels.length), opacity: null };
+    const litDone = plot.lit.draw(lit && { ...every, ...lit, colors: litColors }, pixelRatio);
+    const context = lit && !banded ? { ...every, colors: faintColors(theme.data) } : null;
     const contextDone = plot.context.draw(context, pixelRatio, !litDone);
-    const linesDone = plot.lines.draw(lit || banded ? null : { ...every, ink }, pixelRatio);
+    const linesDone = plot.lines.draw(lit || banded ? null : { ...every, colors }, pixelRatio);
 
     const rows = chosen?.rows ?? (banded ? null : every.rows);
-    pointing.follow({ pose, bands: banded, rows, opacity: chosen?.opacity ?? null });
-    showStatus(state, pose, chosen?.count ?? 0);
-    const complete = litDone && contextDone && linesDone && !plot.glide.moving;
+    pointing.follow({ layout, bands: banded, rows, opacity: chosen?.opacity ?? null });
+    showStatus(state, layout, chosen?.count ?? 0);
+    const complete = litDone && contextDone && linesDone && !plot.transition.moving;
     if (!complete) shell.redraw();
     return complete;
   });

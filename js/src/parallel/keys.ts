@@ -6,10 +6,10 @@ import type { Shell } from "../core/shell";
 import { brief, percent } from "../core/text";
 import { css, type Theme } from "../core/theme";
 import { bandFacts, lineWidth } from "./bands";
-import { categoryColour, valueRamp } from "./inks";
+import { categoryColor, valueRamp } from "./color-tables";
 import type { AxisMarks, Bands } from "./scene";
 
-const MOST_NAMED = 20;
+const MAX_NAMED = 20;
 
 export class ClusterKey {
   readonly element = legendEntry("");
@@ -37,7 +37,7 @@ export class ClusterKey {
     return Array.from(bands.number, (cluster, place) => {
       const element = this.chips.get(cluster) ?? this.chip(cluster);
       const sample = html("span", { class: "perclust-stroke" });
-      sample.style.background = css(categoryColour(theme, cluster));
+      sample.style.background = css(categoryColor(theme, cluster));
       sample.style.height = `${widths ? lineWidth(bands, place) : 4}px`;
       element.replaceChildren(sample, html("b", {}, String(cluster)), percent(bands.weight[place]));
       const there = this.element.children[place + 1] ?? null;
@@ -76,16 +76,16 @@ export function columnKey(theme: Theme, { axis, n_gaps, constant }: AxisMarks): 
   const missing = n_gaps ? [legendItem(swatch(css(theme.data, 0.6)), "missing")] : [];
   if (axis.kind === "category") {
     const items = axis.categories
-      .slice(0, MOST_NAMED)
-      .map((name, code) => legendItem(swatch(css(categoryColour(theme, code))), name));
+      .slice(0, MAX_NAMED)
+      .map((name, code) => legendItem(swatch(css(categoryColor(theme, code))), name));
     const more = axis.categories.length - items.length;
     return legendEntry(axis.title, ...items, ...(more ? [`and ${more} more`] : []), ...missing);
   }
   const text = (value: number): string =>
     constant ?? (axis.kind === "date" ? new Date(value).toISOString().slice(0, 10) : brief(value));
-  const colours = valueRamp(theme).map((colour) => css(colour));
+  const colors = valueRamp(theme).map((color) => css(color));
   const title = axis.scale === "linear" ? axis.title : `${axis.title} (${axis.scale})`;
-  const key = rampKey(title, colours, text(axis.low), text(axis.high));
+  const key = rampKey(title, colors, text(axis.low), text(axis.high));
   key.append(...missing);
   return key;
 }

@@ -7,7 +7,7 @@ const FIRST_SLICE = 5;
 const LATER_SLICE = 14;
 /** A crowd beyond this is a smooth field, which finer pixels would not sharpen. */
 const CROWD = 20_000;
-const MOST_PIXELS = 7e6;
+const MAX_PIXELS = 7e6;
 const FEWEST_LINES = 200;
 /** Milliseconds without a new drawing after which a drag has paused, and later lines may come. */
 const PAUSE = 150;
@@ -29,12 +29,12 @@ export class Layer {
   draw(drawing: Drawing | null, pixelRatio: number, wait = false): boolean {
     this.canvas.hidden = drawing === null;
     if (!drawing) return true;
-    const { pose, rows, ink, opacity } = drawing;
-    const wanted = [pose, rows, ink, opacity, pixelRatio];
+    const { layout, rows, colors, opacity } = drawing;
+    const wanted = [layout, rows, colors, opacity, pixelRatio];
     const fresh = wanted.some((part, i) => part !== this.wanted[i]);
     if (fresh) {
-      const { width, height } = pose.layout;
-      const finest = Math.min(Math.sqrt(MOST_PIXELS / (width * height)), pixelRatio);
+      const { width, height } = layout.geometry;
+      const finest = Math.min(Math.sqrt(MAX_PIXELS / (width * height)), pixelRatio);
       this.raster = new LineRaster(drawing, rows.length > CROWD ? Math.min(finest, 1) : finest);
       this.wanted = wanted;
       // Filling in a drawing that the next move replaces would only keep that move waiting.

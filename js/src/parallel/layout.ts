@@ -1,89 +1,130 @@
-/** Where the axes stand, and how their titles fit above them. Needs no DOM. */
+/** The axes' places, their flips and the bends between them, and the transition from one layout to the next. */
+import type { Geometry } from "./geometry";
+import type { FieldsScene, PairField } from "./scene";
 
-/** Axes come no closer than this; a plot with more of them scrolls. */
-const LEAST_GAP = 46;
-const LONGEST_SLANT = 150;
-export const SLANT = 35;
-export const LINE_HEIGHT = 14;
-/** Between the titles and the axes, for the flip buttons. */
-export const FLIP_ROOM = 24;
+/** Upward moves of `count` control points at each node of a grid of left by right values. */
+export interface Bend {
+  size: number;
+  count: number;
+  moves: Float32Array;
+}
 
 export interface Layout {
-  width: number;
-  height: number;
-  left: number;
-  gap: number;
-  top: number;
-  bottom: number;
-  /** Where a missing value is drawn. */
-  slot: number;
-  slanted: boolean;
-  /** The lines of each axis's title. */
-  titles: string[][];
+  geometry: Geometry;
+  /** Axis numbers from left to right. */
+  order: number[];
+  /** By axis number. `sign` is 1 upright and -1 flipped. */
+  x: number[];
+  sign: number[];
+  /** By gap; null is straight. */
+  bends: (Bend | null)[];
 }
 
-export interface Wishes {
-  width: number;
-  height: number;
-  titles: string[];
-  /** The widest tick label of any axis, since any may be moved to the left edge. */
-  labelWidth: number;
-  hasGaps: boolean;
+/** The pixel row of a height from 0 to 1 on an axis; NaN goes in the missing slot. */
+export function yOf({ geometry, sign }: Layout, axis: number, height: number): number {
+  if (Number.isNaN(height)) return geometry.slot;
+  const { top, bottom } = geometry;
+  return (top + bottom) / 2 - sign[axis] * (height - 0.5) * (bottom - top);
 }
 
-/** The text on at most two lines, broken after a space or an underscore; null if it will not fit. */
-export function wrapped(
-  text: string,
-  room: number,
-  width: (text: string) => number,
-): string[] | null {
-  if (width(text) <= room) return [text];
-  const widest = (lines: string[]): number => Math.max(...lines.map(width));
-  const breaks = [...text.slice(0, 200).matchAll(/[\s_./-]/g)].map(({ index }) => [
-    text.slice(0, index + 1).trimEnd(),
-    text.slice(index + 1),
-  ]);
-  return breaks.sort((a, b) => widest(a) - widest(b)).find((two) => widest(two) <= room) ?? null;
+export function heightAt({ geometry, sign }: Layout, axis: number, y: number): number {
+  const { top, bottom } = geometry;
+  const height = 0.5 + ((sign[axis] < 0 ? -1 : 1) * ((top + bottom) / 2 - y)) / (bottom - top);
+  return Math.min(Math.max(height, 0), 1);
 }
 
-/** The text without its middle if it is too wide, since names often differ only at the end. */
-export function abridged(text: string, room: number, width: (text: string) => number): string {
-  if (width(text) <= room) return text;
-  const letters = [...text];
-  const cut = (count: number): string =>
-    `${letters.slice(0, count).join("").trimEnd()}…${letters.slice(-count).join("").trimStart()}`;
-  let count = Math.min(Math.ceil(letters.length / 2), 40);
-  while (count > 1 && width(cut(count)) > room) count--;
-  return cut(count);
-}
-
-export function layOut(wishes: Wishes, width: (text: string) => number): Layout {
-  const gaps = wishes.titles.length - 1;
-  const labels = Math.min(wishes.labelWidth, 96, wishes.width / 7) + 10;
-  const half = Math.min(
-    Math.max(...wishes.titles.map(width)) / 2 + 2,
-    wishes.width / (2 * gaps + 2),
-  );
-  let [left, right] = [Math.max(labels, half), Math.max(half, 14)];
-  const gapFor = (): number => Math.max((wishes.width - left - right) / gaps, LEAST_GAP);
-  const room = Math.min(gapFor() - 8, 2 * right);
-  const level = wishes.titles.map((title) => wrapped(title, room, width));
-  const slanted = level.includes(null);
-  let titles = level as string[][];
-  let titleHeight = Math.max(...level.map((lines) => lines?.length ?? 0)) * LINE_HEIGHT + 2;
-  if (slanted) {
-    const most = Math.min(LONGEST_SLANT, wishes.width / 3.4);
-    titles = wishes.titles.map((title) => [abridged(title, most, width)]);
-    const longest = Math.max(...titles.map(([title]) => width(title)));
-    const angle = (SLANT * Math.PI) / 180;
-    titleHeight = longest * Math.sin(angle) + LINE_HEIGHT;
-    [left, right] = [labels, Math.max(longest * Math.cos(angle) + 2, 14)];
+/** A pair's field as seen with this axis on the left, and its first axis flipped or not. */
+export function oriented(pair: PairField, size: number, left: number, upsideDown: boolean): Bend {
+  const count = pair.moves.length / size ** 2;
+  const moves = new Float32Array(pair.moves.length);
+  const swapped = left !== pair.first;
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) {
+      const [first, second] = swapped ? [j, i] : [i, j];
+      const node = first * size + (pair.opposed ? size - 1 - second : second);
+      for (let c = 0; c < count; c++) {
+        const move = pair.moves[node * count + (swapped ? count - 1 - c : c)] / 32767;
+        moves[(i * size + j) * count + c] = upsideDown ? -move : move;
+      }
+    }
   }
-  const gap = gapFor();
-  const top = Math.ceil(titleHeight) + FLIP_ROOM;
-  const under = wishes.hasGaps ? 40 : 10;
-  const height = Math.max(Math.min(wishes.height, Math.max(wishes.width, 300)), top + under + 60);
-  const total = Math.round(left + gap * gaps + right);
-  const bottom = height - under;
-  return { width: total, height, left, gap, top, bottom, slot: bottom + 28, slanted, titles };
+  return { size, count, moves };
+}
+
+/** The layout at rest. A gap whose bundles are in none of the `fields` is straight. */
+export function restingLayout(
+  geometry: Geometry,
+  order: number[],
+  flipped: number[],
+  fields: FieldsScene[],
+): Layout {
+  const x = order.map((_, axis) => geometry.left + order.indexOf(axis) * geometry.gap);
+  const sign = order.map((_, axis) => (flipped.includes(axis) ? -1 : 1));
+  const pairs = fields.flatMap((scene) => scene.pairs);
+  const bends = order.slice(1).map((right, gap) => {
+    const left = order[gap];
+    const pair = pairs.find(
+      ({ first, second, opposed }) =>
+        first === Math.min(left, right) &&
+        second === Math.max(left, right) &&
+        opposed === (sign[left] !== sign[right]),
+    );
+    return pair ? oriented(pair, fields[0].resolution + 1, left, sign[pair.first] < 0) : null;
+  });
+  return { geometry, order, x, sign, bends };
+}
+
+function mixedBend(from: Bend | null, to: Bend | null, share: number): Bend | null {
+  const shape = to ?? from;
+  if (!shape) return null;
+  const start = from?.count === shape.count ? from.moves : null;
+  const moves = shape.moves.map(
+    (_, i) => (start?.[i] ?? 0) * (1 - share) + (to?.moves[i] ?? 0) * share,
+  );
+  return { ...shape, moves };
+}
+
+export function mixed(from: Layout, to: Layout, share: number): Layout {
+  const mix = (a: number[], b: number[]): number[] => b.map((v, i) => a[i] + (v - a[i]) * share);
+  const bends = to.bends.map((bend, gap) => {
+    const before = from.order.indexOf(to.order[gap]);
+    const same = from.order[before + 1] === to.order[gap + 1];
+    return mixedBend(same ? from.bends[before] : null, bend, share);
+  });
+  return { ...to, x: mix(from.x, to.x), sign: mix(from.sign, to.sign), bends };
+}
+
+const GLIDE = 260;
+const BENDING = 650;
+
+export class Transition {
+  moving = false;
+  private from: Layout | null = null;
+  private to: Layout | null = null;
+  private shown: Layout | null = null;
+  private began = 0;
+  private duration = 0;
+
+  /** The layout to draw now, on the way to `target`. A new geometry is taken at once. */
+  toward(target: Layout, now: number, still: boolean): Layout {
+    if (target !== this.to) {
+      const curved = (layout: Layout | null): boolean => layout?.bends.some(Boolean) ?? false;
+      this.duration = curved(this.to) === curved(target) ? GLIDE : BENDING;
+      const straight = { ...target, bends: target.bends.map(() => null) };
+      const first = this.to === null && curved(target);
+      this.from = first ? straight : this.shown?.geometry === target.geometry ? this.shown : null;
+      [this.to, this.began] = [target, now];
+    }
+    const time = (now - this.began) / this.duration;
+    this.moving = this.from !== null && !still && time < 1;
+    const eased = time * time * (3 - 2 * time);
+    this.shown = this.moving && this.from ? mixed(this.from, target, eased) : target;
+    return this.shown;
+  }
+
+  /** The layout with one axis under the pointer, from where the next transition will start. */
+  held(layout: Layout, axis: number, x: number): Layout {
+    this.shown = { ...layout, x: layout.x.with(axis, x) };
+    return this.shown;
+  }
 }

@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
 import { merged, rangeOf, rowsInside } from "./brushes";
+import { plainColors } from "./color-tables";
 import { splineAt, splinePoints } from "./curves";
-import { plainInk } from "./inks";
-import { abridged, layOut, wrapped } from "./layout";
-import { restingPose } from "./pose";
+import { abridged, layOut, wrapped } from "./geometry";
+import { restingLayout } from "./layout";
 import { LineRaster } from "./raster";
 import { type AxisMarks, GAP, TOP } from "./scene";
 
 const width = (text: string): number => 7 * text.length;
 const wishes = { width: 300, height: 200, titles: ["a", "b"], labelWidth: 20, hasGaps: true };
-const layout = layOut(wishes, width);
+const geometry = layOut(wishes, width);
 
 function axisOf(name: string, shares: number[]): AxisMarks {
   return {
@@ -62,26 +62,26 @@ test("long titles wrap, then slant; many axes scroll", () => {
 test("a segment with a missing end stays straight among bent ones", () => {
   const moves = new Int16Array(4 * 3).fill(3277);
   const pairs = [{ first: 0, second: 1, opposed: false, moves }];
-  const pose = restingPose(
-    layout,
+  const layout = restingLayout(
+    geometry,
     [0, 1],
     [],
     [{ settings: { n_controls: 3 }, resolution: 1, pairs }],
   );
   const axes = [axisOf("a", [0, 0]), axisOf("b", [0, Number.NaN])];
-  const points = splinePoints(pose, axes, 0, Uint32Array.of(0, 1));
+  const points = splinePoints(layout, axes, 0, Uint32Array.of(0, 1));
   const [bent, broken] = splineAt(points, 0.5, new Float32Array(2));
-  expect(bent).toBeCloseTo(layout.bottom - 0.1 * (layout.bottom - layout.top), 2);
-  expect(broken).toBeCloseTo((layout.bottom + layout.slot) / 2, 2);
+  expect(bent).toBeCloseTo(geometry.bottom - 0.1 * (geometry.bottom - geometry.top), 2);
+  expect(broken).toBeCloseTo((geometry.bottom + geometry.slot) / 2, 2);
 });
 
 test("lines added in batches give the picture of lines added at once", () => {
   const shares = (step: number): number[] => Array.from({ length: 90 }, (_, i) => (i * step) % 1);
   const drawing = {
-    pose: restingPose(layout, [1, 0], [0], []),
+    layout: restingLayout(geometry, [1, 0], [0], []),
     axes: [axisOf("a", shares(0.37)), axisOf("b", shares(0.61))],
     rows: Uint32Array.from({ length: 90 }, (_, i) => i),
-    ink: plainInk([10, 20, 30]),
+    colors: plainColors([10, 20, 30]),
     opacity: null,
   };
   const [whole, stepped] = [new LineRaster(drawing, 1), new LineRaster(drawing, 1)];

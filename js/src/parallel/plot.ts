@@ -1,15 +1,15 @@
-/** The plot's stack of layers, and the pose that they are all drawn in. */
+/** The plot's stack of layers, and the layout that they are all drawn in. */
 import { attributes, html, prefersStill, svg, whenChanged } from "../core/dom";
 import { textWidth } from "../core/text";
 import { Axes, axisTicks, titleOf } from "./axes";
 import { BandShapes } from "./bands";
+import { type Geometry, layOut } from "./geometry";
 import { Layer } from "./layer";
-import { type Layout, layOut } from "./layout";
-import { Glide, type Pose, restingPose } from "./pose";
+import { type Layout, restingLayout, Transition } from "./layout";
 import type { FieldsScene, ParallelMarks } from "./scene";
 import type { State } from "./state";
 
-function layoutOf({ axes }: ParallelMarks, width: number, height: number): Layout {
+function layoutOf({ axes }: ParallelMarks, width: number, height: number): Geometry {
   const labels = axes.flatMap((axis) => [
     ...axisTicks(axis, 6).map((tick) => tick.label),
     axis.n_gaps ? "missing" : "",
@@ -30,29 +30,34 @@ export class ParallelPlot {
   /** Takes the pointer wherever no axis does. */
   readonly ground = svg("rect", { class: "perclust-ground", width: "100%", height: "100%" });
   readonly highlights = svg("g");
-  readonly glide = new Glide();
+  readonly transition = new Transition();
   private readonly backdrop = svg("svg", { "aria-hidden": true }, this.bands.areas);
   private readonly overlay = svg("svg", { role: "group", "aria-label": "Parallel coordinates" });
   private readonly sheet = html("div", { class: "perclust-sheet", tabindex: -1 });
   private axes: Axes | null = null;
 
   private readonly layoutOf = whenChanged((marks: ParallelMarks, width: number, height: number) => {
-    const layout = layoutOf(marks, width, height);
-    const size = { width: layout.width, height: layout.height };
+    const geometry = layoutOf(marks, width, height);
+    const size = { width: geometry.width, height: geometry.height };
     for (const picture of [this.backdrop, this.overlay]) attributes(picture, size);
     Object.assign(this.sheet.style, { width: `${size.width}px`, height: `${size.height}px` });
-    return layout;
+    return geometry;
   });
   private readonly resting = whenChanged(
-    (layout: Layout, arranged: string, fields: FieldsScene | null, _holding: boolean) => {
+    (geometry: Geometry, arranged: string, fields: FieldsScene | null, _holding: boolean) => {
       const [order, flipped] = JSON.parse(arranged);
       const { spare } = this.state.marks;
       const alike = spare && JSON.stringify(spare.settings) === JSON.stringify(fields?.settings);
-      return restingPose(layout, order, flipped, fields ? [fields, ...(alike ? [spare] : [])] : []);
+      return restingLayout(
+        geometry,
+        order,
+        flipped,
+        fields ? [fields, ...(alike ? [spare] : [])] : [],
+      );
     },
   );
-  private readonly held = whenChanged((pose: Pose, axis: number, x: number) =>
-    this.glide.held(pose, axis, x),
+  private readonly held = whenChanged((layout: Layout, axis: number, x: number) =>
+    this.transition.held(layout, axis, x),
   );
   private readonly build = whenChanged((marks: ParallelMarks) => {
     this.axes?.group.remove();
@@ -61,28 +66,28 @@ export class ParallelPlot {
   });
 
   constructor(private readonly state: State) {
-    this.overlay.append(this.ground, this.bands.centres, this.highlights);
+    this.overlay.append(this.ground, this.bands.centers, this.highlights);
     const canvases = [this.context, this.lines, this.lit].map((layer) => layer.canvas);
     this.sheet.append(this.backdrop, ...canvases, this.overlay);
     state.shell.stage.append(html("div", { class: "perclust-scroller" }, this.sheet));
   }
 
   /** Move the axes on towards where the options put them, and draw them. */
-  pose(fields: FieldsScene | null): Pose {
+  layout(fields: FieldsScene | null): Layout {
     const { state } = this;
     const { marks, shell } = state;
     const { held } = state.drafts;
-    const layout = this.layoutOf(marks, shell.width, shell.store.get("height"));
+    const geometry = this.layoutOf(marks, shell.width, shell.store.get("height"));
     const arranged = JSON.stringify([state.order, state.flipped]);
-    const target = this.resting(layout, arranged, fields, held !== undefined);
-    const free = this.glide.toward(target, performance.now(), prefersStill());
-    const pose = held ? this.held(free, held.axis, held.x) : free;
+    const target = this.resting(geometry, arranged, fields, held !== undefined);
+    const free = this.transition.toward(target, performance.now(), prefersStill());
+    const layout = held ? this.held(free, held.axis, held.x) : free;
     const axes = this.build(marks);
     if (!this.axes) {
-      this.axes = new Axes(state, this.overlay, axes, pose);
+      this.axes = new Axes(state, this.overlay, axes, layout);
       this.overlay.append(this.axes.group);
     }
-    this.axes.draw(pose);
-    return pose;
+    this.axes.draw(layout);
+    return layout;
   }
 }

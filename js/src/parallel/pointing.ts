@@ -5,17 +5,17 @@ import { brief } from "../core/text";
 import { axisScale } from "../core/ticks";
 import { type Details, type Fact, factsOf } from "../core/tooltip";
 import { bandAt, bandFacts } from "./bands";
-import { showsClusters } from "./colouring";
+import { showsClusters } from "./coloring";
 import { lineNear, linePath } from "./curves";
 import { placeIn } from "./drag";
-import type { Pose } from "./pose";
+import type { Layout } from "./layout";
 import { type AxisMarks, GAP, TOP } from "./scene";
 import type { State } from "./state";
 
-const MOST_FACTS = 16;
+const MAX_FACTS = 16;
 
 export interface Pointable {
-  pose: Pose;
+  layout: Layout;
   bands: boolean;
   /** The lines that stay in sight when nothing is previewed, and their p(c|x) if that varies. */
   rows: Uint32Array | null;
@@ -55,7 +55,7 @@ export class Pointing {
   }
 
   follow(shown: Pointable): void {
-    const stale = shown.pose !== this.shown?.pose || shown.rows !== this.shown.rows;
+    const stale = shown.layout !== this.shown?.layout || shown.rows !== this.shown.rows;
     if (stale && this.row >= 0) this.leave();
     this.shown = shown;
   }
@@ -68,30 +68,30 @@ export class Pointing {
 
   /** Of one fact for each axis, as many as fit a tooltip, from around the pointer. */
   private nearest(facts: Fact[], at: At): Fact[] {
-    const { left = 0, gap = 1 } = this.shown?.pose.layout ?? {};
+    const { left = 0, gap = 1 } = this.shown?.layout.geometry ?? {};
     const place = (at.clientX - this.ground.getBoundingClientRect().left - left) / gap;
     const first = Math.max(
-      Math.min(Math.round(place - MOST_FACTS / 2), facts.length - MOST_FACTS),
+      Math.min(Math.round(place - MAX_FACTS / 2), facts.length - MAX_FACTS),
       0,
     );
-    return facts.slice(first, first + MOST_FACTS);
+    return facts.slice(first, first + MAX_FACTS);
   }
 
   /** Where lines are in sight they are what is pointed at, and a band only by its centre line. */
   private clusterAt(event: MouseEvent, anywhere: boolean): number | null {
     if (!this.shown?.bands) return null;
     const { bands } = this.state.scene.fit;
-    const found = bandAt(this.shown.pose, bands, placeIn(this.ground, event), 6);
+    const found = bandAt(this.shown.layout, bands, placeIn(this.ground, event), 6);
     return found && (anywhere || found.distance <= 6) ? bands.number[found.place] : null;
   }
 
   private hover(event: MouseEvent): void {
     if (!this.shown) return;
-    const { pose, rows } = this.shown;
+    const { layout, rows } = this.shown;
     const cluster = this.clusterAt(event, rows === null);
     const place = placeIn(this.ground, event);
     const row =
-      cluster === null && rows ? lineNear(pose, this.state.marks.axes, rows, place, 5) : -1;
+      cluster === null && rows ? lineNear(layout, this.state.marks.axes, rows, place, 5) : -1;
     this.ground.style.cursor = cluster === null ? "" : "pointer";
     if (row >= 0 && row === this.row) return;
     this.hideLine();
@@ -108,10 +108,10 @@ export class Pointing {
     else this.hover(event); // a finger has no other way to ask about a line
   }
 
-  private showLine(row: number, at: At, { pose, opacity }: Pointable): void {
+  private showLine(row: number, at: At, { layout, opacity }: Pointable): void {
     const { marks, scene, shell } = this.state;
     this.row = row;
-    const d = linePath(pose, marks.axes, row);
+    const d = linePath(layout, marks.axes, row);
     const casing = attributes(svg("path", { d }), { class: "perclust-casing" });
     this.line.replaceChildren(casing, svg("path", { d }));
     const extras: Fact[] = [];
@@ -121,7 +121,7 @@ export class Pointing {
     const show = (facts: Fact[]): void => {
       const own = facts.length - marks.axes.length;
       const values = this.nearest(
-        pose.order.map((axis) => facts[own + axis]),
+        layout.order.map((axis) => facts[own + axis]),
         at,
       );
       shell.tooltip.show(at, "", [...facts.slice(0, own), ...values, ...extras]);

@@ -5,20 +5,20 @@
  * however steep it is. Sums have no 8-bit limit, so one line shows beside a hundred thousand.
  */
 import { splineAt, splinePoints } from "./curves";
-import type { Pose } from "./pose";
+import type { Layout } from "./layout";
 import type { AxisMarks } from "./scene";
 
 /** Red, green and blue from 0 to 255 and an opacity from 0 to 1, for each `index` of a line. */
-export interface Ink {
+export interface ColorTable {
   table: Float32Array;
   index: Uint8Array | null;
 }
 
 export interface Drawing {
-  pose: Pose;
+  layout: Layout;
   axes: readonly AxisMarks[];
   rows: Uint32Array;
-  ink: Ink;
+  colors: ColorTable;
   /** By line, from 0 to 255. */
   opacity: ArrayLike<number> | null;
 }
@@ -53,16 +53,20 @@ export class LineRaster {
     private readonly drawing: Drawing,
     private readonly ratio: number,
   ) {
-    const { layout } = drawing.pose;
-    this.width = Math.round(layout.width * ratio);
-    this.height = Math.round(layout.height * ratio);
+    const { geometry } = drawing.layout;
+    this.width = Math.round(geometry.width * ratio);
+    this.height = Math.round(geometry.height * ratio);
     this.image = new Uint8ClampedArray(4 * this.width * this.height);
-    this.channels = drawing.ink.index ? 4 : 1;
+    this.channels = drawing.colors.index ? 4 : 1;
     this.changes = new Float64Array((this.height + 2) * this.channels);
     const { rows, opacity } = drawing;
     const mass = opacity ? rows.reduce((sum, row) => sum + opacity[row] / 255, 0) : rows.length;
     // So many lines over a pixel look nearly solid: some times what an even spread would give.
-    const crowd = Math.max((6 * mass) / (layout.bottom - layout.top), Math.sqrt(mass) / 3.2, 1.2);
+    const crowd = Math.max(
+      (6 * mass) / (geometry.bottom - geometry.top),
+      Math.sqrt(mass) / 3.2,
+      1.2,
+    );
     this.most = 8 * crowd;
     this.tones = toneCurve(crowd, this.most);
   }
@@ -73,18 +77,18 @@ export class LineRaster {
 
   /** Add the next lines. Until all are in, each stands for its share of the rest. */
   add(count: number): void {
-    const { pose, axes, rows } = this.drawing;
+    const { layout, axes, rows } = this.drawing;
     const batch = rows.subarray(this.drawn, this.drawn + count);
     this.drawn += batch.length;
     if (!this.done) this.sums ??= new Float32Array(this.width * this.height * this.channels);
     const fine = rows.length < FEW_LINES ? (this.ratio < 2 ? 3 : 2) : 1;
     const inks = this.inksOf(batch, 1 / fine);
     let [before, after] = [new Float32Array(batch.length), new Float32Array(batch.length)];
-    for (let gap = 0; gap < pose.bends.length; gap++) {
+    for (let gap = 0; gap < layout.bends.length; gap++) {
       const [first, end] = [gap, gap + 1].map((i) =>
-        Math.round(pose.x[pose.order[i]] * this.ratio),
+        Math.round(layout.x[layout.order[i]] * this.ratio),
       );
-      const points = splinePoints(pose, axes, gap, batch);
+      const points = splinePoints(layout, axes, gap, batch);
       splineAt(points, 0, before);
       for (let column = Math.max(first, 0); column < Math.min(end, this.width); column++) {
         for (let part = 1; part <= fine; part++) {
@@ -101,13 +105,14 @@ export class LineRaster {
   /** For each line: its weight, then if colours differ its colour times that weight. */
   private inksOf(batch: Uint32Array, share: number): Float64Array {
     const { channels } = this;
-    const { ink, opacity } = this.drawing;
+    const { colors, opacity } = this.drawing;
     const inks = new Float64Array(batch.length * channels);
     batch.forEach((row, i) => {
-      const entry = 4 * (ink.index?.[row] ?? 0);
-      const weight = share * ink.table[entry + 3] * (opacity ? opacity[row] / 255 : 1);
+      const entry = 4 * (colors.index?.[row] ?? 0);
+      const weight = share * colors.table[entry + 3] * (opacity ? opacity[row] / 255 : 1);
       inks[i * channels] = weight;
-      for (let c = 1; c < channels; c++) inks[i * channels + c] = weight * ink.table[entry + c - 1];
+      for (let c = 1; c < channels; c++)
+        inks[i * channels + c] = weight * colors.table[entry + c - 1];
     });
     return inks;
   }
@@ -126,11 +131,11 @@ export class LineRaster {
       const a = (start | 0) * channels;
       const b = (end | 0) * channels;
       for (let c = 0; c < channels; c++) {
-        const ink = inks[i * channels + c];
-        changes[a + c] += ink - ink * lateStart;
-        changes[a + c + channels] += ink * lateStart;
-        changes[b + c] -= ink - ink * lateEnd;
-        changes[b + c + channels] -= ink * lateEnd;
+        const colors = inks[i * channels + c];
+        changes[a + c] += colors - colors * lateStart;
+        changes[a + c + channels] += colors * lateStart;
+        changes[b + c] -= colors - colors * lateEnd;
+        changes[b + c + channels] -= colors * lateEnd;
       }
     }
   }
@@ -138,7 +143,7 @@ export class LineRaster {
   private finishColumn(column: number): void {
     const { changes, channels, sums, image, tones, width, height } = this;
     const scale = this.drawing.rows.length / this.drawn / this.most;
-    const [red, green, blue] = this.drawing.ink.table;
+    const [red, green, blue] = this.drawing.colors.table;
     for (let i = channels; i < height * channels; i++) changes[i] += changes[i - channels];
     if (sums) {
       const offset = column * height * channels;

@@ -42,12 +42,12 @@ export interface ParallelMarks {
   spare: FieldsScene | null;
 }
 
-/** `centre`, `low` and `high` are clusters by axes, with NaN where a cluster has no value. */
+/** `center`, `low` and `high` are clusters by axes, with NaN where a cluster has no value. */
 export interface Bands {
   number: Uint16Array;
   weight: Float64Array;
   count: Float64Array;
-  centre: Float64Array;
+  center: Float64Array;
   low: Float64Array;
   high: Float64Array;
   exact: boolean;
@@ -70,7 +70,7 @@ export interface ParallelScene {
   errors: [medians: number, means: number] | null;
   fields: FieldsScene | null;
   density: Uint8Array | null;
-  colour: AxisMarks | null;
+  color: AxisMarks | null;
 }
 
 /** In the numbers of its axis; null is an open end. */
@@ -90,4 +90,4 @@ export interface Tally {
   count: number;
 }
 
-export type TransferPoint = [density: number, opacity: number, colour?: string];
+export type TransferPoint = [density: number, opacity: number, color?: string];

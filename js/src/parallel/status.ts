@@ -1,11 +1,11 @@
 /** The status line. */
 import { brief, counted, setAsideNote, whole } from "../core/text";
-import { showsClusters } from "./colouring";
-import type { Pose } from "./pose";
+import { showsClusters } from "./coloring";
+import type { Layout } from "./layout";
 import type { Tally } from "./scene";
 import type { State } from "./state";
 
-const MOST_LISTED = 6;
+const MAX_LISTED = 6;
 
 /** Python's count if it is of this selection; otherwise the count among the drawn lines. */
 function selectedFact(state: State, nDrawn: number): string[] {
@@ -37,29 +37,29 @@ function fitFacts({ scene: { fit, errors } }: State): string[] {
   ];
 }
 
-export function showStatus(state: State, pose: Pose, nSelected: number): void {
+export function showStatus(state: State, layout: Layout, nSelected: number): void {
   const { store, width } = state.shell;
   const unbundled =
     store.stored !== null &&
     !store.busy &&
     store.get("mode") === "bundles" &&
-    pose.bends.includes(null);
+    layout.bends.includes(null);
   const { marks, scene } = state;
   const nLines = marks.axes[0].heights.length;
   const left = Object.entries(marks.left_out).map(([name, why]) => `${name} (${why})`);
-  const more = left.length > MOST_LISTED ? ` and ${left.length - MOST_LISTED} more` : "";
+  const more = left.length > MAX_LISTED ? ` and ${left.length - MAX_LISTED} more` : "";
   const odd = `${counted(marks.n_unplaced, "value")} shown as missing`;
   const notes = [
     nLines < marks.n_shown && `lines are a sample of ${whole(nLines)}`,
     !scene.fit.bands.exact && "quantiles are the sample's",
     marks.n_unplaced > 0 && `${odd} (infinite, or not positive on a log axis)`,
-    left.length > 0 && `left out: ${left.slice(0, MOST_LISTED).join(", ")}${more}`,
+    left.length > 0 && `left out: ${left.slice(0, MAX_LISTED).join(", ")}${more}`,
     unbundled && "this page has no bundles for some of these neighbours",
   ];
   state.shell.setStatus(
     [
       counted(marks.n_shown, "row"),
-      ...(pose.layout.width > width + 1 ? [`${marks.axes.length} axes (scroll sideways)`] : []),
+      ...(layout.geometry.width > width + 1 ? [`${marks.axes.length} axes (scroll sideways)`] : []),
       ...(showsClusters(state) ? fitFacts(state) : []),
       ...selectedFact(state, nSelected),
     ],

@@ -2,13 +2,13 @@
 import { attributes, html, svg, whenChanged } from "../core/dom";
 import { legendEntry } from "../core/legend";
 import { css, type Theme } from "../core/theme";
+import { pointColor, transferAt } from "./color-tables";
 import { follow, onKeys, placeIn } from "./drag";
-import { pointColour, transferAt } from "./inks";
 import type { TransferPoint } from "./scene";
 import type { State } from "./state";
 
 const [WIDTH, HEIGHT, PAD] = [200, 40, 7];
-const [BINS, MOST_POINTS, KEY_STEP] = [50, 16, 0.05];
+const [BINS, MAX_POINTS, KEY_STEP] = [50, 16, 0.05];
 const HELP =
   "Drag a point: across is density, up is opacity. Click to add one; double-click to remove it.";
 
@@ -66,12 +66,12 @@ export class TransferEditor {
     plot.addEventListener("pointerdown", (event) => this.press(event));
     onKeys(plot, (event) => this.key(event));
     attributes(picker, { "aria-label": "Colour of the point", title: "Colour of the point" });
-    const recoloured = (): TransferPoint[] => {
+    const recolored = (): TransferPoint[] => {
       const [density, opacity] = state.transfer[this.chosen];
       return state.transfer.with(this.chosen, [density, opacity, picker.value]);
     };
-    picker.addEventListener("input", () => state.draft({ transfer: recoloured() }));
-    picker.addEventListener("change", () => state.set({ transfer: recoloured() }));
+    picker.addEventListener("input", () => state.draft({ transfer: recolored() }));
+    picker.addEventListener("change", () => state.set({ transfer: recolored() }));
     const scale = html("span", { class: "perclust-key-item" }, "sparse", plot, "dense", picker);
     this.element = legendEntry("Line density", scale);
   }
@@ -87,12 +87,12 @@ export class TransferEditor {
 
   private readonly paint = whenChanged((theme: Theme, points: TransferPoint[], chosen: number) => {
     const strips = Array.from({ length: 2 * BINS }, (_, i) => {
-      const [colour, opacity] = transferAt(theme, points, (i + 0.5) / (2 * BINS));
+      const [color, opacity] = transferAt(theme, points, (i + 0.5) / (2 * BINS));
       const place = { x: xOf(i / (2 * BINS)), y: yOf(opacity), height: opacity * HEIGHT };
       return svg("rect", {
         ...place,
         width: WIDTH / (2 * BINS),
-        fill: css(colour, 0.2 + 0.7 * opacity),
+        fill: css(color, 0.2 + 0.7 * opacity),
       });
     });
     this.strips.replaceChildren(...strips);
@@ -105,7 +105,7 @@ export class TransferEditor {
         cx: xOf(density),
         cy: yOf(opacity),
         r: rank === chosen ? 5.5 : 4.5,
-        fill: css(pointColour(theme, points, rank)),
+        fill: css(pointColor(theme, points, rank)),
         role: "slider",
         tabindex: 0,
         "aria-label": `Opacity at density ${density}`,
@@ -114,7 +114,7 @@ export class TransferEditor {
         "aria-valuenow": opacity,
       });
     });
-    const digits = pointColour(theme, points, chosen).map((c) => c.toString(16).padStart(2, "0"));
+    const digits = pointColor(theme, points, chosen).map((c) => c.toString(16).padStart(2, "0"));
     this.picker.value = `#${digits.join("")}`;
   });
 
@@ -128,7 +128,7 @@ export class TransferEditor {
       points = withPoint(points, rank, (toX - PAD) / WIDTH, 1 - (toY - PAD) / HEIGHT);
       state.draft({ transfer: points });
     };
-    if (gaps[rank] > 10 && points.length < MOST_POINTS) {
+    if (gaps[rank] > 10 && points.length < MAX_POINTS) {
       rank = points.filter(([density]) => xOf(density) < x).length;
       points = points.toSpliced(rank, 0, [0, 0]);
       moveTo(x, y);

@@ -3,8 +3,8 @@ import { type Centroids, type Disc, unitRadius } from "../core/discs";
 import { attributes, svg } from "../core/dom";
 import { css, type Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
+import { type ChannelValues, colorOf, isSized } from "./channel-values";
 import { type Glyph, glyphOf, pathOf, polygonsOf, reachOf } from "./glyphs";
-import { colourOf, isSized, type Looks } from "./looks";
 
 export type CentroidStyle = "area" | "ring" | "plain";
 
@@ -23,17 +23,18 @@ const RING_GAP = 1.25;
 
 export function sizingOf(
   centroids: Centroids,
-  looks: Looks,
+  channelValues: ChannelValues,
   asked: CentroidStyle,
   view: Viewport,
 ): Sizing {
-  const style = asked === "area" && isSized(looks) ? "ring" : asked;
+  const style = asked === "area" && isSized(channelValues) ? "ring" : asked;
   // Needles and corners reach beyond a disc of the same area.
-  const unit = unitRadius(centroids, view) * (looks.tilt ? 0.6 : looks.shape ? 0.8 : 1);
+  const unit =
+    unitRadius(centroids, view) * (channelValues.tilt ? 0.6 : channelValues.shape ? 0.8 : 1);
   const widest = unitRadius(centroids, view) * Math.sqrt(Math.max(...centroids.weight));
-  const [share, least, most] = looks.ellipse
+  const [share, least, most] = channelValues.ellipse
     ? [1.1, 12, 22]
-    : looks.size
+    : channelValues.size
       ? [0.65, 9, 15]
       : [0.4, 4, 8];
   const largest = Math.min(Math.max(share * widest, least), most);
@@ -66,14 +67,14 @@ export class CentroidGlyphs {
   draw(
     discs: Disc[],
     weights: Float64Array,
-    looks: Looks,
+    channelValues: ChannelValues,
     sizing: Sizing,
     view: Viewport,
     theme: Theme,
   ): void {
-    this.group.classList.toggle("perclust-gliding", view === this.view);
+    this.group.classList.toggle("perclust-transition", view === this.view);
     this.view = view;
-    const colour = colourOf(looks, theme, theme.summary);
+    const color = colorOf(channelValues, theme, theme.summary);
     const before = this.elements;
     this.elements = new Map();
     // Small ones go on top.
@@ -81,8 +82,13 @@ export class CentroidGlyphs {
     for (const i of order) {
       const disc = discs[i];
       const radius = sizing.unit * Math.sqrt(weights[i]);
-      const glyph = glyphOf(looks, i, sizing.style === "area" ? radius : sizing.largest, 1.5);
-      const parts = glyphParts(glyph, looks.depth?.[i]);
+      const glyph = glyphOf(
+        channelValues,
+        i,
+        sizing.style === "area" ? radius : sizing.largest,
+        1.5,
+      );
+      const parts = glyphParts(glyph, channelValues.depth?.[i]);
       disc.radius = reachOf(polygonsOf(glyph).slice(0, 1)) + RING_GAP;
       if (sizing.style === "ring") {
         const { ring, outer } = ringOf(disc.radius, radius);
@@ -98,7 +104,7 @@ export class CentroidGlyphs {
         transform: `translate(${disc.x},${disc.y})`,
       });
       element.style.transform = `translate(${disc.x}px,${disc.y}px)`;
-      element.style.setProperty("--perclust-colour", css(colour(i)));
+      element.style.setProperty("--perclust-color", css(color(i)));
       element.replaceChildren(...parts);
     }
     for (const element of before.values()) element.remove();

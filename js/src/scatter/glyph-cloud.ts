@@ -4,18 +4,18 @@ import { whenChanged } from "../core/dom";
 import { type Plot, paint } from "../core/plot";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
+import { type ChannelValues, colorOf } from "./channel-values";
 import { glyphOf } from "./glyphs";
-import { colourOf, type Looks } from "./looks";
 import type { ScatterMarks } from "./scene";
-import { Sheet, type Stamp, stampMaker } from "./stamps";
+import { FrameBuffer, type Sprite, spriteMaker } from "./sprites";
 
 /** The marks in sight, in the order of drawing, and where they lie in device pixels. */
 interface Placed {
-  looks: Looks;
+  channelValues: ChannelValues;
   marks: Uint32Array;
   x: Int32Array;
   y: Int32Array;
-  stamps: Stamp[];
+  sprites: Sprite[];
   width: number;
   height: number;
   radius: number;
@@ -23,21 +23,30 @@ interface Placed {
 }
 
 /** The radius of the largest row's mark, in CSS pixels. */
-export function rowRadius(looks: Looks, count: number, view: Viewport): number {
+export function rowRadius(channelValues: ChannelValues, count: number, view: Viewport): number {
   const plain = markRadius(count / view.zoom ** 2, view);
-  if (looks.ellipse) return 3 * plain;
-  const legible = looks.shape ? 1.15 * plain + 0.2 : looks.tilt ? 0.7 * plain : plain;
-  return looks.size ? 1.7 * legible : legible;
+  if (channelValues.ellipse) return 3 * plain;
+  const legible = channelValues.shape
+    ? 1.15 * plain + 0.2
+    : channelValues.tilt
+      ? 0.7 * plain
+      : plain;
+  return channelValues.size ? 1.7 * legible : legible;
 }
 
-function place(all: ScatterMarks, looks: Looks, view: Viewport, ratio: number): Placed {
+function place(
+  all: ScatterMarks,
+  channelValues: ChannelValues,
+  view: Viewport,
+  ratio: number,
+): Placed {
   const [width, height] = [Math.round(view.width * ratio), Math.round(view.height * ratio)];
   const count = all.x.length;
-  const radius = ratio * rowRadius(looks, count, view);
+  const radius = ratio * rowRadius(channelValues, count, view);
   const unit = (view.scale * ratio) / 65535;
-  const stampFor = stampMaker(ratio);
+  const spriteFor = spriteMaker(ratio);
   const [marks, x, y] = [new Uint32Array(count), new Int32Array(count), new Int32Array(count)];
-  const stamps: Stamp[] = [];
+  const sprites: Sprite[] = [];
   // Marks come sorted by category. A prime stride mixes them, so that none is always on top.
   for (let i = 0; i < count; i++) {
     const mark = (i * 15485863) % count;
@@ -46,28 +55,28 @@ function place(all: ScatterMarks, looks: Looks, view: Viewport, ratio: number): 
     if (column < -radius || column > width + radius || row < -radius || row > height + radius) {
       continue;
     }
-    marks[stamps.length] = mark;
-    x[stamps.length] = column;
-    y[stamps.length] = row;
-    stamps.push(stampFor(glyphOf(looks, mark, radius, 0.7 * ratio)));
+    marks[sprites.length] = mark;
+    x[sprites.length] = column;
+    y[sprites.length] = row;
+    sprites.push(spriteFor(glyphOf(channelValues, mark, radius, 0.7 * ratio)));
   }
-  return { looks, marks, x, y, stamps, width, height, radius, ratio };
+  return { channelValues, marks, x, y, sprites, width, height, radius, ratio };
 }
 
 function dataImage(placed: Placed, theme: Theme): Uint8ClampedArray<ArrayBuffer> {
-  const { looks, marks, x, y, stamps } = placed;
-  const sheet = new Sheet(placed.width, placed.height);
-  const colour = colourOf(looks, theme, theme.data);
-  const { depth } = looks;
-  for (let i = 0; depth && i < stamps.length; i++) {
+  const { channelValues, marks, x, y, sprites } = placed;
+  const buffer = new FrameBuffer(placed.width, placed.height);
+  const color = colorOf(channelValues, theme, theme.data);
+  const { depth } = channelValues;
+  for (let i = 0; depth && i < sprites.length; i++) {
     const offset = Math.round(depth[marks[i]] * (placed.radius + 1.5 * placed.ratio));
-    sheet.strongest(stamps[i], x[i] + offset, y[i] + offset, theme.data, 0.3);
+    buffer.strongest(sprites[i], x[i] + offset, y[i] + offset, theme.data, 0.3);
   }
-  const opacity = looks.color || depth ? 0.85 : 0.6;
-  for (let i = 0; i < stamps.length; i++) {
-    sheet.over(stamps[i], x[i], y[i], colour(marks[i]), opacity);
+  const opacity = channelValues.color || depth ? 0.85 : 0.6;
+  for (let i = 0; i < sprites.length; i++) {
+    buffer.over(sprites[i], x[i], y[i], color(marks[i]), opacity);
   }
-  return sheet.image;
+  return buffer.image;
 }
 
 function litImage(
@@ -75,14 +84,14 @@ function litImage(
   theme: Theme,
   opacity: ArrayLike<number>,
 ): Uint8ClampedArray<ArrayBuffer> {
-  const { marks, x, y, stamps } = placed;
-  const sheet = new Sheet(placed.width, placed.height);
-  const colour = colourOf(placed.looks, theme, theme.accent);
-  for (let i = 0; i < stamps.length; i++) {
+  const { marks, x, y, sprites } = placed;
+  const buffer = new FrameBuffer(placed.width, placed.height);
+  const color = colorOf(placed.channelValues, theme, theme.accent);
+  for (let i = 0; i < sprites.length; i++) {
     const value = opacity[marks[i]];
-    if (value) sheet.strongest(stamps[i], x[i], y[i], colour(marks[i]), value / 255);
+    if (value) buffer.strongest(sprites[i], x[i], y[i], color(marks[i]), value / 255);
   }
-  return sheet.image;
+  return buffer.image;
 }
 
 export interface GlyphLook {
@@ -107,8 +116,8 @@ export class GlyphCloud {
 
   constructor(private readonly plot: Plot) {}
 
-  draw(marks: ScatterMarks, looks: Looks, view: Viewport, look: GlyphLook): void {
-    this.placed = this.place(marks, looks, view, look.pixelRatio);
+  draw(marks: ScatterMarks, channelValues: ChannelValues, view: Viewport, look: GlyphLook): void {
+    this.placed = this.place(marks, channelValues, view, look.pixelRatio);
     this.paintData(this.placed, look.theme);
     this.paintLit(this.placed, look.theme, look.opacity);
     // Lit rows keep their colours, so the others must fade further than in a plain cloud.
@@ -119,9 +128,9 @@ export class GlyphCloud {
   /** The mark near a point of the plot area, or -1. */
   markNear(atX: number, atY: number): number {
     if (!this.placed) return -1;
-    const { marks, x, y, stamps, ratio, radius } = this.placed;
+    const { marks, x, y, sprites, ratio, radius } = this.placed;
     let [best, least] = [-1, (radius + 4 * ratio) ** 2];
-    for (let i = 0; i < stamps.length; i++) {
+    for (let i = 0; i < sprites.length; i++) {
       const gap = (x[i] + 0.5 - atX * ratio) ** 2 + (y[i] + 0.5 - atY * ratio) ** 2;
       if (gap <= least) [best, least] = [marks[i], gap];
     }

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { areaOf, type Glyph, polygonsOf } from "./glyphs";
-import { Sheet, stampOf } from "./stamps";
+import { FrameBuffer, spriteOf } from "./sprites";
 
 const DISC: Glyph = { radius: 6, shape: 0, tilt: null, ellipse: null };
 
 test.each([...Array(10).keys()])("shape %i inks the area of the disc", (shape) => {
-  const ink = stampOf(polygonsOf({ ...DISC, shape })).cover.reduce((sum, cover) => sum + cover);
-  expect(ink / (36 * Math.PI)).toBeCloseTo(1, 1);
+  const colors = spriteOf(polygonsOf({ ...DISC, shape })).cover.reduce((sum, cover) => sum + cover);
+  expect(colors / (36 * Math.PI)).toBeCloseTo(1, 1);
 });
 
 test("a quarter turn points right, and a positive xy leans up to the right", () => {
@@ -19,9 +19,9 @@ test("a quarter turn points right, and a positive xy leans up to the right", () 
 });
 
 test("lit marks do not add up, and none wraps round an edge", () => {
-  const sheet = new Sheet(20, 20);
+  const sheet = new FrameBuffer(20, 20);
   for (const opacity of [0.2, 0.4, 0.2]) {
-    sheet.strongest(stampOf(polygonsOf(DISC)), 0, 10, [9, 9, 9], opacity);
+    sheet.strongest(spriteOf(polygonsOf(DISC)), 0, 10, [9, 9, 9], opacity);
   }
   expect(sheet.image[4 * 200 + 3]).toBe(102);
   expect(sheet.image[4 * 199 + 3]).toBe(0);

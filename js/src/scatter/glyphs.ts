@@ -1,5 +1,5 @@
 /** A mark's outline as polygons, the same for the canvas and for SVG. Needs no DOM. */
-import type { Looks } from "./looks";
+import type { ChannelValues } from "./channel-values";
 
 /** Corners in pixels from the mark's middle, with y down. */
 export type Polygon = (readonly [number, number])[];
@@ -57,12 +57,17 @@ const SHAPES = [
   arms(6, 0.19),
 ];
 
-export function glyphOf(looks: Looks, mark: number, largest: number, least: number): Glyph {
-  const { ellipse: e, size } = looks;
+export function glyphOf(
+  channelValues: ChannelValues,
+  mark: number,
+  largest: number,
+  least: number,
+): Glyph {
+  const { ellipse: e, size } = channelValues;
   return {
     radius: size ? Math.max(largest * Math.sqrt(size[mark]), least) : largest,
-    shape: looks.shape?.[mark] ?? 0,
-    tilt: looks.tilt?.[mark] ?? null,
+    shape: channelValues.shape?.[mark] ?? 0,
+    tilt: channelValues.tilt?.[mark] ?? null,
     ellipse: e && [e[3 * mark], e[3 * mark + 1], e[3 * mark + 2]],
   };
 }

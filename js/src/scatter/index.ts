@@ -14,10 +14,10 @@ import { brief, counted, setAsideNote } from "../core/text";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
 import { CentroidGlyphs, type CentroidStyle, sizingOf } from "./centroids";
+import { PLAIN } from "./channel-values";
 import { scatterControls } from "./controls";
 import { GlyphCloud } from "./glyph-cloud";
 import { channelKeys } from "./keys";
-import { PLAIN } from "./looks";
 import { type Drawn, RowTooltip } from "./rows";
 import type { ScatterMarks, ScatterScene } from "./scene";
 import { Weights } from "./weights";
@@ -43,7 +43,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const glyphs = new CentroidGlyphs();
   const selection = new Selection(shell);
   const rows = new RowTooltip(shell, (x, y) =>
-    (drawn?.marks.looks ? glyphCloud : cloud).markNear(x, y),
+    (drawn?.marks.channel_values ? glyphCloud : cloud).markNear(x, y),
   );
   const weights = new Weights(shell);
   let drawn: Drawn | null = null;
@@ -71,16 +71,16 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       const { centroids } = scene;
       const heaviest = Math.max(...centroids.weight);
       const placed = discs.draw(centroids, view);
-      const plain = !scene.looks && style === "area";
+      const plain = !scene.channel_values && style === "area";
       rows.hide();
       discs.group.classList.toggle("perclust-targets", !plain);
       if (plain) {
         glyphs.clear();
         shell.legend.replaceChildren(areaKey(heaviest, unitRadius(centroids, view)), opacityKey());
       } else {
-        const looks = scene.looks ?? PLAIN;
-        const sizing = sizingOf(centroids, looks, style, view);
-        glyphs.draw(placed, centroids.weight, looks, sizing, view, theme);
+        const channelValues = scene.channel_values ?? PLAIN;
+        const sizing = sizingOf(centroids, channelValues, style, view);
+        glyphs.draw(placed, centroids.weight, channelValues, sizing, view, theme);
         shell.legend.replaceChildren(...channelKeys(marks, heaviest, sizing, view, theme));
       }
       return placed;
@@ -106,8 +106,9 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const opacity = own ?? (linked?.length === marks.x.length ? linked : null);
     const { pixelRatio, theme } = shell;
     const look = { pixelRatio, showPoints: store.get<boolean>("show_points"), opacity };
-    if (marks.looks) glyphCloud.draw(marks, marks.looks, view, { ...look, theme });
-    else cloud.draw(marks, view, { ...look, dataInk: theme.data, litInk: theme.accent });
+    if (marks.channel_values)
+      glyphCloud.draw(marks, marks.channel_values, view, { ...look, theme });
+    else cloud.draw(marks, view, { ...look, dataColors: theme.data, litColors: theme.accent });
     glyphs.light(active, opacity !== null);
     weights.draw(scene.channels);
     discs.group.classList.toggle("perclust-lit", opacity !== null);

@@ -3,7 +3,7 @@ import type { AxesScene } from "../core/axes";
 import type { Centroids } from "../core/discs";
 import type { Memberships } from "../core/memberships";
 import type { Details } from "../core/tooltip";
-import type { ChannelKey, ChannelUse, Looks } from "./looks";
+import type { ChannelKey, ChannelUse, ChannelValues } from "./channel-values";
 
 export interface ScatterMarks extends AxesScene {
   id: number;
@@ -13,7 +13,7 @@ export interface ScatterMarks extends AxesScene {
   details: Details | null;
   n_shown: number;
   set_aside: Record<string, number>;
-  looks: Looks | null;
+  channel_values: ChannelValues | null;
   keys: ChannelKey[];
 }
 
@@ -27,6 +27,6 @@ export interface ScatterScene {
   beta_range: [number, number];
   rate: number;
   distortion: number;
-  looks: Looks | null;
+  channel_values: ChannelValues | null;
   channels: ChannelUse[];
 }

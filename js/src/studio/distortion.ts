@@ -2,7 +2,7 @@
 import { type Choices, type Control, dropdown, linearStops, slider } from "../core/controls";
 import { html } from "../core/dom";
 import type { Shell } from "../core/shell";
-import { CHANNEL_NAMES } from "../scatter/looks";
+import { CHANNEL_NAMES } from "../scatter/channel-values";
 import { INTEGRALITY, shareBar, weightStops } from "../scatter/weights";
 import { ask, type ColumnChoice, type DesignScene } from "./scene";
 import { setting } from "./setting";

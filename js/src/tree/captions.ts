@@ -47,11 +47,11 @@ function linkSample(share: number): HTMLElement {
   return legendItem(sample, percent(share));
 }
 
-/** `colours` are those of the branches, if the nodes are coloured by them. */
+/** `colors` are those of the branches, if the nodes are coloured by them. */
 export function legendOf(
   scene: TreeScene,
   summary: Summary,
-  colours: string[] | null,
+  colors: string[] | null,
   linked: boolean,
 ): HTMLElement[] {
   const kinds = [
@@ -63,10 +63,10 @@ export function legendOf(
     legendEntry("Nodes", ...kinds),
     legendEntry("Width: weight below", linkSample(0.1), linkSample(0.5)),
   ];
-  if (colours) {
+  if (colors) {
     const shown = new Set(summary.map((node) => node.branch));
     const items = scene.branches.flatMap((name, i) =>
-      shown.has(i) ? [legendItem(swatch(colours[i]), name || "Unnamed")] : [],
+      shown.has(i) ? [legendItem(swatch(colors[i]), name || "Unnamed")] : [],
     );
     if (items.length) keys.push(legendEntry("Branch", ...items));
   }

@@ -1,4 +1,4 @@
-/** The nodes and links, which glide from one layout to the next. */
+/** The nodes and links, which move from one layout to the next. */
 import { attributes, prefersStill, svg } from "../core/dom";
 import type { ClusterMark } from "../core/selection";
 import { counted, percent } from "../core/text";
@@ -53,7 +53,7 @@ class Drawn {
 
 export interface Look {
   /** The colour of its branch, or null to go by its kind. */
-  colour: string | null;
+  color: string | null;
   /** How much of it a linked view has selected, or null. */
   linked: number | null;
   found: boolean;
@@ -123,7 +123,7 @@ export class Drawing {
   decorate(lookOf: (node: SummaryNode) => Look): void {
     for (const { box, group, link } of this.drawn.values()) {
       const look = lookOf(box.node);
-      for (const { style } of [group, link]) style.setProperty("--perclust-branch", look.colour);
+      for (const { style } of [group, link]) style.setProperty("--perclust-branch", look.color);
       group.style.setProperty("--perclust-linked", look.linked === null ? null : `${look.linked}`);
       attributes(group, { "data-found": look.found ? "" : null });
       attributes(link, { "data-on-path": look.onPath ? "" : null });

@@ -24,7 +24,7 @@ import {
 
 /** Room for the bar that a tall tree scrolls with. */
 const SCROLLBAR = 16;
-const MOST_SECTIONS = 8;
+const MAX_SECTIONS = 8;
 
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const shell = new Shell(model, el, "tree");
@@ -131,7 +131,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const showPanel = whenChanged(
     (nodes: Summary, catalog: Catalog, selected: string, list: HTMLElement | null) => {
       const chosen = (JSON.parse(selected) as number[])
-        .slice(-MOST_SECTIONS)
+        .slice(-MAX_SECTIONS)
         .flatMap((n) => nodes[n] ?? []);
       // The list of matches stays in place, so that it keeps the focus.
       for (const child of [...panel.children]) if (child !== list) child.remove();
@@ -139,8 +139,8 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       panel.append(...chosen.map((node) => holdings(node, nodes, catalog, drillInto(node))));
     },
   );
-  const coloursOf = whenChanged((theme: Theme, on: boolean) =>
-    on ? theme.palette.map((colour) => css(colour)) : null,
+  const colorsOf = whenChanged((theme: Theme, on: boolean) =>
+    on ? theme.palette.map((color) => css(color)) : null,
   );
   const showLegend = whenChanged((...parts: Parameters<typeof legendOf>) =>
     shell.legend.replaceChildren(...legendOf(...parts)),
@@ -157,7 +157,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const catalog = catalogOf(marks, scene);
     const found = search.results(marks, catalog);
     const holders = holdersOf(found, summary);
-    const colours = coloursOf(shell.theme, store.get("color_by") === "branch");
+    const colors = colorsOf(shell.theme, store.get("color_by") === "branch");
     const sent = store.record<Uint8Array | null>("_linked");
     const linked = !selection.selected.length && sent?.length === scene.item.length ? sent : null;
     const onPath = new Set<SummaryNode>();
@@ -166,18 +166,18 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
         onPath.add(node);
     }
     drawing.decorate((node) => ({
-      colour: colours?.[node.branch] ?? null,
+      color: colors?.[node.branch] ?? null,
       linked: linked && linked[firstEntry(count) + node.number] / 255,
       found: holders.has(node),
       onPath: onPath.has(node),
     }));
-    shell.root.classList.toggle("perclust-tree-by-branch", colours !== null);
+    shell.root.classList.toggle("perclust-tree-by-branch", colors !== null);
     shell.root.classList.toggle("perclust-tree-linked", linked !== null);
     shell.root.classList.toggle("perclust-tree-searching", holders.size > 0);
 
     showCrumbs(marks, scene);
     showPanel(summary, catalog, JSON.stringify(selection.selected), foundList(found, summary));
-    showLegend(scene, summary, colours, linked !== null);
+    showLegend(scene, summary, colors, linked !== null);
     shell.setStatus(statusOf(marks, scene, count), notesOf(marks, scene, count));
     const hasArrived = drawing.advance();
     if (!hasArrived) shell.redraw();

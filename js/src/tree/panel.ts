@@ -5,7 +5,7 @@ import type { Catalog } from "./catalog";
 import type { Found } from "./search";
 import { compact, holderOf, type Summary, type SummaryNode, titleOf } from "./summary";
 
-const MOST_LISTED = 40;
+const MAX_LISTED = 40;
 
 function section(
   name: string,
@@ -49,7 +49,7 @@ export function holdings(
   drill: (() => void) | null,
 ): HTMLElement {
   const { entries, count } = catalog.heldBy(node);
-  const listed = entries.slice(0, MOST_LISTED);
+  const listed = entries.slice(0, MAX_LISTED);
   const rows = listed.map(({ name, size, total }) =>
     row(
       name || "Unnamed",
@@ -70,7 +70,7 @@ export function matches(
   summary: Summary,
   select: (node: SummaryNode) => void,
 ): HTMLElement {
-  const rows = found.entries.slice(0, MOST_LISTED).flatMap((entry) => {
+  const rows = found.entries.slice(0, MAX_LISTED).flatMap((entry) => {
     const holder = holderOf(summary, entry.rank);
     if (!holder) return [];
     const isShown = holder.rank === entry.rank;

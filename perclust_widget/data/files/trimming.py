@@ -85,7 +85,7 @@ def _drop_summaries(grid: Grid, notes: list[str]) -> None:
     dropped = []
     for position, label, is_mean in reversed(found):
         where = f"row {grid.rows[position]:,} ({quoted(label)})"
-        if any(_summarises(column[position], column[:end], is_mean) for column in grid.columns):
+        if any(_summarizes(column[position], column[:end], is_mean) for column in grid.columns):
             notes.append(f"{where} sums up the rows above it, and was left out.")
             dropped.append(position)
         else:
@@ -94,7 +94,7 @@ def _drop_summaries(grid: Grid, notes: list[str]) -> None:
         grid.keep(np.delete(np.arange(len(grid.rows)), dropped))
 
 
-def _summarises(cell: object, above: Any, is_mean: bool) -> bool:
+def _summarizes(cell: object, above: Any, is_mean: bool) -> bool:
     claim = numeral(as_text(cell))
     if claim is None:
         return False

@@ -17,9 +17,9 @@ from .forces import Settings
 from .program import solve_rows
 
 STRAIGHTNESS, ANGLE_POWER, DISTANCE_POWER, N_CONTROLS, RESOLUTION = 0.1, 8.0, 20.0, 3, 32
-MOST_POWER, MOST_CONTROLS = 100, 15
-_MOST_RESOLUTION = 128
-_MOST_UNGRIDDED_ROWS = 2_000
+MAX_POWER, MAX_CONTROLS = 100, 15
+_MAX_RESOLUTION = 128
+_MAX_UNGRIDDED_ROWS = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,16 +96,16 @@ def bundle_lines(
     """
     settings = Settings(
         check_number("straightness", straightness, 0, 1),
-        check_number("angle_power", angle_power, 0, MOST_POWER),
-        check_number("distance_power", distance_power, 0, MOST_POWER),
-        check_integer("n_controls", n_controls, 1, MOST_CONTROLS),
+        check_number("angle_power", angle_power, 0, MAX_POWER),
+        check_number("distance_power", distance_power, 0, MAX_POWER),
+        check_integer("n_controls", n_controls, 1, MAX_CONTROLS),
     )
     table = as_table(X).require_rows()
     if resolution is not None:
-        resolution = check_integer("resolution", resolution, 1, _MOST_RESOLUTION)
-    elif table.n_rows > _MOST_UNGRIDDED_ROWS:
+        resolution = check_integer("resolution", resolution, 1, _MAX_RESOLUTION)
+    elif table.n_rows > _MAX_UNGRIDDED_ROWS:
         raise ValueError(
-            f"resolution=None takes at most {_MOST_UNGRIDDED_ROWS:,} rows; found "
+            f"resolution=None takes at most {_MAX_UNGRIDDED_ROWS:,} rows; found "
             f"{table.n_rows:,}. Use a grid, such as resolution={RESOLUTION}."
         )
     if len(table.names) < 2:

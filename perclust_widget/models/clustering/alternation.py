@@ -23,7 +23,7 @@ _MAX_RATE_ERROR = 1e-4
 class Mixture:
     """Centres and their probabilities p(c)."""
 
-    centres: np.ndarray
+    centers: np.ndarray
     weights: np.ndarray
 
 
@@ -81,7 +81,7 @@ def _log_column(weights: np.ndarray, dtype: Any) -> np.ndarray:
 
 def memberships(metric: Metric, points: Any, mixture: Mixture, beta: float) -> np.ndarray:
     """p(c|x), clusters by points, in the precision of ``points``."""
-    distances = metric.distances(points, mixture.centres.astype(points.dtype))
+    distances = metric.distances(points, mixture.centers.astype(points.dtype))
     affinity, _ = _affinities(distances, _log_column(mixture.weights, distances.dtype), beta)
     affinity /= affinity.sum(axis=0)
     return affinity
@@ -89,9 +89,9 @@ def memberships(metric: Metric, points: Any, mixture: Mixture, beta: float) -> n
 
 def _runs(cells: Cells, mixture: Mixture, beta: float) -> list[tuple[slice, Any]]:
     """Blocks of cells, each with the clusters that matter to it."""
-    if cells.reach is None:
+    if cells.pruning is None:
         return [(rows, slice(None)) for rows in blocks(len(cells), len(mixture.weights))]
-    return cells.reach.runs(mixture.centres, mixture.weights, beta)
+    return cells.pruning.runs(mixture.centers, mixture.weights, beta)
 
 
 def pairs_in_a_pass(cells: Cells, mixture: Mixture, beta: float) -> int:
@@ -110,20 +110,20 @@ def _widened(summary: Any, among: np.ndarray, k: int) -> Any:
 def one_pass(metric: Metric, cells: Cells, mixture: Mixture, beta: float) -> Pass:
     """Assign every cell and move every centre, a block at a time. The masses sum to 1."""
     points, k = cells.points, len(mixture.weights)
-    centres = mixture.centres.astype(points.dtype)
+    centers = mixture.centers.astype(points.dtype)
     log_weights = _log_column(mixture.weights, points.dtype)
     objective, distortion, mass, summaries = 0.0, 0.0, np.zeros(k), []
     for rows, among in _runs(cells, mixture, beta):
         block, share = points[rows], cells.mass[rows]
-        distances = metric.distances(block, centres[among])
+        distances = metric.distances(block, centers[among])
         joint, largest = _affinities(distances, log_weights[among], beta)
         partition = joint.sum(axis=0)
         objective -= float(share @ (np.log(partition) + largest))
         joint *= (share / partition).astype(joint.dtype)
         mass[among] += joint.sum(axis=1)
         distortion += float(np.vdot(joint, distances))
-        summary = metric.summarise(block, joint, distances)
-        summaries.append(summary if cells.reach is None else _widened(summary, among, k))
+        summary = metric.summarize(block, joint, distances)
+        summaries.append(summary if cells.pruning is None else _widened(summary, among, k))
 
     kept: list[np.ndarray] = []
 
@@ -134,7 +134,7 @@ def one_pass(metric: Metric, cells: Cells, mixture: Mixture, beta: float) -> Pas
             kept.append(memberships(metric, points, mixture, beta) * cells.mass)
         return kept[0][:, rows]
 
-    moved = metric.move(points, mixture.centres, mass, summaries, joint_at)
+    moved = metric.move(points, mixture.centers, mass, summaries, joint_at)
     return Pass(mixture, objective, distortion, Mixture(moved, mass / mass.sum()))
 
 
@@ -157,12 +157,12 @@ def rounding_error(cells: Cells, last: Pass) -> float:
 def _information_by_entropies(metric: Metric, cells: Cells, mixture: Mixture, beta: float) -> float:
     """H(C) − H(C|X). It costs a pass, but keeps its digits however large β × distortion is."""
     dtype = cells.points.dtype
-    centres = mixture.centres.astype(dtype)
+    centers = mixture.centers.astype(dtype)
     log_weights = _log_column(mixture.weights, dtype)
-    marginal = np.zeros(len(centres))
+    marginal = np.zeros(len(centers))
     equivocation = 0.0
     for rows, among in _runs(cells, mixture, beta):
-        distances = metric.distances(cells.points[rows], centres[among])
+        distances = metric.distances(cells.points[rows], centers[among])
         logits, _ = _logits(distances, log_weights[among], beta)
         affinities = np.exp(logits, out=distances)
         partition = affinities.sum(axis=0)
@@ -185,10 +185,10 @@ def alternate(
     history, previous, streak = [current.objective], current.successor, 0
     for _ in progress(iter(lambda: len(history) <= stop.max_iter, False), "Fitting"):
         plain = current.successor
-        hasty = metric.descends and streak > 0
-        trial = _carried_on(metric, previous, plain, streak / (streak + 2)) if hasty else plain
+        momentum = metric.descends and streak > 0
+        trial = _extrapolate(metric, previous, plain, streak / (streak + 2)) if momentum else plain
         following = one_pass(metric, cells, trial, beta)
-        if hasty and not following.objective <= current.objective:
+        if momentum and not following.objective <= current.objective:
             following, streak = one_pass(metric, cells, plain, beta), 0
         if metric.descends and following.objective > current.objective:
             return current, history, True  # only rounding is left
@@ -201,10 +201,10 @@ def alternate(
     return current, history, False
 
 
-def _carried_on(metric: Metric, before: Mixture, after: Mixture, share: float) -> Mixture:
-    centres = after.centres
+def _extrapolate(metric: Metric, before: Mixture, after: Mixture, share: float) -> Mixture:
+    centers = after.centers
     if metric.continuous:
-        centres = centres + share * (centres - before.centres)
+        centers = centers + share * (centers - before.centers)
     old, new = np.maximum(before.weights, 1e-100), np.maximum(after.weights, 1e-100)
     weights = new * (new / old) ** share
-    return Mixture(centres, weights / weights.sum())
+    return Mixture(centers, weights / weights.sum())

@@ -27,7 +27,7 @@ class Split:
 
 
 @dataclass(eq=False)
-class Annealer:
+class Annealing:
     """A mixture that follows β upwards. ``critical_betas`` is kept for squared distance only."""
 
     metric: Metric
@@ -38,7 +38,7 @@ class Annealer:
     def __post_init__(self) -> None:
         heaviest = self.cells.points[[self.cells.mass.argmax()]]
         whole = lloyd(self.metric, self.cells, np.array(heaviest, float), Stop(100, 1e-12))[0]
-        self.mixture = Mixture(whole.centres, np.ones(1))
+        self.mixture = Mixture(whole.centers, np.ones(1))
         # Under squared distance nothing splits below 1 / (2 × the total variance).
         self.beta = 0.45 / (whole.distortion or 1)
         self._variances: dict[int, float] = {}
@@ -74,21 +74,21 @@ class Annealer:
             )
             if split is not None:
                 splits.append(split)
-        centres, weights = self.mixture.centres.copy(), self.mixture.weights.copy()
+        centers, weights = self.mixture.centers.copy(), self.mixture.weights.copy()
         for split in sorted(splits, key=lambda split: -split.gain)[:room]:
             shares = weights[split.cluster] * split.halves.weights
-            centres[split.cluster], weights[split.cluster] = split.halves.centres[0], shares[0]
-            centres, weights = np.r_[centres, split.halves.centres[1:]], np.r_[weights, shares[1]]
+            centers[split.cluster], weights[split.cluster] = split.halves.centers[0], shares[0]
+            centers, weights = np.r_[centers, split.halves.centers[1:]], np.r_[weights, shares[1]]
             self._variances.pop(split.cluster, None)
             if split.critical_beta is not None:
                 self.critical_betas.append(split.critical_beta)
         self.critical_betas.sort()
-        self.mixture = Mixture(centres, weights)
+        self.mixture = Mixture(centers, weights)
 
     def _by_variance(self, cluster: int, own: Cells, before: float) -> Split | None:
         """A cluster parts along its widest axis once 2·β·variance passes 1."""
-        centre = own.mass @ own.points
-        gaps = own.points - centre
+        center = own.mass @ own.points
+        gaps = own.points - center
         variances, axes = np.linalg.eigh(gaps.T * own.mass @ gaps)
         variance = float(variances[-1])
         earlier = 2 * before * self._variances.get(cluster, variance) - 1
@@ -99,23 +99,23 @@ class Annealer:
         share = -earlier / (excess - earlier) if earlier < 0 else 0
         axis = axes[:, -1] * np.sign(axes[np.abs(axes[:, -1]).argmax(), -1])
         offset = axis * np.sqrt(variance * min(excess, 0.6))
-        halves = Mixture(np.array([centre - offset, centre + offset]), np.full(2, 0.5))
+        halves = Mixture(np.array([center - offset, center + offset]), np.full(2, 0.5))
         return Split(cluster, halves, excess, before + share * (self.beta - before))
 
     def _by_trial(self, cluster: int, own: Cells) -> Split | None:
         """No formula is known: try two centres on the cluster's own points."""
-        metric, centre = self.metric, self.mixture.centres[[cluster]]
-        costs = own.mass * metric.distances(own.points, centre)[0]
+        metric, center = self.metric, self.mixture.centers[[cluster]]
+        costs = own.mass * metric.distances(own.points, center)[0]
         if self.beta * costs.sum() < 0.3 and self.beta * (costs / own.mass).max() < 5:
             return None  # far too tight to part
-        seeds = np.r_[centre, own.points[[costs.argmax()]]]
+        seeds = np.r_[center, own.points[[costs.argmax()]]]
         parts = lloyd(metric, own, seeds, _TRIAL)[0]
         shares = np.bincount(parts.labels, own.mass, 2)
         if not shares.all():
             return None
-        two = alternate(metric, own, Mixture(parts.centres, shares), self.beta, _TRIAL)[0]
+        two = alternate(metric, own, Mixture(parts.centers, shares), self.beta, _TRIAL)[0]
         gain = (
-            one_pass(metric, own, Mixture(centre, np.ones(1)), self.beta).objective - two.objective
+            one_pass(metric, own, Mixture(center, np.ones(1)), self.beta).objective - two.objective
         )
         worth = gain * float(self.mixture.weights[cluster])
         return Split(cluster, two.mixture, worth) if gain > 1e-3 else None

@@ -11,12 +11,12 @@ from ...data.matrix import check_weights, finite_columns
 from ...data.table import Table, as_table
 from ...perception.metric import blocks
 from ...perception.minkowski import METRIC_NAMES, named_metric
-from ...perception.pruning import Reach, penalties_of
+from ...perception.pruning import Pruning, penalties_of
 from ...perception.scales import Scale
 from ...perception.space import AxisSpace, Space, SpaceMaker, normalized_scales, value_range
 from ..estimator import Estimator
 from .alternation import Stop
-from .annealing import Annealer
+from .annealing import Annealing
 from .labeling import best_clusters
 from .problem import MAX_CLUSTERS, Problem, Start
 
@@ -127,14 +127,14 @@ class Clustering(Estimator, ABC):
     def _start(self, problem: Problem) -> Start:
         metric = problem.space.metric
         if not isinstance(self.init, str):
-            centres = self._given_centres(problem.space)
-            return Start(problem.levels(self.n_clusters)[-1:], centres, metric)
+            centers = self._given_centers(problem.space)
+            return Start(problem.levels(self.n_clusters)[-1:], centers, metric)
         start = problem.start(self.n_clusters, check_seed(self.random_state))
         if self.init == "breathing":
             return start
         beta = self._annealing_target(start)
-        mixture = Annealer(metric, start.levels[0], self.n_clusters).raise_to(beta)
-        return Start(start.levels, mixture.centres, metric, mixture.weights, beta)
+        mixture = Annealing(metric, start.levels[0], self.n_clusters).raise_to(beta)
+        return Start(start.levels, mixture.centers, metric, mixture.weights, beta)
 
     def _annealing_target(self, direct: Start) -> float:
         """The β to anneal to: for a hard fit, one at which every cluster has had time to form."""
@@ -155,14 +155,14 @@ class Clustering(Estimator, ABC):
         return self
 
     def _record(
-        self, centres: np.ndarray, weights: np.ndarray, place: np.ndarray, history: list[float]
+        self, centers: np.ndarray, weights: np.ndarray, place: np.ndarray, history: list[float]
     ) -> None:
         """Number the remaining centres; ``place`` says which one each starting centre became."""
         place = np.r_[place, np.zeros(self.n_clusters - len(place), int)]
-        self._centres = centres
+        self._centers = centers
         self._numbers = np.unique(place, return_index=True)[1]
         self.merged_into_ = self._numbers[place]
-        self.cluster_centers_ = self._space.decode(centres[place])
+        self.cluster_centers_ = self._space.decode(centers[place])
         self.weights_ = np.zeros(self.n_clusters)
         self.weights_[self._numbers] = weights
         self.history_ = np.array(history)
@@ -186,7 +186,7 @@ class Clustering(Estimator, ABC):
 
     def _label(self, points: np.ndarray) -> np.ndarray:
         penalties = penalties_of(self.weights_[self._numbers], self.beta_)
-        places = best_clusters(self._space.metric, points, self._centres, penalties)
+        places = best_clusters(self._space.metric, points, self._centers, penalties)
         return places if len(self._numbers) == len(self.weights_) else self._numbers[places]
 
     def _membership(self, points: np.ndarray, clusters: list[int]) -> np.ndarray:
@@ -204,8 +204,8 @@ class Clustering(Estimator, ABC):
 
         The closer together the points of a run lie, the fewer clusters are in reach.
         """
-        reach = Reach(self._space.metric, points, step, _UNSEEN)
-        for rows, among in reach.runs(self._centres, self.weights_[self._numbers], self.beta_):
+        pruning = Pruning(self._space.metric, points, step, _UNSEEN)
+        for rows, among in pruning.runs(self._centers, self.weights_[self._numbers], self.beta_):
             yield rows, self._numbers[among], self._memberships(points[rows], among)
 
     def _check_options(self) -> None:
@@ -240,14 +240,14 @@ class Clustering(Estimator, ABC):
             raise ValueError(f"X must have {len(scales)} columns; found {len(columns)}.")
         return AxisSpace(tuple(columns), scales, named_metric(self.distortion, self.centroid))
 
-    def _given_centres(self, space: Space) -> np.ndarray:
+    def _given_centers(self, space: Space) -> np.ndarray:
         try:
-            centres = space.encode(as_table(self.init))
+            centers = space.encode(as_table(self.init))
         except (TypeError, ValueError) as error:
             raise ValueError(f"init must be a method or a table of centres. {error}") from None
-        if len(centres) != self.n_clusters:
-            raise ValueError(f"init needs {self.n_clusters} centres; found {len(centres)}.")
-        return np.array(centres, order="C")
+        if len(centers) != self.n_clusters:
+            raise ValueError(f"init needs {self.n_clusters} centres; found {len(centers)}.")
+        return np.array(centers, order="C")
 
 
 def _is_scales(value: Any) -> bool:

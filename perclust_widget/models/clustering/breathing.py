@@ -10,26 +10,26 @@ from .lloyd import Partition, lloyd
 _QUICK = Stop(max_iter=12, tol=3e-3, final=False)
 _THOROUGH = Stop(max_iter=50, tol=1e-4)
 _DEPTH = 6
-_MOST_BREATHS = 40
+_MAX_BREATHS = 40
 #: Small problems get as many starts as fit in this many cell–centre pairs.
 _RESTART_BUDGET = 12_000
-_MOST_STARTS = 6
+_MAX_STARTS = 6
 
 
 def breathing_start(metric: Metric, cells: Cells, k: int, seed: int) -> np.ndarray:
     """At most ``k`` centres of low hard distortion, in the order of their first axis."""
     if len(cells) <= k:
-        centres = np.array(cells.points, dtype=float)
+        centers = np.array(cells.points, dtype=float)
     else:
         rng = np.random.default_rng(seed)
-        n_starts = int(np.clip(_RESTART_BUDGET // (len(cells) * k), 1, _MOST_STARTS))
+        n_starts = int(np.clip(_RESTART_BUDGET // (len(cells) * k), 1, _MAX_STARTS))
         tries = [
             _breathe(metric, cells, _seeds(metric, cells, k, rng), rng) for _ in range(n_starts)
         ]
         least = min(found.distortion for found in tries)
         # The first of those that tie, so that rounding does not choose between them.
-        centres = next(found for found in tries if found.distortion <= least * (1 + 1e-9)).centres
-    return centres[np.lexsort(centres.T[::-1].astype(np.float32))]
+        centers = next(found for found in tries if found.distortion <= least * (1 + 1e-9)).centers
+    return centers[np.lexsort(centers.T[::-1].astype(np.float32))]
 
 
 def _draw(scores: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
@@ -60,35 +60,35 @@ def _breathe(
     best = lloyd(metric, cells, seeds, _QUICK)[0]
     depth = min(_DEPTH, len(seeds), len(cells) - len(seeds))
     current = best
-    for _ in range(_MOST_BREATHS):
+    for _ in range(_MAX_BREATHS):
         if depth == 0 or best.distortion == 0 or len(seeds) == 1:
             break
         grown = lloyd(metric, cells, _with_more(cells, current, depth, rng), _QUICK)[0]
-        kept = _with_fewer(metric, cells, grown, len(grown.centres) - len(seeds))
+        kept = _with_fewer(metric, cells, grown, len(grown.centers) - len(seeds))
         current = lloyd(metric, cells, kept, _QUICK)[0]
         if current.distortion > best.distortion * (1 - 1e-3):
             depth -= 1
         if current.distortion < best.distortion * (1 - 1e-9):
             best = current
-    return lloyd(metric, cells, best.centres, _THOROUGH)[0]
+    return lloyd(metric, cells, best.centers, _THOROUGH)[0]
 
 
 def _with_more(
     cells: Cells, current: Partition, count: int, rng: np.random.Generator
 ) -> np.ndarray:
     costs = cells.mass * current.errors
-    totals = np.bincount(current.labels, costs, len(current.centres))
+    totals = np.bincount(current.labels, costs, len(current.centers))
     ranks = np.argsort(-(totals / (totals.max() or 1)).astype(np.float32), kind="stable")
     worst = [cluster for cluster in ranks[:count] if totals[cluster] > 0]
     added = [_draw(costs * (current.labels == cluster), 1, rng)[0] for cluster in worst]
-    return np.vstack([current.centres, cells.points[added]])
+    return np.vstack([current.centers, cells.points[added]])
 
 
 def _with_fewer(metric: Metric, cells: Cells, current: Partition, count: int) -> np.ndarray:
-    centres = current.centres
+    centers = current.centers
     losses = cells.mass * margins(metric, cells, current)
-    utility = np.bincount(current.labels, losses, len(centres))
-    gaps = metric.distances(centres, centres)
+    utility = np.bincount(current.labels, losses, len(centers))
+    gaps = metric.distances(centers, centers)
     np.fill_diagonal(gaps, np.inf)
     # Two close centres each look useless, but only one of them is: spare the neighbour.
     dropped: list[int] = []
@@ -96,16 +96,16 @@ def _with_fewer(metric: Metric, cells: Cells, current: Partition, count: int) ->
     for cluster in np.argsort((utility / (utility.max() or 1)).astype(np.float32), kind="stable"):
         if len(dropped) < count and cluster not in spared:
             dropped.append(cluster)
-            if len(spared) + count < len(centres):
+            if len(spared) + count < len(centers):
                 spared.add(int(gaps[cluster].argmin()))
-    return np.delete(centres, dropped, axis=0)
+    return np.delete(centers, dropped, axis=0)
 
 
 def margins(metric: Metric, cells: Cells, current: Partition) -> np.ndarray:
     """How much farther each cell's second-nearest centre is than its nearest."""
     second = np.empty(len(cells))
-    for rows in blocks(len(cells), len(current.centres)):
-        distances = metric.distances(cells.points[rows], current.centres)
+    for rows in blocks(len(cells), len(current.centers)):
+        distances = metric.distances(cells.points[rows], current.centers)
         distances[current.labels[rows], np.arange(distances.shape[1])] = np.inf
         second[rows] = distances.min(axis=0)
     return np.maximum(second - current.errors, 0)

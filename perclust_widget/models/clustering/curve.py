@@ -8,7 +8,7 @@ import numpy as np
 
 from ...data.checks import check_betas, suggests_keywords
 from ...data.progress import progress
-from .annealing import Annealer
+from .annealing import Annealing
 from .problem import FEW_ROWS, Start
 from .soft import SoftClustering
 
@@ -107,12 +107,12 @@ def anneal(
     problem, names = template._problem_for(X, sample_weight)
     levels, metric = problem.levels(n_clusters), problem.space.metric
     levels = levels[max(sum(len(cells) <= FEW_ROWS for cells in levels) - 1, 0) :]
-    annealer = Annealer(metric, levels[0], n_clusters)
+    annealing = Annealing(metric, levels[0], n_clusters)
     models = []
     for beta in progress(betas, "Fitting"):
-        mixture = annealer.raise_to(beta)
-        start = Start(levels, mixture.centres, metric, mixture.weights)
+        mixture = annealing.raise_to(beta)
+        start = Start(levels, mixture.centers, metric, mixture.weights)
         model = template._with(beta=beta)._fit_problem(problem, start=start)
         model._note_columns(names)
         models.append(model)
-    return Curve(tuple(models), np.array(annealer.critical_betas))
+    return Curve(tuple(models), np.array(annealing.critical_betas))

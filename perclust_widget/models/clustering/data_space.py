@@ -9,7 +9,7 @@ from ...data.column import Column
 from .hard import HardClustering
 
 #: Rarer categories than these share no indicator column, which bounds the memory.
-_MOST_INDICATORS = 24
+_MAX_INDICATORS = 24
 
 
 def data_space_clusters(
@@ -27,10 +27,10 @@ def data_space_clusters(
     mass = (
         np.ones(len([*numbers, *names][0].values)) if weights is None else weights / weights.max()
     )
-    features = [_standardised(column.values, mass) for column in numbers]
+    features = [_standardized(column.values, mass) for column in numbers]
     coded = [np.unique(column.values, return_inverse=True) for column in names]
     for _, codes in coded:
-        commonest = np.argsort(-np.bincount(codes), kind="stable")[:_MOST_INDICATORS]
+        commonest = np.argsort(-np.bincount(codes), kind="stable")[:_MAX_INDICATORS]
         features += [(codes == code).astype(float) for code in commonest]
     options: dict[str, Any] = {"normalize": None, "random_state": random_state}
     model = HardClustering(n_clusters, distortion="sqeuclidean", **options)
@@ -49,7 +49,7 @@ def data_space_clusters(
     return labels, centroids
 
 
-def _standardised(values: np.ndarray, mass: np.ndarray) -> np.ndarray:
+def _standardized(values: np.ndarray, mass: np.ndarray) -> np.ndarray:
     unit = (values - values.min()) / (np.ptp(values) or 1)
     gaps = unit - np.average(unit, weights=mass)
     return gaps / (np.sqrt(np.average(gaps**2, weights=mass)) or 1)

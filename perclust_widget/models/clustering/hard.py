@@ -53,22 +53,22 @@ class HardClustering(Clustering):
     def _solve(self, problem: Problem, start: Start) -> None:
         metric, cells = problem.space.metric, start.levels[-1]
         coarse_tol, budget = (1e-6, 6e7) if problem.exact else (7e-4, 2e6)
-        stop = self._stop(len(cells) * len(start.centres), coarse_tol, budget, final=True)
-        found, history, self.converged_ = lloyd(metric, cells, start.centres, stop)
-        centres = found.centres
+        stop = self._stop(len(cells) * len(start.centers), coarse_tol, budget, final=True)
+        found, history, self.converged_ = lloyd(metric, cells, start.centers, stop)
+        centers = found.centers
 
-        weights = np.bincount(found.labels, cells.mass, len(centres))
+        weights = np.bincount(found.labels, cells.mass, len(centers))
         used = np.flatnonzero(weights > 0)
         # A centre that holds nothing joins the nearest, and the lowest number stands for both.
-        joins = metric.nearest(centres, centres[used])
+        joins = metric.nearest(centers, centers[used])
         joins[used] = np.arange(len(used))
         order = np.argsort(np.unique(joins, return_index=True)[1])
-        self._record(centres[used[order]], weights[used[order]], np.argsort(order)[joins], history)
+        self._record(centers[used[order]], weights[used[order]], np.argsort(order)[joins], history)
         self.beta_ = np.inf
         self.rate_ = info.entropy(weights)
         self.distortion_ = self.objective_ = found.distortion
 
     def _memberships(self, points: np.ndarray, among: Any = slice(None)) -> np.ndarray:
-        centres = self._centres[among]
-        labels = self._space.metric.nearest(points, centres)
-        return (labels == np.arange(len(centres))[:, None]).astype(points.dtype)
+        centers = self._centers[among]
+        labels = self._space.metric.nearest(points, centers)
+        return (labels == np.arange(len(centers))[:, None]).astype(points.dtype)

@@ -12,10 +12,10 @@ from ...perception.divergence import LEAST_SHARE, Histograms, KullbackLeibler
 from ...perception.metric import blocks
 from .alternation import Mixture, Stop, alternate, memberships
 from .mean_field import Objects
-from .mean_field_base import AnnealedClustering
+from .mean_field_base import MeanFieldClustering
 from .merging import settle
 
-MAX_CENTRE_ENTRIES = 20_000_000
+MAX_CENTER_ENTRIES = 20_000_000
 #: Annealing sees about this many rows. With more, so many iterations on all of them follow.
 _SAMPLE, _SAMPLE_A_CLUSTER, _LARGE_STEPS = 3_000, 40, 3
 #: Up to this many stored counts, the fit converges on all the rows.
@@ -31,22 +31,22 @@ class _Rows(Objects):
 
     def mixture(self, partition: np.ndarray) -> Mixture:
         # A trace of the overall histogram lets a row join a cluster that lacks one of its bins.
-        centres = self.histograms.sums(self.shares(partition))
-        return Mixture(0.999 * centres + 0.001 * self._overall, partition @ self.mass)
+        centers = self.histograms.sums(self.shares(partition))
+        return Mixture(0.999 * centers + 0.001 * self._overall, partition @ self.mass)
 
     def distortions(self, memberships: np.ndarray) -> np.ndarray:
-        return _KL.distances(self.histograms, self.mixture(memberships).centres)
+        return _KL.distances(self.histograms, self.mixture(memberships).centers)
 
     def relax(self, start: np.ndarray, beta: float) -> np.ndarray:  # type: ignore[override]
         last = alternate(_KL, self.cells, self.mixture(start), beta, Stop(12, 1e-5))[0]
         return memberships(_KL, self.histograms, last.mixture, beta)
 
     def respond(self, shares: np.ndarray, changes: np.ndarray) -> np.ndarray:
-        centres = np.maximum(self.histograms.sums(shares), LEAST_SHARE)
-        return self.histograms.expectations(self.histograms.sums(changes) / centres)
+        centers = np.maximum(self.histograms.sums(shares), LEAST_SHARE)
+        return self.histograms.expectations(self.histograms.sums(changes) / centers)
 
 
-class HistogramClustering(AnnealedClustering):
+class HistogramClustering(MeanFieldClustering):
     """Cluster histograms, so that p(c|x) ∝ p(c)·exp(−β·KL(histogram ‖ centre)).
 
     This is the asymmetric clustering model (ACM) of co-occurrence data, fitted by annealing.
@@ -93,9 +93,9 @@ class HistogramClustering(AnnealedClustering):
         rng = self._checked_generator()
         matrix = nonnegative_matrix("counts", counts).require_mass("counts")
         n_rows, n_bins = matrix.values.shape
-        if n_bins * self.n_clusters > MAX_CENTRE_ENTRIES:
+        if n_bins * self.n_clusters > MAX_CENTER_ENTRIES:
             raise ValueError(
-                f"counts: bins × n_clusters may be at most {MAX_CENTRE_ENTRIES:,}; found "
+                f"counts: bins × n_clusters may be at most {MAX_CENTER_ENTRIES:,}; found "
                 f"{n_bins:,} × {self.n_clusters}. Drop the rarest bins."
             )
         weights = check_weights("sample_weight", sample_weight, n_rows)
@@ -117,7 +117,7 @@ class HistogramClustering(AnnealedClustering):
 
         self._mixture, self._index, self._bins = last.mixture, matrix.index, matrix.columns
         place = self._number(settled.place, last.mixture.weights)
-        self.cluster_centers_ = last.mixture.centres[place]
+        self.cluster_centers_ = last.mixture.centers[place]
         self.n_features_in_ = n_bins
         fitted = self._memberships(rows.histograms)
         self._record(fitted, rows.mass, last.distortion, history, converged)

@@ -114,11 +114,11 @@ class KMedians(HardClustering):
                 f"has no cell; found {self.resolution!r}."
             )
 
-    def _given_centres(self, space: Any) -> np.ndarray:
-        centres = super()._given_centres(space)
-        if np.isnan(centres).any():
+    def _given_centers(self, space: Any) -> np.ndarray:
+        centers = super()._given_centers(space)
+        if np.isnan(centers).any():
             raise ValueError("init must give every centre a value on every axis; found NaN.")
-        return centres
+        return centers
 
     def _stop(self, pairs: int, coarse_tol: float, budget: float, final: bool) -> Stop:
         if final and self.tol is not None:

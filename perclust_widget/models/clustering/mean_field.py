@@ -15,9 +15,9 @@ _PAST_CRITICAL = 2.0
 #: The default β starts where a typical object prefers its own cluster by this many nats. It is
 #: raised in steps until each cluster holds this share of its members' membership.
 _PREFERENCE, _HELD = 3.5, 0.75
-_RAISE, _MOST_RAISES = 1.3, 60
+_RAISE, _MAX_RAISES = 1.3, 60
 #: A few clusters that are not distinct merge rather than raise β by more than this.
-_MOST_HARDENING = 3.0
+_MAX_HARDENING = 3.0
 _POWER_STEPS, _HARD_STEPS, _FAILED_SWAPS = 10, 30, 3
 
 
@@ -46,7 +46,7 @@ class Objects(ABC):
         return joint / np.maximum(joint.sum(axis=1, keepdims=True), 1e-300)
 
 
-def annealed_partition(objects: Objects, n_clusters: int, rng: np.random.Generator) -> np.ndarray:
+def mean_field_partition(objects: Objects, n_clusters: int, rng: np.random.Generator) -> np.ndarray:
     """Hard memberships of ``n_clusters`` clusters, or of fewer if the objects allow no more."""
     memberships, beta = np.ones((1, len(objects.mass))), 0.0
     for _ in progress(range(n_clusters - 1), "Annealing"):
@@ -78,20 +78,20 @@ def default_beta(objects: Objects, partition: np.ndarray) -> float:
     """A round β at which memberships are visibly soft and the clusters stay apart."""
     if len(partition) == 1:
         return 1.0
-    own, rival = np.sort(objects.distortions(partition), axis=0)[:2]
-    margins, shares = rival - own, objects.shares(partition)
+    own, runner_up = np.sort(objects.distortions(partition), axis=0)[:2]
+    margins, shares = runner_up - own, objects.shares(partition)
     beta = _PREFERENCE / (_median(margins, objects.mass) or float(margins.max()) or 1.0)
     distinct = np.array([_median(margins, p) > 2 * _median(own, p) for p in shares])
     distinct &= partition.sum(axis=1) > 2
     softest = None
-    for _ in range(_MOST_RAISES):
+    for _ in range(_MAX_RAISES):
         relaxed = objects.relax(objects.relax(partition, beta), beta)
         held = (relaxed * shares).sum(axis=1) > _HELD
         if held.all():
             return float(f"{beta:.2g}")
         if softest is None and held[distinct].all() and held @ partition @ objects.mass > 0.5:
             softest = beta
-        if softest is not None and beta * _RAISE > _MOST_HARDENING * softest:
+        if softest is not None and beta * _RAISE > _MAX_HARDENING * softest:
             break
         beta *= _RAISE
     return float(f"{softest or beta:.2g}")
@@ -147,5 +147,5 @@ def _quench(objects: Objects, memberships: np.ndarray) -> tuple[np.ndarray, floa
 
 
 def _without_least_useful(objects: Objects, partition: np.ndarray) -> np.ndarray:
-    own, rival = np.sort(objects.distortions(partition), axis=0)[:2]
-    return np.delete(partition, (partition @ ((rival - own) * objects.mass)).argmin(), axis=0)
+    own, runner_up = np.sort(objects.distortions(partition), axis=0)[:2]
+    return np.delete(partition, (partition @ ((runner_up - own) * objects.mass)).argmin(), axis=0)

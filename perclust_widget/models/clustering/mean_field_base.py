@@ -15,12 +15,12 @@ from ...data.checks import (
 )
 from ...data.nonnegative import row_blocks
 from ..estimator import Estimator
-from .mean_field import Objects, annealed_partition, default_beta
+from .mean_field import Objects, default_beta, mean_field_partition
 
 MAX_CLUSTERS = 200
 
 
-class AnnealedClustering(Estimator):
+class MeanFieldClustering(Estimator):
     """A soft clustering that starts from an annealed partition, whatever its β."""
 
     _estimator_type = "clusterer"
@@ -51,7 +51,7 @@ class AnnealedClustering(Estimator):
 
     def _start(self, objects: Objects, rng: np.random.Generator) -> np.ndarray:
         """The annealed partition; it also settles ``beta_``."""
-        partition = annealed_partition(objects, self.n_clusters, rng)
+        partition = mean_field_partition(objects, self.n_clusters, rng)
         self.beta_ = default_beta(objects, partition) if self.beta is None else float(self.beta)
         return partition
 

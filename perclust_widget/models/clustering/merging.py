@@ -28,8 +28,8 @@ def merger(
     metric: Metric, mixture: Mixture, beta: float, separation: float, least_weight: float
 ) -> tuple[Mixture, np.ndarray]:
     """Join close or faded centres. Returns the new mixture and each old centre's place in it."""
-    centres, weights = mixture.centres, mixture.weights
-    gaps = beta * metric.distances(centres, centres)
+    centers, weights = mixture.centers, mixture.weights
+    gaps = beta * metric.distances(centers, centers)
     close = gaps <= separation ** (metric.power or 2)
     faded = weights < min(least_weight, weights.max())
     leader = np.arange(len(weights))
@@ -45,10 +45,10 @@ def merger(
     leaders, lowest, group = np.unique(leader, return_index=True, return_inverse=True)
     order = np.argsort(lowest)
     place = np.argsort(order)[group]
-    joined, total = centres[leaders[order]], np.bincount(place, weights)
+    joined, total = centers[leaders[order]], np.bincount(place, weights)
     if metric.continuous:
         shifts = np.zeros_like(joined)
-        np.add.at(shifts, place, weights[:, None] * (centres - joined[place]))
+        np.add.at(shifts, place, weights[:, None] * (centers - joined[place]))
         joined = joined + shifts / total[:, None]
     return Mixture(joined, total / total.sum()), place
 

@@ -9,7 +9,7 @@ from ...data.nonnegative import dissimilarity_matrix
 from ...data.progress import progress
 from .alternation import Stop
 from .mean_field import Objects
-from .mean_field_base import AnnealedClustering
+from .mean_field_base import MeanFieldClustering
 
 MAX_OBJECTS = 10_000
 #: Annealing sees at most this many objects; the fit then converges on all of them.
@@ -81,7 +81,7 @@ def _gibbs(fields: np.ndarray, weights: np.ndarray, beta: float) -> np.ndarray:
     return affinity / affinity.sum(axis=0)
 
 
-class PairwiseClustering(AnnealedClustering):
+class PairwiseClustering(MeanFieldClustering):
     """Cluster objects that are known only by their dissimilarities, which need not be a metric.
 
     It minimises I(X; C) + β × half the mean dissimilarity within an object's cluster. On squared

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...perception.cells import Cells, Grid, distinct, pooled, refined_cells
 from ...perception.metric import Metric
-from ...perception.pruning import Reach, compact_order
+from ...perception.pruning import Pruning, compact_order
 from ...perception.space import Space
 from .alternation import Stop
 from .breathing import breathing_start
@@ -18,7 +18,7 @@ MAX_CLUSTERS = 2_000
 FEW_ROWS = 6_000
 #: A grid over more continuous axes than this leaves nearly every row alone in its cell.
 GRID_AXES = 3
-_MOST_POOLED = 40_000
+_MAX_POOLED = 40_000
 #: Cells for each cluster, and the least number of cells, on the coarse and the middle level.
 _LEVELS = ((16, 1_024), (60, 4_096))
 _POLISH = Stop(max_iter=30, tol=1e-4, final=False)
@@ -28,7 +28,7 @@ _LOST_NATS = {False: 9.0, True: 36.0}
 #: With the default β, a typical point prefers its own centre to the next by this many nats.
 _DEFAULT_PREFERENCE = 3.5
 #: It gives at most this much to its rivals together, judging by this many rivals and points.
-_MOST_LEAK, _RIVALS, _JUDGES = 0.04, 24, 1_024
+_MAX_LEAK, _RUNNERS_UP, _JUDGES = 0.04, 24, 1_024
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,7 @@ class Start:
     """Levels of cells, coarse to fine, and the centres that every fit on them begins with."""
 
     levels: list[Cells]
-    centres: np.ndarray
+    centers: np.ndarray
     metric: Metric
     # An annealed start is a whole mixture, made for one β.
     given_weights: np.ndarray | None = None
@@ -47,9 +47,9 @@ class Start:
         if self.given_weights is not None:
             return self.given_weights
         cells = self.levels[0]
-        labels = self.metric.nearest(cells.points, self.centres)
+        labels = self.metric.nearest(cells.points, self.centers)
         # A centre that starts with no weight could never gain any.
-        return np.maximum(np.bincount(labels, cells.mass, len(self.centres)), cells.mass.min() / 2)
+        return np.maximum(np.bincount(labels, cells.mass, len(self.centers)), cells.mass.min() / 2)
 
     @cached_property
     def default_beta(self) -> float:
@@ -58,12 +58,12 @@ class Start:
             return self.given_beta
         cells = self.levels[0]
         drawn = np.searchsorted(cells.mass.cumsum(), (np.arange(_JUDGES) + 0.5) / _JUDGES)
-        distances = np.sort(self.metric.distances(cells.points[drawn], self.centres), axis=0)
-        behind = distances[1 : _RIVALS + 1] - distances[0] if len(distances) > 1 else distances
+        distances = np.sort(self.metric.distances(cells.points[drawn], self.centers), axis=0)
+        behind = distances[1 : _RUNNERS_UP + 1] - distances[0] if len(distances) > 1 else distances
         beta = _DEFAULT_PREFERENCE / (np.median(behind[0]) or behind.max() or 1)
-        for _ in range(_RIVALS):  # many rivals at once draw more away than the nearest alone
+        for _ in range(_RUNNERS_UP):  # many rivals at once draw more away than the nearest alone
             leak = np.median(np.exp(-(beta * behind).clip(0, 50)).sum(axis=0))
-            beta *= 1.1 if _MOST_LEAK < leak < len(behind) else 1
+            beta *= 1.1 if _MAX_LEAK < leak < len(behind) else 1
         if self.metric.discrete and distances[0].any():
             # The next centre is often in another category, which says nothing of a cluster's size.
             beta = max(beta, _DEFAULT_PREFERENCE / (1.2 * distances[0].mean()))
@@ -126,8 +126,8 @@ class Problem:
         order = compact_order(cells.points)
         points = cells.points.T.take(order, axis=1).T
         step = _RUN * (2 if len(cells) > 16 * _RUN else 1)
-        reach = Reach(metric, points, step, _LOST_NATS[self.exact])
-        return Cells(points, cells.mass[order], reach)
+        pruning = Pruning(metric, points, step, _LOST_NATS[self.exact])
+        return Cells(points, cells.mass[order], pruning)
 
     def start(self, n_clusters: int, seed: int) -> Start:
         """The start for a number of clusters. Every β begins here, whatever came before."""
@@ -136,22 +136,22 @@ class Problem:
             if len(self._starts) >= 16:
                 del self._starts[next(iter(self._starts))]
             levels, metric = self.levels(n_clusters), self.space.metric
-            centres = breathing_start(metric, levels[0], n_clusters, seed)
+            centers = breathing_start(metric, levels[0], n_clusters, seed)
             if len(levels) > 1:
-                middle = levels[1] if len(levels[1]) <= _MOST_POOLED else levels[0]
-                centres = lloyd(metric, middle, centres, _POLISH)[0].centres
-            self._starts[key] = Start(levels, centres, metric)
+                middle = levels[1] if len(levels[1]) <= _MAX_POOLED else levels[0]
+                centers = lloyd(metric, middle, centers, _POLISH)[0].centers
+            self._starts[key] = Start(levels, centers, metric)
         return self._starts[key]
 
     @cached_property
     def _sample(self) -> Cells | None:
         """Where a grid cannot thin the cells out, an even sample of them by weight."""
         cells = self.cells
-        if len(cells) <= _MOST_POOLED or _suits_grid(cells.points, self.space.metric.discrete):
+        if len(cells) <= _MAX_POOLED or _suits_grid(cells.points, self.space.metric.discrete):
             return None
-        steps = (np.arange(_MOST_POOLED) + 0.5) / _MOST_POOLED
+        steps = (np.arange(_MAX_POOLED) + 0.5) / _MAX_POOLED
         rows, counts = np.unique(np.searchsorted(cells.mass.cumsum(), steps), return_counts=True)
-        return Cells(np.asfortranarray(cells.points[rows]), counts / _MOST_POOLED)
+        return Cells(np.asfortranarray(cells.points[rows]), counts / _MAX_POOLED)
 
     @cached_property
     def _working_cells(self) -> Cells:
@@ -159,12 +159,12 @@ class Problem:
         if self._sample is not None:
             return self._sample
         cells, discrete = self.cells, self.space.metric.discrete
-        if len(cells) <= _MOST_POOLED:
+        if len(cells) <= _MAX_POOLED:
             return cells
         box = Grid.around(cells.points, 1, discrete)
         for resolution in (256, 181, 128, 90, 64, 45, 32):
             coarser = Grid(box.low, box.high, resolution, discrete).bin(cells.points, cells.mass)
-            if len(coarser) <= _MOST_POOLED:
+            if len(coarser) <= _MAX_POOLED:
                 break
         return coarser if len(coarser) > FEW_ROWS else cells
 

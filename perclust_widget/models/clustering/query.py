@@ -11,7 +11,7 @@ import numpy as np
 
 from ...perception.lazy import EngineRows
 from ...perception.minkowski import ManhattanWithMean
-from ...perception.pruning import in_reach, penalties_of
+from ...perception.pruning import candidate_clusters, penalties_of
 
 _TILES = 48
 #: A cluster this many nats behind changes no membership that a threshold could tell apart.
@@ -23,21 +23,25 @@ def where_member(rows: EngineRows, model: Any, clusters: Sequence[int], least: f
     frame, chosen = rows.frame, np.isin(model._numbers, clusters)
     if chosen.all():
         return frame
-    box, rivals = _neighbourhood(rows, model, chosen, least)
+    box, candidates = _neighborhood(rows, model, chosen, least)
     if box is None:
         return frame.filter(nw.col(rows.axes[0]).is_null())
     for axis, (low, high) in zip(rows.axes, box, strict=True):
         frame = frame.filter(nw.col(axis).is_between(low, high))
-    if not (rivals & ~chosen).any():
+    if not (candidates & ~chosen).any():
         return frame
 
     hard = math.isinf(model.beta_)
     scores = {}
-    for number, centre in zip(model._numbers[rivals], model._centres[rivals].tolist(), strict=True):
-        distance = _distance(model._space.metric, rows.axes, centre)
+    for number, center in zip(
+        model._numbers[candidates], model._centers[candidates].tolist(), strict=True
+    ):
+        distance = _distance(model._space.metric, rows.axes, center)
         prior = math.log(max(model.weights_[number], 1e-300))
         scores[f"score{number}"] = distance * -1 if hard else distance * -model.beta_ + prior
-    inside, outside = (np.array(list(scores))[side[rivals]].tolist() for side in (chosen, ~chosen))
+    inside, outside = (
+        np.array(list(scores))[side[candidates]].tolist() for side in (chosen, ~chosen)
+    )
     frame = frame.with_columns(**scores)
     if hard:
         return frame.filter(nw.max_horizontal(inside) >= nw.max_horizontal(outside))
@@ -50,7 +54,7 @@ def where_member(rows: EngineRows, model: Any, clusters: Sequence[int], least: f
     return frame.filter(nw.col("ours") / (nw.col("ours") + nw.col("theirs")) >= least)
 
 
-def _neighbourhood(
+def _neighborhood(
     rows: EngineRows, model: Any, chosen: np.ndarray, least: float
 ) -> tuple[list[list[float]] | None, np.ndarray]:
     """A box around every row that can pass, and the clusters that matter inside it.
@@ -65,19 +69,21 @@ def _neighbourhood(
     nats = math.log(max(chosen.sum(), 1) / max(least, 1e-300))
 
     def within(places: np.ndarray, nats: float) -> np.ndarray:
-        return in_reach(metric, places, radius, model._centres, penalties, nats / model.beta_)
+        return candidate_clusters(
+            metric, places, radius, model._centers, penalties, nats / model.beta_
+        )
 
     possible = middles[within(middles, nats)[chosen].any(axis=0)]
     if len(possible) == 0:
         return None, chosen
     low, high = possible.min(axis=0) - 0.501 * side, possible.max(axis=0) + 0.501 * side
     boxed = middles[((middles >= low) & (middles <= high)).all(axis=1)]
-    rivals = np.logical_or.reduce(within(boxed, nats + _NEGLIGIBLE), axis=1)
-    return np.stack([low - 1e-12, high + 1e-12], axis=1).tolist(), rivals
+    candidates = np.logical_or.reduce(within(boxed, nats + _NEGLIGIBLE), axis=1)
+    return np.stack([low - 1e-12, high + 1e-12], axis=1).tolist(), candidates
 
 
-def _distance(metric: Any, axes: Sequence[str], centre: Sequence[float]) -> nw.Expr:
-    gaps = [nw.col(axis) - at for axis, at in zip(axes, centre, strict=True)]
+def _distance(metric: Any, axes: Sequence[str], center: Sequence[float]) -> nw.Expr:
+    gaps = [nw.col(axis) - at for axis, at in zip(axes, center, strict=True)]
     if isinstance(metric, ManhattanWithMean):
         return reduce(add, [gap.abs() for gap in gaps])
     squares = reduce(add, [gap * gap for gap in gaps])

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...data.progress import progress
-from .annealing import Annealer
+from .annealing import Annealing
 from .curve import Curve
 from .hard import HardClustering
 from .problem import MAX_CLUSTERS, Problem
@@ -22,7 +22,7 @@ _SHOWN_SPLITS = 8
 def useful_betas(template: SoftClustering, problem: Problem, count: int) -> list[float]:
     """Round values from where one cluster remains to where memberships are all but hard."""
     start = problem.start(template.n_clusters, template.random_state)
-    low = Annealer(start.metric, start.levels[0], 1).beta
+    low = Annealing(start.metric, start.levels[0], 1).beta
     for _ in range(3):  # groups that lie far apart stay apart down to a lower β
         if template._with(beta=low)._fit_problem(problem).rate_ < _CLOSE:
             break
@@ -41,9 +41,9 @@ def direct_curve(template: SoftClustering, problem: Problem, betas: Sequence[flo
     if problem.space.metric.power == 2:
         cells = problem.start(template.n_clusters, template.random_state).levels[0]
         most = min(template.n_clusters, _SHOWN_SPLITS + 1)
-        annealer = Annealer(problem.space.metric, cells, most)
-        annealer.raise_to(betas[-1])
-        critical = annealer.critical_betas
+        annealing = Annealing(problem.space.metric, cells, most)
+        annealing.raise_to(betas[-1])
+        critical = annealing.critical_betas
     return Curve(tuple(models), np.array(critical))
 
 

@@ -17,7 +17,7 @@ from .problem import MAX_CLUSTERS
 
 #: Each pick tries this many of its nearest rows as its replacement, in each round.
 _CANDIDATES = 24
-_MOST_ROUNDS = 8
+_MAX_ROUNDS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,7 @@ def representative_sample(
     metric, points = model._space.metric, model._points
     assert points is not None
     rows = Cells(points[present], mass[present] / mass.sum())
-    picks = _improved(metric, rows, _nearest_rows(metric, rows, model._centres))
+    picks = _improved(metric, rows, _nearest_rows(metric, rows, model._centers))
     indices = present[np.sort(_filled(metric, rows, picks, n))]
 
     found = partition(metric, Cells(points, mass / mass.sum()), points[indices])
@@ -100,15 +100,15 @@ def _groups(labels: np.ndarray, order_by: np.ndarray) -> list[np.ndarray]:
     return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
 
 
-def _nearest_rows(metric: Metric, rows: Cells, centres: np.ndarray) -> np.ndarray:
-    found = partition(metric, rows, centres)
+def _nearest_rows(metric: Metric, rows: Cells, centers: np.ndarray) -> np.ndarray:
+    found = partition(metric, rows, centers)
     return np.array([group[0] for group in _groups(found.labels, found.errors)])
 
 
 def _improved(metric: Metric, rows: Cells, picks: np.ndarray) -> np.ndarray:
     """Replace each pick by the nearby row that serves its group best, while that helps."""
     before = np.inf
-    for _ in progress(range(_MOST_ROUNDS), "Choosing rows"):
+    for _ in progress(range(_MAX_ROUNDS), "Choosing rows"):
         found = partition(metric, rows, rows.points[picks])
         if found.distortion > before * (1 - 1e-3):
             break

@@ -14,7 +14,7 @@ from .lloyd import lloyd
 from .problem import Problem, Start
 
 #: Up to this many rows are merged where they repeat, so that weights and repeats fit alike.
-_MOST_MERGED = 20_000
+_MAX_MERGED = 20_000
 #: Rows in the sample that starts are made on, in that which judges them, and in the largest.
 _COARSE, _MIDDLE, _FINE = 1_000, 8_000, 60_000
 _ROWS_PER_CLUSTER = 40
@@ -47,7 +47,7 @@ class SampledProblem(Problem):
             rows, weights = points[weights > 0], weights[weights > 0]
         if weights is not None:  # a power of two, so that whole numbers add up like repeats
             weights = np.ldexp(weights, -np.frexp(weights.max())[1])
-        if len(rows) <= _MOST_MERGED:
+        if len(rows) <= _MAX_MERGED:
             cells = _distinct(rows, weights)
         else:
             cells = Cells(rows, np.ones(len(rows)) if weights is None else weights)
@@ -70,13 +70,13 @@ class SampledProblem(Problem):
             levels = self.levels(n_clusters)
             later, metric = levels[1:] or levels, self.space.metric
             found = [
-                lloyd(metric, later[0], centres, _JUDGING)[0]
-                for centres in _candidates(metric, later[0], len(levels[0]), n_clusters, seed)
+                lloyd(metric, later[0], centers, _JUDGING)[0]
+                for centers in _candidates(metric, later[0], len(levels[0]), n_clusters, seed)
             ]
             least = min(each.distortion for each in found)
-            centres = next(f for f in found if f.distortion <= least * (1 + 1e-9)).centres
-            centres = centres[np.lexsort(centres.T[::-1].astype(np.float32))]
-            self._starts[key] = Start(later, centres, metric)
+            centers = next(f for f in found if f.distortion <= least * (1 + 1e-9)).centers
+            centers = centers[np.lexsort(centers.T[::-1].astype(np.float32))]
+            self._starts[key] = Start(later, centers, metric)
         return self._starts[key]
 
 
@@ -85,14 +85,14 @@ def _candidates(metric: Metric, cells: Cells, size: int, k: int, seed: int) -> I
     work = size * cells.points.shape[1] * k
     # On a small table each breathing start is already the best of several.
     count = int(np.clip(min(_START_BUDGET // work, 2 + size * k // 1_000), *_STARTS))
-    n_centres = min(k, len(cells))
+    n_centers = min(k, len(cells))
     for own_seed in progress(range(seed * 16, seed * 16 + count), "Starting"):
         coarse = _sample(cells, size, own_seed) if size < len(cells) else cells
-        centres = breathing_start(metric, coarse, k, own_seed)
+        centers = breathing_start(metric, coarse, k, own_seed)
         # A start may be rows themselves, gaps and all; one step makes centres of them.
-        labels = metric.nearest(cells.points, centres)
-        centres = metric.move_hard(cells.points, cells.mass, labels, centres)
-        yield np.vstack([centres, centres[:1].repeat(n_centres - len(centres), axis=0)])
+        labels = metric.nearest(cells.points, centers)
+        centers = metric.move_hard(cells.points, cells.mass, labels, centers)
+        yield np.vstack([centers, centers[:1].repeat(n_centers - len(centers), axis=0)])
     # Among few rows, medians hardly move, so a start from rows stays close to those rows.
     rng = np.random.default_rng(seed)
     for _ in range(_PARTITIONS if k < len(cells) <= _FEW_CELLS else 0):

@@ -106,15 +106,15 @@ class SoftClustering(Clustering):
     def _solve(self, problem: Problem, start: Start) -> None:
         metric = problem.space.metric
         beta = start.default_beta if self.beta is None else float(self.beta)
-        mixture = Mixture(start.centres, start.weights / start.weights.sum())
-        place = np.arange(len(start.centres))
+        mixture = Mixture(start.centers, start.weights / start.weights.sum())
+        place = np.arange(len(start.centers))
         single = not problem.exact and self.tol is None and _suits_float32(metric, start, beta)
         lightest = float(start.levels[-1].mass.min())
         levels = _useful_levels(start, beta, problem.exact)
         for cells in levels:
             final = cells is levels[-1]
             if single:
-                cells = Cells(cells.points.astype(np.float32), cells.mass, cells.reach)
+                cells = Cells(cells.points.astype(np.float32), cells.mass, cells.pruning)
             pairs = pairs_in_a_pass(cells, mixture, beta)
             if problem.exact and final:
                 stop = self._stop(pairs, 1e-5, 3e7, final)
@@ -128,7 +128,7 @@ class SoftClustering(Clustering):
             mixture = settled.last.mixture if final else settled.last.successor
             place = settled.place[place]
 
-        self._record(mixture.centres, mixture.weights, place, settled.history)
+        self._record(mixture.centers, mixture.weights, place, settled.history)
         self._mixture = mixture
         self.beta_ = beta
         self.converged_ = settled.converged
@@ -138,7 +138,7 @@ class SoftClustering(Clustering):
         self.objective_ = nats + beta * self.distortion_
 
     def _memberships(self, points: np.ndarray, among: Any = slice(None)) -> np.ndarray:
-        mixture = Mixture(self._mixture.centres[among], self._mixture.weights[among])
+        mixture = Mixture(self._mixture.centers[among], self._mixture.weights[among])
         return memberships(self._space.metric, points, mixture, self.beta_)
 
 
@@ -147,7 +147,7 @@ def _useful_levels(start: Start, beta: float, exact: bool) -> list[Cells]:
     levels, softness = start.levels, start.default_beta / beta
     if len(levels) > 1 and softness < _SHARP and start.given_weights is None:
         return levels[1:]
-    flat = start.centres.shape[1] <= 2  # with more axes, pooled cells are too wide for that
+    flat = start.centers.shape[1] <= 2  # with more axes, pooled cells are too wide for that
     blurred = flat and softness > _BLURRED ** (start.metric.power or 2)
     return levels[:-1] if len(levels) > 2 and blurred and not exact else levels
 

@@ -9,9 +9,9 @@ import numpy as np
 from ...data.checks import check_integer, check_seed, suggests_keywords
 from ...data.progress import progress
 from ..estimator import Estimator
-from .placement import divergences, log_modelled, modelled
+from .placement import divergences, log_modeled, modeled
 from .prototypes import MANY_CLUSTERS, Layout, fit_layout, sample_rows
-from .target import Given, as_given
+from .target import Target, as_target
 
 #: The prototypes are fitted on about this many rows, or on this many for each cluster.
 _SAMPLE, _SAMPLE_A_CLUSTER = 2_000, 12
@@ -70,8 +70,8 @@ class GroupEmbedding(Estimator):
             Counts and percentages are normalised, with a warning.
         y : ignored.
         """
-        given = _announced(memberships)
-        return self._fit_given(given)._spread_over(given.kept)
+        target = _announced(memberships)
+        return self._fit_target(target)._spread_over(target.kept)
 
     def fit_transform(self, memberships: Any, y: Any = None) -> np.ndarray:
         """Fit, and return ``embedding_``."""
@@ -80,28 +80,28 @@ class GroupEmbedding(Estimator):
     def transform(self, memberships: Any) -> np.ndarray:
         """The places of new rows among the fitted prototypes."""
         self._require_fit()
-        given = _announced(memberships)
-        if given.n_clusters != self.n_features_in_:
+        target = _announced(memberships)
+        if target.n_clusters != self.n_features_in_:
             raise ValueError(
-                f"memberships must have {self.n_features_in_} columns; found {given.n_clusters}."
+                f"memberships must have {self.n_features_in_} columns; found {target.n_clusters}."
             )
-        if given.names and self._names and given.names != self._names:
+        if target.names and self._names and target.names != self._names:
             raise ValueError(f"memberships must have the columns {self._names}, in that order.")
-        points = np.empty((given.n_rows, self.prototypes_.shape[1]))
-        for rows in progress(list(given.blocks()), "Placing"):
-            block = given.read(rows)
+        points = np.empty((target.n_rows, self.prototypes_.shape[1]))
+        for rows in progress(list(target.blocks()), "Placing"):
+            block = target.read(rows)
             strays = block[~self._used].any(axis=0)
             places = self._layout.place(block[self._used])
             if strays.any():
                 whole = Layout(self.prototypes_, self._layout.ridge)
                 places[:, strays] = whole.place(block[:, strays])
             points[rows] = places.T
-        return _spread(points, given.kept)
+        return _spread(points, target.kept)
 
     def inverse_transform(self, points: Any) -> np.ndarray:
         """The modelled memberships at places on the map, rows by clusters."""
         self._require_fit()
-        return modelled(self._positions("points", points).T, self.prototypes_).T
+        return modeled(self._positions("points", points).T, self.prototypes_).T
 
     def align(self, *, points: Any = None, prototypes: Any = None) -> "GroupEmbedding":
         """Turn, mirror and shift the map to lie closest to reference positions.
@@ -127,33 +127,33 @@ class GroupEmbedding(Estimator):
         self._layout = replace(self._layout, prototypes=self.prototypes_[self._used])
         return self
 
-    def _fit_given(self, given: Given) -> "GroupEmbedding":
+    def _fit_target(self, target: Target) -> "GroupEmbedding":
         n_axes = check_integer("n_components", self.n_components, 2, 3)
         rng = np.random.default_rng(check_seed(self.random_state))
-        used = given.weights > 0
+        used = target.weights > 0
         usual = 6 if used.sum() <= MANY_CLUSTERS else 2
         n_init = usual if self.n_init is None else check_integer("n_init", self.n_init)
         size = max(_SAMPLE, _SAMPLE_A_CLUSTER * int(used.sum()))
-        sample, mass = sample_rows(given.labels, None, size, rng)
-        layout = fit_layout(given.read(sample)[used], mass, n_axes, n_init, rng)
-        layout = replace(layout, prototypes=_upright(layout.prototypes, given.weights[used]))
+        sample, mass = sample_rows(target.labels, None, size, rng)
+        layout = fit_layout(target.read(sample)[used], mass, n_axes, n_init, rng)
+        layout = replace(layout, prototypes=_upright(layout.prototypes, target.weights[used]))
 
         among = slice(None) if used.all() else used
-        points, errors, n_ranked = np.empty((given.n_rows, n_axes)), np.empty(given.n_rows), 0
-        for rows in progress(list(given.blocks()), "Placing"):
-            block = given.read(rows)[among]
+        points, errors, n_ranked = np.empty((target.n_rows, n_axes)), np.empty(target.n_rows), 0
+        for rows in progress(list(target.blocks()), "Placing"):
+            block = target.read(rows)[among]
             places = layout.place(block)
-            log_told = log_modelled(places, layout.prototypes)
-            points[rows], errors[rows] = places.T, divergences(block, log_told)
-            n_ranked += _count_ranked(block, log_told)
+            log_fitted = log_modeled(places, layout.prototypes)
+            points[rows], errors[rows] = places.T, divergences(block, log_fitted)
+            n_ranked += _count_ranked(block, log_fitted)
 
-        self._layout, self._used, self._names = layout, used, given.names
+        self._layout, self._used, self._names = layout, used, target.names
         self.embedding_, self.row_kl_divergence_ = points, errors
         self.prototypes_ = _with_unused(layout.prototypes, used, points)
-        self.weights_ = given.weights
+        self.weights_ = target.weights
         self.kl_divergence_ = float(errors.mean())
-        self.rank_agreement_ = n_ranked / given.n_rows
-        self.n_features_in_ = given.n_clusters
+        self.rank_agreement_ = n_ranked / target.n_rows
+        self.n_features_in_ = target.n_clusters
         return self
 
     def _spread_over(self, kept: np.ndarray | None) -> "GroupEmbedding":
@@ -176,12 +176,12 @@ class GroupEmbedding(Estimator):
         return positions
 
 
-def _announced(memberships: Any) -> Given:
-    given = as_given(memberships)
-    if given.rescaled:
+def _announced(memberships: Any) -> Target:
+    target = as_target(memberships)
+    if target.rescaled:
         message = "The rows of memberships do not sum to 1, so each was normalised by its sum."
         warnings.warn(message, stacklevel=3)
-    return given
+    return target
 
 
 def _spread(values: np.ndarray, kept: np.ndarray | None) -> np.ndarray:
@@ -194,8 +194,8 @@ def _spread(values: np.ndarray, kept: np.ndarray | None) -> np.ndarray:
 
 def _upright(prototypes: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """Centred, widest along x, and with the first cluster off each axis on its negative side."""
-    centred = prototypes - np.average(prototypes, axis=0, weights=weights)
-    turned = centred @ np.linalg.eigh((centred.T * weights) @ centred)[1][:, ::-1]
+    centered = prototypes - np.average(prototypes, axis=0, weights=weights)
+    turned = centered @ np.linalg.eigh((centered.T * weights) @ centered)[1][:, ::-1]
     first = (np.abs(turned) >= 0.1 * np.abs(turned).max(axis=0)).argmax(axis=0)
     return turned * np.where(turned[first, np.arange(turned.shape[1])] > 0, -1, 1)
 
@@ -211,10 +211,10 @@ def _with_unused(prototypes: np.ndarray, used: np.ndarray, points: np.ndarray) -
     return result
 
 
-def _count_ranked(given: np.ndarray, log_told: np.ndarray) -> int:
-    """The rows in which no cluster is told above one that was given as more probable."""
+def _count_ranked(target: np.ndarray, log_fitted: np.ndarray) -> int:
+    """The rows in which no cluster is fitted above one that was given as more probable."""
     ordered = np.take_along_axis(
-        given.T, np.negative(log_told.T, order="C").argsort(axis=1), axis=1
+        target.T, np.negative(log_fitted.T, order="C").argsort(axis=1), axis=1
     )
     overtaken = ordered - np.minimum.accumulate(ordered, axis=1)
     return int(np.count_nonzero(overtaken.max(axis=1) <= _TIE))

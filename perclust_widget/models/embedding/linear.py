@@ -47,12 +47,12 @@ def stretched(factors: np.ndarray, offsets: np.ndarray, near: np.ndarray) -> np.
     return np.pad(basis @ (vectors * np.sqrt(values)), ((0, 0), (0, n_axes - rank)))
 
 
-def exact_places(given: np.ndarray, prototypes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The least-squares places for the logarithms, and a mask of the rows told exactly."""
+def exact_places(target: np.ndarray, prototypes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The least-squares places for the logarithms, and a mask of the rows fitted exactly."""
     middle = prototypes.mean(axis=0)
-    centred = prototypes - middle
-    targets = safe_log(given) + np.square(centred).sum(axis=1)[:, None]
+    centered = prototypes - middle
+    targets = safe_log(target) + np.square(centered).sum(axis=1)[:, None]
     targets -= targets.mean(axis=0)
-    points = np.linalg.pinv(2 * centred, 1e-9) @ targets
-    errors = np.abs(2 * centred @ points - targets).max(axis=0)
-    return points + middle[:, None], (errors < _EXACT) & (given.min(axis=0) > 0)
+    points = np.linalg.pinv(2 * centered, 1e-9) @ targets
+    errors = np.abs(2 * centered @ points - targets).max(axis=0)
+    return points + middle[:, None], (errors < _EXACT) & (target.min(axis=0) > 0)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...perception.metric import blocks
 
-_MOST_STEPS = 60
+_MAX_STEPS = 60
 #: Lower exponents add nothing to a sum, and lead to slow denormal numbers.
 _FLOOR = -200.0
 #: A row is placed once a Newton step would gain less than this share of the ridge.
@@ -23,14 +23,14 @@ def _shifted_logits(points: np.ndarray, prototypes: np.ndarray) -> tuple[np.ndar
     return logits, largest
 
 
-def log_modelled(points: np.ndarray, prototypes: np.ndarray) -> np.ndarray:
+def log_modeled(points: np.ndarray, prototypes: np.ndarray) -> np.ndarray:
     """The logarithm of the softmax of −‖x − y‖² over the prototypes."""
     logits, _ = _shifted_logits(points, prototypes)
     logits -= np.log(np.exp(logits.clip(_FLOOR, 0)).sum(axis=0))
     return logits
 
 
-def modelled(points: np.ndarray, prototypes: np.ndarray) -> np.ndarray:
+def modeled(points: np.ndarray, prototypes: np.ndarray) -> np.ndarray:
     """The memberships that the map tells."""
     logits, _ = _shifted_logits(points, prototypes)
     affinity = np.exp(logits.clip(_FLOOR, 0, out=logits), out=logits)
@@ -38,13 +38,13 @@ def modelled(points: np.ndarray, prototypes: np.ndarray) -> np.ndarray:
     return affinity
 
 
-def safe_log(given: np.ndarray) -> np.ndarray:
-    return np.log(given.clip(1e-300, 2))
+def safe_log(target: np.ndarray) -> np.ndarray:
+    return np.log(target.clip(1e-300, 2))
 
 
-def divergences(given: np.ndarray, log_told: np.ndarray) -> np.ndarray:
-    """KL(given ‖ told) of each row, in nats."""
-    return np.maximum(np.einsum("ki,ki->i", given, safe_log(given) - log_told), 0)
+def divergences(target: np.ndarray, log_fitted: np.ndarray) -> np.ndarray:
+    """KL(target ‖ fitted) of each row, in nats."""
+    return np.maximum(np.einsum("ki,ki->i", target, safe_log(target) - log_fitted), 0)
 
 
 def place(
@@ -63,7 +63,7 @@ def place(
     points = anchors if start is None else start
     cost, step, gain = _newton(points, anchors, prototypes, powers, ridge)
     radius = np.full(n_rows, 1.0)
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         length = np.sqrt(np.einsum("ai,ai->i", step, step))
         move = step * (radius / np.maximum(length, radius))
         done = (gain < _CLOSE * ridge) | (radius < 1e-7)

@@ -11,25 +11,25 @@ _SPACING = 1.8
 
 
 def starts(
-    given: np.ndarray, mass: np.ndarray, n_axes: int, rng: np.random.Generator
+    target: np.ndarray, mass: np.ndarray, n_axes: int, rng: np.random.Generator
 ) -> Iterator[np.ndarray]:
     """The informed guesses, and then any number of random ones."""
-    neighbourly = _spaced(_by_shared_rows(given, mass, n_axes), rng)
-    yield neighbourly
-    factors, offsets = log_factors(np.log(np.maximum(given, 1e-30)), n_axes)
-    solved = stretched(factors, offsets, neighbourly)
+    neighborly = _spaced(_by_shared_rows(target, mass, n_axes), rng)
+    yield neighborly
+    factors, offsets = log_factors(np.log(np.maximum(target, 1e-30)), n_axes)
+    solved = stretched(factors, offsets, neighborly)
     if solved is not None:
         yield solved + 1e-3 * rng.standard_normal(solved.shape)
-    yield _spaced(log_factors(np.log(given + 1e-3), n_axes)[0], rng)
+    yield _spaced(log_factors(np.log(target + 1e-3), n_axes)[0], rng)
     while True:
         yield _spaced(rng.standard_normal(factors.shape), rng)
 
 
-def _by_shared_rows(given: np.ndarray, mass: np.ndarray, n_axes: int) -> np.ndarray:
+def _by_shared_rows(target: np.ndarray, mass: np.ndarray, n_axes: int) -> np.ndarray:
     """Classical scaling of the shortest paths between clusters that share rows."""
     from scipy.sparse.csgraph import shortest_path
 
-    shared = (given * mass) @ given.T
+    shared = (target * mass) @ target.T
     sizes = np.sqrt(np.maximum(shared.diagonal(), 1e-100))
     overlap = np.clip(shared / sizes / sizes[:, None], 1e-300, 1 - 1e-6)
     lengths = np.sqrt(-np.log(overlap))

@@ -1,4 +1,4 @@
-"""The memberships that a map is asked to tell, read a block at a time."""
+"""The memberships that a map is fitted to, read a block at a time."""
 
 import copy
 from collections.abc import Callable, Hashable, Iterator
@@ -19,7 +19,7 @@ Rows = slice | np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
-class Given:
+class Target:
     """``read`` gives p(c|x) as a new array of clusters by rows, for a slice or for positions.
 
     ``kept`` is a mask over a model's input rows, if it set some aside; only the others are here.
@@ -38,7 +38,7 @@ class Given:
         return blocks(self.n_rows, max(self.n_clusters, 16), 2**18)
 
     @cached_property
-    def _census(self) -> tuple[np.ndarray, np.ndarray]:
+    def _statistics(self) -> tuple[np.ndarray, np.ndarray]:
         mass, labels = np.zeros(self.n_clusters), np.empty(self.n_rows, np.int16)
         for rows in self.blocks():
             block = self.read(rows)
@@ -49,11 +49,11 @@ class Given:
     @property
     def weights(self) -> np.ndarray:
         """p(c), the mean membership."""
-        return self._census[0]
+        return self._statistics[0]
 
     @property
     def labels(self) -> np.ndarray:
-        return self._census[1]
+        return self._statistics[1]
 
     def membership(self, clusters: list[int]) -> np.ndarray:
         """p(any of these clusters | row) for every input row; 0 for those set aside."""
@@ -66,26 +66,26 @@ class Given:
         result[self.kept] = values
         return result
 
-    def part(self, rows: np.ndarray, clusters: np.ndarray) -> "Given":
+    def part(self, rows: np.ndarray, clusters: np.ndarray) -> "Target":
         """Some rows' memberships, given that they belong to one of some clusters."""
 
         def read(among: Rows) -> np.ndarray:
             block = self.read(rows[among])[clusters]
             return block / block.sum(axis=0)
 
-        return Given(read, len(rows), len(clusters))
+        return Target(read, len(rows), len(clusters))
 
 
-def as_given(memberships: Any) -> Given:
+def as_target(memberships: Any) -> Target:
     """From a matrix, a table with a column a cluster, or one of our fitted clusterings."""
     if isinstance(memberships, Estimator):
         memberships._require_fit()
     if isinstance(memberships, Clustering):
-        given = _of_clustering(copy.copy(memberships))  # a later fit must not change the map
+        target = _of_clustering(copy.copy(memberships))  # a later fit must not change the map
     elif isinstance(memberships, Estimator) and hasattr(memberships, "memberships_"):
         fitted = vars(memberships)
         matrix = nonnegative_matrix("memberships", fitted["memberships_"])
-        given = replace(
+        target = replace(
             _of_matrix(matrix), index=fitted["_index"], merged_into=fitted["merged_into_"]
         )
     elif hasattr(type(memberships), "fit") or hasattr(type(memberships), "model"):
@@ -98,9 +98,9 @@ def as_given(memberships: Any) -> Given:
         if isinstance(memberships, np.ndarray) and memberships.ndim == 2:
             _check_clusters(memberships.shape[1])  # before every entry is read
         matrix = nonnegative_matrix("memberships", memberships)
-        given = _of_matrix(matrix.require_mass("memberships"))
-    _check_clusters(given.n_clusters)
-    return given
+        target = _of_matrix(matrix.require_mass("memberships"))
+    _check_clusters(target.n_clusters)
+    return target
 
 
 def _check_clusters(count: int) -> None:
@@ -111,7 +111,7 @@ def _check_clusters(count: int) -> None:
         )
 
 
-def _of_matrix(matrix: Matrix) -> Given:
+def _of_matrix(matrix: Matrix) -> Target:
     values, totals = matrix.values, matrix.totals
 
     def read(rows: Rows) -> np.ndarray:
@@ -121,10 +121,10 @@ def _of_matrix(matrix: Matrix) -> Given:
     rounding = min(0.005 * values.shape[1], 0.05) + 1e-9  # as if printed with two decimals
     rescaled = bool(totals.min() < 1 - rounding or totals.max() > 1 + rounding)
     n_rows, n_clusters = values.shape
-    return Given(read, n_rows, n_clusters, matrix.columns, matrix.index, rescaled=rescaled)
+    return Target(read, n_rows, n_clusters, matrix.columns, matrix.index, rescaled=rescaled)
 
 
-def _of_clustering(model: Clustering) -> Given:
+def _of_clustering(model: Clustering) -> Target:
     points, n_clusters = model._points, len(model.weights_)
     if points is None:
         raise ValueError(
@@ -140,6 +140,6 @@ def _of_clustering(model: Clustering) -> Given:
         block[model._numbers] = remaining
         return block
 
-    return Given(
+    return Target(
         read, len(points), n_clusters, kept=model._fitted_rows, merged_into=model.merged_into_
     )

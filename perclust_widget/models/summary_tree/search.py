@@ -17,7 +17,7 @@ from .costs import Costs
 from .knapsack import Family, Plans, entries
 from .prefixes import best_prefixes
 from .slopes import best_slopes
-from .subsets import MOST_CHILDREN, best_subsets
+from .subsets import MAX_CHILDREN, best_subsets
 
 #: A summary is told by the nodes outside every group, each with its subtree's number of nodes.
 Shares = list[tuple[int, int]]
@@ -43,7 +43,7 @@ def search(costs: Costs, n_nodes: int, greedy: bool, time_limit: float | None) -
 def _family_solver(costs: Costs, greedy: bool) -> Callable[[Family], Plans]:
     if costs.maximises:
         return lambda family: best_prefixes(family, one_other=not greedy)
-    return lambda family: (best_slopes if len(family.children) > MOST_CHILDREN else best_subsets)(
+    return lambda family: (best_slopes if len(family.children) > MAX_CHILDREN else best_subsets)(
         family
     )
 

@@ -5,7 +5,7 @@ import numpy as np
 from .costs import bits
 from .knapsack import Family, Plans, convolve
 
-MOST_CHILDREN = 6
+MAX_CHILDREN = 6
 
 
 def best_subsets(family: Family) -> Plans:

@@ -11,7 +11,7 @@ from ...data.column import Column
 from ..distances.lookup import Kernel
 from ..encoding import Encoding, Legend
 
-MOST_CATEGORIES = 1_000
+MAX_CATEGORIES = 1_000
 
 
 class Categories(Encoding):
@@ -21,7 +21,7 @@ class Categories(Encoding):
     """
 
     def __init__(
-        self, owner: str, column: Column, most: int = MOST_CATEGORIES, advice: str = ""
+        self, owner: str, column: Column, most: int = MAX_CATEGORIES, advice: str = ""
     ) -> None:
         self._owner = owner
         missing = np.isnan(column.values)
@@ -33,7 +33,7 @@ class Categories(Encoding):
         self.column = Column(column.name, "category", np.empty(0), present)
         self.names: tuple[Any, ...] = (*present, None) if missing.any() else present
         self.labels = (*column.texts(used), "missing")[:count]
-        self.gauge = Kernel(1 - np.eye(count), is_metric=True)
+        self.distance = Kernel(1 - np.eye(count), is_metric=True)
 
     def place(self, columns: Sequence[Column]) -> np.ndarray:
         column = columns[0]
@@ -56,7 +56,7 @@ class Categories(Encoding):
         return [replace(self.column, values=codes)]
 
     def legend(self) -> Legend:
-        return Legend(self.looks(np.arange(len(self.names))[None]), self.labels)
+        return Legend(self.channel_values(np.arange(len(self.names))[None]), self.labels)
 
 
 def too_many(owner: str, column: Column, count: int, most: int, advice: str) -> str:

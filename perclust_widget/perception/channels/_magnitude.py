@@ -8,7 +8,7 @@ import numpy as np
 
 from ...data.checks import check_choice, suggests_keywords
 from ...data.column import Column
-from ..encoding import Legend, Looks
+from ..encoding import ChannelValues, Legend
 from ..scales import SCALE_KINDS, Scale
 from ._numbers import Numbers, check_domain, log_flaws, scale_for
 from .channel import Channel
@@ -58,7 +58,7 @@ class Amounts(Numbers):
         shares = np.array(self.samples if scale.low != scale.high else [0.5], dtype=float)
         values = np.array(list(dict.fromkeys(self._rounded(scale.read(shares)).tolist())))
         places = self.place([replace(column, values=values)])
-        return Legend(self.looks(places), tuple(column.texts(values)))
+        return Legend(self.channel_values(places), tuple(column.texts(values)))
 
     def _rounded(self, values: np.ndarray) -> np.ndarray:
         """Values with the digits that a legend needs."""
@@ -85,12 +85,12 @@ class Shades(Amounts):
         super().__init__(column, scale)
         self.palette = palette
 
-    def looks(self, places: np.ndarray) -> Looks:
+    def channel_values(self, places: np.ndarray) -> ChannelValues:
         steps = np.rint(places[0].clip(0, 1) * (len(self.palette) - 1))
-        return Looks(color=steps.astype(np.uint16), palette=self.palette)
+        return ChannelValues(color=steps.astype(np.uint16), palette=self.palette)
 
     def legend(self) -> Legend:
         ends = super().legend()
         if len(ends.labels) == 1:
             return ends
-        return Legend(self.looks(np.linspace(0, 1, 17)[None]), ends.labels, ramp=True)
+        return Legend(self.channel_values(np.linspace(0, 1, 17)[None]), ends.labels, ramp=True)

@@ -8,7 +8,7 @@ import numpy as np
 from ...data.checks import listing
 from ...data.column import Column
 from ..distances.lookup import Kernel
-from ._categories import MOST_CATEGORIES, Categories, too_many
+from ._categories import MAX_CATEGORIES, Categories, too_many
 from ._kernel import KernelTable, kernel_matrix
 
 MarkChoice = list[str] | dict[Any, str] | None
@@ -37,11 +37,11 @@ class Marked(Categories):
         self, owner: str, column: Column, kernel: KernelTable | None, chosen: MarkChoice
     ) -> None:
         # A kernel defines the distances of any number of categories, even too many to draw.
-        most = self.most if kernel is None and chosen is None else MOST_CATEGORIES
+        most = self.most if kernel is None and chosen is None else MAX_CATEGORIES
         super().__init__(owner, column, most, self.advice)
         self.marks = None if chosen is None else self._assigned(chosen)
         if kernel is not None:
-            self.gauge = Kernel(kernel_matrix(kernel, self.names, self.marks, self.option))
+            self.distance = Kernel(kernel_matrix(kernel, self.names, self.marks, self.option))
 
     def _assigned(self, chosen: list[str] | dict[Any, str]) -> list[str]:
         if isinstance(chosen, list):

@@ -1,10 +1,10 @@
-"""A user's functions as a gauge, with their results checked."""
+"""A user's functions as a channel distance, with their results checked."""
 
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..distances.base import Gauge
+from ..distances.base import ChannelDistance
 from ..distances.lookup import Kernel
 from ..distances.searched import Ruled, Searched
 from ..encoding import Encoding
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .channel import Channel
 
 
-def own_gauge(channel: "Channel", encoding: Encoding) -> Gauge:
+def own_distance(channel: "Channel", encoding: Encoding) -> ChannelDistance:
     if isinstance(encoding, Categories):
         names = np.fromiter(encoding.names, object)
         a, b = np.broadcast_arrays(names[:, None], names)
@@ -37,15 +37,15 @@ def own_gauge(channel: "Channel", encoding: Encoding) -> Gauge:
         return _distances(channel, as_given(a), as_given(b), a.shape[1:])
 
     def rule(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
-        centre = _called(channel, "center", as_given(shown(values)), weights.copy()).ravel()
-        if len(centre) != len(values) or not np.isfinite(centre).all():
+        center = _called(channel, "center", as_given(shown(values)), weights.copy()).ravel()
+        if len(center) != len(values) or not np.isfinite(center).all():
             raise ValueError(
                 f"The center of {_named(channel)} must be one finite number a column; "
-                f"found {centre}."
+                f"found {center}."
             )
         if scales:
-            return np.concatenate([s.place(centre[[i]]) for i, s in enumerate(scales)])
-        return centre
+            return np.concatenate([s.place(center[[i]]) for i, s in enumerate(scales)])
+        return center
 
     return Searched(distance) if channel.center is None else Ruled(distance, rule)
 

@@ -13,7 +13,7 @@ from ...data.table import Table
 from ..encoding import Encoding
 from ._categories import Categories
 from ._numbers import Numbers, scale_for
-from ._own import own_gauge
+from ._own import own_distance
 
 
 class Channel:
@@ -116,7 +116,7 @@ class Channel:
         """The channel with its scale taken from these columns."""
         encoding = self._scaled(columns)
         if self.distance is not None:
-            encoding.gauge = own_gauge(self, encoding)
+            encoding.distance = own_distance(self, encoding)
         return encoding
 
     def _scaled(self, columns: Sequence[Column]) -> Encoding:

@@ -8,15 +8,15 @@ import numpy as np
 
 from ...data.checks import suggests_keywords
 from ...data.column import Column
-from .. import color as colour
+from .. import color
 from ..distances.lookup import Ramp
 from ..distances.searched import Searched
-from ..encoding import Encoding, Looks
+from ..encoding import ChannelValues, Encoding
 from ._magnitude import STEPS, Magnitude, Shades
 
-_FORMULAS = {1976: colour.delta_e_1976, 2000: colour.delta_e_2000}
+_FORMULAS = {1976: color.delta_e_1976, 2000: color.delta_e_2000}
 #: Beyond this many distinct colours, marks are drawn with five bits a band.
-_MOST_EXACT = 4_096
+_MAX_EXACT = 4_096
 
 
 class Color(Magnitude):
@@ -57,45 +57,45 @@ class Color(Magnitude):
             raise ValueError(f"delta_e must be 1976 or 2000; found {delta_e!r}.")
         self.delta_e = int(delta_e)
         listed = isinstance(colors, Iterable) and not isinstance(colors, str)
-        self.colors = tuple(colour.to_hex("colors", c) for c in colors) if listed else str(colors)
+        self.colors = tuple(color.to_hex("colors", c) for c in colors) if listed else str(colors)
         if len(self.colors) < 2:
             raise ValueError(f"colors must name a map or list two or more; found {colors!r}.")
         _ramp(self.colors, self.delta_e)
 
     def _flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
-        if _holds_colours(columns[0]):
+        if _holds_colors(columns[0]):
             return [("missing or infinite", columns[0], np.isfinite(columns[0].values))]
         return super()._flaws(columns)
 
     def _scaled(self, columns: Sequence[Column]) -> Encoding:
-        if _holds_colours(columns[0]):
+        if _holds_colors(columns[0]):
             return _Literal(columns[0], self.delta_e)
-        palette, gauge = _ramp(self.colors, self.delta_e)
+        palette, distance = _ramp(self.colors, self.delta_e)
         encoding = Shades(columns[0], self._scale(columns[0]), palette)
-        encoding.gauge = gauge
+        encoding.distance = distance
         return encoding
 
 
-def _holds_colours(column: Column) -> bool:
+def _holds_colors(column: Column) -> bool:
     """Text must be colours. Categories are, if all of them can be read so."""
     if column.kind != "category":
         return column.kind == "text"
     try:
-        return all(isinstance(c, str) and colour.to_hex("Color", c) for c in column.categories)
+        return all(isinstance(c, str) and color.to_hex("Color", c) for c in column.categories)
     except ValueError:
         return False
 
 
 @lru_cache(maxsize=8)
 def _ramp(colors: str | tuple[str, ...], delta_e: int) -> tuple[tuple[str, ...], Ramp]:
-    rgb = colour.colour_map("colors", colors, STEPS)
-    lab = colour.rgb_to_lab(rgb)
+    rgb = color.color_map("colors", colors, STEPS)
+    lab = color.rgb_to_lab(rgb)
     table = _FORMULAS[delta_e](lab[:, :, None], lab[:, None, :]) / 100
-    return colour.hex_of(rgb), Ramp(table, is_metric=delta_e == 1976)
+    return color.hex_of(rgb), Ramp(table, is_metric=delta_e == 1976)
 
 
 def _scaled_delta_e(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    return colour.delta_e_2000(a * 100, b * 100) / 100
+    return color.delta_e_2000(a * 100, b * 100) / 100
 
 
 class _Literal(Encoding):
@@ -106,27 +106,27 @@ class _Literal(Encoding):
     def __init__(self, column: Column, delta_e: int) -> None:
         self._name = column.name
         if delta_e == 2000:
-            self.gauge = Searched(_scaled_delta_e)
+            self.distance = Searched(_scaled_delta_e)
 
     def place(self, columns: Sequence[Column]) -> np.ndarray:
         column = columns[0].require("Color", "text", "category")
         used, places = np.unique(column.values.astype(int), return_inverse=True)
         owner = f"Color (for categories, use Hue): column {column.name!r}"
-        colours = (colour.to_hex(owner, column.categories[code]) for code in used)
-        return colour.rgb_to_lab(colour.rgb_of(colours))[:, places] / 100
+        colors = (color.to_hex(owner, column.categories[code]) for code in used)
+        return color.rgb_to_lab(color.rgb_of(colors))[:, places] / 100
 
     def read(self, places: np.ndarray) -> list[Column]:
-        names, codes = np.unique(
-            colour.hex_of(colour.lab_to_rgb(places * 100)), return_inverse=True
-        )
+        names, codes = np.unique(color.hex_of(color.lab_to_rgb(places * 100)), return_inverse=True)
         return [Column(self._name, "text", codes.astype(float), tuple(names.tolist()))]
 
-    def looks(self, places: np.ndarray) -> Looks:
-        rgb = colour.lab_to_rgb(places * 100)
+    def channel_values(self, places: np.ndarray) -> ChannelValues:
+        rgb = color.lab_to_rgb(places * 100)
         for top in (255, 31):
             levels = np.rint(rgb * top)
             packed = (levels[0] * 256 + levels[1]) * 256 + levels[2]
             _, first, codes = np.unique(packed, return_index=True, return_inverse=True)
-            if len(first) <= _MOST_EXACT:
+            if len(first) <= _MAX_EXACT:
                 break
-        return Looks(color=codes.astype(np.uint16), palette=colour.hex_of(levels[:, first] / top))
+        return ChannelValues(
+            color=codes.astype(np.uint16), palette=color.hex_of(levels[:, first] / top)
+        )

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...data.checks import suggests_keywords
 from ...data.column import Column
-from ..encoding import Encoding, Looks
+from ..encoding import ChannelValues, Encoding
 from ._magnitude import Amounts, Magnitude
 
 
@@ -46,5 +46,5 @@ class Depth(Magnitude):
 
 
 class _Heights(Amounts):
-    def looks(self, places: np.ndarray) -> Looks:
-        return Looks(depth=places[0].astype(np.float32))
+    def channel_values(self, places: np.ndarray) -> ChannelValues:
+        return ChannelValues(depth=places[0].astype(np.float32))

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...data.checks import suggests_keywords
 from ...data.column import Column
-from ..encoding import Encoding, Legend, Looks, bare
+from ..encoding import ChannelValues, Encoding, Legend, bare
 from .channel import Channel
 
 # With these factors, Euclidean distance is the root mean square of |A·u − B·u| over unit vectors.
@@ -71,10 +71,10 @@ class _Outlines(Encoding):
         tensors = places / _FACTORS * self._longest
         return [replace(c, values=v) for c, v in zip(self._columns, tensors, strict=True)]
 
-    def looks(self, places: np.ndarray) -> Looks:
-        return Looks(ellipse=np.ascontiguousarray((places / _FACTORS).T, dtype=np.float32))
+    def channel_values(self, places: np.ndarray) -> ChannelValues:
+        return ChannelValues(ellipse=np.ascontiguousarray((places / _FACTORS).T, dtype=np.float32))
 
     def legend(self) -> Legend:
         samples = np.array([[0.5, 0, 0.5], [1, 0, 0.5]], dtype=np.float32)
         half, whole = f"{self._longest / 2:.3g}", f"{self._longest:.3g}"
-        return Legend(Looks(ellipse=samples), (f"{half} × {half}", f"{whole} × {half}"))
+        return Legend(ChannelValues(ellipse=samples), (f"{half} × {half}", f"{whole} × {half}"))

@@ -8,7 +8,7 @@ import numpy as np
 from ...data.checks import suggests_keywords
 from ...data.column import Column
 from ..color import is_hex, to_hex
-from ..encoding import Encoding, Looks
+from ..encoding import ChannelValues, Encoding
 from ._kernel import check_kernel
 from ._marked import Marked, check_marks
 from .channel import Channel
@@ -51,9 +51,9 @@ class _Hues(Marked):
     option, most = "colors", 10
     advice = ", give Hue more colors=[...], or use pc.channels.Color for a quantity"
 
-    def looks(self, places: np.ndarray) -> Looks:
+    def channel_values(self, places: np.ndarray) -> ChannelValues:
         codes = np.rint(places[0]).astype(np.uint16)
         palette = self.marks or (self.names if all(map(is_hex, self.names)) else None)
         if palette is None:
-            return Looks(color=self._default_marks().astype(np.uint16)[codes])
-        return Looks(color=codes, palette=tuple(palette))
+            return ChannelValues(color=self._default_marks().astype(np.uint16)[codes])
+        return ChannelValues(color=codes, palette=tuple(palette))

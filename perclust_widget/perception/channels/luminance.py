@@ -31,5 +31,5 @@ class Luminance(Magnitude):
     """
 
     def _scaled(self, columns: Sequence[Column]) -> Encoding:
-        greys = np.linspace((_LIGHTNESS[0], 0, 0), (_LIGHTNESS[1], 0, 0), STEPS).T
-        return Shades(columns[0], self._scale(columns[0]), hex_of(lab_to_rgb(greys)))
+        grays = np.linspace((_LIGHTNESS[0], 0, 0), (_LIGHTNESS[1], 0, 0), STEPS).T
+        return Shades(columns[0], self._scale(columns[0]), hex_of(lab_to_rgb(grays)))

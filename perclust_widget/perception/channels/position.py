@@ -82,5 +82,5 @@ class Position(Channel):
     def _along(self, columns: Sequence[Column], scales: Sequence[Scale]) -> Encoding:
         encoding = Numbers(columns, scales)
         if self.distortion != "euclidean":
-            encoding.gauge = CityBlock() if self.distortion == "manhattan" else Squared()
+            encoding.distance = CityBlock() if self.distortion == "manhattan" else Squared()
         return encoding

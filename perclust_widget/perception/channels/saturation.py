@@ -9,7 +9,7 @@ from ..color import hex_of, lab_to_rgb
 from ..encoding import Encoding
 from ._magnitude import STEPS, Magnitude, Shades
 
-_GREY, _VIVID = (55, 0, 0), (55, 74, 4)
+_GRAY, _VIVID = (55, 0, 0), (55, 74, 4)
 
 
 class Saturation(Magnitude):
@@ -30,5 +30,5 @@ class Saturation(Magnitude):
     """
 
     def _scaled(self, columns: Sequence[Column]) -> Encoding:
-        palette = hex_of(lab_to_rgb(np.linspace(_GREY, _VIVID, STEPS).T))
+        palette = hex_of(lab_to_rgb(np.linspace(_GRAY, _VIVID, STEPS).T))
         return Shades(columns[0], self._scale(columns[0]), palette)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...data.checks import check_choice, suggests_keywords
 from ...data.column import Column
-from ..encoding import Encoding, Looks
+from ..encoding import ChannelValues, Encoding
 from ._kernel import check_kernel
 from ._marked import Marked, check_marks
 from .channel import Channel
@@ -65,7 +65,7 @@ class Shape(Channel):
 class _Shapes(Marked):
     option, most, advice = "shapes", len(SHAPES), ""
 
-    def looks(self, places: np.ndarray) -> Looks:
+    def channel_values(self, places: np.ndarray) -> ChannelValues:
         names = self.marks or (self.names if set(self.names) <= set(SHAPES) else None)
         shapes = self._default_marks() if names is None else [SHAPES.index(n) for n in names]
-        return Looks(shape=np.array(shapes, np.uint8)[np.rint(places[0]).astype(np.intp)])
+        return ChannelValues(shape=np.array(shapes, np.uint8)[np.rint(places[0]).astype(np.intp)])

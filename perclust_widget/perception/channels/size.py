@@ -7,7 +7,7 @@ import numpy as np
 
 from ...data.checks import check_number, suggests_keywords
 from ...data.column import Column
-from ..encoding import Encoding, Looks
+from ..encoding import ChannelValues, Encoding
 from ..scales import Scale
 from ._magnitude import Amounts, Magnitude
 
@@ -76,8 +76,8 @@ class _Areas(Amounts):
     def read(self, places: np.ndarray) -> list[Column]:
         return super().read(self._shares(places))
 
-    def looks(self, places: np.ndarray) -> Looks:
-        return Looks(size=self._shares(places)[0].astype(np.float32))
+    def channel_values(self, places: np.ndarray) -> ChannelValues:
+        return ChannelValues(size=self._shares(places)[0].astype(np.float32))
 
     def _shares(self, places: np.ndarray) -> np.ndarray:
         return places.clip(0, 1) ** (1 / self._exponent)

@@ -8,7 +8,7 @@ import numpy as np
 from ...data.checks import check_positive, suggests_keywords
 from ...data.column import Column
 from ..distances.circular import Circular
-from ..encoding import Encoding, Looks
+from ..encoding import ChannelValues, Encoding
 from ..scales import Scale
 from ._magnitude import Amounts
 from ._numbers import Numbers, scale_for
@@ -50,8 +50,8 @@ class Tilt(Channel):
 
 
 class _HalfTurn(Amounts):
-    def looks(self, places: np.ndarray) -> Looks:
-        return Looks(tilt=(places[0] / 2).astype(np.float32))
+    def channel_values(self, places: np.ndarray) -> ChannelValues:
+        return ChannelValues(tilt=(places[0] / 2).astype(np.float32))
 
 
 class _Turns(Amounts):
@@ -59,11 +59,11 @@ class _Turns(Amounts):
 
     def __init__(self, column: Column, scale: Scale) -> None:
         super().__init__(column, scale)
-        self.gauge = Circular()
+        self.distance = Circular()
 
     def place(self, columns: Sequence[Column]) -> np.ndarray:
         within = replace(columns[0], values=columns[0].values % self.scales[0].high)
         return Numbers.place(self, [within]) % 1
 
-    def looks(self, places: np.ndarray) -> Looks:
-        return Looks(tilt=places[0].astype(np.float32))
+    def channel_values(self, places: np.ndarray) -> ChannelValues:
+        return ChannelValues(tilt=places[0].astype(np.float32))

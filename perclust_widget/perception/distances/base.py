@@ -7,7 +7,7 @@ import numpy as np
 from .members import Members
 
 
-class Gauge(ABC):
+class ChannelDistance(ABC):
     """A distance on a channel's own axes, and its centre rule. Axes come first in every array."""
 
     #: Whether the triangle inequality holds.
@@ -22,12 +22,12 @@ class Gauge(ABC):
         """A new array of distances from marks ``a`` to centres ``b``, which broadcast."""
 
     @abstractmethod
-    def centres(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
+    def centers(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
         """Centres at which the sum of weight × distance ** power is no greater than before."""
 
-    def matrix(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    def matrix(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
         """Distances, clusters by points."""
-        return self.between(points[:, None, :], centres[:, :, None])
+        return self.between(points[:, None, :], centers[:, :, None])
 
     def means(self, members: Members, previous: np.ndarray) -> np.ndarray:
         """The mean, or what stands for it on this channel."""

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from .base import Gauge
+from .base import ChannelDistance
 from .members import Members
 from .straight import Straight
 
 _BINS = 180
 
 
-class Circular(Gauge):
+class Circular(ChannelDistance):
     """The angle the short way round, over half a turn. Values are turns."""
 
     def __init__(self) -> None:
@@ -24,13 +24,13 @@ class Circular(Gauge):
         gaps += gaps
         return np.abs(gaps, out=gaps)
 
-    def centres(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
+    def centers(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
         # A histogram finds the best side of the circle, and the members then settle the angle.
         bins = (members.values[0] * _BINS).astype(np.intp) % _BINS
         costs = members.histograms(bins, _BINS) @ self._table**power
         start = self.cheapest(members, [previous, self._middles[:, costs.argmin(axis=1)]], power)
         unrolled = members.values - np.rint(members.values - members.spread(start))
-        return Straight().centres(replace(members, values=unrolled), start, power) % 1
+        return Straight().centers(replace(members, values=unrolled), start, power) % 1
 
     def means(self, members: Members, previous: np.ndarray) -> np.ndarray:
         return np.angle(members.means(np.exp(2j * np.pi * members.values))) / (2 * np.pi) % 1

@@ -1,4 +1,4 @@
-"""Several gauges as one distortion: (Σ wᵢ·dᵢⁿ)^(1/n)."""
+"""Several channel distances as one distortion: (Σ wᵢ·dᵢⁿ)^(1/n)."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..metric import JointAt, Metric
-from .base import Gauge, pick
+from .base import ChannelDistance, pick
 from .members import Members, grouped, joined, notable_pairs
 
 #: Bolder steps treat no member as nearer than these shares of its cluster's mean distortion.
@@ -18,9 +18,9 @@ _STRIDES = (4, 20, 200)
 
 @dataclass(frozen=True)
 class Term:
-    """One channel's gauge, the axes that it reads and its weight."""
+    """One channel's distance, the axes that it reads and its weight."""
 
-    gauge: Gauge
+    distance: ChannelDistance
     axes: slice
     weight: float
 
@@ -34,46 +34,46 @@ class Combined(Metric):
         self.terms = terms
         self.integrality = integrality
         self.descends = centroid == "optimal"
-        self.single_precision = all(term.gauge.single_precision for term in terms)
-        self.discrete = tuple(term.axes.start for term in terms if term.gauge.discrete)
-        self.power = 1 if all(term.gauge.is_metric for term in terms) else None
+        self.single_precision = all(term.distance.single_precision for term in terms)
+        self.discrete = tuple(term.axes.start for term in terms if term.distance.discrete)
+        self.power = 1 if all(term.distance.is_metric for term in terms) else None
 
-    def distances(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
-        return self._total(self._matrices(points, centres))
+    def distances(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
+        return self._total(self._matrices(points, centers))
 
-    def paired(self, points: np.ndarray, centres: np.ndarray) -> np.ndarray:
-        return self._between(points.T, centres.T)
+    def paired(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
+        return self._between(points.T, centers.T)
 
-    def errors(self, points: np.ndarray, centres: np.ndarray, joint: np.ndarray) -> np.ndarray:
+    def errors(self, points: np.ndarray, centers: np.ndarray, joint: np.ndarray) -> np.ndarray:
         """Each channel's part of the distortion under p(x, c). The parts add up to the whole."""
-        parts = list(self._weighted(self._matrices(points, centres)))
+        parts = list(self._weighted(self._matrices(points, centers)))
         if self.integrality != 1:
             joint = joint * np.maximum(sum(parts), 1e-30) ** (1 / self.integrality - 1)
         return np.array([np.einsum("ij,ij->", joint, part, dtype=float) for part in parts])
 
-    def summarise(self, points: np.ndarray, joint: np.ndarray, distances: np.ndarray) -> Any:
+    def summarize(self, points: np.ndarray, joint: np.ndarray, distances: np.ndarray) -> Any:
         clusters, rows, weights = notable_pairs(joint)
         return points.T.take(rows, axis=1), weights, clusters
 
     def move(
         self,
         points: np.ndarray,
-        centres: np.ndarray,
+        centers: np.ndarray,
         mass: np.ndarray,
         summaries: list[Any],
         joint_at: JointAt,
     ) -> np.ndarray:
         values, weights, labels = (np.concatenate(p, axis=-1) for p in zip(*summaries, strict=True))
-        return self.move_hard(values.T, weights, labels, centres)
+        return self.move_hard(values.T, weights, labels, centers)
 
     def move_hard(
-        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centres: np.ndarray
+        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centers: np.ndarray
     ) -> np.ndarray:
-        members, used = grouped(points.T, weights, labels, len(centres))
-        moved = centres.astype(float)
+        members, used = grouped(points.T, weights, labels, len(centers))
+        moved = centers.astype(float)
         previous = np.ascontiguousarray(moved[used].T)
         if not self.descends:
-            each = [t.gauge.means(members.on(t.axes), previous[t.axes]) for t in self.terms]
+            each = [t.distance.means(members.on(t.axes), previous[t.axes]) for t in self.terms]
             moved[used] = np.concatenate(each).T
         elif self.integrality == 1:
             moved[used] = self._separately(members, previous).T
@@ -84,7 +84,7 @@ class Combined(Metric):
     def _separately(self, members: Members, previous: np.ndarray) -> np.ndarray:
         n = self.integrality
         return np.concatenate(
-            [t.gauge.centres(members.on(t.axes), previous[t.axes], n) for t in self.terms]
+            [t.distance.centers(members.on(t.axes), previous[t.axes], n) for t in self.terms]
         )
 
     def _jointly(self, members: Members, previous: np.ndarray) -> np.ndarray:
@@ -114,8 +114,8 @@ class Combined(Metric):
         """The safe step cannot leave a member under a centre, nor a minority's category."""
         stuck = np.maximum.reduceat(pulls, members.starts) > 0.3 * members.sums(pulls)
         for term in self.terms:
-            if term.gauge.discrete:
-                usual = term.gauge.means(members.on(term.axes), previous[term.axes])
+            if term.distance.discrete:
+                usual = term.distance.means(members.on(term.axes), previous[term.axes])
                 stuck |= (usual != previous[term.axes])[0]
         return stuck
 
@@ -125,11 +125,11 @@ class Combined(Metric):
         return replace(members, weights=members.weights * slopes)
 
     def _between(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        return self._total(term.gauge.between(a[term.axes], b[term.axes]) for term in self.terms)
+        return self._total(term.distance.between(a[term.axes], b[term.axes]) for term in self.terms)
 
-    def _matrices(self, points: np.ndarray, centres: np.ndarray) -> Iterator[np.ndarray]:
-        a, b = np.ascontiguousarray(points.T), centres.T.astype(points.dtype, copy=False)
-        return (term.gauge.matrix(a[term.axes], b[term.axes]) for term in self.terms)
+    def _matrices(self, points: np.ndarray, centers: np.ndarray) -> Iterator[np.ndarray]:
+        a, b = np.ascontiguousarray(points.T), centers.T.astype(points.dtype, copy=False)
+        return (term.distance.matrix(a[term.axes], b[term.axes]) for term in self.terms)
 
     def _weighted(self, distances: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
         for term, part in zip(self.terms, distances, strict=True):

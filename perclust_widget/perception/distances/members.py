@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 #: Up to this many pairs of a point and a cluster are all read; beyond it, faint ones are sampled.
-_MOST_PAIRS = 64_000
+_MAX_PAIRS = 64_000
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -89,10 +89,10 @@ def notable_pairs(joint: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray
     counts as the threshold, so sums stay unbiased and their cost follows the points alone.
     """
     mass = joint.sum(axis=0)
-    if joint.size <= _MOST_PAIRS * mass.sum():
+    if joint.size <= _MAX_PAIRS * mass.sum():
         threshold, bar = np.zeros_like(mass), mass * 1e-12
     else:
-        threshold = np.minimum(mass / 2, 1 / _MOST_PAIRS)
+        threshold = np.minimum(mass / 2, 1 / _MAX_PAIRS)
         bar = threshold * ((np.arange(1, len(mass) + 1) * _GOLDEN) % 1).astype(joint.dtype)
     kept = np.flatnonzero(joint > bar)
     clusters, points = np.divmod(kept, len(mass))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .base import Gauge
+from .base import ChannelDistance
 from .members import Members
 from .straight import medians, squared_gaps
 
@@ -15,7 +15,7 @@ _BUDGET = 40_000
 _STEPS = 4.0 ** -np.arange(1, 9)
 
 
-class Searched(Gauge):
+class Searched(ChannelDistance):
     """Any distance. Centres stay within the range of their members on each axis."""
 
     is_metric = single_precision = False
@@ -26,7 +26,7 @@ class Searched(Gauge):
     def between(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
         return self._distance(a, b)
 
-    def centres(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
+    def centers(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
         """Try the members' own places, then steps of many lengths along each axis."""
         values = members.values
         low, high = members.bounds()
@@ -50,8 +50,8 @@ class Searched(Gauge):
         batch = max(_BUDGET // len(members.weights), 1)
         costs = []
         for first in range(0, len(trials), batch):
-            centres = members.spread(trials[first : first + batch].transpose(1, 0, 2))
-            gaps = self.between(members.values[:, None, :], centres)
+            centers = members.spread(trials[first : first + batch].transpose(1, 0, 2))
+            gaps = self.between(members.values[:, None, :], centers)
             costs.append(members.sums(members.weights * gaps**power))
         best = np.concatenate(costs).argmin(axis=0)
         return trials[best, :, np.arange(len(best))].T
@@ -69,8 +69,8 @@ class CityBlock(Searched):
     def __init__(self) -> None:
         super().__init__(_absolute_gaps)
 
-    def centres(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
-        return medians(members) if power == 1 else super().centres(members, previous, power)
+    def centers(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
+        return medians(members) if power == 1 else super().centers(members, previous, power)
 
 
 class Squared(Searched):
@@ -79,10 +79,10 @@ class Squared(Searched):
     def __init__(self) -> None:
         super().__init__(squared_gaps)
 
-    def centres(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
+    def centers(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
         if power == 1:
             return self.means(members, previous)
-        return super().centres(members, previous, power)
+        return super().centers(members, previous, power)
 
 
 class Ruled(Searched):
@@ -92,7 +92,7 @@ class Ruled(Searched):
         super().__init__(distance)
         self._rule = rule
 
-    def centres(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
+    def centers(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
         cuts = members.starts[1:]
         each = zip(
             np.split(members.values, cuts, axis=1), np.split(members.weights, cuts), strict=True

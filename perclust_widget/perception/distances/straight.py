@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from .base import Gauge
+from .base import ChannelDistance
 from .members import Members
 
 _GRID = np.linspace(0, 1, 65)[:, None]
 
 
-class Straight(Gauge):
+class Straight(ChannelDistance):
     """Absolute or Euclidean distance, whose centre is the median or the geometric median."""
 
     def between(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
@@ -18,7 +18,7 @@ class Straight(Gauge):
         total = squared_gaps(a, b)
         return np.sqrt(total, out=total)
 
-    def centres(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
+    def centers(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
         if power == 2:
             return members.means(members.values)
         if power == 1 and len(previous) == 1:

@@ -29,7 +29,7 @@ class ClusterView(View[AnyClusterPicture]):
     A subclass sets ``_table`` before ``__init__``, and writes ``_membership`` and ``to_frame``.
     """
 
-    selected = Option((), cluster_numbers, repaints=False)
+    selected = Option((), cluster_numbers, recomputes=False)
 
     # The opacity of each mark under a linked view's selection, in 8 bits; None without one.
     _linked = traitlets.Any().tag(sync=True)

@@ -28,11 +28,11 @@ class Option(TraitType):  # type: ignore[type-arg]
     """
 
     def __init__(
-        self, default: Any, coerce: Coerce, *, repaints: bool = True, sync: bool = True
+        self, default: Any, coerce: Coerce, *, recomputes: bool = True, sync: bool = True
     ) -> None:
         super().__init__(allow_none=True)
         self.initial = default
-        self.repaints = repaints
+        self.recomputes = recomputes
         self._coerce = coerce
         if sync:
             self.tag(sync=True, to_json=lambda value, _view: to_wire(value))

@@ -8,7 +8,7 @@ import numpy as np
 from ...data.column import Column
 
 #: Up to this many values travel with the marks. Beyond it, the browser asks for one row at a time.
-MOST_SENT_VALUES = 20_000
+MAX_SENT_VALUES = 20_000
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import traitlets
 from ...data.checks import check_flag, check_keywords
 from ..export.code import call_code, source, view_code
 from ..export.images import IMAGE_SUFFIXES, image_bytes
-from ..export.preview import Fallback
+from ..export.preview import Preview
 from ..export.sketches import sketch
 from ..export.stored_fits import page_of
 from ..export.writing import check_destination, write_whole
@@ -47,9 +47,9 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
     # One lock for all views: linked ones update each other, and could otherwise wait in a circle.
     _lock = threading.RLock()
 
-    title = Option(None, text, repaints=False)
-    height = Option(480, integer(120, 4_000), repaints=False)
-    show_controls = Option(True, check_flag, repaints=False)
+    title = Option(None, text, recomputes=False)
+    height = Option(480, integer(120, 4_000), recomputes=False)
+    show_controls = Option(True, check_flag, recomputes=False)
 
     _esm = traitlets.Unicode().tag(sync=True)
     _css = traitlets.Unicode().tag(sync=True)
@@ -198,11 +198,11 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
         """The name of the view, also for a user's subclass of it."""
         return next(c.__name__ for c in cls.__mro__ if c.__module__.startswith("perclust_widget."))
 
-    def _fallback(self) -> Fallback:
+    def _fallback(self) -> Preview:
         """What is said where widgets cannot start. It is made at each display: keep it quick."""
-        return Fallback(self.title or self._public_name())
+        return Preview(self.title or self._public_name())
 
-    def _preview(self) -> Fallback:
+    def _preview(self) -> Preview:
         with self._lock:
             told = self._fallback()
             return replace(told, picture=told.picture or sketch(self._bundle, self._picture))
@@ -223,7 +223,7 @@ class View(anywidget.AnyWidget, Generic[AnyPicture]):
     ) -> tuple[Options, AnyPicture]:
         options = self._reconcile({**current, **given}, given)
         known = self._option_traits()
-        if before is not None and not any(known[name].repaints for name in given):
+        if before is not None and not any(known[name].recomputes for name in given):
             return options, before
         return options, self._paint(options)
 

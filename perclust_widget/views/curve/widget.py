@@ -12,18 +12,18 @@ from ...models.clustering.soft import SoftClustering
 from ..base.options import Option, integer
 from ..base.view import Options, Picture, View
 from ..export.code import call_code
-from ..export.preview import Fallback
+from ..export.preview import Preview
 from ..scatter.widget import Scatter
 from .scene import curve_scene
 
-MOST_POINTS = 200
+MAX_POINTS = 200
 _POINTS = 30
 
 
 def _betas(name: str, value: Any) -> list[float]:
     betas = check_betas(name, value)
-    if len(betas) > MOST_POINTS:
-        raise ValueError(f"{name} may have at most {MOST_POINTS} values; found {len(betas):,}.")
+    if len(betas) > MAX_POINTS:
+        raise ValueError(f"{name} may have at most {MAX_POINTS} values; found {len(betas):,}.")
     return betas
 
 
@@ -52,7 +52,7 @@ class RateDistortion(View[Picture]):
 
     betas = Option(None, _betas, sync=False)
     beta = Option(None, check_positive)
-    height = Option(360, integer(120, 4_000), repaints=False)
+    height = Option(360, integer(120, 4_000), recomputes=False)
 
     # The scatterplot has changed under a drag; the browser asks for the curve once that pauses.
     _stale = traitlets.Int(0).tag(sync=True)
@@ -154,7 +154,7 @@ class RateDistortion(View[Picture]):
         arguments = {n: text for n, text in self._code_arguments().items() if n != "beta"}
         return call_code(self._public_name(), arguments, self._scatter._call_code())
 
-    def _fallback(self) -> Fallback:
+    def _fallback(self) -> Preview:
         first, last = self._picture.scene.points[0], self._picture.scene.points[-1]
         ends = (f"{p.rate:.2f} bits at distortion {p.distortion:.3g}" for p in (first, last))
-        return Fallback(self.title or "Rate–distortion curve", ("From " + " to ".join(ends),))
+        return Preview(self.title or "Rate–distortion curve", ("From " + " to ".join(ends),))

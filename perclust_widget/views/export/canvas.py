@@ -18,7 +18,7 @@ class Canvas:
         shape = [round(side * self.scale) + 2 * _MARGIN for side in (height, width)]
         self._pixels = np.full((*shape, 3), 255, np.float32)
 
-    def dots(self, x: np.ndarray, y: np.ndarray, colour: str, radius: float) -> None:
+    def dots(self, x: np.ndarray, y: np.ndarray, color: str, radius: float) -> None:
         """Darker where more of them fall."""
         height, width, _ = self._pixels.shape
         columns, rows = (values.astype(np.intp) for values in self._at(x, y))
@@ -33,9 +33,9 @@ class Canvas:
         more = np.log(np.maximum(rows_over, 1)) / np.log(rows_over.max(initial=8))
         alpha = (0.35 * np.minimum(rows_over, 1) + 0.35 * more)[:, None]
         pixels = self._pixels.reshape(-1, 3)
-        pixels[inked] += alpha * (_rgb(colour) - pixels[inked])
+        pixels[inked] += alpha * (_rgb(color) - pixels[inked])
 
-    def disc(self, x: float, y: float, radius: float, colour: str) -> None:
+    def disc(self, x: float, y: float, radius: float, color: str) -> None:
         (column, row), size = self._at(x, y), radius * self.scale
         rows, columns = (
             np.arange(max(int(middle - size) - 2, 0), min(int(middle + size) + 3, limit))
@@ -45,10 +45,10 @@ class Canvas:
             inside = size - np.hypot(rows[:, None] + 0.5 - row, columns + 0.5 - column)
             region = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
             self._paint(region, 0.8 * np.clip(inside + 1.25, 0, 1), "#ffffff")
-            self._paint(region, 0.85 * np.clip(inside + 0.5, 0, 1), colour)
+            self._paint(region, 0.85 * np.clip(inside + 0.5, 0, 1), color)
 
     def band(
-        self, x: np.ndarray, low: np.ndarray, high: np.ndarray, colour: str, alpha: float
+        self, x: np.ndarray, low: np.ndarray, high: np.ndarray, color: str, alpha: float
     ) -> None:
         """Fill between two broken lines over rising ``x``."""
         (knots, bottom), (_, top) = self._at(x, low), self._at(x, high)
@@ -58,7 +58,7 @@ class Canvas:
         )
         rows = np.arange(len(self._pixels), dtype=np.float32)[:, None]
         cover = np.clip(np.minimum(below, rows + 1) - np.maximum(above, rows), 0, 1)
-        self._paint(np.s_[:, columns[0] : columns[-1] + 1], alpha * cover, colour)
+        self._paint(np.s_[:, columns[0] : columns[-1] + 1], alpha * cover, color)
 
     def png(self) -> bytes:
         return png_bytes(self._pixels.astype(np.uint8) | 7)  # fewer shades pack well
@@ -66,10 +66,10 @@ class Canvas:
     def _at(self, x: Any, y: Any) -> tuple[Any, Any]:
         return _MARGIN + x * self.scale, _MARGIN + (self._top - y) * self.scale
 
-    def _paint(self, region: tuple[slice, slice], alpha: np.ndarray, colour: str) -> None:
+    def _paint(self, region: tuple[slice, slice], alpha: np.ndarray, color: str) -> None:
         pixels, inked = self._pixels[region], alpha > 0
-        pixels[inked] += alpha[inked][:, None] * (_rgb(colour) - pixels[inked])
+        pixels[inked] += alpha[inked][:, None] * (_rgb(color) - pixels[inked])
 
 
-def _rgb(colour: str) -> np.ndarray:
-    return np.frombuffer(bytes.fromhex(colour[1:]), np.uint8).astype(np.float32)
+def _rgb(color: str) -> np.ndarray:
+    return np.frombuffer(bytes.fromhex(color[1:]), np.uint8).astype(np.float32)

@@ -16,16 +16,16 @@ import numpy as np
 from ...data.checks import counted
 from ...perception.scales import Scale
 from ..base.axes import AxisScene
-from . import colors as colours
+from . import colors
 
-PAPER, INK, MUTED = colours.PAPER, colours.INK, colours.MUTED
-RULE, GRID, DATA = colours.RULE, colours.GRID, colours.DATA
-SUMMARY, ACCENT, PALETTE = colours.SUMMARY, colours.ACCENT, colours.PALETTE
+PAPER, INK, MUTED = colors.PAPER, colors.INK, colors.MUTED
+RULE, GRID, DATA = colors.RULE, colors.GRID, colors.DATA
+SUMMARY, ACCENT, PALETTE = colors.SUMMARY, colors.ACCENT, colors.PALETTE
 
 #: The share of a plot's side that is left free at each end.
 PADDING = 0.045
 #: A chart holds about this many of the data's marks at most; beyond it, cells or a sample.
-MOST_MARKS = 5_000
+MAX_MARKS = 5_000
 WIDEST = 720
 MEMBERSHIP_TITLE = "Opacity: p(c|x)"
 
@@ -207,14 +207,14 @@ def lit(chart: Any, selection: Any, keep: Sequence[str]) -> Any:
     )
 
 
-def membership_opacity(legend: bool = True, colour: str = ACCENT) -> alt.Opacity:
+def membership_opacity(legend: bool = True, color: str = ACCENT) -> alt.Opacity:
     """The field ``p`` as opacity."""
     key = legend_style(
         MEMBERSHIP_TITLE,
         values=[0.25, 0.5, 0.75, 1],
         format=".2~f",
         symbolType="circle",
-        symbolFillColor=colour,
+        symbolFillColor=color,
         symbolStrokeWidth=0,
     )
     scale = alt.Scale(domain=[0, 1], range=[0, 1], clamp=True)
@@ -242,7 +242,7 @@ def weight_area(largest: float, unit_radius: float, title: str = "Area: p(c)") -
     return alt.Size("weight:Q", scale=scale, legend=key)
 
 
-def disc_style(selection: Any, colour: Any = SUMMARY) -> dict[str, Any]:
+def disc_style(selection: Any, color: Any = SUMMARY) -> dict[str, Any]:
     """Encodings for a ``mark_circle(opacity=1)`` of clusters: rings while any is selected."""
     some = any_selected(selection)
 
@@ -252,7 +252,7 @@ def disc_style(selection: Any, colour: Any = SUMMARY) -> dict[str, Any]:
 
     return {
         "fillOpacity": by_state(0, 0.08, 0.82),
-        "stroke": by_state(INK, colour, PAPER),
+        "stroke": by_state(INK, color, PAPER),
         "strokeOpacity": by_state(1, 0.6, 1),
         "strokeWidth": by_state(2, 1, 0.75),
     }

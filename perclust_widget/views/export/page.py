@@ -54,7 +54,7 @@ def page_size(packed: bytes) -> int:
     return 4 * len(packed) // 3
 
 
-class Parcels:
+class BlobStore:
     """The packed values of a page, by number. Equal ones are kept once."""
 
     def __init__(self) -> None:
@@ -69,14 +69,14 @@ class Parcels:
 
     def markup(self) -> str:
         return "\n".join(
-            f'<script type="application/octet-stream" id="perclust-parcel-{number}">'
+            f'<script type="application/octet-stream" id="perclust-blob-{number}">'
             f"{base64.b64encode(packed).decode()}</script>"
             for packed, number in self._numbers.items()
         )
 
 
 def page_bytes(
-    title: str, fallback: str, script: str, style: str, parcels: Parcels, contents: dict[str, Any]
+    title: str, fallback: str, script: str, style: str, blobs: BlobStore, contents: dict[str, Any]
 ) -> bytes:
     """``fallback`` is markup, for a reader without scripts; ``contents`` holds parcel numbers."""
     page = _PAGE.format(
@@ -84,7 +84,7 @@ def page_bytes(
         title=html.escape(title),
         style=style,
         fallback=fallback,
-        parcels=parcels.markup(),
+        blobs=blobs.markup(),
         contents=json.dumps(contents).replace("<", "\\u003c"),
         script=script,
     )

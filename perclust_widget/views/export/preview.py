@@ -9,7 +9,7 @@ _ADVICE = "Run the notebook, or open a page from save(), to select and hover."
 
 
 @dataclass(frozen=True)
-class Fallback:
+class Preview:
     """A heading, lines that describe the view, and a picture as PNG if there is one."""
 
     heading: str

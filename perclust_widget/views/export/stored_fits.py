@@ -10,15 +10,15 @@ from ...data.checks import check_keywords
 from ...data.progress import progress
 from ..base.front_end import bundle
 from ..base.wire import to_wire
-from .page import Parcels, pack, page_bytes, page_size
+from .page import BlobStore, pack, page_bytes, page_size
 
 if TYPE_CHECKING:
     from ..base.view import Options, View
 
-MOST_FITS = 200
-MOST_PAGE_BYTES = 500_000_000
+MAX_FITS = 200
+MAX_PAGE_BYTES = 500_000_000
 #: Rows' values for the tooltip stay out of a page if they would add more than this.
-MOST_DETAIL_BYTES = 3_000_000
+MAX_DETAIL_BYTES = 3_000_000
 
 _LIVE_ONLY = {"layout", "tooltip", "tabbable", "_esm", "_css", "_marks", "_scene", "_linked"}
 _LIVE_ONLY |= {"_request", "_reply"}
@@ -27,10 +27,10 @@ _LIVE_ONLY |= {"_request", "_reply"}
 def page_of(view: "View[Any]", wanted: Mapping[str, Any]) -> bytes:
     """The view's page, with a fit for each combination of the ``wanted`` options' values."""
     stored = _stored_values(view, wanted)
-    parcels = Parcels()
+    blobs = BlobStore()
     stages = dict(view._stages)
     try:
-        fits = _paint_fits(view, stored, parcels)
+        fits = _compute_fits(view, stored, blobs)
     finally:
         view._stages = stages
     start = {
@@ -40,10 +40,10 @@ def page_of(view: "View[Any]", wanted: Mapping[str, Any]) -> bytes:
         "first": [_nearest(values, _in_force(view, name)) for name, values in stored.items()],
         "fits": fits,
     }
-    contents = {"start": parcels.add(pack(start))}
+    contents = {"start": blobs.add(pack(start))}
     style = bundle("page.css") + bundle(f"{view._bundle}.css")
     title = view.title or view._public_name()
-    return page_bytes(title, view._preview().markup(), bundle("page.js"), style, parcels, contents)
+    return page_bytes(title, view._preview().markup(), bundle("page.js"), style, blobs, contents)
 
 
 def _stored_values(view: "View[Any]", wanted: Mapping[str, Any]) -> dict[str, list[Any]]:
@@ -51,22 +51,22 @@ def _stored_values(view: "View[Any]", wanted: Mapping[str, Any]) -> dict[str, li
     check_keywords("save", wanted, known)
     stored = {}
     for name, given in {**view._page_options(), **wanted}.items():
-        if not (known[name].repaints and name in view.keys):
+        if not (known[name].recomputes and name in view.keys):
             raise ValueError(
                 f"save: {name} needs no stored fits, or has no control in a page. "
                 f"Set view.{name} before saving."
             )
         several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
-        listed = list(itertools.islice(given, MOST_FITS + 1)) if several else [given]
+        listed = list(itertools.islice(given, MAX_FITS + 1)) if several else [given]
         if not listed or any(value is None for value in listed):
             raise ValueError(f"save: {name} must list the values to store; found {given!r}.")
         values = list({repr(v): v for v in map(known[name].coerce, listed)}.values())
         stored[name] = sorted(values) if all(map(_is_number, values)) else values
-    if _n_fits(stored) > MOST_FITS:  # those asked for come before the view's usual ones
+    if _n_fits(stored) > MAX_FITS:  # those asked for come before the view's usual ones
         stored = {name: values for name, values in stored.items() if name in wanted}
-    if _n_fits(stored) > MOST_FITS:
+    if _n_fits(stored) > MAX_FITS:
         raise ValueError(
-            f"save: a page stores at most {MOST_FITS} fits, one for each combination of "
+            f"save: a page stores at most {MAX_FITS} fits, one for each combination of "
             f"{' and '.join(stored)}. List fewer values."
         )
     return stored
@@ -76,8 +76,8 @@ def _n_fits(stored: Mapping[str, list[Any]]) -> int:
     return math.prod(len(values) for values in stored.values())
 
 
-def _paint_fits(
-    view: "View[Any]", stored: dict[str, list[Any]], parcels: Parcels
+def _compute_fits(
+    view: "View[Any]", stored: dict[str, list[Any]], blobs: BlobStore
 ) -> list[dict[str, Any]]:
     """In the order of ``itertools.product``."""
     current = view._options()
@@ -89,19 +89,19 @@ def _paint_fits(
         given = {**soft, **dict(zip(stored, values, strict=True))}
         options, picture = view._settle(current, given, view._picture)
         if marks_number < 0 or picture.marks is not marks:
-            marks, marks_number = picture.marks, parcels.add(_packed_marks(view, picture))
+            marks, marks_number = picture.marks, blobs.add(_packed_marks(view, picture))
         merged_into = getattr(picture, "merged_into", None)
         fits.append(
             {
                 "marks": marks_number,
-                "scene": parcels.add(pack(to_wire(picture.scene))),
+                "scene": blobs.add(pack(to_wire(picture.scene))),
                 "options": _adjusted(view, current, options),
                 "merged_into": None if merged_into is None else merged_into.tolist(),
             }
         )
-        if parcels.size > MOST_PAGE_BYTES:
+        if blobs.size > MAX_PAGE_BYTES:
             raise ValueError(
-                f"save: the page would pass {MOST_PAGE_BYTES // 10**6} MB after {len(fits)} "
+                f"save: the page would pass {MAX_PAGE_BYTES // 10**6} MB after {len(fits)} "
                 "fits. Store fewer; those with a low beta are the largest."
             )
     # What one fit adjusts, the others must set back.
@@ -124,12 +124,12 @@ def _packed_marks(view: "View[Any]", picture: Any) -> bytes:
         return plain
     rich = pack(to_wire(marks))
     extra = page_size(rich) - page_size(plain)
-    if extra <= MOST_DETAIL_BYTES:
+    if extra <= MAX_DETAIL_BYTES:
         return rich
     if getattr(view, "hover", None):
         warnings.warn(
             f"The hover columns would add {extra / 1e6:.1f} MB to the page, so they are left out. "
-            f"Name fewer or shorter ones to stay under {MOST_DETAIL_BYTES / 1e6:.0f} MB.",
+            f"Name fewer or shorter ones to stay under {MAX_DETAIL_BYTES / 1e6:.0f} MB.",
             stacklevel=5,
         )
     return plain

@@ -14,7 +14,7 @@ from ..export.png import png_bytes
 from ..export.thinning import thin
 from .scene import MISFIT_KL, Drawing
 
-_MOST_NUMBERS = 30
+_MAX_NUMBERS = 30
 _CONTOUR_OPACITY = {0.5: 0.22, 0.7: 0.38, 0.9: 0.62}
 
 
@@ -48,24 +48,24 @@ class _Sheet:
         values = (places - screen.size[:2] / 2) / screen.scale + screen.middle[:2]
         return dict(zip("xy", values.T.round(3).tolist(), strict=True))
 
-    def colour(self, channel: Any, field: str, legend: bool = False) -> Any:
+    def color(self, channel: Any, field: str, legend: bool = False) -> Any:
         numbers = self.drawing.level.numbers.tolist()
-        colours = [charts.PALETTE[self.scene.colours[number]] for number in numbers]
+        colors = [charts.PALETTE[self.scene.colors[number]] for number in numbers]
         key = None
-        if legend and len(set(colours)) == len(colours):
+        if legend and len(set(colors)) == len(colors):
             key = charts.legend_style(
                 "Colour: best cluster",
                 labelExpr=charts.label_lookup(self.scene.names),
                 symbolOpacity=1,
                 symbolSize=70,
             )
-        return channel(f"{field}:N", scale=alt.Scale(domain=numbers, range=colours), legend=key)
+        return channel(f"{field}:N", scale=alt.Scale(domain=numbers, range=colors), legend=key)
 
 
 def group_map_chart(drawing: Drawing, options: Mapping[str, Any]) -> alt.LayerChart:
     sheet, spots, scene = _Sheet(drawing, options), drawing.spots, drawing.scene
     places = sheet.seen(spots.points)
-    kept, rows, side = thin(places[:, 0], places[:, 1], spots.counts, charts.MOST_MARKS)
+    kept, rows, side = thin(places[:, 0], places[:, 1], spots.counts, charts.MAX_MARKS)
     pictured = options["show_images"] and drawing.marks.thumbnails is not None
     cloud = alt.Chart(_marks_data(sheet, places, kept, rows))
 
@@ -85,21 +85,21 @@ def group_map_chart(drawing: Drawing, options: Mapping[str, Any]) -> alt.LayerCh
     if side or spots.counts is not None:
         notes.append(f"Drawn as {counted(len(kept), 'cell')}")
     if options["show_misfits"]:
-        notes.append(f"Ringed: told badly, with KL above {MISFIT_KL}")
+        notes.append(f"Ringed: poorly fitted, with KL above {MISFIT_KL}")
     return charts.finish(layers, sheet.size, options, scene.facts, notes)
 
 
 def _marks_data(sheet: _Sheet, places: np.ndarray, marks: np.ndarray, rows: Any) -> dict[str, Any]:
     spots, numbers = sheet.drawing.spots, sheet.drawing.level.numbers
-    given, readings = spots.read(marks), spots.readings(marks)
-    single = readings.names is not None and rows.max() == 1
+    target, tooltip_data = spots.read(marks), spots.tooltip_data(marks)
+    single = tooltip_data.names is not None and rows.max() == 1
     return charts.inline(
         mark=range(len(marks)),
         **sheet.units(places[marks]),
-        name=readings.names if single else [counted(round(n), "row") for n in rows.tolist()],
-        best=numbers[given[numbers].argmax(axis=0)],
+        name=tooltip_data.names if single else [counted(round(n), "row") for n in rows.tolist()],
+        best=numbers[target[numbers].argmax(axis=0)],
         kl=spots.kl[marks].round(4),
-        **charts.membership_columns(given.T),
+        **charts.membership_columns(target.T),
     )
 
 
@@ -110,7 +110,7 @@ def _dots(sheet: _Sheet, cloud: alt.Chart, count: int, cell: float) -> list[alt.
     dimmed = {"condition": {"test": charts.any_selected(sheet.selection), "value": 0.1}}
     faint = cloud.mark_circle(**dots).encode(
         *sheet.axes,
-        sheet.colour(alt.Color, "best", legend=True),
+        sheet.color(alt.Color, "best", legend=True),
         opacity={**dimmed, "value": 0.55},
         tooltip=[charts.tooltip("name", "mark"), charts.tooltip("kl", "KL", ".4f")],
     )
@@ -122,8 +122,8 @@ def _dots(sheet: _Sheet, cloud: alt.Chart, count: int, cell: float) -> list[alt.
         faint,
         lit.mark_circle(**dots).encode(
             *sheet.axes,
-            sheet.colour(alt.Color, "best"),
-            charts.membership_opacity(colour=charts.MUTED),
+            sheet.color(alt.Color, "best"),
+            charts.membership_opacity(color=charts.MUTED),
             tooltip=[charts.tooltip("p", "p(c|x)", ".2f")],
         ),
     ]
@@ -146,10 +146,10 @@ def _contours(sheet: _Sheet) -> list[alt.Chart]:
     closed: dict[str, Any] = {"interpolate": "linear-closed", "clip": True, "aria": False}
     return [
         shapes.mark_line(strokeWidth=0, fillOpacity=0.028, **closed).encode(
-            sheet.colour(alt.Fill, "best")
+            sheet.color(alt.Fill, "best")
         ),
         shapes.mark_line(strokeWidth=1, **closed).encode(
-            sheet.colour(alt.Color, "best"), alt.Opacity("level:O", scale=strength, legend=key)
+            sheet.color(alt.Color, "best"), alt.Opacity("level:O", scale=strength, legend=key)
         ),
     ]
 
@@ -178,12 +178,12 @@ def _thumbnails(sheet: _Sheet, places: np.ndarray) -> alt.LayerChart:
         if (np.abs(pixels[chosen] - pixel).max(axis=1) >= size + 3).all():
             chosen.append(item)
     marks, numbers = found.mark[chosen], sheet.drawing.level.numbers
-    given = spots.read(marks)
+    target = spots.read(marks)
     data = charts.inline(
         **sheet.units(places[marks]),
-        best=numbers[given[numbers].argmax(axis=0)],
+        best=numbers[target[numbers].argmax(axis=0)],
         url=[_png_address(found.pixels[item]) for item in chosen],
-        **charts.membership_columns(given.T),
+        **charts.membership_columns(target.T),
     )
     tiles, some = alt.Chart(data), charts.any_selected(sheet.selection)
     states: list[tuple[Any, Any]] = [
@@ -198,7 +198,7 @@ def _thumbnails(sheet: _Sheet, places: np.ndarray) -> alt.LayerChart:
         placed = source.encode(*sheet.axes, opacity=opacity)
         picture = placed.mark_image(width=size, height=size, aria=False).encode(url="url:N")
         frame = placed.mark_point(shape="square", size=(size - 1) ** 2, strokeWidth=2, aria=False)
-        layers += [picture, frame.encode(sheet.colour(alt.Color, "best"))]
+        layers += [picture, frame.encode(sheet.color(alt.Color, "best"))]
     return alt.layer(*layers).resolve_scale(color="independent", opacity="independent")
 
 
@@ -216,9 +216,9 @@ def _clusters(sheet: _Sheet, hollow: bool) -> list[alt.Chart]:
     )
     clusters = alt.Chart(data).encode(*sheet.axes)
     picked = {"param": selection.name, "empty": False}
-    stroke = sheet.colour(alt.Stroke, "cluster").to_dict()
+    stroke = sheet.color(alt.Stroke, "cluster").to_dict()
     discs = clusters.mark_circle(opacity=1).encode(
-        sheet.colour(alt.Fill, "cluster"),
+        sheet.color(alt.Fill, "cluster"),
         charts.weight_area(float(weights.max()), unit_radius),
         stroke={"condition": {**picked, "value": charts.INK}, **stroke},
         strokeWidth={"condition": {**picked, "value": 2}, "value": 1.5},
@@ -229,7 +229,7 @@ def _clusters(sheet: _Sheet, hollow: bool) -> list[alt.Chart]:
         tooltip=[charts.tooltip("name", "cluster"), charts.tooltip("weight", "p(c)", ".1%")],
     )
     layers = [discs.add_params(selection)]
-    if scene.named or len(weights) <= _MOST_NUMBERS:
+    if scene.named or len(weights) <= _MAX_NUMBERS:
         style: dict[str, Any] = {"dy": alt.expr("-datum.radius - 8"), "limit": 130, "aria": False}
         halo: dict[str, Any] = {"stroke": charts.PAPER, "strokeWidth": 3, "strokeOpacity": 0.85}
         for paint in (halo, {}):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...models.embedding.placement import log_modelled
+from ...models.embedding.placement import log_modeled
 from ...perception.metric import blocks
 from .screen import Screen
 
@@ -35,7 +35,7 @@ def contours(numbers: np.ndarray, prototypes: np.ndarray, screen: Screen) -> lis
     points = screen.read(nodes)
     best, largest = np.empty(len(nodes), np.intp), np.empty(len(nodes))
     for run in blocks(len(nodes), len(numbers)):
-        logs = log_modelled(points[run].T, prototypes)
+        logs = log_modeled(points[run].T, prototypes)
         best[run], largest[run] = logs.argmax(axis=0), logs.max(axis=0)
 
     grid = np.arange(len(nodes)).reshape(_NODES, _NODES)
@@ -63,7 +63,7 @@ def _crossings(
     """How far along each edge the level is met; the log-odds are nearly linear along it."""
 
     def excess(points: np.ndarray) -> np.ndarray:
-        logs, own = log_modelled(points.T, prototypes), (owners, np.arange(len(owners)))
+        logs, own = log_modeled(points.T, prototypes), (owners, np.arange(len(owners)))
         odds = logs[own]
         logs[own] = -np.inf
         return odds - np.logaddexp.reduce(logs, axis=0) - np.log(level / (1 - level))

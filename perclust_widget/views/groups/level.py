@@ -8,20 +8,20 @@ import numpy as np
 
 from ...data.checks import listing
 from ...models.embedding import GroupEmbedding
-from ...models.embedding.target import Given
+from ...models.embedding.target import Target
 
 #: One cluster makes no map, so it is shown against this many of its closest rivals.
-_RIVALS = 3
+_RUNNERS_UP = 3
 
 
 @dataclass(frozen=True, eq=False)
 class Level:
-    """``rows`` are positions in ``given``, or None for all; ``clusters`` are the model's columns.
+    """``rows`` are positions in ``target``, or None for all; ``clusters`` are the model's columns.
 
     The model has a row for each input row, and ``shown`` is a mask of those on the map, or None.
     """
 
-    given: Given
+    target: Target
     rows: np.ndarray | None
     clusters: np.ndarray
     model: GroupEmbedding
@@ -45,38 +45,38 @@ class Level:
 
     def read(self, positions: slice | np.ndarray) -> np.ndarray:
         """The given memberships of shown rows, as all clusters by those rows."""
-        return self.given.read(positions if self.rows is None else self.rows[positions])
+        return self.target.read(positions if self.rows is None else self.rows[positions])
 
 
-def embed_level(given: Given, drill: Sequence[Sequence[int]], model: GroupEmbedding) -> Level:
+def embed_level(target: Target, drill: Sequence[Sequence[int]], model: GroupEmbedding) -> Level:
     """Fit the model to the rows whose best cluster is in the last step of ``drill``."""
     if not drill:
-        model._fit_given(given)._spread_over(given.kept)
-        return Level(given, None, np.arange(given.n_clusters), model, given.kept)
-    _check_path(given, drill)
+        model._fit_target(target)._spread_over(target.kept)
+        return Level(target, None, np.arange(target.n_clusters), model, target.kept)
+    _check_path(target, drill)
     clusters = np.array(drill[-1])
-    inside = np.isin(given.labels, clusters)
+    inside = np.isin(target.labels, clusters)
     rows = np.flatnonzero(inside)
     if len(rows) == 0:
         raise ValueError(
             f"drill: no row is most probable in cluster {listing(drill[-1])}; choose others."
         )
     if len(clusters) == 1:
-        mass = given.part(rows, np.arange(given.n_clusters)).weights
-        clusters = np.union1d(clusters, np.argsort(-mass, kind="stable")[: 1 + _RIVALS])
+        mass = target.part(rows, np.arange(target.n_clusters)).weights
+        clusters = np.union1d(clusters, np.argsort(-mass, kind="stable")[: 1 + _RUNNERS_UP])
     shown = inside
-    if given.kept is not None:
-        shown = given.kept.copy()
-        shown[given.kept] = inside
-    model._fit_given(given.part(rows, clusters))._spread_over(shown)
-    return Level(given, rows, clusters, model, shown)
+    if target.kept is not None:
+        shown = target.kept.copy()
+        shown[target.kept] = inside
+    model._fit_target(target.part(rows, clusters))._spread_over(shown)
+    return Level(target, rows, clusters, model, shown)
 
 
-def _check_path(given: Given, drill: Sequence[Sequence[int]]) -> None:
-    if max(max(step) for step in drill) >= given.n_clusters:
+def _check_path(target: Target, drill: Sequence[Sequence[int]]) -> None:
+    if max(max(step) for step in drill) >= target.n_clusters:
         raise ValueError(
             f"drill: there is no cluster {max(max(step) for step in drill)}; "
-            f"numbers run from 0 to {given.n_clusters - 1}."
+            f"numbers run from 0 to {target.n_clusters - 1}."
         )
     for outer, inner in pairwise(drill):
         if not set(inner) < set(outer):

@@ -5,27 +5,27 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...data.progress import progress
-from ...models.embedding.placement import modelled
+from ...models.embedding.placement import modeled
 from ...perception.cells import Grid
 from ...perception.metric import blocks
 from ...perception.zorder import z_keys
-from ..scatter.marks import MOST_ROW_MARKS
+from ..scatter.marks import MAX_ROW_MARKS
 from .level import Level
 
 #: Marks × clusters, which bounds the memberships that are sent to the browser.
-_MOST_ENTRIES = 12_000_000
+_MAX_ENTRIES = 12_000_000
 #: A tooltip lists this many clusters.
 _LISTED = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Readings:
+class TooltipData:
     """Each mark's leading clusters, with their probabilities in ten-thousandths, and its KL."""
 
     names: list[str] | None
     cluster: np.ndarray
-    given: np.ndarray
-    modelled: np.ndarray
+    target: np.ndarray
+    modeled: np.ndarray
     kl: np.ndarray
 
 
@@ -35,7 +35,7 @@ class Spots:
     def __init__(self, level: Level) -> None:
         self._level = level
         points = level.of_shown(level.model.embedding_)
-        most = min(MOST_ROW_MARKS, _MOST_ENTRIES // level.given.n_clusters)
+        most = min(MAX_ROW_MARKS, _MAX_ENTRIES // level.target.n_clusters)
         self.counts: np.ndarray | None = None
         if len(points) <= most:
             self.rows = np.argsort(z_keys(points, ()), kind="stable")
@@ -62,31 +62,33 @@ class Spots:
         """The given memberships, as all clusters by these marks."""
         return self._level.read(self.rows[marks]) if self.counts is None else self._cells[:, marks]
 
-    def readings(self, marks: np.ndarray) -> Readings:
+    def tooltip_data(self, marks: np.ndarray) -> TooltipData:
         """Given beside modelled probabilities, among the clusters that are drawn."""
         level, parts = self._level, []
-        for run in blocks(len(marks), level.given.n_clusters):
-            given = self.read(marks[run])[level.numbers]
-            given /= given.sum(axis=0)
-            told = modelled(self.points[marks[run]].T, level.prototypes)
-            listed = np.argsort(-np.maximum(given, told), axis=0, kind="stable")[:_LISTED]
-            shares = (np.take_along_axis(p, listed, axis=0) * 10_000 + 0.5 for p in (given, told))
+        for run in blocks(len(marks), level.target.n_clusters):
+            target = self.read(marks[run])[level.numbers]
+            target /= target.sum(axis=0)
+            fitted = modeled(self.points[marks[run]].T, level.prototypes)
+            listed = np.argsort(-np.maximum(target, fitted), axis=0, kind="stable")[:_LISTED]
+            shares = (
+                np.take_along_axis(p, listed, axis=0) * 10_000 + 0.5 for p in (target, fitted)
+            )
             parts.append(np.array([level.numbers[listed].T, *(p.T for p in shares)], np.uint16))
-        cluster, given, told = np.concatenate(parts, axis=1)
-        return Readings(self._names(marks), cluster, given, told, self.kl[marks].astype("f4"))
+        cluster, target, fitted = np.concatenate(parts, axis=1)
+        return TooltipData(self._names(marks), cluster, target, fitted, self.kl[marks].astype("f4"))
 
     def _names(self, marks: np.ndarray) -> list[str] | None:
         if self.counts is not None:
             return None
-        rows, index = self._level.input_rows(self.rows[marks]), self._level.given.index
+        rows, index = self._level.input_rows(self.rows[marks]), self._level.target.index
         labels = (rows if index is None else index[rows]).tolist()
         return [f"Row {label}" if isinstance(label, int) else str(label) for label in labels]
 
     def _mean_memberships(self, counts: np.ndarray) -> np.ndarray:
-        sums = np.zeros((self._level.given.n_clusters, len(counts)))
+        sums = np.zeros((self._level.target.n_clusters, len(counts)))
         for rows in progress(list(blocks(len(self.of_row), len(sums), 2**19)), "Drawing"):
             block, marks = self._level.read(rows), self.of_row[rows].astype(np.intp)
-            for cluster in np.flatnonzero(self._level.given.weights):
+            for cluster in np.flatnonzero(self._level.target.weights):
                 np.add.at(sums[cluster], marks, block[cluster])
         sums /= counts
         return sums

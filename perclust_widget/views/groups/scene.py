@@ -13,16 +13,16 @@ from ..base.tooltips import Details
 from ..base.wire import fingerprint, quantized
 from .contours import Contour, contours
 from .level import Level
-from .rows import Readings, Spots
+from .rows import Spots, TooltipData
 from .screen import Screen
 from .thumbnails import Thumbnails, thumbnails
 
-#: A row is told badly if its KL is above this many nats.
+#: A row is poorly fitted if its KL is above this many nats.
 MISFIT_KL = 0.1
 #: Two clusters overlap almost wholly if the cosine between their memberships is above this.
 OVERLAP = 0.9
-N_COLOURS = 10
-_MOST_SENT_READINGS = 5_000
+N_COLORS = 10
+_MAX_SENT_TOOLTIPS = 5_000
 _RUN = 1_024
 
 
@@ -38,22 +38,22 @@ class GroupMarks:
     z: np.ndarray | None
     box: list[float]
     counts: np.ndarray | None  # rows for each mark, where marks are cells
-    colour: np.ndarray
+    color: np.ndarray
     misfits: np.ndarray
-    readings: Readings | None
+    tooltip_data: TooltipData | None
     thumbnails: Thumbnails | None
 
 
 @dataclass(frozen=True, eq=False)
 class GroupScene:
-    """``names`` and ``colours`` have an entry for every cluster number."""
+    """``names`` and ``colors`` have an entry for every cluster number."""
 
     marks_id: int
     centroids: Centroids
     z: np.ndarray | None
     names: list[str]
     named: bool
-    colours: list[int]
+    colors: list[int]
     memberships: Memberships
     contours: list[Contour]
     overlaps: list[list[int]]
@@ -75,9 +75,9 @@ class Drawing:
 
 
 def draw_level(
-    level: Level, path: Sequence[Sequence[int]], colours: np.ndarray, images: Images | None
+    level: Level, path: Sequence[Sequence[int]], colors: np.ndarray, images: Images | None
 ) -> Drawing:
-    spots, given, numbers = Spots(level), level.given, level.numbers
+    spots, target, numbers = Spots(level), level.target, level.numbers
     screen = Screen.around(spots.points, level.prototypes)
     best, shared = np.empty(len(spots), np.intp), np.zeros((len(numbers), len(numbers)))
 
@@ -89,12 +89,12 @@ def draw_level(
             drawn = block[numbers]
             best[run] = numbers[drawn.argmax(axis=0)]
             shared[:] += (drawn if spots.counts is None else drawn * spots.counts[run]) @ drawn.T
-            yield run, np.arange(given.n_clusters), block
+            yield run, np.arange(target.n_clusters), block
 
     memberships = pack_memberships(runs())
-    marks = _marks(level, screen, spots, colours[best], images)
-    places, weights = screen.place(level.prototypes), given.weights[numbers]
-    names = [str(name) for name in given.names or range(given.n_clusters)]
+    marks = _marks(level, screen, spots, colors[best], images)
+    places, weights = screen.place(level.prototypes), target.weights[numbers]
+    names = [str(name) for name in target.names or range(target.n_clusters)]
     overlaps = numbers[_overlapping(shared)].tolist()
     area = 0.4 * marks.width * marks.height  # small discs, since the rows gather under them
     scene = GroupScene(
@@ -102,8 +102,8 @@ def draw_level(
         centroids=centroid_discs(numbers, places[:, :2], weights, area, Details((), ())),
         z=None if marks.z is None else places[:, 2],
         names=names,
-        named=given.names is not None,
-        colours=colours.tolist(),
+        named=target.names is not None,
+        colors=colors.tolist(),
         memberships=memberships,
         contours=contours(numbers, level.prototypes, screen),
         overlaps=overlaps,
@@ -115,23 +115,23 @@ def draw_level(
     return Drawing(level, screen, spots, marks, scene)
 
 
-def cluster_colours(level: Level) -> np.ndarray:
+def cluster_colors(level: Level) -> np.ndarray:
     """A place in the palette for each cluster. Where they must repeat, neighbours differ."""
-    colours = np.arange(level.given.n_clusters) % N_COLOURS
-    if len(colours) > N_COLOURS:
-        nearest = np.full((len(level.numbers), N_COLOURS), np.inf)
+    colors = np.arange(level.target.n_clusters) % N_COLORS
+    if len(colors) > N_COLORS:
+        nearest = np.full((len(level.numbers), N_COLORS), np.inf)
         for place, number in enumerate(level.numbers):
-            colours[number] = colour = nearest[place].argmax()
+            colors[number] = color = nearest[place].argmax()
             gaps = np.linalg.norm(level.prototypes - level.prototypes[place], axis=1)
-            nearest[:, colour] = np.minimum(nearest[:, colour], gaps)
-    return colours
+            nearest[:, color] = np.minimum(nearest[:, color], gaps)
+    return colors
 
 
 def _marks(
-    level: Level, screen: Screen, spots: Spots, colour: np.ndarray, images: Images | None
+    level: Level, screen: Screen, spots: Spots, color: np.ndarray, images: Images | None
 ) -> GroupMarks:
     x, y, *z = (quantized(axis) for axis in (screen.place(spots.points) / screen.size).T)
-    few = len(spots) <= _MOST_SENT_READINGS
+    few = len(spots) <= _MAX_SENT_TOOLTIPS
     return GroupMarks(
         id=fingerprint(x, y, *z, level.clusters),
         width=float(screen.size[0]),
@@ -141,9 +141,9 @@ def _marks(
         z=z[0] if z else None,
         box=screen.box.tolist(),
         counts=None if spots.counts is None else spots.counts.astype(np.float32),
-        colour=colour.astype(np.uint8),
+        color=color.astype(np.uint8),
         misfits=np.flatnonzero(spots.kl > MISFIT_KL).astype(np.uint32),
-        readings=spots.readings(np.arange(len(spots))) if few else None,
+        tooltip_data=spots.tooltip_data(np.arange(len(spots))) if few else None,
         thumbnails=None if images is None else _thumbnails(level, spots, images),
     )
 
@@ -164,34 +164,34 @@ def _overlapping(shared: np.ndarray) -> np.ndarray:
 
 
 def _facts(level: Level) -> list[str]:
-    given, model = level.given, level.model
-    rows, clusters = counted(given.n_rows, "row"), counted(given.n_clusters, "cluster")
+    target, model = level.target, level.model
+    rows, clusters = counted(target.n_rows, "row"), counted(target.n_clusters, "cluster")
     kl = "below 1e-9" if model.kl_divergence_ < 1e-9 else f"{model.kl_divergence_:.2g}"
     n_misfits = int(np.count_nonzero(model.row_kl_divergence_ > MISFIT_KL))
     return [
         rows if level.rows is None else f"{len(level.rows):,} of {rows}",
         clusters
-        if len(level.numbers) == given.n_clusters
+        if len(level.numbers) == target.n_clusters
         else f"{len(level.numbers)} of {clusters}",
         f"mean KL {kl.replace('e-0', 'e-')}",
         f"rank order kept in {int(model.rank_agreement_ * 1000 + 1e-9) / 10:g}%",
-        *([f"{counted(n_misfits, 'row')} told badly"] if n_misfits else []),
+        *([f"{counted(n_misfits, 'row')} poorly fitted"] if n_misfits else []),
     ]
 
 
 def _notes(level: Level, overlaps: list[list[str]]) -> list[str]:
-    given, notes = level.given, []
+    target, notes = level.target, []
     if overlaps:
         more = f", as do {counted(len(overlaps) - 1, 'more pair')}" if overlaps[1:] else ""
         more = more.replace("do 1 ", "does 1 ")
         notes.append(f"clusters {' and '.join(overlaps[0])} overlap almost wholly{more}")
-    unused = int(np.count_nonzero(given.weights == 0))
+    unused = int(np.count_nonzero(target.weights == 0))
     if unused and level.rows is None:
         notes.append(
-            f"{counted(unused, 'cluster')} {'unused' if given.merged_into is None else 'merged'}"
+            f"{counted(unused, 'cluster')} {'unused' if target.merged_into is None else 'merged'}"
         )
-    if given.rescaled:
+    if target.rescaled:
         notes.append("rows normalised to sum to 1")
-    if given.kept is not None:
-        notes.append(f"{counted(len(given.kept) - given.n_rows, 'row')} set aside by the model")
+    if target.kept is not None:
+        notes.append(f"{counted(len(target.kept) - target.n_rows, 'row')} set aside by the model")
     return notes

@@ -8,8 +8,8 @@ import numpy as np
 from ...data.images import Images
 from ...data.progress import progress
 
-MOST_THUMBNAILS = 1_000
-_MOST_BYTES = 4_000_000
+MAX_THUMBNAILS = 1_000
+_MAX_BYTES = 4_000_000
 _SIDE = 64
 _CANDIDATES = 20_000
 
@@ -40,7 +40,7 @@ def thumbnails(
         square = _shrunk(image, min(*image.shape[:2], _SIDE))
         side, bands = max(side, len(square)), max(bands, square.shape[2])
         squares.append(square if image.dtype != np.uint8 else (square + 0.5).astype(np.uint8))
-        if len(squares) * side**2 * bands >= _MOST_BYTES:
+        if len(squares) * side**2 * bands >= _MAX_BYTES:
             break
     others = [square for square in squares if square.dtype != np.uint8]
     low = min([0.0, *(float(square.min()) for square in others)])
@@ -60,7 +60,7 @@ def _spread_out(points: np.ndarray, prototypes: np.ndarray) -> np.ndarray:
     axes, gaps, order = points[rows].T.copy(), np.full(len(rows), np.inf), []
     nearest = (int(np.square(axes - place[:, None]).sum(axis=0).argmin()) for place in prototypes)
     first = list(dict.fromkeys(nearest))
-    for rank in range(min(len(rows), MOST_THUMBNAILS)):
+    for rank in range(min(len(rows), MAX_THUMBNAILS)):
         order.append(first[rank] if rank < len(first) else int(gaps.argmax()))
         np.minimum(gaps, np.abs(axes - axes[:, order[-1], None]).max(axis=0), out=gaps)
         gaps[order[-1]] = -1

@@ -12,17 +12,17 @@ from ...data.images import Images
 from ...data.nonnegative import is_sparse
 from ...data.table import Table, as_table
 from ...models.embedding import GroupEmbedding
-from ...models.embedding.target import Given, as_given
+from ...models.embedding.target import Target, as_target
 from ...models.estimator import Estimator
 from ..base.cluster_view import ClusterPicture, ClusterView
 from ..base.options import Option, cluster_numbers, integer
 from ..base.view import Options
-from ..export.preview import Fallback
+from ..export.preview import Preview
 from .level import embed_level
-from .scene import Drawing, cluster_colours, draw_level
+from .scene import Drawing, cluster_colors, draw_level
 
 #: A saved page cannot ask about a hovered row, so it carries the readings of up to this many.
-_MOST_PAGE_READINGS = 100_000
+_MAX_PAGE_TOOLTIPS = 100_000
 
 
 def _drill(name: str, value: Any) -> list[list[int]]:
@@ -45,21 +45,23 @@ def _rotation(name: str, value: Any) -> list[float]:
 class _MembershipTable(Table):
     """A model's memberships, which stand for the rows that it was fitted on."""
 
-    def __init__(self, given: Given) -> None:
-        n_rows = given.n_rows if given.kept is None else len(given.kept)
-        super().__init__(given, list(given.names or range(given.n_clusters)), n_rows)
-        self._given = given
+    def __init__(self, target: Target) -> None:
+        n_rows = target.n_rows if target.kept is None else len(target.kept)
+        super().__init__(target, list(target.names or range(target.n_clusters)), n_rows)
+        self._target = target
 
     def _read(self, position: int) -> Column:
-        return Column(self.names[position], "number", self._given.membership([position]))
+        return Column(self.names[position], "number", self._target.membership([position]))
 
     def take(self, rows: np.ndarray) -> Any:
         import pandas as pd
 
-        given = self._given
-        positions = rows if given.kept is None else given.kept.cumsum()[rows] - 1
-        values = given.read(positions).T if len(rows) else np.empty((0, given.n_clusters))
-        return pd.DataFrame(values, rows if given.index is None else given.index[rows], self.names)
+        target = self._target
+        positions = rows if target.kept is None else target.kept.cumsum()[rows] - 1
+        values = target.read(positions).T if len(rows) else np.empty((0, target.n_clusters))
+        return pd.DataFrame(
+            values, rows if target.index is None else target.index[rows], self.names
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +85,7 @@ class GroupMap(ClusterView[GroupPicture]):
         The rows that are most probable in the last step's clusters are embedded afresh.
     rotation : the turn and the tilt of a map in three dimensions, in degrees.
     show_contours : draw where the largest modelled membership is 0.5, 0.7 and 0.9.
-    show_misfits : ring the rows that the map tells badly, whose KL is above 0.1.
+    show_misfits : ring the rows that the map fits poorly, whose KL is above 0.1.
     show_images : draw the thumbnails, if there are ``images``.
     random_state : as in ``GroupEmbedding``.
     selected : the numbers of the selected clusters, which are the positions of their columns.
@@ -101,16 +103,16 @@ class GroupMap(ClusterView[GroupPicture]):
 
     n_components = Option(2, integer(2, 3))
     drill = Option((), _drill)
-    rotation = Option((30, 20), _rotation, repaints=False)
-    show_contours = Option(True, check_flag, repaints=False)
-    show_misfits = Option(False, check_flag, repaints=False)
-    show_images = Option(True, check_flag, repaints=False)
+    rotation = Option((30, 20), _rotation, recomputes=False)
+    show_contours = Option(True, check_flag, recomputes=False)
+    show_misfits = Option(False, check_flag, recomputes=False)
+    show_images = Option(True, check_flag, recomputes=False)
     random_state = Option(0, integer(0))
 
     def __init__(self, memberships: Any, *, images: Any = None, **options: Any) -> None:
-        self._given = as_given(memberships)
+        self._target = as_target(memberships)
         has_rows = not isinstance(memberships, Estimator) and not is_sparse(memberships)
-        self._table = as_table(memberships) if has_rows else _MembershipTable(self._given)
+        self._table = as_table(memberships) if has_rows else _MembershipTable(self._target)
         self._images = None if images is None else Images(images)
         if self._images is not None and len(self._images) != self._table.n_rows:
             raise ValueError(
@@ -126,38 +128,38 @@ class GroupMap(ClusterView[GroupPicture]):
         """
         import pandas as pd
 
-        level, given = self._picture.drawing.level, self._given
-        places = np.full((given.n_clusters, level.prototypes.shape[1]), np.nan)
+        level, target = self._picture.drawing.level, self._target
+        places = np.full((target.n_clusters, level.prototypes.shape[1]), np.nan)
         places[level.numbers] = level.prototypes
         columns = {
-            "name": given.names or range(given.n_clusters),
+            "name": target.names or range(target.n_clusters),
             **dict(zip("xyz", places.T, strict=False)),
-            "weight": given.weights,
+            "weight": target.weights,
             "merged_into": self._picture.merged_into,
         }
         return pd.DataFrame(columns).rename_axis("cluster")
 
     def _paint(self, options: Options) -> GroupPicture:
-        given, drill = self._given, options["drill"]
+        target, drill = self._target, options["drill"]
         n_axes, seed = options["n_components"], options["random_state"]
 
-        def draw(path: list[list[int]], colours: Any = None) -> Drawing:
-            level = embed_level(given, path, GroupEmbedding(n_axes, random_state=seed))
-            colours = cluster_colours(level) if colours is None else np.array(colours)
-            return draw_level(level, path, colours, self._images)
+        def draw(path: list[list[int]], colors: Any = None) -> Drawing:
+            level = embed_level(target, path, GroupEmbedding(n_axes, random_state=seed))
+            colors = cluster_colors(level) if colors is None else np.array(colors)
+            return draw_level(level, path, colors, self._images)
 
         # The whole map stays at hand: it sets the colours, and the breadcrumb leads back to it.
         drawing = whole = self._stage(f"whole {n_axes}", seed, lambda: draw([]))
         if drill:
             key = n_axes, seed, repr(drill)
-            drawing = self._stage("part", key, lambda: draw(drill, whole.scene.colours))
+            drawing = self._stage("part", key, lambda: draw(drill, whole.scene.colors))
         merged_into = (
-            np.arange(given.n_clusters) if given.merged_into is None else given.merged_into
+            np.arange(target.n_clusters) if target.merged_into is None else target.merged_into
         )
         return GroupPicture(drawing.marks, drawing.scene, drawing.level.model, merged_into, drawing)
 
     def _membership(self, clusters: list[int]) -> np.ndarray:
-        return self._given.membership(clusters)
+        return self._target.membership(clusters)
 
     def _per_mark(self, row_values: np.ndarray) -> np.ndarray:
         drawing = self._picture.drawing
@@ -167,11 +169,11 @@ class GroupMap(ClusterView[GroupPicture]):
         drawing, mark = self._picture.drawing, question.get("mark")
         current = question.get("marks_id") == drawing.marks.id
         if current and isinstance(mark, int) and 0 <= mark < len(drawing.spots):
-            readings = drawing.spots.readings(np.array([mark]))
+            tooltip_data = drawing.spots.tooltip_data(np.array([mark]))
             # An answer is plain JSON, with no binary buffers.
             return {
                 name: value.ravel().tolist() if isinstance(value, np.ndarray) else value
-                for name, value in vars(readings).items()
+                for name, value in vars(tooltip_data).items()
             }
         return None
 
@@ -182,14 +184,14 @@ class GroupMap(ClusterView[GroupPicture]):
 
     def _page_marks(self, picture: GroupPicture) -> Any:
         spots = picture.drawing.spots
-        if picture.marks.readings is not None or len(spots) > _MOST_PAGE_READINGS:
+        if picture.marks.tooltip_data is not None or len(spots) > _MAX_PAGE_TOOLTIPS:
             return picture.marks
-        return replace(picture.marks, readings=spots.readings(np.arange(len(spots))))
+        return replace(picture.marks, tooltip_data=spots.tooltip_data(np.arange(len(spots))))
 
     def _code_arguments(self) -> dict[str, str]:
         images = {} if self._images is None else {"images": "images"}
         return {**images, **super()._code_arguments()}
 
-    def _fallback(self) -> Fallback:
+    def _fallback(self) -> Preview:
         scene = self._picture.scene
-        return Fallback(self.title or "GroupMap", (" · ".join(scene.facts), *scene.notes))
+        return Preview(self.title or "GroupMap", (" · ".join(scene.facts), *scene.notes))

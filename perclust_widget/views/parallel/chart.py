@@ -13,11 +13,11 @@ from ..export import charts
 from .brushes import Brush
 from .bundles import Arrangement
 from .chart_axes import SLOT, ChartAxes
-from .chart_colors import cluster_colour, colour_rule, colouring
+from .chart_colors import cluster_color, color_rule, coloring
 from .scene import GAP, TOP, ParallelMarks, ParallelScene
 
 #: A chart holds at most this many lines, and about this many of their points.
-MOST_LINES, _MOST_POINTS = 1_000, 40_000
+MAX_LINES, _MAX_POINTS = 1_000, 40_000
 _CURVE_STEPS = 8
 
 
@@ -40,11 +40,11 @@ def parallel_chart(source: ChartSource, options: Mapping[str, Any]) -> alt.Layer
     axes = ChartAxes([source.marks.axes[a] for a in order], [a in flipped for a in order], size)
     selection = charts.cluster_selection(options["selected"])
     steps = 1 if source.bundles is None else _CURVE_STEPS
-    rows = _sample(source, min(MOST_LINES, _MOST_POINTS // (steps * len(order))))
+    rows = _sample(source, min(MAX_LINES, _MAX_POINTS // (steps * len(order))))
     layers = _line_layers(source, options, axes, selection, rows, steps)
     if options["mode"] == "bands":
-        areas, centres = _band_layers(source, axes, selection)
-        layers = [areas, *layers, centres]
+        areas, centers = _band_layers(source, axes, selection)
+        layers = [areas, *layers, centers]
     layers += axes.layers(source.brushes)
     notes = _notes(source, len(rows))
     return charts.finish(layers, size, options, _facts(source, options), notes, frame=False)
@@ -87,10 +87,10 @@ def _line_layers(
         p = (fit.labels[rows, None] == numbers).astype(float)
     else:
         p = np.array([fit.memberships.of(number, len(fit.labels))[rows] for number in numbers]).T
-    values, colour = colouring(source.marks, source.scene, options, rows)
+    values, color = coloring(source.marks, source.scene, options, rows)
     alpha = float(np.clip(6 / np.sqrt(max(inside.sum(), 1)), 0.14, 0.75))
     weights = np.ones(len(rows))
-    if values is not None and options["color"] is None and colour_rule(options) == "density":
+    if values is not None and options["color"] is None and color_rule(options) == "density":
         densities, opacities = np.array([point[:2] for point in options["transfer"]]).T
         weights = np.interp(values, densities, opacities)
     data = charts.inline(
@@ -120,11 +120,11 @@ def _line_layers(
     accent = alt.value(charts.ACCENT)
     lit = charts.lit(base, selection, ["mark", "y", "value", "alpha"])
     lit = lit.transform_calculate(alpha=f"datum.p * max(datum.alpha, {min(2 * alpha, 0.75):.3f})")
-    layers = [lines(lit, color=accent if colour is None else colour(False), **ours)]
+    layers = [lines(lit, color=accent if color is None else color(False), **ours)]
     if source.inside is not None or not banded:
         plain = alt.value(charts.SUMMARY) if source.inside is None else accent
         resting = base.transform_filter(f"datum.inside && !({some})")
-        layers.append(lines(resting, color=plain if colour is None else colour(not banded), **ours))
+        layers.append(lines(resting, color=plain if color is None else color(not banded), **ours))
     if not banded:
         dimmed = {"condition": {"test": f"!datum.inside || {some}", "value": 0.07}, "value": 0}
         context = base.transform_calculate(cluster="datum.label")
@@ -139,13 +139,13 @@ def _line_layers(
 
 def _band_layers(source: ChartSource, axes: ChartAxes, selection: Any) -> tuple[Any, Any]:
     bands, order = source.scene.fit.bands, list(source.arrangement.order)
-    low, high, centre = (axes.on_screen(v[:, order]) for v in (bands.low, bands.high, bands.centre))
+    low, high, center = (axes.on_screen(v[:, order]) for v in (bands.low, bands.high, bands.center))
     widths = np.maximum(8 * bands.weight / max(bands.weight.max(), 0.3), 1)
     chart = alt.Chart(
         charts.inline(
             cluster=bands.number.repeat(len(order)),
-            x=np.tile(range(len(order)), len(centre)),
-            y=centre.ravel(),
+            x=np.tile(range(len(order)), len(center)),
+            y=center.ravel(),
             low=np.minimum(low, high).ravel(),
             high=np.maximum(low, high).ravel(),
             weight=bands.weight.round(5).repeat(len(order)),
@@ -169,19 +169,19 @@ def _band_layers(source: ChartSource, axes: ChartAxes, selection: Any) -> tuple[
     areas = chart.mark_area(aria=False).encode(
         axes.x(),
         axes.y("low"),
-        cluster_colour(source.scene, "cluster", False),
+        cluster_color(source.scene, "cluster", False),
         y2="high:Q",
         opacity=opacity(fill, fill / 3, fill),
     )
-    centres = chart.mark_line(strokeJoin="round", strokeCap="round", cursor="pointer").encode(
+    centers = chart.mark_line(strokeJoin="round", strokeCap="round", cursor="pointer").encode(
         axes.x(),
         axes.y(),
-        cluster_colour(source.scene, "cluster", True),
+        cluster_color(source.scene, "cluster", True),
         strokeWidth=alt.StrokeWidth("width:Q", scale=None),
         opacity=opacity(1, 0.28, 1),
         tooltip=tips,
     )
-    return areas, centres.add_params(selection)
+    return areas, centers.add_params(selection)
 
 
 def _facts(source: ChartSource, options: Mapping[str, Any]) -> list[str]:

@@ -10,36 +10,36 @@ from ..export import charts
 from .chart_axes import axis_ticks
 from .scene import GAP, TOP, ParallelMarks, ParallelScene
 
-_USUAL_COLOURS = {"bands": "cluster", "lines": "plain", "bundles": "density"}
+_USUAL_COLORS = {"bands": "cluster", "lines": "plain", "bundles": "density"}
 # The light ramps of js/src/parallel/inks.ts.
 _DENSITY_RAMP = ("#6fb3d2", "#2f74c0", "#5b2f9c", "#7d0a3c")
 _VALUE_RAMP = ("#e8a517", "#4fae6b", "#1f83a8", "#3b2a86")
 
 
-def colour_rule(options: Mapping[str, Any]) -> str:
-    return str(options["color_by"] or _USUAL_COLOURS[options["mode"]])
+def color_rule(options: Mapping[str, Any]) -> str:
+    return str(options["color_by"] or _USUAL_COLORS[options["mode"]])
 
 
 def _palette(field: str, codes: Any, labels: list[str], title: str, legend: bool) -> alt.Color:
     """Colours for whole numbers; ``labels`` has an entry for every number from 0."""
     codes = [int(code) for code in codes]
-    colours = [
+    colors = [
         charts.PALETTE[code % len(charts.PALETTE)] if code >= 0 else charts.DATA for code in codes
     ]
     names = charts.label_lookup(["missing", *labels], "datum.value + 1")
     key = charts.legend_style(title, labelExpr=names, symbolOpacity=1, symbolStrokeWidth=3)
-    scale = alt.Scale(domain=codes, range=colours)
+    scale = alt.Scale(domain=codes, range=colors)
     return alt.Color(f"{field}:N", scale=scale, legend=key if legend else None)
 
 
-def cluster_colour(scene: ParallelScene, field: str, legend: bool) -> alt.Color:
+def cluster_color(scene: ParallelScene, field: str, legend: bool) -> alt.Color:
     fit = scene.fit
     shares = dict(zip(fit.bands.number.tolist(), fit.bands.weight, strict=True))
     labels = [f"{number}: {shares.get(number, 0):.1%}" for number in range(fit.n_clusters)]
     return _palette(field, fit.bands.number, labels, "Cluster: p(c)", legend)
 
 
-def colouring(
+def coloring(
     marks: ParallelMarks, scene: ParallelScene, options: Mapping[str, Any], rows: np.ndarray
 ) -> tuple[Any, Any]:
     """Each line's ``value``, and a function of whether to show a legend that encodes it."""
@@ -50,7 +50,7 @@ def colouring(
 
     if options["color"] is not None:
         named = (each for each in marks.axes if each.name == str(options["color"]))
-        column = scene.colour or next(named)
+        column = scene.color or next(named)
         axis, coded = column.axis, column.heights[rows]
         if axis.kind == "category":
             codes = np.where(
@@ -64,23 +64,23 @@ def colouring(
         scale = alt.Scale(domain=[0, 1 / 3, 2 / 3, 1], range=_VALUE_RAMP, interpolate="rgb")
         lookup = charts.label_lookup(texts, f"indexof({list(heights)}, datum.value)")
         shade = ramp(axis.title, scale, values=list(heights), labelExpr=lookup)
-        grey = {"test": "datum.value < 0", "value": charts.DATA}
+        gray = {"test": "datum.value < 0", "value": charts.DATA}
         values = np.where(coded == GAP, -1, coded / TOP).round(3)
-        return values, lambda legend: {**shade(legend).to_dict(), "condition": grey}
-    if colour_rule(options) == "density" and scene.density is not None:
+        return values, lambda legend: {**shade(legend).to_dict(), "condition": gray}
+    if color_rule(options) == "density" and scene.density is not None:
         points = options["transfer"]
-        colours = [
+        colors = [
             p[2] if len(p) == 3 else _on_ramp(i / (len(points) - 1)) for i, p in enumerate(points)
         ]
         domain = [point[0] for point in points]
-        scale = alt.Scale(domain=domain, range=colours, clamp=True, interpolate="rgb")
+        scale = alt.Scale(domain=domain, range=colors, clamp=True, interpolate="rgb")
         return (scene.density[rows] / 255).round(3), ramp("Line density", scale)
-    if colour_rule(options) == "cluster":
-        return None, lambda legend: cluster_colour(scene, "value", legend)
+    if color_rule(options) == "cluster":
+        return None, lambda legend: cluster_color(scene, "value", legend)
     return None, None
 
 
 def _on_ramp(share: float) -> str:
-    channels = np.array([list(bytes.fromhex(colour[1:])) for colour in _DENSITY_RAMP]).T
+    channels = np.array([list(bytes.fromhex(color[1:])) for color in _DENSITY_RAMP]).T
     places = np.linspace(0, 1, len(_DENSITY_RAMP))
     return "#" + bytes(round(np.interp(share, places, each)) for each in channels).hex()

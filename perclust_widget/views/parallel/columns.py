@@ -9,11 +9,11 @@ import numpy as np
 from ...data.checks import counted, listing
 from ...data.column import Column
 
-MOST_AXES = 200
+MAX_AXES = 200
 #: Text with more distinct values than this is free text; so is text that hardly repeats.
-MOST_TEXT_VALUES = 30
+MAX_TEXT_VALUES = 30
 #: A column with more categories than this is an axis only when it is named.
-_MOST_DEFAULT_CATEGORIES = 60
+_MAX_DEFAULT_CATEGORIES = 60
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ def read_column(table: Any, name: Hashable, argument: str) -> Column:
     if column.kind != "text" or table.lazy:
         return column
     n_present = int(np.count_nonzero(~np.isnan(column.values)))
-    few = len(column.categories) <= min(MOST_TEXT_VALUES, max(n_present // 2, 2))
+    few = len(column.categories) <= min(MAX_TEXT_VALUES, max(n_present // 2, 2))
     return replace(column, kind="category") if few else column
 
 
@@ -51,7 +51,7 @@ def axis_column(table: Any, name: Hashable, argument: str) -> Column:
 
 def default_choice(table: Any) -> Choice:
     """Every column that can be read along an axis."""
-    if len(table.names) > 10 * MOST_AXES:  # too many to be worth reading
+    if len(table.names) > 10 * MAX_AXES:  # too many to be worth reading
         _require_few(len(table.names))
     names, left_out = [], {}
     for name in table.names:
@@ -59,7 +59,7 @@ def default_choice(table: Any) -> Choice:
             left_out[str(name)] = reason
         else:
             names.append(name)
-    if table.lazy and 2 <= len(names) <= MOST_AXES:
+    if table.lazy and 2 <= len(names) <= MAX_AXES:
         from .lazy_rows import without_values
 
         for name in without_values(table, names):
@@ -76,7 +76,7 @@ def _why_not(table: Any, name: Hashable) -> str | None:
         return "not readable as an axis"
     if column.kind == "text":
         return "text"
-    if len(column.categories) > _MOST_DEFAULT_CATEGORIES:
+    if len(column.categories) > _MAX_DEFAULT_CATEGORIES:
         return "many categories"
     return None if table.lazy or np.isfinite(column.values).any() else "no values"
 
@@ -107,7 +107,7 @@ def checked(choice: Choice) -> Choice:
 
 
 def _require_few(count: int) -> None:
-    if count > MOST_AXES:
+    if count > MAX_AXES:
         raise ValueError(
-            f"columns: at most {MOST_AXES} axes can be drawn; found {count:,}. Name fewer."
+            f"columns: at most {MAX_AXES} axes can be drawn; found {count:,}. Name fewer."
         )

@@ -15,11 +15,11 @@ from ...models.clustering.sampled_problem import SampledProblem
 from ...models.clustering.soft import SoftClustering
 from ...perception.metric import blocks
 from ...perception.polylines import PolylineSpace, polyline_metric
-from .rows import Census, Lines
+from .rows import ClusterStatistics, Lines
 
-MOST_CLUSTERS = 100
+MAX_CLUSTERS = 100
 #: A soft fit holds p(c|x) for all its rows at once, so it takes a sample of at most this many.
-MOST_SOFT_ROWS = 8_000
+MAX_SOFT_ROWS = 8_000
 
 
 @dataclass(frozen=True)
@@ -41,15 +41,15 @@ class Fit:
 
     def __init__(self, lines: Lines, model: Clustering) -> None:
         self.lines, self.model = lines, model
-        self._censuses: dict[tuple[float, float], Census] = {}
+        self._statistics: dict[tuple[float, float], ClusterStatistics] = {}
 
-    def census(self, quantiles: tuple[float, float]) -> Census:
-        if quantiles not in self._censuses:
-            census = self._censuses[quantiles] = self.lines.census(self.model, quantiles)
+    def statistics(self, quantiles: tuple[float, float]) -> ClusterStatistics:
+        if quantiles not in self._statistics:
+            statistics = self._statistics[quantiles] = self.lines.statistics(self.model, quantiles)
             if self.lines.table.lazy and np.isinf(self.model.beta_):
-                self.model.weights_ = census.counts / census.counts.sum()
+                self.model.weights_ = statistics.counts / statistics.counts.sum()
                 self.model.rate_ = info.entropy(self.model.weights_)
-        return self._censuses[quantiles]
+        return self._statistics[quantiles]
 
     @cached_property
     def labels(self) -> np.ndarray:
@@ -62,7 +62,7 @@ class Fit:
             return self.model.distortion_
         points, places = self.lines.points, np.searchsorted(self.model._numbers, self.labels)
         runs = blocks(*points.shape)
-        gaps = (np.abs(points[rows] - self.model._centres[places[rows]]) for rows in runs)
+        gaps = (np.abs(points[rows] - self.model._centers[places[rows]]) for rows in runs)
         return float(sum(map(np.nansum, gaps))) / len(points)
 
     def model_in(self, order: tuple[int, ...]) -> Clustering:
@@ -103,7 +103,7 @@ class Fits:
             lines = self.lines
             metric = polyline_metric(distortion, lines.points)
             space = PolylineSpace(lines.columns, lines.scales, metric)
-            most_rows = None if hard else MOST_SOFT_ROWS
+            most_rows = None if hard else MAX_SOFT_ROWS
             self._problems[distortion, hard] = SampledProblem(space, lines.points, None, most_rows)
         return self._problems[distortion, hard]
 

@@ -16,7 +16,15 @@ from ...models.clustering.base import Clustering
 from ...perception.lazy import placed
 from ...perception.scales import Scale, ScaleKind
 from .brushes import Brush
-from .rows import Census, Lines, draws_all, no_place, placeable, sample_size, scaled_columns
+from .rows import (
+    ClusterStatistics,
+    Lines,
+    draws_all,
+    no_place,
+    placeable,
+    sample_size,
+    scaled_columns,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +49,7 @@ class LazyLines(Lines):
     def labels(self, model: Clustering) -> np.ndarray:
         return model._label(self.points)
 
-    def census(self, model: Clustering, quantiles: tuple[float, float]) -> Census:
+    def statistics(self, model: Clustering, quantiles: tuple[float, float]) -> ClusterStatistics:
         frame, scores = self._scored(self.frame, model)
         # The lowest number among the best: each of the others is pushed past every number.
         ranks = [
@@ -63,12 +71,12 @@ class LazyLines(Lines):
         counts = np.zeros(model.n_clusters, int)
         counts[clusters] = found["count"]
         if not exact:
-            sampled = super().census(model, quantiles)
+            sampled = super().statistics(model, quantiles)
             return replace(sampled, counts=counts, exact_bands=len(self.points) == self.n_shown)
         bands = np.full((2, model.n_clusters, len(axes)), np.nan)
         for side, axis in np.ndindex(2, len(axes)):
             bands[side, clusters, axis] = found[f"end{side}_{axis}"]
-        return Census(counts, *bands)
+        return ClusterStatistics(counts, *bands)
 
     def membership(
         self, model: Clustering, clusters: list[int], brushes: Sequence[Brush]
@@ -116,9 +124,9 @@ class LazyLines(Lines):
     def _scored(self, frame: Any, model: Clustering) -> tuple[Any, list[str]]:
         """The frame with a score for each remaining cluster, and their greatest as ``best``."""
         scores = {}
-        for number, centre in zip(model._numbers, model._centres.tolist(), strict=True):
+        for number, center in zip(model._numbers, model._centers.tolist(), strict=True):
             terms = []
-            for axis, at in enumerate(centre):
+            for axis, at in enumerate(center):
                 gap = nw.col(f"h{axis}") - at
                 term = gap.abs() if model.distortion == "manhattan" else gap * gap
                 terms.append(term.fill_null(0.0) if self.n_gaps[axis] else term)

@@ -10,7 +10,7 @@ from ..base.options import column_name, column_names, pair
 from .brushes import Brush
 
 TRANSFER = ((0, 0.45), (0.3, 0.7), (0.6, 0.9), (0.9, 1))
-_MOST_POINTS = 16
+_MAX_POINTS = 16
 
 
 def axis_names(name: str, value: Any) -> list[Hashable]:
@@ -84,20 +84,20 @@ def transfer_points(name: str, value: Any) -> list[tuple[Any, ...]]:
         points = [tuple(point) for point in value]
     except TypeError:
         points = []
-    if not 2 <= len(points) <= _MOST_POINTS or any(len(point) not in (2, 3) for point in points):
+    if not 2 <= len(points) <= _MAX_POINTS or any(len(point) not in (2, 3) for point in points):
         raise ValueError(
-            f"{name} must be 2 to {_MOST_POINTS} points of (density, opacity) or "
+            f"{name} must be 2 to {_MAX_POINTS} points of (density, opacity) or "
             f"(density, opacity, '#rrggbb'); found {value!r}."
         )
-    for colour in (point[2] for point in points if len(point) == 3):
-        if not isinstance(colour, str) or not re.fullmatch("#[0-9a-fA-F]{6}", colour):
-            raise ValueError(f"{name}: a colour must be written as '#rrggbb'; found {colour!r}.")
+    for color in (point[2] for point in points if len(point) == 3):
+        if not isinstance(color, str) or not re.fullmatch("#[0-9a-fA-F]{6}", color):
+            raise ValueError(f"{name}: a colour must be written as '#rrggbb'; found {color!r}.")
     checked = [
         (
             check_number(f"Each density of {name}", density, 0, 1),
             check_number(f"Each opacity of {name}", opacity, 0, 1),
-            *colour,
+            *color,
         )
-        for density, opacity, *colour in points
+        for density, opacity, *color in points
     ]
     return sorted(checked, key=lambda point: point[0])

@@ -15,7 +15,7 @@ from .bundles import Arrangement, Bundler
 from .columns import axis_column
 from .fits import Fit, FitChoice, Fits, default_n_clusters
 from .rows import Lines, lay_out_lines
-from .scene import ParallelScene, colour_marks, fit_scene, parallel_marks
+from .scene import ParallelScene, color_marks, fit_scene, parallel_marks
 
 Stage = Callable[[str, Any, Callable[[], Any]], Any]
 
@@ -44,7 +44,7 @@ def paint(
     extra = [name for name in dict.fromkeys(options["hover"] or []) if name not in names]
     hover = [lines.column(name, "hover") for name in extra]
     marks = stage("marks", (lines, hover, left_out), lambda: parallel_marks(lines, hover, left_out))
-    colour = stage("colour", (lines, options["color"]), lambda: _colour(lines, options["color"]))
+    color = stage("colour", (lines, options["color"]), lambda: _color(lines, options["color"]))
 
     fits = stage("fits", lines, lambda: Fits(lines))
     choice = FitChoice(
@@ -79,14 +79,14 @@ def paint(
     density = stage("density", paths, lambda: paths and _density(*paths))
     scene = stage(
         "scene",
-        (marks.id, fitted, errors, paths, colour),
+        (marks.id, fitted, errors, paths, color),
         lambda: ParallelScene(
             marks.id,
             fitted,
             errors,
             bundler.scene(arrangement.pairs) if curved else None,
             density,
-            colour,
+            color,
         ),
     )
     return ParallelPicture(
@@ -112,12 +112,12 @@ def _lay_out(table: Any, names: tuple[Hashable, ...], kinds: dict[Hashable, Any]
     return lay_out_lazily(table, names, kinds)
 
 
-def _colour(lines: Lines, name: Hashable | None) -> Any:
+def _color(lines: Lines, name: Hashable | None) -> Any:
     """The colour column's marks, unless the browser has them as an axis."""
     if name is None or name in [column.name for column in lines.columns]:
         return None
     lines.column(name, "color")
-    return colour_marks(lines, axis_column(lines.table, name, "color"))
+    return color_marks(lines, axis_column(lines.table, name, "color"))
 
 
 def _density(bundler: Bundler, arrangement: Arrangement) -> np.ndarray:

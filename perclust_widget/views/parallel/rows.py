@@ -18,12 +18,12 @@ from .brushes import Brush
 from .columns import axis_column
 
 #: Up to this many rows, and this many values, every row is drawn; beyond, a sample.
-MOST_LINES, MOST_VALUES, SAMPLED_LINES = 300_000, 3_000_000, 100_000
+MAX_LINES, MAX_VALUES, SAMPLED_LINES = 300_000, 3_000_000, 100_000
 NO_VALUES = "with no value on any axis"
 
 
 @dataclass(frozen=True, eq=False)
-class Census:
+class ClusterStatistics:
     """By cluster number: its rows, and its band's ends on each axis, NaN where it has none."""
 
     counts: np.ndarray
@@ -78,7 +78,7 @@ class Lines:
         """The most probable cluster of each of ``points``."""
         return model.labels_ if self.shown is None else model.labels_[self.shown]
 
-    def census(self, model: Clustering, quantiles: tuple[float, float]) -> Census:
+    def statistics(self, model: Clustering, quantiles: tuple[float, float]) -> ClusterStatistics:
         groups = rows_by_label(self.labels(model), model.n_clusters)
         ends = np.full((2, len(groups), len(self.columns)), np.nan)
         for axis, values in enumerate(self.points.T):
@@ -89,7 +89,7 @@ class Lines:
                     whole = quantiles == (0, 1)
                     found = (own.min(), own.max()) if whole else np.quantile(own, quantiles)
                     ends[:, cluster, axis] = found
-        return Census(np.array([len(rows) for rows in groups]), *ends)
+        return ClusterStatistics(np.array([len(rows) for rows in groups]), *ends)
 
     def membership(
         self, model: Clustering, clusters: list[int], brushes: Sequence[Brush]
@@ -127,11 +127,11 @@ class Lines:
 
 
 def draws_all(n_rows: int, n_axes: int) -> bool:
-    return n_rows <= MOST_LINES and n_rows * n_axes <= MOST_VALUES
+    return n_rows <= MAX_LINES and n_rows * n_axes <= MAX_VALUES
 
 
 def sample_size(n_axes: int) -> int:
-    return min(SAMPLED_LINES, MOST_VALUES // n_axes)
+    return min(SAMPLED_LINES, MAX_VALUES // n_axes)
 
 
 def placeable(values: np.ndarray, kind: ScaleKind) -> np.ndarray:

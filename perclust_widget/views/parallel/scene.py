@@ -10,7 +10,7 @@ from ...data.column import Column
 from ...perception.scales import Scale
 from ..base.axes import AxisScene, axis_scene
 from ..base.memberships import Memberships, pack_memberships
-from ..base.tooltips import MOST_SENT_VALUES, Details, row_details
+from ..base.tooltips import MAX_SENT_VALUES, Details, row_details
 from ..base.wire import fingerprint
 from .bundles import FieldsScene
 from .fits import Fit
@@ -49,12 +49,12 @@ class ParallelMarks:
 
 @dataclass(frozen=True, eq=False)
 class Bands:
-    """The remaining clusters. ``centre``, ``low`` and ``high`` are clusters by axes."""
+    """The remaining clusters. ``center``, ``low`` and ``high`` are clusters by axes."""
 
     number: np.ndarray
     weight: np.ndarray
     count: np.ndarray
-    centre: np.ndarray
+    center: np.ndarray
     low: np.ndarray
     high: np.ndarray
     exact: bool
@@ -83,7 +83,7 @@ class ParallelScene:
     errors: tuple[float, float] | None
     fields: FieldsScene | None
     density: np.ndarray | None
-    colour: AxisMarks | None
+    color: AxisMarks | None
 
 
 def _axis_marks(column: Column, scale: Scale, heights: np.ndarray, n_gaps: int) -> AxisMarks:
@@ -94,7 +94,7 @@ def _axis_marks(column: Column, scale: Scale, heights: np.ndarray, n_gaps: int) 
     return AxisMarks(str(column.name), axis_scene(column, scale), coded, n_gaps, constant, whole)
 
 
-def colour_marks(lines: Lines, column: Column) -> AxisMarks:
+def color_marks(lines: Lines, column: Column) -> AxisMarks:
     """A column that is no axis, at the drawn lines."""
     values = np.where(np.isfinite(column.values), column.values, np.nan)
     if np.isnan(values).all():
@@ -118,7 +118,7 @@ def parallel_marks(
 ) -> ParallelMarks:
     parts = zip(lines.columns, lines.scales, lines.drawn_points.T, lines.n_gaps, strict=True)
     axes = [_axis_marks(*part) for part in parts]
-    few = len(lines.drawn) * (len(axes) + len(hover)) <= MOST_SENT_VALUES
+    few = len(lines.drawn) * (len(axes) + len(hover)) <= MAX_SENT_VALUES
     n_aside = lines.n_rows - lines.n_shown
     return ParallelMarks(
         id=fingerprint(*(part for each in axes for part in (each.heights, each.axis))),
@@ -131,17 +131,17 @@ def parallel_marks(
     )
 
 
-def centre_values(fit: Fit, quantiles: tuple[float, float]) -> np.ndarray:
+def center_values(fit: Fit, quantiles: tuple[float, float]) -> np.ndarray:
     """Centres by cluster number in the columns' numbers; NaN where a cluster has no value."""
-    census = fit.census(quantiles)
-    lacking = np.isnan(census.low) & (census.counts > 0)[:, None]
+    statistics = fit.statistics(quantiles)
+    lacking = np.isnan(statistics.low) & (statistics.counts > 0)[:, None]
     return np.where(lacking, np.nan, fit.model.cluster_centers_)
 
 
 def fit_scene(fit: Fit, quantiles: tuple[float, float]) -> FitScene:
-    lines, model, census = fit.lines, fit.model, fit.census(quantiles)
+    lines, model, statistics = fit.lines, fit.model, fit.statistics(quantiles)
     numbers, hard = model._numbers, math.isinf(model.beta_)
-    values = centre_values(fit, quantiles)[numbers]
+    values = center_values(fit, quantiles)[numbers]
     texts = tuple(
         column.texts(_rounded(column, scale, own))
         for column, scale, own in zip(lines.columns, lines.scales, values.T, strict=True)
@@ -149,11 +149,11 @@ def fit_scene(fit: Fit, quantiles: tuple[float, float]) -> FitScene:
     bands = Bands(
         number=numbers.astype(np.uint16),
         weight=model.weights_[numbers],
-        count=census.counts[numbers].astype(float),
-        centre=np.where(np.isnan(values), np.nan, model._centres),
-        low=census.low[numbers],
-        high=census.high[numbers],
-        exact=census.exact_bands,
+        count=statistics.counts[numbers].astype(float),
+        center=np.where(np.isnan(values), np.nan, model._centers),
+        low=statistics.low[numbers],
+        high=statistics.high[numbers],
+        exact=statistics.exact_bands,
         details=Details(tuple(column.title for column in lines.columns), texts),
     )
     runs = (slice(start, start + _RUN) for start in range(0, len(lines.drawn), _RUN))

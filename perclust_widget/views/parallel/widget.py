@@ -16,10 +16,10 @@ from ..base.cluster_view import ClusterView
 from ..base.options import Option, choice, column_name, column_names, integer, number
 from ..base.view import Options
 from ..base.wire import to_wire
-from ..export.preview import Fallback
+from ..export.preview import Preview
 from .brushes import Brush, as_brush, drawn_items, standard_items
 from .columns import Choice, axis_column, default_choice, named_choice
-from .fits import MOST_CLUSTERS
+from .fits import MAX_CLUSTERS
 from .options import (
     TRANSFER,
     as_text,
@@ -32,12 +32,12 @@ from .options import (
     transfer_points,
 )
 from .picture import ParallelPicture, paint
-from .scene import centre_values, line_details
+from .scene import center_values, line_details
 
 _MODES = ("bands", "lines", "bundles")
 #: A page saved as bundles holds those of every order and flip, up to this many axes.
-_MOST_SPARE_AXES = 8
-_MOST_PAGE_DETAILS = 400_000
+_MAX_SPARE_AXES = 8
+_MAX_PAGE_DETAILS = 400_000
 
 
 class Parallel(ClusterView[ParallelPicture]):
@@ -81,9 +81,9 @@ class Parallel(ClusterView[ParallelPicture]):
     _bundle = "parallel"
 
     columns = Option(None, column_names).tag(to_json=as_text)
-    n_clusters = Option(None, integer(1, MOST_CLUSTERS))
+    n_clusters = Option(None, integer(1, MAX_CLUSTERS))
     mode = Option("bands", choice(*_MODES))
-    brushes = Option({}, axis_brushes, repaints=False).tag(
+    brushes = Option({}, axis_brushes, recomputes=False).tag(
         to_json=lambda _value, view: to_wire(view._brushes())
     )
     flipped = Option((), axis_names).tag(to_json=as_text)
@@ -93,12 +93,12 @@ class Parallel(ClusterView[ParallelPicture]):
     beta = Option(None, check_positive)
     distortion = Option("manhattan", choice("manhattan", "sqeuclidean"))
     straightness = Option(bundling.STRAIGHTNESS, number(0, 1))
-    angle_power = Option(bundling.ANGLE_POWER, number(0, bundling.MOST_POWER))
-    distance_power = Option(bundling.DISTANCE_POWER, number(0, bundling.MOST_POWER))
-    n_controls = Option(bundling.N_CONTROLS, integer(1, bundling.MOST_CONTROLS))
+    angle_power = Option(bundling.ANGLE_POWER, number(0, bundling.MAX_POWER))
+    distance_power = Option(bundling.DISTANCE_POWER, number(0, bundling.MAX_POWER))
+    n_controls = Option(bundling.N_CONTROLS, integer(1, bundling.MAX_CONTROLS))
     color = Option(None, column_name).tag(to_json=as_text)
     color_by = Option(None, choice("cluster", "density", "plain"))
-    transfer = Option(TRANSFER, transfer_points, repaints=False)
+    transfer = Option(TRANSFER, transfer_points, recomputes=False)
     hover = Option(None, column_names, sync=False)
     random_state = Option(0, integer(0))
 
@@ -148,15 +148,15 @@ class Parallel(ClusterView[ParallelPicture]):
 
         picture = self._picture
         lines, order = picture.lines, picture.arrangement.order
-        centres = centre_values(picture.fit, self.quantiles)
+        centers = center_values(picture.fit, self.quantiles)
         if not check_flag("bands", bands):
-            return cluster_frame(picture.model, [(lines.columns[a], centres[:, a]) for a in order])
-        census = picture.fit.census(self.quantiles)
-        table: dict[tuple[Hashable, str], Any] = {("rows", "count"): census.counts}
+            return cluster_frame(picture.model, [(lines.columns[a], centers[:, a]) for a in order])
+        statistics = picture.fit.statistics(self.quantiles)
+        table: dict[tuple[Hashable, str], Any] = {("rows", "count"): statistics.counts}
         for axis in order:
             column, scale = lines.columns[axis], lines.scales[axis]
-            low, high = (scale.read(ends[:, axis]) for ends in (census.low, census.high))
-            for part, values in (("low", low), ("center", centres[:, axis]), ("high", high)):
+            low, high = (scale.read(ends[:, axis]) for ends in (statistics.low, statistics.high))
+            for part, values in (("low", low), ("center", centers[:, axis]), ("high", high)):
                 table[column.name, part] = column.from_numbers(values)
         return pd.DataFrame(table).rename_axis("cluster")
 
@@ -255,17 +255,17 @@ class Parallel(ClusterView[ParallelPicture]):
         lines, marks = picture.lines, picture.marks
         n_axes = len(lines.columns)
         n_values = len(lines.drawn) * (n_axes + len(picture.hover))
-        if marks.details is None and n_values <= _MOST_PAGE_DETAILS:
+        if marks.details is None and n_values <= _MAX_PAGE_DETAILS:
             marks = replace(marks, details=line_details(lines, picture.hover, slice(None)))
-        if self.mode == "bundles" and n_axes <= _MOST_SPARE_AXES and lines is self._picture.lines:
+        if self.mode == "bundles" and n_axes <= _MAX_SPARE_AXES and lines is self._picture.lines:
             axes = itertools.combinations(range(n_axes), 2)
             pairs = [(a, b, opposed) for a, b in axes for opposed in (False, True)]
             marks = replace(marks, spare=self._picture.bundler.scene(pairs))
         return marks
 
-    def _fallback(self) -> Fallback:
+    def _fallback(self) -> Preview:
         picture = self._picture
         titles = [picture.lines.columns[axis].title for axis in picture.arrangement.order]
         rows, clusters = picture.lines.n_shown, len(picture.scene.fit.bands.number)
         summary = f"{counted(rows, 'row')} in {counted(clusters, 'cluster')}, as {self.mode}"
-        return Fallback(self.title or "Parallel coordinates", (", ".join(titles), summary))
+        return Preview(self.title or "Parallel coordinates", (", ".join(titles), summary))

@@ -25,10 +25,10 @@ from ...perception.channels import (
 )
 from ...perception.color import is_hex
 from ...perception.distortion import ChannelSpace, Distortion
-from ...perception.encoding import Encoding, Legend, Looks
+from ...perception.encoding import ChannelValues, Encoding, Legend
 from ...perception.metric import blocks
 from ...perception.minkowski import named_metric
-from .rows import AxisChoice, Frame, Sieve, lay_out_axes, row_weights, sift_axis
+from .rows import AxisChoice, Frame, RowMask, lay_out_axes, mask_axis, row_weights
 
 #: The options of a scatterplot that take a channel, and the channels that each can draw.
 DRAWN_BY: dict[str, tuple[type[Any], ...]] = {
@@ -80,11 +80,11 @@ class _Drawn:
     encoding: Encoding
     drawer: Encoding
 
-    def looks(self, points: np.ndarray) -> Looks:
+    def channel_values(self, points: np.ndarray) -> ChannelValues:
         places = points.T[self.axes]
         if self.drawer is not self.encoding:
             places = self.drawer.place(self.encoding.read(places))
-        return self.drawer.looks(places)
+        return self.drawer.channel_values(places)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,8 +95,8 @@ class ChannelFrame(Frame):
     distortion: Distortion
     drawn: tuple[_Drawn, ...]
 
-    def looks(self, points: np.ndarray) -> Looks:
-        return reduce(Looks.__or__, (each.looks(points) for each in self.drawn))
+    def channel_values(self, points: np.ndarray) -> ChannelValues:
+        return reduce(ChannelValues.__or__, (each.channel_values(points) for each in self.drawn))
 
     def keys(self) -> tuple[ChannelKey, ...]:
         return tuple(ChannelKey(d.option, d.title, d.drawer.legend()) for d in self.drawn)
@@ -105,10 +105,10 @@ class ChannelFrame(Frame):
         """Position first. The shares are all 0 where there is no error."""
         cells = self.problem._working_cells
         errors = np.zeros(len(self.space.channels))
-        for rows in blocks(len(cells), len(model._centres)):
+        for rows in blocks(len(cells), len(model._centers)):
             points = cells.points[rows]
             joint = model._memberships(points) * cells.mass[rows]
-            errors += self.space.metric.errors(points, model._centres, joint)
+            errors += self.space.metric.errors(points, model._centers, joint)
         options = ["position", *(each.option for each in self.drawn)]
         parts = zip(options, self.space.channels, errors / (errors.sum() or 1), strict=True)
         return tuple(ChannelUse(o, channel.weight, float(share)) for o, channel, share in parts)
@@ -124,19 +124,19 @@ def frame_channels(
     centroid: str,
 ) -> ChannelFrame:
     """Lay a table out by position and by the channels of some options."""
-    sieve = Sieve(table.require_rows().n_rows)
-    weights = row_weights(table, weight, sieve)
+    mask = RowMask(table.require_rows().n_rows)
+    weights = row_weights(table, weight, mask)
     columns = {o: [table.column(name, o) for name in c.columns] for o, c in channels.items()}
     for option, channel in channels.items():
         for reason, _, sound in channel._flaws(columns[option]):
-            sieve.keep(sound, reason)
+            mask.keep(sound, reason)
     # Channels take their scales from rows outside the view too, so that a zoom keeps the colours.
     for axis in axes:
         column = axis.check(table.column(axis.name, axis.argument))
-        sift_axis(replace(axis, domain=None), column, sieve)
-    anywhere = sieve.kept.copy()
+        mask_axis(replace(axis, domain=None), column, mask)
+    anywhere = mask.kept.copy()
     metric = named_metric(position.distortion, centroid)
-    screen, on_screen = lay_out_axes(table, axes, position.aspect, metric, sieve)
+    screen, on_screen = lay_out_axes(table, axes, position.aspect, metric, mask)
 
     distortion = Distortion([position, *channels.values()], integrality)
     encodings = [c._encoding(_rows_of(columns[o], anywhere)) for o, c in channels.items()]
@@ -144,13 +144,13 @@ def frame_channels(
     space = ChannelSpace(distortion, [along, *encodings], centroid)
     places, drawn = [on_screen.T], []
     for option, encoding, span in zip(channels, encodings, space.axes[1:], strict=True):
-        places.append(encoding.place(_rows_of(columns[option], sieve.kept)))
+        places.append(encoding.place(_rows_of(columns[option], mask.kept)))
         drawer = encoding
         if not isinstance(channels[option], DRAWN_BY[option]):
             drawer = _drawer(option, table, _rows_of(columns[option], anywhere))
         title = ", ".join(column.title for column in columns[option])
         drawn.append(_Drawn(option, title, span, encoding, drawer))
-    plain = Frame.of_points(screen, space, np.concatenate(places).T, weights, sieve)
+    plain = Frame.of_points(screen, space, np.concatenate(places).T, weights, mask)
     return ChannelFrame(**vars(plain), space=space, distortion=distortion, drawn=tuple(drawn))
 
 

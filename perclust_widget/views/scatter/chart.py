@@ -8,7 +8,7 @@ import altair as alt
 import numpy as np
 
 from ...data.checks import counted
-from ...perception.encoding import Looks
+from ...perception.encoding import ChannelValues
 from ..base.tooltips import row_details
 from ..export import charts
 from ..export.sketches import scatter_facts
@@ -31,14 +31,18 @@ def scatter_chart(picture: Any, options: Mapping[str, Any]) -> alt.LayerChart:
     ]
     selection = charts.cluster_selection(options["selected"])
     every = picture.frame.marks.points
-    kept, rows, side = thin(every[:, 0], every[:, 1], marks.counts, charts.MOST_MARKS)
+    kept, rows, side = thin(every[:, 0], every[:, 1], marks.counts, charts.MAX_MARKS)
     points, are_cells = every[kept], side > 0 or marks.counts is not None
-    looks = Looks() if marks.looks is None else picture.frame.looks(points)
-    radius = _row_radius(looks, len(kept), size, side * unit)
+    channel_values = (
+        ChannelValues() if marks.channel_values is None else picture.frame.channel_values(points)
+    )
+    radius = _row_radius(channel_values, len(kept), size, side * unit)
 
     drawn = places(marks, points[:, 0], points[:, 1])
-    if marks.looks is not None:
-        drawn |= glyphs.look_columns(looks, glyphs.radii(looks, radius, len(kept), 0.7))
+    if marks.channel_values is not None:
+        drawn |= glyphs.channel_columns(
+            channel_values, glyphs.radii(channel_values, radius, len(kept), 0.7)
+        )
     if are_cells:
         told = {"rows": np.maximum(np.round(rows), 1).astype(int)}
         tips = [charts.tooltip("rows", "rows", ",d")]
@@ -48,45 +52,51 @@ def scatter_chart(picture: Any, options: Mapping[str, Any]) -> alt.LayerChart:
     cloud = alt.Chart(charts.inline(mark=range(len(kept)), **drawn, **told, **memberships))
     cloud = cloud.encode(*axes)
 
-    def dots(chart: Any, colour: str, shadow: float = 0) -> list[Any]:
-        if marks.looks is not None:
-            return glyphs.glyph_layers(chart, looks, colour, shadow)
-        return [chart.mark_circle(color=colour, size=round(4 * radius**2, 1), aria=False)]
+    def dots(chart: Any, color: str, shadow: float = 0) -> list[Any]:
+        if marks.channel_values is not None:
+            return glyphs.glyph_layers(chart, channel_values, color, shadow)
+        return [chart.mark_circle(color=color, size=round(4 * radius**2, 1), aria=False)]
 
     layers = []
     if options["show_points"]:
-        faint = cloud.encode(tooltip=tips, **_density(selection, looks, rows, are_cells))
+        faint = cloud.encode(tooltip=tips, **_density(selection, channel_values, rows, are_cells))
         layers += dots(faint, charts.DATA, radius + 1.5)
     # Marks in one place would add up to more than p(c|x).
     lit = charts.lit(cloud, selection, ["mark", *drawn])
     lit = lit.transform_aggregate(p="mean(p)", groupby=list(drawn))
     *parts, bodies = dots(lit.encode(tooltip=[charts.tooltip("p", "p(c|x)", ".2f")]), charts.ACCENT)
-    key = charts.membership_opacity(colour=charts.ACCENT if looks.color is None else charts.INK)
+    key = charts.membership_opacity(
+        color=charts.ACCENT if channel_values.color is None else charts.INK
+    )
     layers += [part.encode(charts.membership_opacity(legend=False)) for part in parts]
     layers += [channel_key(each, radius) for each in marks.keys if each.legend.labels]
     layers.append(bodies.encode(key))
     style = options["centroid_style"]
-    if scene.looks is None and style == "area":
+    if scene.channel_values is None and style == "area":
         layers += discs(picture, axes, selection, unit)
     else:
-        layers += glyph_discs(picture, scene.looks or Looks(), axes, selection, unit, style)
+        layers += glyph_discs(
+            picture, scene.channel_values or ChannelValues(), axes, selection, unit, style
+        )
     notes = charts.set_aside_note(marks.set_aside)
     if are_cells:
         notes.append(f"Drawn as {counted(len(kept), 'cell')}; a darker one holds more rows")
     return charts.finish(layers, size, options, scatter_facts(marks, scene), notes)
 
 
-def _row_radius(looks: Looks, count: int, size: tuple[int, int], cell: float) -> float:
+def _row_radius(
+    channel_values: ChannelValues, count: int, size: tuple[int, int], cell: float
+) -> float:
     """The largest mark's, as in the live view; but cells are drawn large enough to meet."""
     room = math.sqrt(size[0] * size[1] / count)
     plain = max(0.56 * cell, 1) if cell else min(max(0.55 * room**0.55, 0.9), 3)
-    if looks.ellipse is not None:
+    if channel_values.ellipse is not None:
         return 3 * plain
-    if looks.shape is not None:
+    if channel_values.shape is not None:
         plain = 1.15 * plain + 0.2
-    elif looks.tilt is not None:
+    elif channel_values.tilt is not None:
         plain *= 0.8
-    return plain if looks.size is None else 1.7 * plain
+    return plain if channel_values.size is None else 1.7 * plain
 
 
 def _memberships(model: Any, points: np.ndarray) -> dict[str, Any]:
@@ -97,11 +107,18 @@ def _memberships(model: Any, points: np.ndarray) -> dict[str, Any]:
     return {name: [item for run in runs for item in run[name]] for name in runs[0]}
 
 
-def _density(selection: Any, looks: Looks, rows: np.ndarray, are_cells: bool) -> dict[str, Any]:
+def _density(
+    selection: Any, channel_values: ChannelValues, rows: np.ndarray, are_cells: bool
+) -> dict[str, Any]:
     """Opacity grows with the logarithm of a cell's rows, and drops while clusters are lit."""
     # Lit rows keep their colours, so the others must then fade further.
-    dimmed = {"test": charts.any_selected(selection), "value": 0.4 if looks.color is None else 0.25}
-    opacity: Any = alt.value(0.45 if len(rows) < 2_000 or looks.color is not None else 0.28)
+    dimmed = {
+        "test": charts.any_selected(selection),
+        "value": 0.4 if channel_values.color is None else 0.25,
+    }
+    opacity: Any = alt.value(
+        0.45 if len(rows) < 2_000 or channel_values.color is not None else 0.28
+    )
     if are_cells:
         densest = max(math.ceil(rows.max()), 8)
         scale = alt.Scale(type="log", domain=[1, densest], range=[0.15, 0.8])

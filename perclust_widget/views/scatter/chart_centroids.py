@@ -52,7 +52,7 @@ def discs(picture: Any, axes: list[Any], selection: Any, unit: float) -> list[An
 
 
 def glyph_discs(
-    picture: Any, looks: Any, axes: list[Any], selection: Any, unit: float, style: str
+    picture: Any, channel_values: Any, axes: list[Any], selection: Any, unit: float, style: str
 ) -> list[Any]:
     """Sized as in js/src/scatter/centroids.ts. Clear discs on top take the clicks."""
     weights, unit_radius = (
@@ -60,19 +60,23 @@ def glyph_discs(
         picture.scene.centroids.unit_radius * unit,
     )
     share, least, most = 0.4, 4, 8
-    if looks.size is not None or looks.ellipse is not None:
-        share, least, most = (0.65, 9, 15) if looks.ellipse is None else (1.1, 12, 22)
+    if channel_values.size is not None or channel_values.ellipse is not None:
+        share, least, most = (0.65, 9, 15) if channel_values.ellipse is None else (1.1, 12, 22)
         style = "ring" if style == "area" else style
     largest = min(max(share * unit_radius * weights.max() ** 0.5, least), most)
-    unit_radius *= 0.6 if looks.tilt is not None else 0.8 if looks.shape is not None else 1
+    unit_radius *= (
+        0.6 if channel_values.tilt is not None else 0.8 if channel_values.shape is not None else 1
+    )
     unit_radius *= 0.8 if style == "ring" else 1
     by_weight = unit_radius * np.sqrt(weights)
-    radius = glyphs.radii(looks, by_weight if style == "area" else largest, len(weights), 1.5)
-    hole = radius * _reaches(looks) + _RING_GAP
+    radius = glyphs.radii(
+        channel_values, by_weight if style == "area" else largest, len(weights), 1.5
+    )
+    hole = radius * _reaches(channel_values) + _RING_GAP
     outer = np.hypot(hole, by_weight) if style == "ring" else hole
     sizes = {"outer": 4 * outer**2, "ring": (hole + outer) ** 2, "band": outer - hole}
     rounded = {name: np.round(values, 2) for name, values in sizes.items()}
-    base, tips = _base(picture, axes, **glyphs.look_columns(looks, radius), **rounded)
+    base, tips = _base(picture, axes, **glyphs.channel_columns(channel_values, radius), **rounded)
 
     def by_state(selected: float, other: float, at_rest: float) -> dict[str, Any]:
         states = [{"param": selection.name, "empty": False, "value": selected}]
@@ -81,29 +85,31 @@ def glyph_discs(
 
     shown = base.encode(fillOpacity=by_state(1, 0.25, 0.92))
     edge = {"stroke": charts.PAPER, "strokeWidth": 0.75}
-    layers = glyphs.glyph_layers(shown, looks, charts.SUMMARY, glyphs.LONGEST_SHADOW, **edge)
+    layers = glyphs.glyph_layers(
+        shown, channel_values, charts.SUMMARY, glyphs.LONGEST_SHADOW, **edge
+    )
     if style == "ring":
         rings = base.mark_point(opacity=1, fill=charts.PAPER, aria=False).encode(
             size=alt.Size("ring:Q", scale=None),
             strokeWidth=alt.StrokeWidth("band:Q", scale=None),
-            stroke=glyphs.colour_of(looks, charts.SUMMARY, alt.Stroke),
+            stroke=glyphs.color_of(channel_values, charts.SUMMARY, alt.Stroke),
             strokeOpacity=by_state(0.55, 0.15, 0.55),
             fillOpacity=by_state(0, 0, 0.7),
         )
         layers = [rings, *layers, ring_key(weights.max(), unit_radius)]
     elif style == "area":
-        colour = charts.SUMMARY if looks.color is None else charts.MUTED
+        color = charts.SUMMARY if channel_values.color is None else charts.MUTED
         key = charts.weight_area(weights.max(), unit_radius)
         nothing = alt.Chart(charts.inline(weight=[]))
-        layers.append(nothing.mark_circle(color=colour, opacity=0.82, aria=False).encode(key))
+        layers.append(nothing.mark_circle(color=color, opacity=0.82, aria=False).encode(key))
     clear = base.mark_circle(opacity=1, fillOpacity=0, stroke=charts.INK, cursor="pointer").encode(
         size=alt.Size("outer:Q", scale=None), strokeWidth=by_state(2, 0, 0), tooltip=tips
     )
     return [*layers, clear.add_params(selection)]
 
 
-def _reaches(looks: Any) -> Any:
-    if looks.ellipse is not None:
-        xx, xy, yy = np.reshape(looks.ellipse, (-1, 3)).astype(float).T
+def _reaches(channel_values: Any) -> Any:
+    if channel_values.ellipse is not None:
+        xx, xy, yy = np.reshape(channel_values.ellipse, (-1, 3)).astype(float).T
         return (xx + yy) / 2 + np.hypot((xx - yy) / 2, xy) + 0.04
-    return 1 if looks.shape is None else np.take(glyphs.REACHES, looks.shape)
+    return 1 if channel_values.shape is None else np.take(glyphs.REACHES, channel_values.shape)

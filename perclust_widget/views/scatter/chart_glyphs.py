@@ -10,7 +10,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from ...perception.encoding import Looks
+from ...perception.encoding import ChannelValues
 from ..export import charts
 
 LONGEST_SHADOW = 7
@@ -72,58 +72,68 @@ def ellipses(matrices: np.ndarray) -> list[str]:
     return [oval(*row) for row in zip(middle + spread, middle - spread, degrees, strict=True)]
 
 
-def colours(looks: Looks) -> list[str]:
-    palette = looks.palette or charts.PALETTE
-    return [] if looks.color is None else [palette[i % len(palette)] for i in looks.color.tolist()]
+def colors(channel_values: ChannelValues) -> list[str]:
+    palette = channel_values.palette or charts.PALETTE
+    return (
+        []
+        if channel_values.color is None
+        else [palette[i % len(palette)] for i in channel_values.color.tolist()]
+    )
 
 
-def radii(looks: Looks, largest: float | np.ndarray, count: int, least: float) -> np.ndarray:
-    if looks.size is None:
+def radii(
+    channel_values: ChannelValues, largest: float | np.ndarray, count: int, least: float
+) -> np.ndarray:
+    if channel_values.size is None:
         return np.broadcast_to(largest, count).astype(float)
-    return np.maximum(largest * np.sqrt(looks.size.astype(float)), least)
+    return np.maximum(largest * np.sqrt(channel_values.size.astype(float)), least)
 
 
-def look_columns(looks: Looks, radius: np.ndarray) -> dict[str, Any]:
+def channel_columns(channel_values: ChannelValues, radius: np.ndarray) -> dict[str, Any]:
     """The fields that ``glyph_layers`` reads."""
     columns: dict[str, Any] = {"size": np.round(4 * radius**2, 1)}
-    if looks.color is not None:
-        columns["color"] = colours(looks) if looks.palette else looks.color % len(charts.PALETTE)
-    if looks.ellipse is not None:
-        columns["shape"] = ellipses(looks.ellipse)
-    elif looks.shape is not None:
-        columns["shape"] = looks.shape
-    if looks.tilt is not None:
-        columns["tilt"] = np.round(360 * looks.tilt.astype(float), 1)
-    if looks.depth is not None:
-        columns["depth"] = np.round(looks.depth.astype(float), 2)
+    if channel_values.color is not None:
+        columns["color"] = (
+            colors(channel_values)
+            if channel_values.palette
+            else channel_values.color % len(charts.PALETTE)
+        )
+    if channel_values.ellipse is not None:
+        columns["shape"] = ellipses(channel_values.ellipse)
+    elif channel_values.shape is not None:
+        columns["shape"] = channel_values.shape
+    if channel_values.tilt is not None:
+        columns["tilt"] = np.round(360 * channel_values.tilt.astype(float), 1)
+    if channel_values.depth is not None:
+        columns["depth"] = np.round(channel_values.depth.astype(float), 2)
     return columns
 
 
-def colour_of(looks: Looks, plain: str, channel: Any = alt.Fill) -> Any:
-    if looks.color is None:
+def color_of(channel_values: ChannelValues, plain: str, channel: Any = alt.Fill) -> Any:
+    if channel_values.color is None:
         return alt.value(plain)
     scale = alt.Scale(domain=list(range(len(charts.PALETTE))), range=list(charts.PALETTE))
-    return channel("color:N", scale=None if looks.palette else scale, legend=None)
+    return channel("color:N", scale=None if channel_values.palette else scale, legend=None)
 
 
 def glyph_layers(
-    base: Any, looks: Looks, plain: str, shadow: float = 0, **style: Any
+    base: Any, channel_values: ChannelValues, plain: str, shadow: float = 0, **style: Any
 ) -> list[alt.Chart]:
-    """Shadows, needles and bodies for a chart of ``look_columns``; ``style`` is the bodies'."""
+    """Shadows, needles and bodies for a chart of ``channel_columns``; ``style`` is the bodies'."""
     shape: Any = alt.value("circle")
-    if looks.ellipse is not None:
+    if channel_values.ellipse is not None:
         shape = alt.Shape("shape:N", scale=None)
-    elif looks.shape is not None:
+    elif channel_values.shape is not None:
         outlines = alt.Scale(domain=list(range(len(OUTLINES))), range=list(OUTLINES))
         shape = alt.Shape("shape:N", scale=outlines, legend=None)
-    base = base.encode(size=alt.Size("size:Q", scale=None), fill=colour_of(looks, plain))
+    base = base.encode(size=alt.Size("size:Q", scale=None), fill=color_of(channel_values, plain))
     mark = {"filled": True, "opacity": 1, "aria": False}
     layers = []
-    if looks.depth is not None and shadow:
+    if channel_values.depth is not None and shadow:
         offset = {"expr": f"datum.depth * {shadow:.2f}"}
         shadows = base.mark_point(**{**mark, "opacity": 0.3}, xOffset=offset, yOffset=offset)
         layers.append(shadows.encode(shape=shape, fill=alt.value(charts.DATA)))
-    if looks.tilt is not None and looks.ellipse is None:
+    if channel_values.tilt is not None and channel_values.ellipse is None:
         needles = base.mark_point(**mark, shape=needle())
         layers.append(needles.encode(angle=alt.Angle("tilt:Q", scale=None)))
     return [*layers, base.mark_point(**mark, **style).encode(shape=shape)]

@@ -10,7 +10,7 @@ from ..export import charts
 from . import chart_glyphs as glyphs
 from .channels import ChannelKey
 
-_MOST_LISTED = 40
+_MAX_LISTED = 40
 _NAMES = {"color": "Colour"}
 
 
@@ -22,7 +22,7 @@ def _key(
         labelExpr=charts.label_lookup(labels),
         symbolOpacity=1,
         symbolStrokeWidth=0,
-        symbolLimit=_MOST_LISTED,
+        symbolLimit=_MAX_LISTED,
         **more,
     )
     scale = alt.Scale(domain=list(range(len(labels))), range=list(samples))
@@ -38,13 +38,13 @@ def channel_key(key: ChannelKey, row_radius: float) -> Any:
     samples, labels = key.legend.samples, key.legend.labels
     title = f"{_NAMES.get(key.option, key.option.capitalize())}: {key.title}"
     if key.legend.ramp:
-        stops = glyphs.colours(samples)
+        stops = glyphs.colors(samples)
         scale = alt.Scale(domain=[i / (len(stops) - 1) for i in range(len(stops))], range=stops)
         ends = {"values": [0, 1], "labelExpr": charts.label_lookup(labels)}
         legend = charts.legend_style(title, gradientLength=70, gradientThickness=10, **ends)
         return _bare(alt.Fill("sample:Q", scale=scale, legend=legend))
     if samples.color is not None:
-        return _key(title, labels, alt.Fill, glyphs.colours(samples))
+        return _key(title, labels, alt.Fill, glyphs.colors(samples))
     if samples.size is not None:
         sizes = 4 * glyphs.radii(samples, row_radius, len(labels), 0.7) ** 2
         return _key(title, labels, alt.Size, sizes.round(1).tolist())

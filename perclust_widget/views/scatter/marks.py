@@ -10,7 +10,7 @@ from ...perception.metric import Metric
 from ...perception.zorder import z_keys
 from ..base.memberships import Memberships, pack_memberships
 
-MOST_ROW_MARKS = 300_000
+MAX_ROW_MARKS = 300_000
 _FEW_MARKS = 12_000
 #: Marks share a membership if they lie within this many nats of their group's middle, which
 #: keeps the drawn opacity within about 0.01 of p(c|x).

@@ -16,7 +16,7 @@ from ...perception.cells import SCREEN_RESOLUTION, Grid
 from ...perception.metric import Metric
 from ...perception.scales import Scale, ScaleKind
 from ...perception.space import AxisSpace, Space
-from .marks import MOST_ROW_MARKS, Marks
+from .marks import MAX_ROW_MARKS, Marks
 
 MISSING = "missing or infinite"
 WEIGHTLESS = "with zero weight"
@@ -67,7 +67,7 @@ def screen_scales(x: Scale, y: Scale, aspect: float | str) -> tuple[Scale, Scale
     return replace(x, length=min(aspect, 1.0)), replace(y, length=min(1 / aspect, 1.0))
 
 
-class Sieve:
+class RowMask:
     """Sets rows aside, each for the first reason that applies, and counts them."""
 
     def __init__(self, n_rows: int) -> None:
@@ -92,7 +92,7 @@ def require_shown(n_shown: int, reasons: dict[str, int]) -> None:
         raise ValueError(f"No row is left to draw: {why or 'the table is empty'}.{advice}")
 
 
-def row_weights(table: Table, weight: Hashable | None, sieve: Sieve) -> np.ndarray | None:
+def row_weights(table: Table, weight: Hashable | None, mask: RowMask) -> np.ndarray | None:
     """The weight column, with the rows that have no weight set aside."""
     if weight is None:
         return None
@@ -103,15 +103,15 @@ def row_weights(table: Table, weight: Hashable | None, sieve: Sieve) -> np.ndarr
             f"weight: column {weight!r} must not be negative; "
             f"found {values[negative[0]]:g} at position {negative[0]}."
         )
-    sieve.keep(np.isfinite(values), MISSING)
-    sieve.keep(values > 0, WEIGHTLESS)
+    mask.keep(np.isfinite(values), MISSING)
+    mask.keep(values > 0, WEIGHTLESS)
     return values
 
 
-def sift_axis(choice: AxisChoice, column: Column, sieve: Sieve) -> None:
-    sieve.keep(np.isfinite(column.values), MISSING)
+def mask_axis(choice: AxisChoice, column: Column, mask: RowMask) -> None:
+    mask.keep(np.isfinite(column.values), MISSING)
     for reason, good in choice.tests(column, column.values):
-        sieve.keep(good, reason)
+        mask.keep(good, reason)
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,12 +134,12 @@ class Frame:
         space: Space,
         points: np.ndarray,
         weights: np.ndarray | None,
-        sieve: Sieve,
+        mask: RowMask,
     ) -> "Frame":
         """From the points of the rows that the sieve kept, and the weights of all rows."""
-        problem = Problem.from_rows(space, points, None if weights is None else sieve.of(weights))
-        shown = sieve.kept if sieve.reasons else None
-        return cls(screen, problem, len(sieve.kept), sieve.reasons, shown)
+        problem = Problem.from_rows(space, points, None if weights is None else mask.of(weights))
+        shown = mask.kept if mask.reasons else None
+        return cls(screen, problem, len(mask.kept), mask.reasons, shown)
 
     @property
     def n_shown(self) -> int:
@@ -147,7 +147,7 @@ class Frame:
 
     @property
     def draws_rows(self) -> bool:
-        return self.problem.points is not None and self.n_shown <= MOST_ROW_MARKS
+        return self.problem.points is not None and self.n_shown <= MAX_ROW_MARKS
 
     @cached_property
     def marks(self) -> Marks:
@@ -214,14 +214,14 @@ def screen_of(
 
 
 def lay_out_axes(
-    table: Table, axes: Sequence[AxisChoice], aspect: float | str, metric: Metric, sieve: Sieve
+    table: Table, axes: Sequence[AxisChoice], aspect: float | str, metric: Metric, mask: RowMask
 ) -> tuple[AxisSpace, np.ndarray]:
     """The screen, and on it the rows that remain in the sieve once the axes have had their say."""
     columns = [axis.check(table.column(axis.name, axis.argument)) for axis in axes]
     for axis, column in zip(axes, columns, strict=True):
-        sift_axis(axis, column, sieve)
-    values = [sieve.of(column.values) for column in columns]
-    require_shown(len(values[0]), sieve.reasons)
+        mask_axis(axis, column, mask)
+    values = [mask.of(column.values) for column in columns]
+    require_shown(len(values[0]), mask.reasons)
     ranges = [(float(v.min()), float(v.max())) for v in values]
     screen = screen_of(axes, columns, ranges, aspect, metric)
     return screen, screen.place(values)
@@ -239,7 +239,7 @@ def frame_table(
         from .lazy_rows import frame_lazily
 
         return frame_lazily(cast(Any, table), axes, aspect, weight, metric)
-    sieve = Sieve(table.require_rows().n_rows)
-    weights = row_weights(table, weight, sieve)
-    screen, points = lay_out_axes(table, axes, aspect, metric, sieve)
-    return Frame.of_points(screen, screen, points, weights, sieve)
+    mask = RowMask(table.require_rows().n_rows)
+    weights = row_weights(table, weight, mask)
+    screen, points = lay_out_axes(table, axes, aspect, metric, mask)
+    return Frame.of_points(screen, screen, points, weights, mask)

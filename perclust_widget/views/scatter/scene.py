@@ -8,11 +8,11 @@ import numpy as np
 
 from ...data.column import Column
 from ...models.clustering.base import Clustering
-from ...perception.encoding import Looks
+from ...perception.encoding import ChannelValues
 from ..base.axes import AxisScene, axis_scene
 from ..base.centroids import Centroids, centroid_discs
 from ..base.memberships import Memberships
-from ..base.tooltips import MOST_SENT_VALUES, Details, row_details
+from ..base.tooltips import MAX_SENT_VALUES, Details, row_details
 from ..base.wire import fingerprint, quantized
 from .channels import ChannelFrame, ChannelKey, ChannelUse
 from .rows import Frame
@@ -35,7 +35,7 @@ class ScatterMarks:
     details: Details | None
     n_shown: int
     set_aside: dict[str, int]
-    looks: Looks | None = None  # None where position is the only channel
+    channel_values: ChannelValues | None = None  # None where position is the only channel
     keys: tuple[ChannelKey, ...] = ()
 
 
@@ -52,12 +52,12 @@ class ScatterScene:
     beta_range: tuple[float, float]
     rate: float
     distortion: float
-    looks: Looks | None = None  # the centroids'
+    channel_values: ChannelValues | None = None  # the centroids'
     channels: tuple[ChannelUse, ...] = ()
 
 
 def scatter_marks(
-    frame: Frame, described: Sequence[Column], most_values: float = MOST_SENT_VALUES
+    frame: Frame, described: Sequence[Column], most_values: float = MAX_SENT_VALUES
 ) -> ScatterMarks:
     """The marks, with the values of the ``described`` columns if those are few."""
     columns, scales = frame.screen.columns, frame.screen.scales
@@ -79,14 +79,14 @@ def scatter_marks(
     )
     if not isinstance(frame, ChannelFrame):
         return marks
-    looks = frame.looks(frame.marks.points)
-    identity = fingerprint(marks.id, *vars(looks).values())
-    return replace(marks, id=identity, looks=looks, keys=frame.keys())
+    channel_values = frame.channel_values(frame.marks.points)
+    identity = fingerprint(marks.id, *vars(channel_values).values())
+    return replace(marks, id=identity, channel_values=channel_values, keys=frame.keys())
 
 
 def scatter_scene(frame: Frame, marks: ScatterMarks, model: Clustering) -> ScatterScene:
-    places = model._centres[:, :2]
-    details = _centre_details(frame, model._centres)
+    places = model._centers[:, :2]
+    details = _center_details(frame, model._centers)
     weights = model.weights_[model._numbers]
     squared = frame.problem.space.metric.power == 2
     scene = ScatterScene(
@@ -109,21 +109,21 @@ def scatter_scene(frame: Frame, marks: ScatterMarks, model: Clustering) -> Scatt
     return replace(
         scene,
         centroids=replace(scene.centroids, unit_radius=legible),
-        looks=frame.looks(model._centres),
+        channel_values=frame.channel_values(model._centers),
         channels=frame.uses(model),
     )
 
 
-def centre_columns(frame: Frame, centres: np.ndarray) -> list[Column]:
+def center_columns(frame: Frame, centers: np.ndarray) -> list[Column]:
     """Centres in the data's own units."""
     if isinstance(frame, ChannelFrame):
-        return frame.space.read(centres)
-    axes = zip(frame.screen.columns, frame.screen.decode(centres).T, strict=True)
+        return frame.space.read(centers)
+    axes = zip(frame.screen.columns, frame.screen.decode(centers).T, strict=True)
     return [replace(column, values=values) for column, values in axes]
 
 
-def _centre_details(frame: Frame, centres: np.ndarray) -> Details:
-    columns = centre_columns(frame, centres)
+def _center_details(frame: Frame, centers: np.ndarray) -> Details:
+    columns = center_columns(frame, centers)
     spans = [scale.span for scale in frame.screen.scales]
     spans += [float(np.ptp(c.values) or np.abs(c.values).max()) for c in columns[2:]]
     texts = (c.texts(_readable(c, c.values, s)) for c, s in zip(columns, spans, strict=True))

@@ -24,12 +24,12 @@ from ..base.cluster_view import ClusterPicture, ClusterView
 from ..base.options import Option, choice, column_name, column_names, integer, number, pair
 from ..base.tooltips import row_details
 from ..base.view import Options
-from ..export.preview import Fallback
+from ..export.preview import Preview
 from ..export.sketches import scatter_facts
 from .channels import DRAWN_BY, ChannelFrame, channel_for, frame_channels
 from .options import Reweighing, channel_option, check_drawable, position_distance
 from .rows import AxisChoice, Frame, frame_table
-from .scene import centre_columns, default_n_clusters, scatter_marks, scatter_scene
+from .scene import center_columns, default_n_clusters, scatter_marks, scatter_scene
 
 # The axes, the aspect and the column of weights.
 _Layout = tuple[list[AxisChoice], float | str, Hashable | None]
@@ -108,8 +108,8 @@ class Scatter(ClusterView[ScatterPicture]):
     centroid = Option("optimal", choice("optimal", "mean"))
     init = Option("breathing", choice("breathing", "annealed"))
     random_state = Option(0, integer(0))
-    centroid_style = Option("area", choice("area", "ring", "plain"), repaints=False)
-    show_points = Option(True, check_flag, repaints=False)
+    centroid_style = Option("area", choice("area", "ring", "plain"), recomputes=False)
+    show_points = Option(True, check_flag, recomputes=False)
 
     def __init__(
         self,
@@ -169,8 +169,8 @@ class Scatter(ClusterView[ScatterPicture]):
     def to_frame(self) -> Any:
         """One row a cluster number: its centre in the data's units, p(c), and where it merged."""
         frame, model = self._picture.frame, self._picture.model
-        centres = model._centres[np.searchsorted(model._numbers, model.merged_into_)]
-        return cluster_frame(model, [(c, c.values) for c in centre_columns(frame, centres)])
+        centers = model._centers[np.searchsorted(model._numbers, model.merged_into_)]
+        return cluster_frame(model, [(c, c.values) for c in center_columns(frame, centers)])
 
     def _reconcile(self, options: Options, given: Options) -> Options:
         if given.get("rate") is not None:
@@ -268,11 +268,11 @@ class Scatter(ClusterView[ScatterPicture]):
 
         return scatter_chart(self._picture, self._options())
 
-    def _fallback(self) -> Fallback:
+    def _fallback(self) -> Preview:
         marks, scene = self._picture.marks, self._picture.scene
         axes = f"{marks.y_axis.title} against {marks.x_axis.title}"
         facts = " · ".join(scatter_facts(marks, scene))
-        return Fallback(self.title or "Scatterplot", (axes, facts))
+        return Preview(self.title or "Scatterplot", (axes, facts))
 
     def _page_marks(self, picture: ScatterPicture) -> Any:
         if picture.marks.details is not None or not picture.frame.draws_rows:

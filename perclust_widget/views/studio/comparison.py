@@ -13,7 +13,7 @@ from ...perception.cells import Cells
 from ..scatter.channels import ChannelFrame
 from ..scatter.rows import Frame
 
-_MOST_DRAWN, _MOST_CONTEXT = 60, 1_200
+_MAX_DRAWN, _MAX_CONTEXT = 60, 1_200
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,24 +54,24 @@ def compare_spaces(
     numbers = [column for column in columns if not nominal[column.name]]
     names = [column for column in columns if nominal[column.name]]
     given, centroids = data_space_clusters(numbers, names, weights, n_clusters, random_state)
-    centres = space.encode(as_table(centroids))
+    centers = space.encode(as_table(centroids))
 
     mass = np.ones(len(points)) if weights is None else weights / weights.max()
-    errors = space.metric.paired(points, centres[given])
-    seen = partition(space.metric, Cells(points, mass), centres)
+    errors = space.metric.paired(points, centers[given])
+    seen = partition(space.metric, Cells(points, mass), centers)
     wrong = np.flatnonzero(errors > seen.errors + 1e-9)
     misplaced = np.zeros(frame.n_rows, bool)
     misplaced[shown[wrong]] = True
 
     ours = HardClustering(n_clusters, random_state=random_state)._fit_problem(frame.problem)
-    perceptual = partition(space.metric, Cells(points, mass / mass.sum()), ours._centres).distortion
-    drawn = _evenly(wrong, _MOST_DRAWN)
+    perceptual = partition(space.metric, Cells(points, mass / mass.sum()), ours._centers).distortion
+    drawn = _evenly(wrong, _MAX_DRAWN)
     places = points[:, :2]
     figure = Misplacements(
         frame.screen.scales[0].length,
         frame.screen.scales[1].length,
-        context=_evenly(places, _MOST_CONTEXT).astype(np.float32),
-        centroids=centres[:, :2].astype(np.float32),
+        context=_evenly(places, _MAX_CONTEXT).astype(np.float32),
+        centroids=centers[:, :2].astype(np.float32),
         rows=places[drawn].astype(np.float32),
         given=given[drawn].astype(np.uint16),
         nearest=seen.labels[drawn].astype(np.uint16),

@@ -15,7 +15,7 @@ from .scene import KINDS, TreeScene
 _ROW, _PILL, _DOT, _PADDING, _GAP = 22, 18, 10, 7, 26
 _LONGEST_LABEL = 36
 _LINK = "#c3cbd5"
-_KIND_COLOURS = {"shown alone": "#3f86cf", "contracted": "#2f9e4f"}
+_KIND_COLORS = {"shown alone": "#3f86cf", "contracted": "#2f9e4f"}
 
 
 def _text_width(text: str) -> float:
@@ -48,14 +48,14 @@ def _positions(parents: list[int], widths: np.ndarray) -> tuple[np.ndarray, np.n
     return x, y
 
 
-def _colours(scene: TreeScene, item: np.ndarray, by: str) -> tuple[list[int], alt.Scale, Any]:
+def _colors(scene: TreeScene, item: np.ndarray, by: str) -> tuple[list[int], alt.Scale, Any]:
     """Each node's key, the scale of the keys, and their legend."""
     if by == "kind":
         keys = (scene.items.kind[item] > 0).astype(int)
-        names, colours = list(_KIND_COLOURS), list(_KIND_COLOURS.values())
+        names, colors = list(_KIND_COLORS), list(_KIND_COLORS.values())
     else:
         names = [*(name or "Unnamed" for name in scene.branches), "others"]
-        colours = [*charts.PALETTE[: len(scene.branches)], charts.DATA]
+        colors = [*charts.PALETTE[: len(scene.branches)], charts.DATA]
         keys = scene.items.branch[item].astype(int) % len(names)
     used = np.unique(keys).tolist()
     legend = charts.legend_style(
@@ -66,7 +66,7 @@ def _colours(scene: TreeScene, item: np.ndarray, by: str) -> tuple[list[int], al
         symbolType="square",
         symbolOpacity=0.6,
     )
-    return keys.tolist(), alt.Scale(domain=used, range=[colours[key] for key in used]), legend
+    return keys.tolist(), alt.Scale(domain=used, range=[colors[key] for key in used]), legend
 
 
 def _captions(marks: TreeMarks, scene: TreeScene, count: int) -> tuple[list[str], list[str]]:
@@ -122,7 +122,7 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
     below = weights / weights.sum()
     for node in reversed(range(1, count)):
         below[parents[node]] += below[node]
-    keys, scale, legend = _colours(scene, item, options["color_by"])
+    keys, scale, legend = _colors(scene, item, options["color_by"])
     size = max(int((x + widths).max()) + 2, 320), int(y.max() + _ROW / 2) + _ROW
 
     def at(channel: Any, field: str) -> Any:

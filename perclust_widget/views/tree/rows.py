@@ -12,11 +12,11 @@ from ...data.tree import Tree
 from ..base.wire import fingerprint
 
 #: The heaviest nodes travel to the browser: this many to a notebook, and more to a saved page.
-MOST_INDEXED = 20_000
-MOST_IN_A_PAGE = 100_000
+MAX_INDEXED = 20_000
+MAX_IN_A_PAGE = 100_000
 #: What a selected node holds is listed up to this many; a search returns up to this many.
-MOST_LISTED = 40
-MOST_FOUND = 2_000
+MAX_LISTED = 40
+MAX_FOUND = 2_000
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -40,7 +40,7 @@ def find_node(tree: Tree, argument: str, node: int | str) -> int:
         return node
     count = tree.names.count(node)
     if count == 0:
-        advice = suggestion(node, tree.names[:MOST_INDEXED])
+        advice = suggestion(node, tree.names[:MAX_INDEXED])
         raise ValueError(f"{argument}: no node is named {node!r}.{advice}")
     if count > 1:
         raise ValueError(
@@ -84,7 +84,7 @@ class TreePart:
 
     @cached_property
     def indexed(self) -> np.ndarray:
-        return self.heaviest(MOST_INDEXED)
+        return self.heaviest(MAX_INDEXED)
 
     @cached_property
     def _lower_names(self) -> list[str]:
@@ -132,8 +132,8 @@ class TreeMarks:
     n_unreadable: int
 
 
-def tree_marks(part: TreePart, most: int = MOST_INDEXED) -> TreeMarks:
-    nodes = part.indexed if most == MOST_INDEXED else part.heaviest(most)
+def tree_marks(part: TreePart, most: int = MAX_INDEXED) -> TreeMarks:
+    nodes = part.indexed if most == MAX_INDEXED else part.heaviest(most)
     counts = len(part.nodes), part.n_excluded, part.tree.n_unreadable
     return TreeMarks(fingerprint(part.holds), node_index(part, nodes), *counts)
 
@@ -141,7 +141,7 @@ def tree_marks(part: TreePart, most: int = MOST_INDEXED) -> TreeMarks:
 def search_answer(part: TreePart, text: str) -> dict[str, object]:
     """How many names hold the text, and the heaviest of those nodes with their parents."""
     found = part.matches(text)
-    nodes = heaviest(found, part.totals, MOST_FOUND)
+    nodes = heaviest(found, part.totals, MAX_FOUND)
     parents = part.tree.parents[nodes[nodes != part.root]]
     index = vars(node_index(part, np.union1d(nodes, parents)))
     # An answer travels as plain JSON.

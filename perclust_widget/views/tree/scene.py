@@ -6,11 +6,11 @@ import numpy as np
 
 from ...data.tree import Tree
 from ...models.summary_tree import Summaries, SummaryNode
-from .rows import MOST_LISTED, NodeIndex, TreePart, heaviest, node_index, shown_name
+from .rows import MAX_LISTED, NodeIndex, TreePart, heaviest, node_index, shown_name
 
 KINDS = ("node", "subtree", "group")
-N_BRANCH_COLOURS = 9
-_MOST_CRUMBS = 6
+N_BRANCH_COLORS = 9
+_MAX_CRUMBS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +115,7 @@ def _branches(part: TreePart, nodes: list[SummaryNode]) -> list[int]:
     while len(children) == 1 and children[0] in shown and shape.sizes[children[0]] > 1:
         children = part.children(int(children[0]))
     children = children[np.isin(children, list(shown))]
-    return heaviest(children, part.totals, N_BRANCH_COLOURS).tolist()
+    return heaviest(children, part.totals, N_BRANCH_COLORS).tolist()
 
 
 def _items(part: TreePart, nodes: list[SummaryNode], branches: list[int]) -> Items:
@@ -140,7 +140,7 @@ def _items(part: TreePart, nodes: list[SummaryNode], branches: list[int]) -> Ite
 def _crumbs(part: TreePart) -> list[tuple[int | None, str]]:
     """The way back: each step's ``root`` and name. Of a long way, the top and the last few."""
     tree = part.tree
-    steps = dict.fromkeys([tree.root, *tree._shape.lineage(part.root, _MOST_CRUMBS)])
+    steps = dict.fromkeys([tree.root, *tree._shape.lineage(part.root, _MAX_CRUMBS)])
     return [(None if node == tree.root else node, _label(tree, node)) for node in steps]
 
 
@@ -148,7 +148,7 @@ def _listed(part: TreePart, nodes: list[SummaryNode], most: int) -> NodeIndex:
     anchors = {node.node for node in nodes}
     grouped = {node.node for node in nodes if node.kind == "group"}
     wanted = [
-        heaviest(part.children(node), part.totals, MOST_LISTED + most * (node in grouped))
+        heaviest(part.children(node), part.totals, MAX_LISTED + most * (node in grouped))
         for node in anchors
     ]
     return node_index(part, np.setdiff1d(np.concatenate([list(anchors), *wanted]), part.indexed))

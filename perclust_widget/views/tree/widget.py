@@ -14,9 +14,9 @@ from ...models.summary_tree.summarize import CRITERIA, MAX_SUMMARY_NODES, check_
 from ..base.cluster_view import ClusterPicture, ClusterView
 from ..base.options import Option, choice, integer, text
 from ..base.view import Options
-from ..export.preview import Fallback
+from ..export.preview import Preview
 from .rows import (
-    MOST_IN_A_PAGE,
+    MAX_IN_A_PAGE,
     TreePart,
     find_node,
     search_answer,
@@ -83,10 +83,10 @@ class SummaryTree(ClusterView[TreePicture]):
     beta = Option(None, check_beta)
     root = Option(None, _node)
     exclude = Option((), _nodes)
-    color_by = Option("kind", choice("kind", "branch"), repaints=False)
-    search = Option("", text, repaints=False)
+    color_by = Option("kind", choice("kind", "branch"), recomputes=False)
+    search = Option("", text, recomputes=False)
     time_limit = Option(None, check_positive, sync=False)
-    height = Option(720, integer(120, 40_000), repaints=False)
+    height = Option(720, integer(120, 40_000), recomputes=False)
 
     def __init__(
         self,
@@ -193,7 +193,7 @@ class SummaryTree(ClusterView[TreePicture]):
 
     def _page_marks(self, picture: TreePicture) -> Any:
         is_whole = len(picture.part.indexed) == len(picture.part.nodes)
-        return picture.marks if is_whole else tree_marks(picture.part, MOST_IN_A_PAGE)
+        return picture.marks if is_whole else tree_marks(picture.part, MAX_IN_A_PAGE)
 
     def _page_options(self) -> Mapping[str, Any]:
         is_quick = self._picture.marks.n_shown <= _SMALL_TREE and len(self.summaries) <= 200
@@ -205,14 +205,14 @@ class SummaryTree(ClusterView[TreePicture]):
         picture = self._picture
         return tree_chart(picture.marks, picture.scene, picture.model.n_nodes, self._options())
 
-    def _fallback(self) -> Fallback:
+    def _fallback(self) -> Preview:
         facts = f"{counted(self._picture.marks.n_shown, 'node')} shown as {self.model.n_nodes}"
         # No-break spaces keep the outline's indents in a page.
         outline = [
             shown_name(line).replace("  ", "\xa0\xa0") for line in str(self.model).split("\n")
         ]
         rest = [f"… and {len(outline) - 40} more"] if len(outline) > 40 else []
-        return Fallback(self.title or "SummaryTree", (facts, *outline[:40], *rest))
+        return Preview(self.title or "SummaryTree", (facts, *outline[:40], *rest))
 
 
 def _followed(selected: list[int], before: Summary, after: Summary) -> list[int]:

@@ -12,8 +12,8 @@ def largest_variance(X):
 
 
 def four_groups():
-    centres = np.array([[0, 0], [0, 8], [40, 0], [40, 4]]).repeat(100, axis=0)
-    return centres + np.random.default_rng(0).normal(size=(400, 2)) * 0.2
+    centers = np.array([[0, 0], [0, 8], [40, 0], [40, 4]]).repeat(100, axis=0)
+    return centers + np.random.default_rng(0).normal(size=(400, 2)) * 0.2
 
 
 @pytest.mark.parametrize("n", [1500, 40_000])

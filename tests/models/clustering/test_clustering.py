@@ -24,8 +24,8 @@ def cloud(seed, n=300, axes=2):
 
 def screen_distances(model, X):
     low, span = X.min(axis=0), np.ptp(X, axis=0)
-    centres = (model.cluster_centers_ - low) / span
-    return cdist((X - low) / span, centres, SCIPY_NAMES[model.distortion])
+    centers = (model.cluster_centers_ - low) / span
+    return cdist((X - low) / span, centers, SCIPY_NAMES[model.distortion])
 
 
 def objective_on_rows(model, X):
@@ -52,20 +52,20 @@ def test_soft_results_follow_their_definitions(distortion, axes):
 
 @each_model
 @each_distance
-def test_no_search_finds_a_better_centre(model, distortion):
+def test_no_search_finds_a_better_center(model, distortion):
     X = cloud(2)
     fitted = model(4, distortion=distortion, normalize=None).fit(X)
-    for centre, p in zip(fitted.cluster_centers_, fitted.predict_proba(X).T, strict=True):
+    for center, p in zip(fitted.cluster_centers_, fitted.predict_proba(X).T, strict=True):
 
         def cost(c, p=p):
             return p @ cdist(X, [c], SCIPY_NAMES[distortion])[:, 0]
 
-        best = minimize(cost, centre + 0.3, method="Nelder-Mead", options={"xatol": 1e-8})
-        assert cost(centre) <= best.fun * (1 + 1e-6)
+        best = minimize(cost, center + 0.3, method="Nelder-Mead", options={"xatol": 1e-8})
+        assert cost(center) <= best.fun * (1 + 1e-6)
 
 
 @each_model
-def test_a_centre_that_starts_on_a_row_does_not_stick(model):
+def test_a_center_that_starts_on_a_row_does_not_stick(model):
     square = np.array([[0.0, 0], [0, 1], [1, 0], [1, 1]])
     fitted = model(1, init=[[0.0, 0.0]]).fit(square)
     np.testing.assert_allclose(fitted.cluster_centers_, [[0.5, 0.5]], atol=1e-4)
@@ -74,7 +74,7 @@ def test_a_centre_that_starts_on_a_row_does_not_stick(model):
     np.testing.assert_allclose(heavy.cluster_centers_, [[1, 1]], atol=1e-12)
 
 
-def test_the_papers_rule_puts_centres_at_the_means():
+def test_the_papers_rule_puts_centers_at_the_means():
     X = cloud(3)
     model = pc.SoftClustering(4, beta=30, centroid="mean").fit(X)
     p = model.predict_proba(X)
@@ -114,7 +114,7 @@ def test_weights_equal_repeated_rows_on_cells(model):
     np.testing.assert_allclose(weighted.cluster_centers_, repeated.cluster_centers_, atol=1e-4)
 
 
-def test_two_centres_part_at_roses_critical_beta():
+def test_two_centers_part_at_roses_critical_beta():
     X = np.random.default_rng(0).normal(size=(2000, 2)) * [2, 1]
     critical = 1 / (2 * np.linalg.eigvalsh(np.cov(X.T, bias=True)).max())
     for factor, remaining in (0.85, 1), (1.15, 2):

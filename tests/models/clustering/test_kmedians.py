@@ -20,9 +20,9 @@ def assert_fixed_point(model, X):
     gaps = np.nansum(np.abs(scale(X)[:, None] - scale(model.cluster_centers_)), axis=2)
     np.testing.assert_allclose(gaps[np.arange(len(X)), model.labels_], gaps.min(axis=1), atol=1e-12)
     assert model.distortion_ == pytest.approx(gaps.min(axis=1).mean())
-    for cluster, centre in enumerate(model.cluster_centers_):
+    for cluster, center in enumerate(model.cluster_centers_):
         medians = np.nanmedian(X[model.labels_ == cluster], axis=0)
-        np.testing.assert_allclose(centre, medians, atol=1e-9)
+        np.testing.assert_allclose(center, medians, atol=1e-9)
 
 
 def blobs(n_rows, n_axes, gaps=0.0):
@@ -46,7 +46,7 @@ def test_it_finds_the_best_of_all_partitions_of_a_small_table(seed):
 
 
 @pytest.mark.parametrize(("n_rows", "gaps"), [(300, 0), (300, 0.3), (25_000, 0), (70_000, 0.2)])
-def test_centres_are_true_medians_of_all_rows(n_rows, gaps):
+def test_centers_are_true_medians_of_all_rows(n_rows, gaps):
     X = blobs(n_rows, 6, gaps)
     model = pc.KMedians(4, missing="partial", resolution=None).fit(X)
     assert_fixed_point(model, X)
@@ -64,8 +64,8 @@ def test_weights_count_as_repeats():
 def test_a_large_weighted_table_gets_its_weighted_median():
     X, weights = blobs(110_000, 4), np.random.default_rng(1).integers(1, 4, 110_000)
     weights[X[:, 0] > 0] *= 3
-    centre = pc.KMedians(1).fit(X, sample_weight=weights).cluster_centers_[0]
-    np.testing.assert_allclose(centre, np.median(X.repeat(weights, axis=0), axis=0), atol=1e-9)
+    center = pc.KMedians(1).fit(X, sample_weight=weights).cluster_centers_[0]
+    np.testing.assert_allclose(center, np.median(X.repeat(weights, axis=0), axis=0), atol=1e-9)
 
 
 @pytest.mark.parametrize("row", range(6))
@@ -85,7 +85,7 @@ def test_few_distinct_rows_and_a_constant_column():
     assert set(model.cluster_centers_[:, 1]) == {7}
 
 
-def test_a_cluster_with_no_value_on_an_axis_still_has_a_finite_centre():
+def test_a_cluster_with_no_value_on_an_axis_still_has_a_finite_center():
     model = pc.KMedians(3, missing="partial").fit([[0, np.nan], [5, 1], [9, 3]])
     assert np.isfinite(model.cluster_centers_).all()
     assert model.distortion_ == 0

@@ -122,7 +122,7 @@ def test_hover_columns_too_large_for_a_page_are_left_out_with_a_warning(tmp_path
     rows = np.random.default_rng(0).random((8_000, 3))
     view = pc.Scatter(rows, 0, 1, hover=2, n_clusters=2)
     view.save(tmp_path / "full.html")
-    monkeypatch.setattr(pages, "MOST_DETAIL_BYTES", 1_000)
+    monkeypatch.setattr(pages, "MAX_DETAIL_BYTES", 1_000)
     with pytest.warns(UserWarning, match="hover columns") as caught:
         view.save(tmp_path / "lean.html")
     assert caught[0].filename == __file__

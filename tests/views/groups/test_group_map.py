@@ -108,7 +108,7 @@ def test_it_points_out_overlaps_and_misfits():
 
 @pytest.mark.parametrize("n_axes", [2, 3])
 def test_many_rows_are_drawn_as_cells_with_their_mean_memberships(monkeypatch, n_axes):
-    monkeypatch.setattr(spots, "MOST_ROW_MARKS", 1_000)
+    monkeypatch.setattr(spots, "MAX_ROW_MARKS", 1_000)
     given = recoverable(8_000, 3)[0]
     view = pc.GroupMap(given, n_components=n_axes)
     drawing = view._picture.drawing

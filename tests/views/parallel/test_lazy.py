@@ -37,7 +37,7 @@ def data():
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_sample_is_fitted_and_the_engine_gives_exact_bands_and_rows(data, engine, monkeypatch):
-    monkeypatch.setattr(lines, "MOST_LINES", 500)
+    monkeypatch.setattr(lines, "MAX_LINES", 500)
     monkeypatch.setattr(lines, "SAMPLED_LINES", 300)
     make, collect = ENGINES[engine]
     lazy = make(data)

@@ -28,7 +28,7 @@ def test_bands_are_the_ranges_and_medians_of_the_k_medians_clusters():
 
 
 def test_a_large_table_is_drawn_as_a_sample_with_exact_bands_and_counts(monkeypatch):
-    monkeypatch.setattr(lines, "MOST_LINES", 100)
+    monkeypatch.setattr(lines, "MAX_LINES", 100)
     monkeypatch.setattr(lines, "SAMPLED_LINES", 40)
     view = pc.Parallel(IRIS, brushes={"sepal_width": (3, None)})
     assert len(view._picture.marks.axes[0].heights) == 40

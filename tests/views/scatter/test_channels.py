@@ -35,28 +35,30 @@ def test_it_clusters_by_what_it_draws(view, data):
 def test_marks_and_centroids_have_their_rows_looks(view, data):
     picture = view._picture
     rows = data.iloc[picture.frame.mark_rows]
-    colours = rows.sex.astype(object).map({"female": 0, "male": 1}).fillna(9)
-    np.testing.assert_array_equal(picture.marks.looks.color, colours)
+    colors = rows.sex.astype(object).map({"female": 0, "male": 1}).fillna(9)
+    np.testing.assert_array_equal(picture.marks.channel_values.color, colors)
     largest = data.body_mass_g.max()
-    np.testing.assert_allclose(picture.marks.looks.size, rows.body_mass_g / largest, 1e-6)
-    centres = view.to_frame().query("weight > 0")
-    np.testing.assert_allclose(picture.scene.looks.size, centres.body_mass_g / largest, 1e-6)
+    np.testing.assert_allclose(picture.marks.channel_values.size, rows.body_mass_g / largest, 1e-6)
+    centers = view.to_frame().query("weight > 0")
+    np.testing.assert_allclose(
+        picture.scene.channel_values.size, centers.body_mass_g / largest, 1e-6
+    )
     assert picture.marks.keys[0].legend.labels == ("female", "male", "missing")
 
 
-def test_unused_categories_take_no_colour_and_a_zoom_keeps_the_colours():
+def test_unused_categories_take_no_color_and_a_zoom_keeps_the_colors():
     kinds = pd.Categorical(["x", "y", "z"], list("abcdefghijxyz"))
     view = pc.Scatter({"v": [0, 1, 2], "k": kinds}, "v", "v", color="k")
-    assert view._picture.marks.looks.color.tolist() == [0, 1, 2]
+    assert view._picture.marks.channel_values.color.tolist() == [0, 1, 2]
     view.x_domain = (1.5, 3)
-    assert view._picture.marks.looks.color.tolist() == [2]
+    assert view._picture.marks.channel_values.color.tolist() == [2]
 
 
 def test_error_shares_are_each_channels_part_of_the_distortion(data):
     rows = data.dropna(subset=[X])
     view = pc.Scatter(rows, X, Y, shape=ch.Shape("sex", weight=0.1), n_clusters=3, hard=True)
-    centres = view.model.cluster_centers_.iloc[view.model.labels_]
-    wrong = np.mean(centres.sex.cat.codes.to_numpy() != rows.sex.cat.codes.to_numpy())
+    centers = view.model.cluster_centers_.iloc[view.model.labels_]
+    wrong = np.mean(centers.sex.cat.codes.to_numpy() != rows.sex.cat.codes.to_numpy())
     share = 0.1 * wrong / view.model.distortion_
     assert share > 0.01
     assert view.error_shares == pytest.approx({"position": 1 - share, "shape": share})
@@ -79,9 +81,9 @@ def test_the_code_makes_the_same_picture(view, data):
 
 
 def test_an_own_channel_is_drawn_by_its_option_and_its_failure_changes_nothing(view):
-    sizes = np.sort(view._picture.marks.looks.size)
+    sizes = np.sort(view._picture.marks.channel_values.size)
     view.size = ch.Channel("body_mass_g", distance=lambda a, b: abs(a - b))
-    np.testing.assert_allclose(np.sort(view._picture.marks.looks.size), sizes, 1e-6)
+    np.testing.assert_allclose(np.sort(view._picture.marks.channel_values.size), sizes, 1e-6)
     with pytest.raises(ValueError, match="your own code, which size uses"):
         view.to_code()
     before = view.get_state()

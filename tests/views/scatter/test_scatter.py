@@ -82,9 +82,9 @@ def test_the_scale_changes_the_distance(scale, warp):
 def test_a_distance_in_the_model_is_a_distance_on_the_screen(aspect, sides):
     unit = np.r_[np.random.default_rng(0).random((200, 2)), [[0, 0], [1, 1]]]
     model = pc.Scatter(unit * [2, 10], 0, 1, aspect=aspect, n_clusters=4, hard=True).model
-    centres = model.cluster_centers_[model.labels_] / [2, 10]
+    centers = model.cluster_centers_[model.labels_] / [2, 10]
     assert model.distortion_ == pytest.approx(
-        np.linalg.norm((unit - centres) * sides, axis=1).mean()
+        np.linalg.norm((unit - centers) * sides, axis=1).mean()
     )
 
 

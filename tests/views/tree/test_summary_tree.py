@@ -51,7 +51,7 @@ def test_n_nodes_sends_no_new_scene_and_the_selection_follows():
     assert view.n_nodes == view.model.n_nodes == 3
 
 
-def test_a_subtree_is_summarised_as_a_tree_of_its_own():
+def test_a_subtree_is_summarized_as_a_tree_of_its_own():
     view = pc.SummaryTree(NESTED, exclude=["a", "e"], n_nodes=4)
     rest = {"top": {k: v for k, v in NESTED["top"].items() if k not in "ae"}}
     assert view.model.objective == pytest.approx(pc.summarize_tree(rest, 4)[4].objective)
@@ -111,7 +111,7 @@ def test_a_linked_selection_is_averaged_by_weight(flare):
 
 
 def test_a_large_tree_sends_its_heaviest_nodes_and_python_finds_the_rest(flare, monkeypatch):
-    monkeypatch.setattr(tree_index, "MOST_INDEXED", 10)
+    monkeypatch.setattr(tree_index, "MAX_INDEXED", 10)
     monkeypatch.setattr(summary_tree, "tree_marks", lambda part: tree_index.tree_marks(part, 10))
     view = pc.SummaryTree(flare, max_nodes=8)
     heaviest = view.tree.to_frame().nlargest(10, "total")["name"]

@@ -68,7 +68,7 @@ def least_by_search(metric, points, weights):
     [(1, pc.HardClustering, 0), (1.4, pc.SoftClustering, 1), (2, pc.HardClustering, 0)],
 )
 @pytest.mark.parametrize("name", DESIGNS)
-def test_the_centre_ties_with_a_search_or_beats_it(name, integrality, kind, seed):
+def test_the_center_ties_with_a_search_or_beats_it(name, integrality, kind, seed):
     distortion = pc.Distortion(DESIGNS[name], integrality)
     table, weights = rows(seed)
     model = kind(1, distortion=distortion).fit(table, sample_weight=weights)
@@ -77,20 +77,20 @@ def test_the_centre_ties_with_a_search_or_beats_it(name, integrality, kind, seed
     assert model.distortion_ <= least * (1 + 1e-5)
 
 
-def test_centres_are_in_the_datas_units():
+def test_centers_are_in_the_datas_units():
     table = {"v": [1, 2, 9], "angle": [350, 355, 20], "kind": ["a", None, None], "c": ["red"] * 3}
     channels = [ch.Size("v"), ch.Tilt("angle"), ch.Hue("kind"), ch.Color("c"), ch.Luminance("v")]
-    centre = pc.HardClustering(1, distortion=pc.Distortion(channels)).fit(table).cluster_centers_
-    np.testing.assert_allclose(centre[["v", "angle", "v (luminance)"]], [[2, 355, 2]])
-    assert centre["kind"].isna().all()
-    assert centre["c"].tolist() == ["#ff0000"]
+    center = pc.HardClustering(1, distortion=pc.Distortion(channels)).fit(table).cluster_centers_
+    np.testing.assert_allclose(center[["v", "angle", "v (luminance)"]], [[2, 355, 2]])
+    assert center["kind"].isna().all()
+    assert center["c"].tolist() == ["#ff0000"]
 
 
 def test_the_mean_rule_goes_round_the_circle():
     distortion = pc.Distortion([ch.Position("v"), ch.Tilt("angle")])
     model = pc.HardClustering(1, distortion=distortion, centroid="mean")
-    centre = model.fit({"v": [1, 2, 9], "angle": [340, 10, 40]}).cluster_centers_
-    np.testing.assert_allclose(centre, [[4, 10]])
+    center = model.fit({"v": [1, 2, 9], "angle": [340, 10, 40]}).cluster_centers_
+    np.testing.assert_allclose(center, [[4, 10]])
 
 
 @pytest.mark.parametrize("integrality", [1, 1.5])
@@ -105,11 +105,11 @@ def test_every_step_descends_and_memberships_follow_the_formula(integrality):
     np.testing.assert_allclose(model.predict_proba(table), joint / joint.sum(1)[:, None], atol=1e-9)
 
     metric, points = model._space.metric, model._points
-    labels, centres = np.arange(120) % 4, points[:4]
+    labels, centers = np.arange(120) % 4, points[:4]
     costs = []
     for _ in range(10):
-        costs.append(metric.paired(points, centres[labels]).sum())
-        centres = metric.move_hard(points, np.ones(120), labels, centres)
+        costs.append(metric.paired(points, centers[labels]).sum())
+        centers = metric.move_hard(points, np.ones(120), labels, centers)
     assert (np.diff(costs) < 1e-12).all()
     assert costs[-1] < 0.9 * costs[0]
 

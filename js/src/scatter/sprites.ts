@@ -3,7 +3,7 @@ import type { Rgb } from "../core/theme";
 import { type Glyph, type Polygon, polygonsOf, reachOf } from "./glyphs";
 
 /** The pixels that a glyph touches, and how much of each it covers. */
-export interface Stamp {
+export interface Sprite {
   dx: Int16Array;
   dy: Int16Array;
   cover: Float32Array;
@@ -35,7 +35,7 @@ function coverage(polygon: Polygon, half: number): Float32Array {
   return cover;
 }
 
-export function stampOf(polygons: Polygon[]): Stamp {
+export function spriteOf(polygons: Polygon[]): Sprite {
   const half = Math.ceil(reachOf(polygons));
   const side = 2 * half + 1;
   const [body, ...others] = polygons.map((polygon) => coverage(polygon, half));
@@ -49,23 +49,23 @@ export function stampOf(polygons: Polygon[]): Stamp {
 }
 
 /** Stamps for glyphs. Those that differ by a fraction of a pixel share one. */
-export function stampMaker(unit: number): (glyph: Glyph) => Stamp {
-  const made = new Map<number, Stamp>();
+export function spriteMaker(unit: number): (glyph: Glyph) => Sprite {
+  const made = new Map<number, Sprite>();
   return (glyph) => {
     let key = Math.round(glyph.radius * 6) * 16 + glyph.shape;
     if (glyph.tilt !== null) key = key * 64 + (Math.round(glyph.tilt * 48) % 48);
     for (const value of glyph.ellipse ?? []) key = key * 64 + Math.round(value * 16) + 32;
-    let stamp = made.get(key);
-    if (!stamp) {
-      stamp = stampOf(polygonsOf(glyph, unit));
-      made.set(key, stamp);
+    let sprite = made.get(key);
+    if (!sprite) {
+      sprite = spriteOf(polygonsOf(glyph, unit));
+      made.set(key, sprite);
     }
-    return stamp;
+    return sprite;
   };
 }
 
-/** RGBA bytes that stamps are pressed on. */
-export class Sheet {
+/** RGBA bytes that sprites are drawn on. */
+export class FrameBuffer {
   readonly image: Uint8ClampedArray<ArrayBuffer>;
 
   constructor(
@@ -76,7 +76,7 @@ export class Sheet {
   }
 
   /** Paint over what is there. */
-  over({ dx, dy, cover }: Stamp, x: number, y: number, colour: Rgb, opacity: number): void {
+  over({ dx, dy, cover }: Sprite, x: number, y: number, color: Rgb, opacity: number): void {
     const { image, width, height } = this;
     for (let i = 0; i < cover.length; i++) {
       const column = x + dx[i];
@@ -86,15 +86,15 @@ export class Sheet {
       const fresh = cover[i] * opacity;
       const total = fresh + (image[at + 3] / 255) * (1 - fresh);
       const share = fresh / total;
-      image[at] += (colour[0] - image[at]) * share;
-      image[at + 1] += (colour[1] - image[at + 1]) * share;
-      image[at + 2] += (colour[2] - image[at + 2]) * share;
+      image[at] += (color[0] - image[at]) * share;
+      image[at + 1] += (color[1] - image[at + 1]) * share;
+      image[at + 2] += (color[2] - image[at + 2]) * share;
       image[at + 3] = 255 * total;
     }
   }
 
   /** Keep the most opaque mark. Marks that added up would show density, not probability. */
-  strongest({ dx, dy, cover }: Stamp, x: number, y: number, colour: Rgb, opacity: number): void {
+  strongest({ dx, dy, cover }: Sprite, x: number, y: number, color: Rgb, opacity: number): void {
     const { image, width, height } = this;
     for (let i = 0; i < cover.length; i++) {
       const column = x + dx[i];
@@ -103,9 +103,9 @@ export class Sheet {
       const at = 4 * (row * width + column);
       const alpha = 255 * cover[i] * opacity;
       if (alpha <= image[at + 3]) continue;
-      image[at] = colour[0];
-      image[at + 1] = colour[1];
-      image[at + 2] = colour[2];
+      image[at] = color[0];
+      image[at + 1] = color[1];
+      image[at + 2] = color[2];
       image[at + 3] = alpha;
     }
   }

@@ -2,21 +2,20 @@
 import type { AxisMarks, Mode } from "./scene";
 import type { State } from "./state";
 
-export type Colouring = "plain" | "cluster" | "density" | AxisMarks;
+export type Coloring = "plain" | "cluster" | "density" | AxisMarks;
 
 const USUAL = { bands: "cluster", lines: "plain", bundles: "density" } as const;
 
 /** The colouring that was asked for, if the browser has what it needs; otherwise plain. */
-export function colouringOf({ shell: { store }, marks, scene }: State): Colouring {
+export function coloringOf({ shell: { store }, marks, scene }: State): Coloring {
   const name = store.get<string | null>("color");
-  const column = [...marks.axes, scene.colour].find((each) => each?.name === name);
-  const chosen =
-    column ?? store.get<Colouring | null>("color_by") ?? USUAL[store.get<Mode>("mode")];
+  const column = [...marks.axes, scene.color].find((each) => each?.name === name);
+  const chosen = column ?? store.get<Coloring | null>("color_by") ?? USUAL[store.get<Mode>("mode")];
   return chosen === "density" && !scene.density ? "plain" : chosen;
 }
 
 export function showsClusters(state: State): boolean {
   const { store } = state.shell;
   const selected = store.get<number[]>("selected").length > 0;
-  return store.get("mode") === "bands" || selected || colouringOf(state) === "cluster";
+  return store.get("mode") === "bands" || selected || coloringOf(state) === "cluster";
 }

@@ -1,6 +1,6 @@
 /** The colours of lines: one for all, or by cluster, density or a column. Needs no DOM. */
 import { type Rgb, rgb, type Theme } from "../core/theme";
-import type { Ink } from "./raster";
+import type { ColorTable } from "./raster";
 import { type AxisMarks, GAP, TOP, type TransferPoint } from "./scene";
 
 /** Each grows steadily farther from its paper, so that more always looks like more. */
@@ -29,7 +29,7 @@ export function valueRamp(theme: Theme): Rgb[] {
 }
 
 /** Beyond the palette its colours return, paler and then deeper. */
-export function categoryColour(theme: Theme, code: number): Rgb {
+export function categoryColor(theme: Theme, code: number): Rgb {
   const { palette } = theme;
   const round = Math.floor(code / palette.length) % 3;
   const shade = round === 1 ? 255 : 0;
@@ -37,7 +37,7 @@ export function categoryColour(theme: Theme, code: number): Rgb {
 }
 
 /** A point's own colour, or else the theme's for its rank among the points. */
-export function pointColour(theme: Theme, points: TransferPoint[], rank: number): Rgb {
+export function pointColor(theme: Theme, points: TransferPoint[], rank: number): Rgb {
   const own = points[rank][2];
   return own ? rgb(own) : onRamp(DENSITY_RAMPS[theme.name], rank / (points.length - 1));
 }
@@ -48,37 +48,41 @@ export function transferAt(theme: Theme, points: TransferPoint[], density: numbe
   const last = found < 0 ? next : Math.max(next - 1, 0);
   const width = points[next][0] - points[last][0];
   const share = width > 0 ? (density - points[last][0]) / width : 0;
-  const colour = between(pointColour(theme, points, last), pointColour(theme, points, next), share);
-  return [colour, points[last][1] + (points[next][1] - points[last][1]) * share];
+  const color = between(pointColor(theme, points, last), pointColor(theme, points, next), share);
+  return [color, points[last][1] + (points[next][1] - points[last][1]) * share];
 }
 
-function inkOf(index: Uint8Array, entry: (code: number) => [Rgb, number]): Ink {
+function colorTableOf(index: Uint8Array, entry: (code: number) => [Rgb, number]): ColorTable {
   const table = new Float32Array(4 * 256);
   for (let code = 0; code < 256; code++) table.set(entry(code).flat(), 4 * code);
   return { table, index };
 }
 
-export function plainInk(colour: Rgb, opacity = 1): Ink {
-  return { table: Float32Array.of(...colour, opacity), index: null };
+export function plainColors(color: Rgb, opacity = 1): ColorTable {
+  return { table: Float32Array.of(...color, opacity), index: null };
 }
 
-export function clusterInk(theme: Theme, labels: Uint8Array): Ink {
-  return inkOf(labels, (cluster) => [categoryColour(theme, cluster), 1]);
+export function clusterColors(theme: Theme, labels: Uint8Array): ColorTable {
+  return colorTableOf(labels, (cluster) => [categoryColor(theme, cluster), 1]);
 }
 
-export function densityInk(theme: Theme, density: Uint8Array, points: TransferPoint[]): Ink {
-  return inkOf(density, (code) => transferAt(theme, points, code / 255));
+export function densityColors(
+  theme: Theme,
+  density: Uint8Array,
+  points: TransferPoint[],
+): ColorTable {
+  return colorTableOf(density, (code) => transferAt(theme, points, code / 255));
 }
 
-export function columnInk(theme: Theme, { axis, heights }: AxisMarks): Ink {
+export function columnColors(theme: Theme, { axis, heights }: AxisMarks): ColorTable {
   const named = axis.kind === "category";
   const codeOf = (share: number): number =>
     named ? Math.round(axis.low + share * (axis.high - axis.low)) % 240 : Math.round(share * 254);
   const index = Uint8Array.from(heights, (height) =>
     height === GAP ? MISSING : codeOf(height / TOP),
   );
-  return inkOf(index, (code) => {
+  return colorTableOf(index, (code) => {
     if (code === MISSING) return [theme.data, 0.6];
-    return [named ? categoryColour(theme, code) : onRamp(valueRamp(theme), code / 254), 1];
+    return [named ? categoryColor(theme, code) : onRamp(valueRamp(theme), code / 254), 1];
   });
 }

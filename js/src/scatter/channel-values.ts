@@ -1,7 +1,7 @@
 /** How marks look beyond their position: the records of `perception/encoding.py`. */
 import { type Rgb, rgb, type Theme } from "../core/theme";
 
-export interface Looks {
+export interface ChannelValues {
   color: Uint16Array | null;
   palette: string[] | null;
   size: Float32Array | null;
@@ -14,7 +14,7 @@ export interface Looks {
 export interface ChannelKey {
   option: string;
   title: string;
-  legend: { samples: Looks; labels: string[]; ramp: boolean };
+  legend: { samples: ChannelValues; labels: string[]; ramp: boolean };
 }
 
 export interface ChannelUse {
@@ -23,7 +23,7 @@ export interface ChannelUse {
   share: number;
 }
 
-export const PLAIN: Looks = {
+export const PLAIN: ChannelValues = {
   color: null,
   palette: null,
   size: null,
@@ -44,14 +44,18 @@ export const CHANNEL_NAMES: Record<string, string> = {
 };
 
 /** Whether a mark's extent carries data, and so cannot show p(c). */
-export function isSized(looks: Looks): boolean {
-  return looks.size !== null || looks.ellipse !== null;
+export function isSized(channelValues: ChannelValues): boolean {
+  return channelValues.size !== null || channelValues.ellipse !== null;
 }
 
 /** Each mark's colour, or `plain` where colour carries no data. */
-export function colourOf(looks: Looks, theme: Theme, plain: Rgb): (mark: number) => Rgb {
-  const { color } = looks;
+export function colorOf(
+  channelValues: ChannelValues,
+  theme: Theme,
+  plain: Rgb,
+): (mark: number) => Rgb {
+  const { color } = channelValues;
   if (!color) return () => plain;
-  const palette = looks.palette?.map(rgb) ?? theme.palette;
+  const palette = channelValues.palette?.map(rgb) ?? theme.palette;
   return (mark) => palette[color[mark]];
 }

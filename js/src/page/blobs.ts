@@ -29,6 +29,6 @@ export async function unpack<T>(base64: string): Promise<T> {
   return restore(JSON.parse(new TextDecoder().decode(new Uint8Array(whole, 4, length)))) as T;
 }
 
-export function openParcel<T>(number: number): Promise<T> {
-  return unpack(document.getElementById(`perclust-parcel-${number}`)?.textContent ?? "");
+export function openBlob<T>(number: number): Promise<T> {
+  return unpack(document.getElementById(`perclust-blob-${number}`)?.textContent ?? "");
 }

@@ -1,0 +1,89 @@
+/** Where the axes stand, and how their titles fit above them. Needs no DOM. */
+
+/** Axes come no closer than this; a plot with more of them scrolls. */
+const LEAST_GAP = 46;
+const LONGEST_SLANT = 150;
+export const SLANT = 35;
+export const LINE_HEIGHT = 14;
+/** Between the titles and the axes, for the flip buttons. */
+export const FLIP_ROOM = 24;
+
+export interface Geometry {
+  width: number;
+  height: number;
+  left: number;
+  gap: number;
+  top: number;
+  bottom: number;
+  /** Where a missing value is drawn. */
+  slot: number;
+  slanted: boolean;
+  /** The lines of each axis's title. */
+  titles: string[][];
+}
+
+export interface Wishes {
+  width: number;
+  height: number;
+  titles: string[];
+  /** The widest tick label of any axis, since any may be moved to the left edge. */
+  labelWidth: number;
+  hasGaps: boolean;
+}
+
+/** The text on at most two lines, broken after a space or an underscore; null if it will not fit. */
+export function wrapped(
+  text: string,
+  room: number,
+  width: (text: string) => number,
+): string[] | null {
+  if (width(text) <= room) return [text];
+  const widest = (lines: string[]): number => Math.max(...lines.map(width));
+  const breaks = [...text.slice(0, 200).matchAll(/[\s_./-]/g)].map(({ index }) => [
+    text.slice(0, index + 1).trimEnd(),
+    text.slice(index + 1),
+  ]);
+  return breaks.sort((a, b) => widest(a) - widest(b)).find((two) => widest(two) <= room) ?? null;
+}
+
+/** The text without its middle if it is too wide, since names often differ only at the end. */
+export function abridged(text: string, room: number, width: (text: string) => number): string {
+  if (width(text) <= room) return text;
+  const letters = [...text];
+  const cut = (count: number): string =>
+    `${letters.slice(0, count).join("").trimEnd()}…${letters.slice(-count).join("").trimStart()}`;
+  let count = Math.min(Math.ceil(letters.length / 2), 40);
+  while (count > 1 && width(cut(count)) > room) count--;
+  return cut(count);
+}
+
+export function layOut(wishes: Wishes, width: (text: string) => number): Geometry {
+  const gaps = wishes.titles.length - 1;
+  const labels = Math.min(wishes.labelWidth, 96, wishes.width / 7) + 10;
+  const half = Math.min(
+    Math.max(...wishes.titles.map(width)) / 2 + 2,
+    wishes.width / (2 * gaps + 2),
+  );
+  let [left, right] = [Math.max(labels, half), Math.max(half, 14)];
+  const gapFor = (): number => Math.max((wishes.width - left - right) / gaps, LEAST_GAP);
+  const room = Math.min(gapFor() - 8, 2 * right);
+  const level = wishes.titles.map((title) => wrapped(title, room, width));
+  const slanted = level.includes(null);
+  let titles = level as string[][];
+  let titleHeight = Math.max(...level.map((lines) => lines?.length ?? 0)) * LINE_HEIGHT + 2;
+  if (slanted) {
+    const most = Math.min(LONGEST_SLANT, wishes.width / 3.4);
+    titles = wishes.titles.map((title) => [abridged(title, most, width)]);
+    const longest = Math.max(...titles.map(([title]) => width(title)));
+    const angle = (SLANT * Math.PI) / 180;
+    titleHeight = longest * Math.sin(angle) + LINE_HEIGHT;
+    [left, right] = [labels, Math.max(longest * Math.cos(angle) + 2, 14)];
+  }
+  const gap = gapFor();
+  const top = Math.ceil(titleHeight) + FLIP_ROOM;
+  const under = wishes.hasGaps ? 40 : 10;
+  const height = Math.max(Math.min(wishes.height, Math.max(wishes.width, 300)), top + under + 60);
+  const total = Math.round(left + gap * gaps + right);
+  const bottom = height - under;
+  return { width: total, height, left, gap, top, bottom, slot: bottom + 28, slanted, titles };
+}
