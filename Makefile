@@ -59,7 +59,8 @@ $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
 
 # Installing the package also runs npm and builds the front end.
-$(VENV)/lab-installed: pyproject.toml $(shell find js/src -type f) | $(VENV)/pyvenv.cfg
+$(VENV)/lab-installed: pyproject.toml perclust_widget/views/base/theme.json \
+		$(shell find js/src -type f) | $(VENV)/pyvenv.cfg
 	$(RUN) python -m pip install --quiet --editable ".[lab,export,files]" duckdb
 	touch $@
 

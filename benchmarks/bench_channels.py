@@ -11,7 +11,7 @@ import numpy as np
 import perclust_widget as pc
 from benchmarks.measure import Figure, reference, seconds, timed
 from perclust_widget import channels as ch
-from perclust_widget.data.table import as_table
+from perclust_widget.data.inputs import as_table
 
 _TARGET_SECONDS = 2
 
@@ -62,7 +62,7 @@ def _k_means(table: Any, k: int) -> tuple[np.ndarray, Any]:
 def _quality(name: str, table: Any, k: int, channels: list[Any]) -> Iterator[Figure]:
     distortion = pc.Distortion(channels)
     model = pc.HardClustering(k, distortion=distortion).fit(table)
-    space = model._space
+    space = model.result.space
     points = space.encode(as_table(table))
 
     def cost(centers: Any, labels: np.ndarray | None = None) -> float:

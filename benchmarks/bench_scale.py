@@ -38,11 +38,11 @@ def growth() -> Iterator[Figure]:
 def beta_step(n: int) -> tuple[float, float]:
     """The median time to refit, and to refit and make the scene."""
     view = pc.Scatter(blobs(n), 0, 1, n_clusters=100)
-    problem = view._picture.frame.problem
+    problem = view.picture.rows.problem
     fits, steps = [], []
     for beta in BETAS * 3:
         begun = time.perf_counter()
-        view.model._with(beta=beta)._fit_problem(problem)
+        view.model.with_params(beta=beta).solve(problem)
         fitted = time.perf_counter()
         view.beta = beta
         fits.append(fitted - begun)

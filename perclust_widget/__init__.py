@@ -7,8 +7,10 @@
 import importlib as _importlib
 import typing as _typing
 
+from .pickles import find_former_modules as _find_former_modules
+
 if _typing.TYPE_CHECKING:
-    from . import datasets, info
+    from . import channels, datasets, info
     from .data.files import read_table
     from .data.tree import Tree
     from .models.bundling import bundle_lines
@@ -23,7 +25,6 @@ if _typing.TYPE_CHECKING:
     from .models.gabor import gabor_histograms
     from .models.sammon import sammon
     from .models.summary_tree import summarize_tree
-    from .perception import channels
     from .perception.distortion import Distortion
     from .views.base.link import link
     from .views.curve.widget import RateDistortion
@@ -64,7 +65,7 @@ __all__ = [
 ]
 
 # Names load on first use, so that a script that only fits a model never imports a widget.
-_MODULES = {"datasets": "datasets", "info": "info", "channels": "perception.channels"}
+_MODULES = ("channels", "datasets", "info")
 _HOMES = {
     "Distortion": "perception.distortion",
     "GroupEmbedding": "models.embedding",
@@ -91,9 +92,9 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> _typing.Any:
+def _load(name: str) -> _typing.Any:
     if name in _MODULES:
-        value = _importlib.import_module(f".{_MODULES[name]}", __name__)
+        value = _importlib.import_module(f".{name}", __name__)
     elif name in _HOMES:
         value = getattr(_importlib.import_module(f".{_HOMES[name]}", __name__), name)
     else:
@@ -102,6 +103,13 @@ def __getattr__(name: str) -> _typing.Any:
         raise AttributeError(f"perclust_widget has no {name!r}.{suggestion(name, __all__)}")
     globals()[name] = value
     return value
+
+
+# A type checker that saw this would accept any name.
+if not _typing.TYPE_CHECKING:
+    __getattr__ = _load
+
+_find_former_modules()
 
 
 def __dir__() -> list[str]:

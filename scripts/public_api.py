@@ -17,6 +17,7 @@ import traitlets
 
 import perclust_widget as pc
 from perclust_widget.cli.arguments import build_parser
+from perclust_widget.internal import is_internal
 from perclust_widget.views.base.options import Option
 
 ROOT = Path(__file__).parents[1]
@@ -81,7 +82,11 @@ def members(kind: type) -> dict[str, Any]:
         if base.__module__.startswith("perclust_widget."):
             found = {**vars(base), **found}
     inherited = {"set_state"}
-    return {n: v for n, v in found.items() if not n.startswith("_") and n not in inherited}
+    return {
+        n: v
+        for n, v in found.items()
+        if not (n.startswith("_") or n in inherited or is_internal(v))
+    }
 
 
 def signature_of(value: Any) -> list[inspect.Parameter]:

@@ -6,7 +6,7 @@ import pytest
 import perclust_widget as pc
 from perclust_widget.cli import main
 from perclust_widget.data import progress
-from perclust_widget.views.base.view import View
+from perclust_widget.views.export.exportable import Exportable
 
 FILES = {
     "marks.csv": "Marks\n\nname;hours;mark;day\n"
@@ -36,7 +36,9 @@ def folder(tmp_path, monkeypatch):
 def made(monkeypatch):
     """Run a command, and give the view that it saved and the fits that it stored."""
     saved = []
-    monkeypatch.setattr(View, "save", lambda view, path, **stored: saved.append((view, stored)))
+    monkeypatch.setattr(
+        Exportable, "save", lambda view, path, **stored: saved.append((view, stored))
+    )
 
     def run(command, *more):
         assert main([*command.split(), *more, "-o", "page.html"]) == 0
@@ -139,7 +141,7 @@ def test_an_interrupt_has_no_traceback(monkeypatch, capsys):
     def interrupted(*arguments, **options):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(View, "save", interrupted)
+    monkeypatch.setattr(Exportable, "save", interrupted)
     assert main([*COMMANDS[0].split(), "-o", "page.html"]) == 130
     assert capsys.readouterr().err == "perclust: interrupted: nothing was saved.\n"
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..data.checks import listing
 from ..data.files import read_table
-from ..data.table import as_table
+from ..data.inputs import as_table
 from ..views.export.images import IMAGE_SUFFIXES
 from ..views.export.writing import check_destination
 from .arguments import UsageError, gathered

@@ -1,10 +1,16 @@
 """A user's images, read one at a time."""
 
+import copy
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+
+from .table import snapshot_of
+
+#: One array of them all, or arrays, Pillow images or paths one by one.
+ImagesLike = Iterable[Any]
 
 _FORMS = (
     "an array of shape (n, height, width) or (n, height, width, 3), or a list of images or paths"
@@ -26,6 +32,11 @@ class Images:
         self._items = images if isinstance(images, np.ndarray) else list(images)
         if len(self._items) == 0:
             raise ValueError("images is empty; at least one image is needed.")
+
+    def snapshot(self) -> "Images":
+        """The images as they are now. Those given by path stay in their files."""
+        items = self._items
+        return Images(_kept(items) if isinstance(items, np.ndarray) else list(map(_kept, items)))
 
     def __len__(self) -> int:
         return len(self._items)
@@ -56,6 +67,12 @@ class Images:
     def gray(self, position: int) -> np.ndarray:
         image = self.pixels(position)
         return image @ _LUMA if image.shape[2] == 3 else image[..., 0].astype(float)
+
+
+def _kept(item: Any) -> Any:
+    if isinstance(item, np.ndarray):
+        return snapshot_of(item)
+    return item if isinstance(item, str | os.PathLike) else copy.copy(item)
 
 
 def _opened(path: Any) -> Any:

@@ -1,7 +1,7 @@
 """Tables that stay in their engine: a DuckDB relation, a Polars LazyFrame or a Dask data frame."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from operator import add
@@ -15,6 +15,8 @@ from .engines import column_names, renamed, thinned
 from .table import Table
 
 MAX_CATEGORIES = 200
+#: Engines limit how deep an expression may be.
+_MAX_DEPTH = 32
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class LazyTable(Table):
 
     @cached_property
     def n_rows(self) -> int:  # type: ignore[override]
-        return int(totals(self.frame, [nw.len()])[0])
+        return count_rows(self.frame)
 
     def require_rows(self) -> "LazyTable":
         """Counting is a query; ``survey`` refuses an empty table at no extra cost."""
@@ -66,7 +68,7 @@ class LazyTable(Table):
         """A column's kind and categories, with no values. Text has no categories here."""
         position = self.position(name, argument)
         if position not in self._columns:
-            self._columns[position] = self._read(position)
+            self._columns[position] = self.read(position)
         return self._columns[position]
 
     def number(self, name: Any) -> nw.Expr:
@@ -117,6 +119,18 @@ class LazyTable(Table):
             frame = nw.from_native(thinned(frame.to_native(), size / self.n_rows, seed))
         return list(fetch(frame).values())
 
+    def empty_columns(self, names: Sequence[Hashable]) -> list[Hashable]:
+        """The columns that have no finite value. The first rows usually rule them all out."""
+        doubtful = list(names)
+        for frame in (self.frame.head(1_000), self.frame):
+            if doubtful:
+                counts = [present(self.number(name)).cast(nw.Float64).sum() for name in doubtful]
+                n_rows, *found = totals(frame, [nw.len(), *counts])
+                doubtful = [
+                    name for name, count in zip(doubtful, found, strict=True) if not count > 0
+                ]
+        return doubtful if n_rows else []
+
     def restored(self, frame: Any) -> Any:
         """A filtered ``frame`` as the engine's own lazy table, with just the user's columns."""
         return renamed(frame.select(*self._keys).to_native(), self.names)
@@ -124,7 +138,7 @@ class LazyTable(Table):
     def take(self, rows: np.ndarray) -> Any:
         raise ValueError("A lazy table has no row positions; filter it in its engine.")
 
-    def _read(self, position: int) -> Column:
+    def read(self, position: int) -> Column:
         name, key, nothing = self.names[position], self._keys[position], np.empty(0)
         dtype = self._schema[key]
         if dtype.is_numeric() or dtype == nw.Duration:
@@ -167,6 +181,14 @@ def all_of(tests: Sequence[nw.Expr]) -> nw.Expr:
     return nw.all_horizontal(*(test.fill_null(False) for test in tests), ignore_nulls=False)
 
 
+def total(terms: Sequence[nw.Expr]) -> nw.Expr:
+    """A sum from left to right as in memory, so that ties agree; a long one by halves."""
+    if len(terms) > _MAX_DEPTH:
+        half = len(terms) // 2
+        return total(terms[:half]) + total(terms[half:])
+    return reduce(add, terms)
+
+
 def fetch(frame: Any) -> Mapping[str, np.ndarray]:
     """Run a query whose result is small and numeric. Nulls become NaN."""
     if frame.implementation.is_duckdb():  # this way needs no PyArrow
@@ -180,3 +202,7 @@ def totals(frame: Any, aggregates: Sequence[nw.Expr]) -> np.ndarray:
     """Aggregates over a whole frame, in one query."""
     named = {f"total{i}": aggregate for i, aggregate in enumerate(aggregates)}
     return np.array([values[0] for values in fetch(frame.select(**named)).values()])
+
+
+def count_rows(frame: Any) -> int:
+    return int(totals(frame, [nw.len()])[0])

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .table import as_table
+from .inputs import as_table
+from .table import Table
 
 _BLOCK_ENTRIES = 2**18
 
@@ -126,6 +127,14 @@ def _require_same_order(matrix: Matrix) -> None:
         )
 
 
+def named_table(name: str, data: Any) -> Table:
+    """``as_table``, with errors that name the argument."""
+    try:
+        return as_table(data)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
 def _read(name: str, data: Any) -> Matrix:
     unset = np.empty(0)
     if is_sparse(data):
@@ -134,16 +143,13 @@ def _read(name: str, data: Any) -> Matrix:
         values = csr_array(data, dtype=float, copy=True)
         values.sum_duplicates()
         return Matrix(values, unset)
-    try:
-        table = as_table(data)
-    except (TypeError, ValueError) as error:
-        raise type(error)(f"{name}: {error}") from None
+    table = named_table(name, data)
     native = table.native
     if type(native) is np.ndarray and native.dtype.kind in "biuf":
         return Matrix(native, unset)
     values = np.empty((table.n_rows, len(table.names)), order="F")
     for position in range(len(table.names)):
-        column = table._read(position)  # not column_at, which would keep a second copy
+        column = table.read(position)  # not column_at, which would keep a second copy
         flags = column.kind == "category" and column.categories == (False, True)
         values[:, position] = (column if flags else column.require(name, "number")).values
     index = getattr(native, "index", None)

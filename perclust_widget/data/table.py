@@ -1,17 +1,18 @@
 """One interface over pandas, Polars, PyArrow, dicts of columns and NumPy arrays."""
 
-import os
-import sys
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from .checks import listing, suggestion
 from .column import Column
-from .engines import lazy_engine
 from .series import from_array, from_narwhals
+
+#: Whatever ``as_table`` takes. The libraries' tables have no type in common.
+TableLike: TypeAlias = Any
 
 
 class Table(ABC):
@@ -19,6 +20,7 @@ class Table(ABC):
 
     #: Whether the rows stay in an engine, so that no column can be read whole.
     lazy = False
+    _is_snapshot = False
 
     def __init__(self, native: Any, names: list[Hashable], n_rows: int) -> None:
         self.native = native
@@ -48,8 +50,21 @@ class Table(ABC):
 
     def column_at(self, position: int) -> Column:
         if position not in self._columns:
-            self._columns[position] = self._read(position)
+            self._columns[position] = self.read(position)
         return self._columns[position]
+
+    def snapshot(self) -> "Table":
+        """The table as it is now, whatever its owner does to it later."""
+        return self if self._is_snapshot else self._copy().as_snapshot()
+
+    def as_snapshot(self) -> "Table":
+        """This very table, for one that nobody else holds."""
+        self._is_snapshot = True
+        return self
+
+    def _copy(self) -> "Table":
+        """A table that cannot change is its own copy."""
+        return self
 
     def require_rows(self) -> "Table":
         if self.n_rows == 0:
@@ -57,38 +72,51 @@ class Table(ABC):
         return self
 
     @abstractmethod
-    def _read(self, position: int) -> Column: ...
+    def read(self, position: int) -> Column:
+        """A column, read afresh and not kept."""
 
     @abstractmethod
     def take(self, rows: np.ndarray) -> Any:
         """The rows at these positions, as the kind of table that came in."""
 
 
-class _PandasTable(Table):
+class PandasTable(Table):
     def __init__(self, frame: Any) -> None:
         super().__init__(frame, frame.columns.tolist(), len(frame))
 
-    def _read(self, position: int) -> Column:
+    def read(self, position: int) -> Column:
         return from_array(self.names[position], self.native.iloc[:, position])
 
     def take(self, rows: np.ndarray) -> Any:
         return self.native.iloc[rows]
 
+    def _copy(self) -> Table:
+        return PandasTable(self.native.copy())
 
-class _NarwhalsTable(Table):
+
+class NarwhalsTable(Table):
     def __init__(self, frame: Any) -> None:
         super().__init__(frame.to_native(), list(frame.columns), len(frame))
         self._frame = frame
 
-    def _read(self, position: int) -> Column:
+    def read(self, position: int) -> Column:
         name = self.names[position]
         return from_narwhals(name, self._frame.get_column(name))
 
     def take(self, rows: np.ndarray) -> Any:
         return (self._frame[rows] if len(rows) else self._frame.head(0)).to_native()
 
+    def _copy(self) -> Table:
+        # Numbers and dates may still lie in the memory of the NumPy array that they came from.
+        frame = self._frame
+        every = np.arange(self.n_rows)
+        types = frame.schema.items()
+        shared = [name for name, dtype in types if dtype.is_numeric() or dtype.is_temporal()]
+        copies = [frame.get_column(name)[every] for name in shared] if self.n_rows else []
+        return NarwhalsTable(frame.with_columns(copies) if copies else frame.clone())
 
-class _DictTable(Table):
+
+class DictTable(Table):
     def __init__(self, columns: Mapping[Hashable, Any]) -> None:
         lengths = {}
         for name, values in columns.items():
@@ -103,7 +131,7 @@ class _DictTable(Table):
             raise ValueError(f"All columns must have one length; found {lengths}.")
         super().__init__(columns, list(columns), next(iter(lengths.values()), 0))
 
-    def _read(self, position: int) -> Column:
+    def read(self, position: int) -> Column:
         name = self.names[position]
         values = self.native[name]
         if type(values).__module__.partition(".")[0] == "polars":
@@ -120,8 +148,11 @@ class _DictTable(Table):
             for name, values in self.native.items()
         }
 
+    def _copy(self) -> Table:
+        return DictTable({name: _own_copy(values) for name, values in self.native.items()})
 
-class _ArrayTable(Table):
+
+class ArrayTable(Table):
     def __init__(self, array: np.ndarray) -> None:
         if array.ndim != (1 if array.dtype.names else 2):
             raise ValueError(
@@ -130,7 +161,7 @@ class _ArrayTable(Table):
             )
         super().__init__(array, list(array.dtype.names or range(array.shape[1])), len(array))
 
-    def _read(self, position: int) -> Column:
+    def read(self, position: int) -> Column:
         name = self.names[position]
         return from_array(
             name, self.native[name] if self.native.dtype.names else self.native[:, position]
@@ -139,46 +170,31 @@ class _ArrayTable(Table):
     def take(self, rows: np.ndarray) -> Any:
         return self.native[rows]
 
-
-def as_table(data: Any) -> Table:
-    """Wrap any supported kind of table."""
-    if isinstance(data, Table):
-        return data
-    if isinstance(data, str | os.PathLike):
-        from .files import read_table
-
-        data = read_table(data)
-    pandas = sys.modules.get("pandas")
-    if pandas is not None and isinstance(data, pandas.DataFrame):
-        return _PandasTable(data)
-    if isinstance(data, Mapping):
-        return _DictTable(data)
-    if isinstance(data, np.ndarray):
-        return _ArrayTable(data if isinstance(data, np.ma.MaskedArray) else np.asarray(data))
-    if isinstance(data, list | tuple):
-        return _ArrayTable(_rows_as_array(data))
-    if lazy_engine(data):
-        from .lazy import LazyTable
-
-        return LazyTable(data)
-    import narwhals.stable.v2 as nw
-
-    frame = nw.from_native(data, pass_through=True)
-    if isinstance(frame, nw.DataFrame):
-        return _NarwhalsTable(frame)
-    if hasattr(data, "__array__"):
-        return _ArrayTable(np.asarray(data))
-    sparse = " Sparse input is not supported: use .toarray()." if hasattr(data, "toarray") else ""
-    raise TypeError(
-        "data must be a pandas, Polars, PyArrow, DuckDB or Dask table, a dict of columns, "
-        f"a 2-D array or a path; found a {type(data).__name__}.{sparse}"
-    )
+    def _copy(self) -> Table:
+        return ArrayTable(snapshot_of(self.native))
 
 
-def _rows_as_array(rows: Any) -> np.ndarray:
-    try:
-        array = np.asarray(rows)
-    except ValueError:
-        raise ValueError("All rows must have one length; found rows of several.") from None
-    # NumPy would turn every number into text for the sake of one word.
-    return np.asarray(rows, dtype=object) if array.dtype.kind in "US" else array
+def snapshot_of(array: np.ndarray) -> np.ndarray:
+    """A copy, unless nobody can write to it: a file mapped for reading may exceed the memory."""
+    owner: object = array
+    while isinstance(owner, np.ndarray):
+        if owner.flags.writeable:
+            return array.copy(order="K")
+        owner = owner.base
+    return array
+
+
+def _own_copy(values: Any) -> Any:
+    """One column of a dict, in memory of its own."""
+    if hasattr(values, "copy"):
+        return values.copy()
+    if hasattr(values, "gather"):  # Polars
+        return values.gather(np.arange(len(values)))
+    return copy.deepcopy(values)
+
+
+# The names under which pickled trees know their tables.
+_PandasTable = PandasTable
+_NarwhalsTable = NarwhalsTable
+_DictTable = DictTable
+_ArrayTable = ArrayTable

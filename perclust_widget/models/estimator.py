@@ -1,11 +1,10 @@
 """scikit-learn's estimator conventions, without needing scikit-learn."""
 
 import inspect
-from typing import Any, TypeVar
+from typing import Any, Self
 
 from ..data.checks import check_keywords
-
-AnyEstimator = TypeVar("AnyEstimator", bound="Estimator")
+from ..internal import internal
 
 
 class NotFittedError(ValueError, AttributeError):
@@ -26,20 +25,22 @@ class Estimator:
         """The options, by name."""
         return {name: getattr(self, name) for name in self._defaults()}
 
-    def set_params(self: AnyEstimator, **params: Any) -> AnyEstimator:
+    def set_params(self, **params: Any) -> Self:
         """Change options; they take effect at the next ``fit``."""
         check_keywords(type(self).__name__, params, self._defaults())
         vars(self).update(params)
         return self
 
-    def _with(self: AnyEstimator, **params: Any) -> AnyEstimator:
+    @internal
+    def with_params(self, **params: Any) -> Self:
         """An unfitted copy with some options changed."""
         return type(self)(**{**self.get_params(), **params})
 
     def __sklearn_is_fitted__(self) -> bool:
         return any(name.endswith("_") and not name.startswith("_") for name in vars(self))
 
-    def _require_fit(self) -> None:
+    @internal
+    def require_fit(self) -> None:
         if not self.__sklearn_is_fitted__():
             raise NotFittedError(f"This {type(self).__name__} is not fitted yet; call fit first.")
 

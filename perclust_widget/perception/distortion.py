@@ -8,7 +8,9 @@ import numpy as np
 
 from ..data.checks import check_number, counted, suggests_keywords
 from ..data.column import Column
-from ..data.table import Table, as_table
+from ..data.inputs import as_table
+from ..data.table import Table
+from ..internal import internal
 from .channels.channel import Channel
 from .distances.combined import Combined, Term
 from .encoding import Encoding
@@ -59,20 +61,21 @@ class Distortion:
                 f"pairwise takes at most {MAX_PAIRWISE_ROWS:,} rows; found {table.n_rows:,}. "
                 "Give it a sample, or cluster the table, which needs no such matrix."
             )
-        space = self._space(table, None, "optimal")
+        space = self.make_space(table, None, "optimal")
         points = space.encode(table)
         result = np.empty((len(points), len(points)))
         for rows in blocks(len(points), len(points)):
             result[rows] = space.metric.distances(points[rows], points).T
         return result
 
-    def _space(self, table: Table, weights: np.ndarray | None, centroid: str) -> "ChannelSpace":
+    @internal
+    def make_space(self, table: Table, weights: np.ndarray | None, centroid: str) -> "ChannelSpace":
         encodings = []
         for channel in self.channels:
-            columns = channel._checked_columns(table)
-            if weights is not None and not weights.all() and not channel._is_nominal(columns):
+            columns = channel.checked_columns(table)
+            if weights is not None and not weights.all() and not channel.is_nominal(columns):
                 columns = [replace(c, values=c.values[weights > 0]) for c in columns]
-            encodings.append(channel._encoding(columns))
+            encodings.append(channel.make_encoding(columns))
         return ChannelSpace(self, encodings, centroid)
 
     def __eq__(self, other: object) -> bool:
@@ -103,7 +106,7 @@ class ChannelSpace:
     def encode(self, table: Table) -> np.ndarray:
         places = []
         for channel, encoding in zip(self.channels, self.encodings, strict=True):
-            places.append(encoding.place(channel._checked_columns(table.require_rows())))
+            places.append(encoding.place(channel.checked_columns(table.require_rows())))
             lost = ~np.isfinite(places[-1]).all(axis=0)
             if lost.any():
                 raise ValueError(

@@ -5,23 +5,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..data.column import Column
+from ..pickles import renaming
 from .distances.base import ChannelDistance
 from .distances.straight import Straight
 
 
 @dataclass(frozen=True, eq=False)
 class ChannelValues:
-    """How some marks are drawn, one value a mark. None stands for the plain look."""
+    """How some marks are drawn, one value a mark. None stands for the plain mark."""
 
-    color: np.ndarray | None = None  # places in the palette
+    color: NDArray[np.uint16] | None = None  # places in the palette
     palette: tuple[str, ...] | None = None  # "#rrggbb"; None for the theme's categories
-    size: np.ndarray | None = None  # area, as a share of the largest
-    shape: np.ndarray | None = None  # places in SHAPES
-    tilt: np.ndarray | None = None  # turns, clockwise from upright
-    depth: np.ndarray | None = None  # from 0, on the page, to 1, nearest the eye
-    ellipse: np.ndarray | None = None  # marks by (xx, xy, yy): maps the unit circle to the outline
+    size: NDArray[np.float32] | None = None  # area, as a share of the largest
+    shape: NDArray[np.uint8] | None = None  # places in SHAPES
+    tilt: NDArray[np.float32] | None = None  # turns, clockwise from upright
+    depth: NDArray[np.float32] | None = None  # from 0, on the page, to 1, nearest the eye
+    ellipse: NDArray[np.float32] | None = None  # marks by (xx, xy, yy): from circle to outline
 
     def __or__(self, other: "ChannelValues") -> "ChannelValues":
         return replace(self, **{k: v for k, v in vars(other).items() if v is not None})
@@ -41,6 +43,8 @@ class Encoding(ABC):
 
     n_axes = 1
     distance: ChannelDistance = Straight()
+
+    __setstate__ = renaming(gauge="distance")
 
     @abstractmethod
     def place(self, columns: Sequence[Column]) -> np.ndarray:

@@ -23,7 +23,11 @@ def placed(scale: Scale, number: nw.Expr) -> nw.Expr:
 
 
 class EngineRows:
-    """Rows that an engine holds, as points with weights, inside a known box."""
+    """Rows that an engine holds, as points with weights, inside a known box.
+
+    ``frame`` has each axis's position in the column that ``axes`` names. Those in ``gapped`` may
+    be null there.
+    """
 
     def __init__(
         self,
@@ -32,8 +36,11 @@ class EngineRows:
         numbers: Sequence[nw.Expr],
         ranges: Sequence[tuple[float, float]],
         weight: nw.Expr | None = None,
+        gapped: Sequence[int] = (),
     ) -> None:
         self.axes = [f"axis{i}" for i in range(len(scales))]
+        self.numbers = list(numbers)
+        self.gapped = {self.axes[i] for i in gapped}
         columns = dict(zip(self.axes, map(placed, scales, numbers), strict=True))
         self.frame = frame.with_columns(**columns, **({} if weight is None else {"mass": weight}))
         self._weighted = weight is not None

@@ -1,12 +1,15 @@
 """Euclidean, squared Euclidean and Manhattan distance, each with its centroid rule."""
 
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from .metric import JointAt, Metric, blocks
 
-METRIC_NAMES = ("euclidean", "sqeuclidean", "manhattan")
+MetricName = Literal["euclidean", "sqeuclidean", "manhattan"]
+METRIC_NAMES = get_args(MetricName)
+CentroidRule = Literal["optimal", "mean"]
+CENTROID_RULES = get_args(CentroidRule)
 
 _FEW_AXES = 3
 

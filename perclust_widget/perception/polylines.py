@@ -227,6 +227,10 @@ class PolylineSpace(AxisSpace):
             )
         return points
 
+    def decode(self, centers: np.ndarray) -> np.ndarray:
+        values = super().decode(centers)
+        return values if self.order is None else values[:, list(self.order)]
+
 
 def _as_fitted(table: Table, position: int, fitted: Column) -> np.ndarray:
     """A column's values, with its categories numbered as they were in the fit."""

@@ -1,12 +1,12 @@
 """Scales place a column's values along an axis."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
 ScaleKind = Literal["linear", "log", "symlog"]
-SCALE_KINDS = ("linear", "log", "symlog")
+SCALE_KINDS = get_args(ScaleKind)
 
 
 def _warp(kind: ScaleKind, values: np.ndarray) -> np.ndarray:

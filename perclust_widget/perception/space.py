@@ -31,7 +31,7 @@ class Space(Protocol):
 class SpaceMaker(Protocol):
     """A distortion that brings its own scales, such as a combination of visual channels."""
 
-    def _space(self, table: Table, weights: np.ndarray | None, centroid: str) -> Space: ...
+    def make_space(self, table: Table, weights: np.ndarray | None, centroid: str) -> Space: ...
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,11 +13,11 @@ ENDLESS = f"""
 import time
 class Endless(pc.Scatter):
     working = False
-    def _paint(self, options):
+    def _compute(self, options, cache):
         while options['hard']:
             self.working = True
             time.sleep(0.02)
-        return super()._paint(options)
+        return super()._compute(options, cache)
 w = Endless{IRIS}
 w
 """

@@ -7,7 +7,7 @@ import polars as pl
 import pyarrow as pa
 import pytest
 
-from perclust_widget.data.table import as_table
+from perclust_widget.data.inputs import as_table
 
 DAY = 86_400_000
 RAW = {

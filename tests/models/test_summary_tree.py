@@ -96,7 +96,7 @@ def test_bounds_hold_and_closed_subtrees_lose_nothing(criterion):
         few = objectives(pc.summarize_tree(tree, 7, criterion=criterion, beta=beta))
         np.testing.assert_allclose(few, whole[:7], atol=1e-9)
         sign, price = (-1, 0) if criterion == "entropy" else (1, beta)
-        bound = Costs(tree._shape, tree.weights, criterion, price).bound(
+        bound = Costs(tree.topology, tree.weights, criterion, price).bound(
             tree.root, np.arange(1, 46)
         )
         assert (bound <= sign * np.array(whole) + 1e-9).all()

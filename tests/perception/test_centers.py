@@ -8,7 +8,7 @@ import pytest
 
 import perclust_widget as pc
 from perclust_widget import channels as ch
-from perclust_widget.data.table import as_table
+from perclust_widget.data.inputs import as_table
 from perclust_widget.perception.distances.members import notable_pairs
 
 KERNEL = [[0, 1, 0.4], [1, 0, 0.5], [0.4, 0.5, 0]]
@@ -72,7 +72,7 @@ def test_the_center_ties_with_a_search_or_beats_it(name, integrality, kind, seed
     distortion = pc.Distortion(DESIGNS[name], integrality)
     table, weights = rows(seed)
     model = kind(1, distortion=distortion).fit(table, sample_weight=weights)
-    space = distortion._space(as_table(table), None, "optimal")
+    space = distortion.make_space(as_table(table), None, "optimal")
     least = least_by_search(space.metric, space.encode(as_table(table)), weights)
     assert model.distortion_ <= least * (1 + 1e-5)
 
@@ -104,7 +104,7 @@ def test_every_step_descends_and_memberships_follow_the_formula(integrality):
     joint = model.weights_ * np.exp(-12 * gaps)
     np.testing.assert_allclose(model.predict_proba(table), joint / joint.sum(1)[:, None], atol=1e-9)
 
-    metric, points = model._space.metric, model._points
+    metric, points = model.result.space.metric, model.result.points
     labels, centers = np.arange(120) % 4, points[:4]
     costs = []
     for _ in range(10):

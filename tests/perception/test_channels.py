@@ -35,7 +35,7 @@ def gaps(channel, table=TABLE):
 def test_a_repr_evaluates_to_an_equal(channel):
     distortion = pc.Distortion([channel], integrality=1.5)
     assert eval(repr(distortion)) == distortion
-    assert distortion != pc.Distortion([channel._with_weight(7)], integrality=1.5)
+    assert distortion != pc.Distortion([channel.with_weight(7)], integrality=1.5)
 
 
 def test_a_fitted_model_clones_pickles_and_predicts_by_name():

@@ -1,8 +1,9 @@
 /** The two axes of a plot, with their grid. */
+import type { AxisScene } from "../scenes";
 import { svg } from "./dom";
 import type { Margins } from "./plot";
 import { shortened, textWidth } from "./text";
-import { type AxisScene, spaced, ticksOf } from "./ticks";
+import { spaced, ticksOf } from "./ticks";
 import { PADDING, toPixels, toScreen, type Viewport } from "./viewport";
 
 export interface AxesScene {

@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
+import { Raster } from "../points/raster";
+import type { AxisScene } from "../scenes";
 import { logStops } from "./controls";
 import { roundShares } from "./legend";
 import { membershipOf } from "./memberships";
-import { Raster } from "./raster";
 import { afterClick, afterKey } from "./selection";
 import { type Model, Store } from "./store";
-import { type AxisScene, ticksOf } from "./ticks";
+import { ticksOf } from "./ticks";
 import { toPixels, toScreen, viewportOf } from "./viewport";
 import { decode } from "./wire";
 

@@ -1,11 +1,6 @@
 /** The sparse 8-bit matrix of p(c|x) that comes with each fit. */
 
-export interface Memberships {
-  cluster: Uint16Array;
-  tile: Uint32Array;
-  values: Uint8Array;
-  group_starts: Uint8Array | null;
-}
+import type { Memberships } from "../scenes";
 
 const TILE = 32;
 

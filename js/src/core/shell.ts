@@ -1,13 +1,14 @@
 /** The frame of every view: title, controls, stage, legend, status line, and the drawing loop. */
 import "./shell.css";
 import "./footer.css";
+import type { Status } from "../scenes";
 import type { Control } from "./controls";
 import { html } from "./dom";
 import { downloadButtons, PICTURE_RATIO } from "./download";
 import { type Snapshot, snapshot, unscrolled } from "./snapshot";
 import { type Model, Store } from "./store";
 import { watchSurroundings } from "./surroundings";
-import { type Theme, themeBehind } from "./theme";
+import { applyTheme, type Theme, themeBehind } from "./theme";
 import { Tooltip } from "./tooltip";
 
 /** A host may keep a cleanup function long after calling it, so it must then hold nothing. */
@@ -69,6 +70,7 @@ export class Shell {
     el.classList.add("perclust-host");
     el.append(this.root);
     this.theme = themeBehind(this.root);
+    applyTheme(this.root, this.theme);
     watchSurroundings(this.root, this.signal, () => {
       this.moved = true;
       this.redraw();
@@ -103,7 +105,7 @@ export class Shell {
   }
 
   /** The numbers that matter, then any notes, which are given more emphasis. */
-  setStatus(facts: string[], notes: string[] = []): void {
+  setStatus({ facts, notes }: Status): void {
     const text = JSON.stringify([facts, notes]);
     if (text === this.statusText) return;
     this.statusText = text;
@@ -163,7 +165,6 @@ export class Shell {
     this.pixelRatio = Math.max(devicePixelRatio, this.leastRatio);
     const theme = themeBehind(this.root);
     if (theme.paper !== this.theme.paper) this.theme = theme;
-    this.root.dataset.theme = theme.name;
-    this.root.style.setProperty("--perclust-paper", theme.paper);
+    applyTheme(this.root, theme);
   }
 }

@@ -35,12 +35,3 @@ export function shortened(text: string, room: number, width: (text: string) => n
   while (letters.length > 1 && width(`${letters.join("")}…`) > room) letters.pop();
   return `${letters.join("").trimEnd()}…`;
 }
-
-/** The note on rows that are not drawn, from their count for each reason. */
-export function setAsideNote(reasons: Record<string, number>): string[] {
-  const entries = Object.entries(reasons);
-  if (entries.length === 0) return [];
-  const total = entries.reduce((sum, [, count]) => sum + count, 0);
-  const why = entries.map(([reason, n]) => (entries.length > 1 ? `${whole(n)} ${reason}` : reason));
-  return [`${counted(total, "row")} set aside (${why.join(", ")})`];
-}

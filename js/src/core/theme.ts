@@ -1,4 +1,7 @@
-/** Colours for canvases, and the choice of light or dark. CSS has the same ones as variables. */
+/** The colours of theme.json, which exports use too, and the choice of light or dark. */
+import shared from "../../../perclust_widget/views/base/theme.json";
+
+export { shared as THEME };
 
 export type Rgb = readonly [number, number, number];
 
@@ -14,6 +17,11 @@ export interface Theme {
   accent: Rgb;
   /** Categories. The first ones stay apart under the common colour blindnesses. */
   palette: readonly Rgb[];
+  /** Each ramp grows steadily farther from its paper, so that more always looks like more. */
+  densityRamp: readonly Rgb[];
+  valueRamp: readonly Rgb[];
+  /** By name. A style sheet has each as the variable `--perclust-<name>`. */
+  colors: typeof shared.light.colors;
 }
 
 export function rgb(hex: string): Rgb {
@@ -25,23 +33,46 @@ export function css([red, green, blue]: Rgb, alpha = 1): string {
   return `rgba(${red},${green},${blue},${alpha})`;
 }
 
-const LIGHT = {
-  data: rgb("#5b6b80"),
-  summary: rgb("#2a6fb5"),
-  accent: rgb("#d9530b"),
-  palette: "#2a6fb5 #e69f00 #009e73 #cc79a7 #56b4e9 #d55e00 #5e3c99 #999933 #882255 #6b7785"
-    .split(" ")
-    .map(rgb),
-};
+export function mix(from: Rgb, to: Rgb, share: number): Rgb {
+  const band = (i: number): number => Math.round(from[i] + (to[i] - from[i]) * share);
+  return [band(0), band(1), band(2)];
+}
 
-const DARK = {
-  data: rgb("#a3b3c7"),
-  summary: rgb("#62a8ee"),
-  accent: rgb("#ff9d4d"),
-  palette: "#4f97e0 #f0b030 #1fbf92 #e295c0 #9adcf7 #f0712c #a58be0 #c4c456 #d1527f #a3b0bf"
-    .split(" ")
-    .map(rgb),
-};
+/** The colour at a place from 0 to 1 along evenly spaced colours. */
+export function onRamp(ramp: readonly Rgb[], at: number): Rgb {
+  const place = Math.min(Math.floor(at * (ramp.length - 1)), ramp.length - 2);
+  return mix(ramp[place], ramp[place + 1], at * (ramp.length - 1) - place);
+}
+
+/** Beyond the palette its colours return, paler and then deeper. */
+export function categoryColor({ palette }: Theme, code: number): Rgb {
+  const lap = Math.floor(code / palette.length) % 3;
+  const shade = lap === 1 ? 255 : 0;
+  return mix(palette[code % palette.length], [shade, shade, shade], lap ? shared.palette_shade : 0);
+}
+
+export function themeOf(name: Theme["name"], paper: string): Theme {
+  const { colors, palette, density_ramp, value_ramp } = shared[name];
+  return {
+    name,
+    paper,
+    colors,
+    data: rgb(colors.data),
+    summary: rgb(colors.summary),
+    accent: rgb(colors.accent),
+    palette: palette.map(rgb),
+    densityRamp: density_ramp.map(rgb),
+    valueRamp: value_ramp.map(rgb),
+  };
+}
+
+/** Give an element and all in it the theme's colours. */
+export function applyTheme(element: HTMLElement, theme: Theme): void {
+  element.dataset.theme = theme.name;
+  for (const [name, color] of Object.entries({ ...theme.colors, paper: theme.paper })) {
+    element.style.setProperty(`--perclust-${name}`, color);
+  }
+}
 
 /** The theme that suits what is behind an element. Hosts' own flags disagree with their colours. */
 export function themeBehind(element: Element): Theme {
@@ -55,9 +86,9 @@ export function themeBehind(element: Element): Theme {
     if (alpha < 128) continue;
     const paper = css([red, green, blue]);
     const dark = 0.2126 * red + 0.7152 * green + 0.0722 * blue < 128;
-    return dark ? { name: "dark", paper, ...DARK } : { name: "light", paper, ...LIGHT };
+    return themeOf(dark ? "dark" : "light", paper);
   }
-  return { name: "light", paper: css([255, 255, 255]), ...LIGHT };
+  return themeOf("light", css([255, 255, 255]));
 }
 
 function parentOf(element: Element): Element | null {

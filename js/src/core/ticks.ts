@@ -1,15 +1,8 @@
 /** Where an axis has ticks, and what they say. */
+
 import { format } from "d3-format";
 import { scaleLinear, scaleLog, scaleSymlog, scaleUtc } from "d3-scale";
-
-export interface AxisScene {
-  title: string;
-  kind: "number" | "date" | "category";
-  scale: "linear" | "log" | "symlog";
-  low: number;
-  high: number;
-  categories: string[];
-}
+import type { AxisScene } from "../scenes";
 
 export interface Tick {
   /** From 0 at the axis's low end to 1 at its high end. */

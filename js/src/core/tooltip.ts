@@ -1,12 +1,7 @@
+import type { Details } from "../scenes";
 import { html } from "./dom";
 
 export type Fact = readonly [name: string, value: string];
-
-/** Texts for several items: one list for each title. */
-export interface Details {
-  titles: string[];
-  texts: string[][];
-}
 
 export function factsOf(details: Details, item: number): Fact[] {
   return details.titles.map((title, i) => [title, details.texts[i][item]]);

@@ -1,7 +1,8 @@
 /** From the model's screen (longer side 1, y up) to pixels, at one scale in both directions. */
+import { THEME } from "./theme";
 
 /** The share of each side that is left free around the marks, at either end. */
-export const PADDING = 0.045;
+export const PADDING = THEME.padding;
 
 export interface Zoom {
   k: number;

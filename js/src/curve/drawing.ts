@@ -1,8 +1,10 @@
 /** The curve, its points, its splits, and the point in force with its tangent. */
+
 import { svg } from "../core/dom";
 import { legendEntry, legendItem } from "../core/legend";
 import { toPixels, type Viewport } from "../core/viewport";
-import { type CurvePoint, type CurveScene, headingOf } from "./scene";
+import type { CurvePoint, CurveScene } from "../scenes";
+import { headingOf } from "./captions";
 
 export function placeOf(
   scene: CurveScene,

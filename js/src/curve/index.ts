@@ -4,11 +4,11 @@ import { attributes, svg, whenChanged } from "../core/dom";
 import { Plot } from "../core/plot";
 import { Shell } from "../core/shell";
 import type { Model, Store } from "../core/store";
-import { brief, counted } from "../core/text";
 import type { Viewport } from "../core/viewport";
+import type { CurvePoint, CurveScene } from "../scenes";
+import { headingOf, pointFacts } from "./captions";
 import { curveLegend, drawCurve, placeOf } from "./drawing";
 import { Player } from "./player";
-import { type CurvePoint, type CurveScene, headingOf, pointFacts } from "./scene";
 import "./curve.css";
 
 const PAUSE = 500;
@@ -114,13 +114,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     curve(scene, view);
     catchUp(stale);
     group.classList.toggle("perclust-curve-stale", stale > 0);
-    const { current } = scene;
-    shell.setStatus([
-      headingOf(current),
-      counted(current.n_clusters, "cluster"),
-      `rate ${current.rate.toFixed(2)} bits`,
-      `distortion ${brief(current.distortion)}`,
-    ]);
+    shell.setStatus(scene.status);
     drawn = { scene, view };
     return stale === 0 || store.stored !== null;
   });

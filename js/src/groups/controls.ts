@@ -2,7 +2,7 @@ import { button, type Control, checkbox, linearStops, segmented, slider } from "
 import { html } from "../core/dom";
 import type { Plot } from "../core/plot";
 import type { Store } from "../core/store";
-import type { GroupMarks, GroupScene } from "./scene";
+import type { GroupMarks, GroupScene } from "../scenes";
 
 /** The step that drilling into the selection would add, or null if it would lead nowhere new. */
 export function nextStep(scene: GroupScene, selected: readonly number[]): number[] | null {

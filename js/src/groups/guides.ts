@@ -1,13 +1,14 @@
 /** What lies under the marks: contours in two dimensions, a box with stems in three. */
+
 import { svg } from "../core/dom";
-import { css, type Theme } from "../core/theme";
+import { css, THEME, type Theme } from "../core/theme";
 import { toPixels, type Viewport } from "../core/viewport";
-import type { GroupMarks, GroupScene } from "./scene";
-import type { Projection } from "./turning";
+import type { GroupScene } from "../scenes";
+import type { Projection, SeenMarks } from "./turning";
 
 /** How strongly each level's line is drawn. */
 export function contourOpacity(level: number): number {
-  return level < 0.6 ? 0.22 : level < 0.8 ? 0.38 : 0.62;
+  return (THEME.contour_opacity as Record<number, number>)[level];
 }
 
 export function colorOf(scene: GroupScene, theme: Theme, cluster: number): string {
@@ -34,7 +35,7 @@ export function contourShapes(scene: GroupScene, view: Viewport, theme: Theme): 
 
 /** The edges of the data's box, a grid on its floor, and a stem from each prototype down to it. */
 export function depthCues(
-  marks: GroupMarks,
+  marks: SeenMarks,
   scene: GroupScene,
   project: Projection,
   view: Viewport,

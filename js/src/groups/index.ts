@@ -1,22 +1,19 @@
-import { Cloud } from "../core/cloud";
-import { type Centroids, type Disc, Discs } from "../core/discs";
 import { attributes, html, svg, whenChanged } from "../core/dom";
-import { membershipOf } from "../core/memberships";
-import { Plot } from "../core/plot";
-import { followPointer } from "../core/pointing";
-import { Selection } from "../core/selection";
 import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
+import type { Disc } from "../points/discs";
+import { PointPlot } from "../points/point-plot";
+import type { Centroids, GroupMarks, GroupScene } from "../scenes";
 import { crumbs, groupControls } from "./controls";
 import { turnByDragging } from "./dragging";
 import { colorOf, contourShapes, depthCues } from "./guides";
 import { groupKeys } from "./keys";
 import { drawMisfits, Thumbnails } from "./layers";
 import { nameLabels, overlapRings } from "./names";
-import { type Drawn, RowTooltip } from "./rows";
-import { clusterTitle, type GroupMarks, type GroupScene } from "./scene";
+import { type Drawn, showRow } from "./rows";
+import { clusterTitle } from "./scene";
 import { projection, turnedCentroids, turnedMarks } from "./turning";
 import "./groups.css";
 
@@ -33,13 +30,19 @@ function filling<A extends unknown[]>(
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const shell = new Shell(model, el, "groups");
   const { store } = shell;
-  const plot = new Plot(shell, "Group map");
-  const cloud = new Cloud(plot);
+  const points: PointPlot = new PointPlot(shell, "Group map", {
+    heading: (cluster) => clusterTitle(store.record("_scene"), cluster),
+    overData: (at) => {
+      if (!at || !drawn) return pointer.hide();
+      const pictured = thumbnails.markAt(at.x, at.y);
+      const mark = pictured >= 0 ? pictured : cloud.markNear(at.x, at.y);
+      showRow(shell, pointer, mark, at.event, drawn);
+    },
+  });
+  const { plot, cloud, discs, pointer } = points;
+  pointer.onLeave = () => shell.redraw(); // an enlarged thumbnail shrinks again
   const thumbnails = new Thumbnails(plot);
   const misfits = plot.addCanvas("misfits");
-  const discs = new Discs();
-  const selection = new Selection(shell);
-  const rows = new RowTooltip(shell);
   const trail = html("nav", { class: "perclust-trail", "aria-label": "Levels of the map" });
   const [contours, cues, labels] = [svg("g"), svg("g"), svg("g", { "aria-hidden": true })];
   const ground = svg("svg", {}, contours, cues); // clips them to the plot area
@@ -47,23 +50,10 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   let drawn: Drawn | null = null;
   shell.stage.before(trail);
   plot.backdrop.append(ground, frame);
-  plot.overlay.append(discs.group, labels, rows.ring);
+  plot.overlay.append(discs.group, labels, pointer.ring);
   const angles = turnByDragging(shell, plot, () => Boolean(drawn?.marks.z));
   shell.addControls(groupControls(store, plot, angles));
-  followPointer({
-    shell,
-    plot,
-    discs,
-    selection,
-    heading: (cluster) => clusterTitle(store.record("_scene"), cluster),
-    overData: (at) => {
-      if (!at || !drawn) return rows.hide();
-      const pictured = thumbnails.markAt(at.x, at.y);
-      rows.point(pictured >= 0 ? pictured : cloud.markNear(at.x, at.y), at.event, drawn);
-    },
-  });
 
-  const unzoom = whenChanged((_marksId: number) => plot.resetZoom());
   const projectionAt = whenChanged(projection);
   const [turnMarks, turnCentroids] = [whenChanged(turnedMarks), whenChanged(turnedCentroids)];
   const drawContours = filling(contours, contourShapes);
@@ -72,12 +62,9 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const drawTrail = filling(trail, (scene: GroupScene) => crumbs(store, plot, scene));
   const ringMisfits = whenChanged(drawMisfits);
   const colorTableOf = whenChanged((index: Uint8Array, { palette }: Theme) => ({ palette, index }));
-  const opacityOf = whenChanged((scene: GroupScene, clusters: string, count: number) =>
-    membershipOf(scene.memberships, JSON.parse(clusters), count),
-  );
   const placeDiscs = whenChanged(
     (scene: GroupScene, centroids: Centroids, view: Viewport, theme: Theme): Disc[] => {
-      rows.hide();
+      pointer.hide();
       const placed = discs.draw(centroids, view);
       for (const disc of placed) {
         disc.element.style.setProperty("--perclust-color", colorOf(scene, theme, disc.cluster));
@@ -92,7 +79,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const sent = store.record<GroupMarks>("_marks");
     const scene = store.record<GroupScene>("_scene");
     if (scene.marks_id !== sent.id) return false;
-    unzoom(sent.id);
+    points.unzoomFor(sent.id);
     const { theme, pixelRatio } = shell;
     const [turn, tilt] = angles();
     const project = projectionAt(turn, tilt);
@@ -107,12 +94,8 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     attributes(cues, { display: marks.z ? null : "none" });
     drawContours(scene, view, theme);
     if (marks.z) drawCues(marks, scene, project, view, theme);
-    selection.decorate(placeDiscs(scene, turnCentroids(scene, project), view, theme));
-
-    const { active } = selection;
-    const linked = store.record<Uint8Array | null>("_linked");
-    const own = active.length ? opacityOf(scene, JSON.stringify(active), marks.x.length) : null;
-    const opacity = own ?? (linked?.length === marks.x.length ? linked : null);
+    const placed = placeDiscs(scene, turnCentroids(scene, project), view, theme);
+    const opacity = points.light(placed, scene.memberships, marks.x.length);
     const colors = colorTableOf(marks.color, theme);
     // Under a selection the other rows turn grey, so that colour is left to the lit ones.
     const dataColors = opacity ? theme.data : colors;
@@ -123,17 +106,16 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       litColors: colors,
       opacity,
     });
-    const look = { ratio: pixelRatio, theme, visible: showImages, opacity, pointed: rows.mark };
+    const look = { ratio: pixelRatio, theme, visible: showImages, opacity, pointed: pointer.mark };
     thumbnails.draw(marks, view, look);
     misfits.hidden = !showMisfits;
     if (showMisfits) ringMisfits(misfits, marks, view, pixelRatio, theme);
 
-    discs.group.classList.toggle("perclust-lit", opacity !== null);
     discs.group.classList.toggle("perclust-pictured", showImages && marks.thumbnails !== null);
     plot.area.classList.toggle("perclust-turning", marks.z !== null);
     drawTrail(scene);
     drawKeys(scene, view, theme, showContours, showMisfits);
-    shell.setStatus(scene.facts, scene.notes);
+    shell.setStatus(scene.status);
     drawn = { marks, scene, view };
     return true;
   });

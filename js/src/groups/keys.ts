@@ -1,12 +1,13 @@
 /** The legend of a group map. */
-import { unitRadius } from "../core/discs";
+
 import { svg } from "../core/dom";
 import { areaKey, legendEntry, legendItem, opacityKey, swatch } from "../core/legend";
 import { shortened, textWidth } from "../core/text";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
+import { unitRadius } from "../points/discs";
+import type { GroupScene } from "../scenes";
 import { colorOf, contourOpacity } from "./guides";
-import type { GroupScene } from "./scene";
 
 function sample(shape: SVGElement): SVGElement {
   return svg("svg", { width: 16, height: 14, "aria-hidden": true }, shape);

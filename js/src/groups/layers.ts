@@ -1,18 +1,16 @@
 /** The canvases over the cloud: thumbnails, and rings on the rows that the map fits poorly. */
+
 import { whenChanged } from "../core/dom";
 import type { Plot } from "../core/plot";
 import { css, type Theme } from "../core/theme";
-import { toPixels, type Viewport } from "../core/viewport";
-import type { GroupMarks, ThumbnailSet } from "./scene";
+import type { Viewport } from "../core/viewport";
+import { pixelOf } from "../points/cloud";
+import type { ThumbnailSet } from "../scenes";
 import { type Box, thinned } from "./thinning";
+import type { SeenMarks } from "./turning";
 
 const COLUMNS = 32;
 const GAP = 3;
-
-export function pixelOf(marks: GroupMarks, mark: number, view: Viewport): [number, number] {
-  const [x, y] = [marks.x[mark] * marks.width, marks.y[mark] * marks.height];
-  return toPixels(view, x / 65535, y / 65535);
-}
 
 /** A cleared canvas, to be drawn on in CSS pixels. */
 function blank(canvas: HTMLCanvasElement, view: Viewport, ratio: number): CanvasRenderingContext2D {
@@ -50,7 +48,7 @@ interface Tile extends Box {
 }
 
 /** The thumbnails that are in sight, in their order of precedence. */
-function tilesOf(marks: GroupMarks, view: Viewport): Tile[] {
+function tilesOf(marks: SeenMarks, view: Viewport): Tile[] {
   const size = Math.round(Math.min(Math.max(view.width / 16, 22), 38)) + GAP;
   return Array.from(marks.thumbnails?.mark ?? [], (mark, item) => {
     const [x, y] = pixelOf(marks, mark, view).map(Math.round);
@@ -70,7 +68,7 @@ export interface ThumbnailLook {
 export class Thumbnails {
   private readonly canvas: HTMLCanvasElement;
   private readonly atlas = whenChanged(atlasOf);
-  private readonly arrange = whenChanged((marks: GroupMarks, view: Viewport) => {
+  private readonly arrange = whenChanged((marks: SeenMarks, view: Viewport) => {
     const all = tilesOf(marks, view);
     return { all, kept: thinned(all) };
   });
@@ -80,7 +78,7 @@ export class Thumbnails {
     this.canvas = plot.addCanvas("thumbnails");
   }
 
-  draw(marks: GroupMarks, view: Viewport, look: ThumbnailLook): void {
+  draw(marks: SeenMarks, view: Viewport, look: ThumbnailLook): void {
     const set = look.visible ? marks.thumbnails : null;
     this.canvas.hidden = !set;
     this.shown = [];
@@ -120,7 +118,7 @@ export class Thumbnails {
 
 export function drawMisfits(
   canvas: HTMLCanvasElement,
-  marks: GroupMarks,
+  marks: SeenMarks,
   view: Viewport,
   ratio: number,
   theme: Theme,
@@ -128,7 +126,7 @@ export function drawMisfits(
   const context = blank(canvas, view, ratio);
   const radius = marks.misfits.length > 500 ? 2.5 : 5;
   const ringed = new Set<number>();
-  context.strokeStyle = theme.name === "dark" ? "#e4e9ef" : "#1f2933";
+  context.strokeStyle = theme.colors.ink;
   context.lineWidth = radius / 4;
   for (const mark of marks.misfits) {
     const [x, y] = pixelOf(marks, mark, view);

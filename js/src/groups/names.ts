@@ -1,9 +1,10 @@
 /** The clusters' names beside their discs, and the ties between clusters that overlap. */
-import type { Disc } from "../core/discs";
+
 import { svg } from "../core/dom";
 import { shortened, textWidth } from "../core/text";
 import type { Viewport } from "../core/viewport";
-import type { GroupScene } from "./scene";
+import type { Disc } from "../points/discs";
+import type { GroupScene } from "../scenes";
 import { type Box, besideDisc } from "./thinning";
 
 /** More bare numbers than this would only clutter the map. */

@@ -1,14 +1,17 @@
 /** The tooltip of the row under the pointer: its target and its fitted probabilities. */
-import { attributes, svg } from "../core/dom";
+
 import type { Shell } from "../core/shell";
 import { brief, counted } from "../core/text";
 import type { Fact } from "../core/tooltip";
 import type { Viewport } from "../core/viewport";
-import { pixelOf } from "./layers";
-import { clusterTitle, type GroupMarks, type GroupScene, type TooltipData } from "./scene";
+import { pixelOf } from "../points/cloud";
+import type { RowPointer } from "../points/row-pointer";
+import type { GroupScene, TooltipData } from "../scenes";
+import { clusterTitle } from "./scene";
+import type { SeenMarks } from "./turning";
 
 export interface Drawn {
-  marks: GroupMarks;
+  marks: SeenMarks;
   scene: GroupScene;
   view: Viewport;
 }
@@ -27,46 +30,26 @@ export function tooltipFacts(tooltipData: TooltipData, item: number, scene: Grou
   return [...facts, ["KL", kl < 1e-4 ? "<0.0001" : brief(kl)]];
 }
 
-export class RowTooltip {
-  readonly ring = svg("circle", { class: "perclust-pointed", r: 4.5, display: "none" });
-  mark = -1;
-  private timer = 0;
+/** Pixels by which the tooltip stands clear of an enlarged thumbnail. */
+const CLEARANCE = 24;
 
-  constructor(private readonly shell: Shell) {
-    shell.signal.addEventListener("abort", () => clearTimeout(this.timer));
-  }
+export function showRow(
+  shell: Shell,
+  pointer: RowPointer,
+  mark: number,
+  { clientX, clientY }: PointerEvent,
+  { marks, scene, view }: Drawn,
+): void {
+  if (!pointer.moveTo(mark)) return;
+  const pictured = marks.thumbnails?.mark.includes(mark) && shell.store.get("show_images");
+  if (pictured) shell.redraw();
+  else pointer.ringAt(pixelOf(marks, mark, view));
 
-  point(mark: number, event: PointerEvent, { marks, scene, view }: Drawn): void {
-    if (mark >= 0 && mark === this.mark) return;
-    this.hide();
-    if (mark < 0) return;
-    this.mark = mark;
-    const [cx, cy] = pixelOf(marks, mark, view);
-    const pictured = marks.thumbnails?.mark.includes(mark) && this.shell.store.get("show_images");
-    attributes(this.ring, { cx, cy, display: pictured ? "none" : null });
-    if (pictured) this.shell.redraw();
-    // The tooltip stands clear of an enlarged thumbnail.
-    const clear = pictured ? 24 : 0;
-    const at = { clientX: event.clientX, clientY: event.clientY - clear };
-    const show = (tooltipData: TooltipData | null, item: number): void => {
-      if (!tooltipData || this.mark !== mark) return;
-      const heading = tooltipData.names?.[item] ?? counted(marks.counts?.[mark] ?? 1, "row");
-      this.shell.tooltip.show(at, heading, tooltipFacts(tooltipData, item, scene));
-    };
-    if (marks.tooltip_data) {
-      show(marks.tooltip_data, mark);
-      return;
-    }
-    this.timer = window.setTimeout(() => {
-      this.shell.store.ask<TooltipData | null>({ mark, marks_id: marks.id }, (own) => show(own, 0));
-    }, 40);
-  }
-
-  hide(): void {
-    clearTimeout(this.timer);
-    if (this.mark >= 0) this.shell.redraw();
-    this.mark = -1;
-    attributes(this.ring, { display: "none" });
-    this.shell.tooltip.hide();
-  }
+  const at = { clientX, clientY: clientY - (pictured ? CLEARANCE : 0) };
+  const show = (data: TooltipData, item: number): void => {
+    const heading = data.names?.[item] ?? counted(marks.counts?.[mark] ?? 1, "row");
+    shell.tooltip.show(at, heading, tooltipFacts(data, item, scene));
+  };
+  if (marks.tooltip_data) show(marks.tooltip_data, mark);
+  else pointer.ask<TooltipData>(marks.id, (own) => show(own, 0));
 }

@@ -1,6 +1,9 @@
 /** A map in three dimensions, seen from a direction. Places run from 0 to 1, about a middle of ½. */
-import type { Centroids } from "../core/discs";
-import type { GroupMarks, GroupScene } from "./scene";
+
+import type { CloudMarks } from "../points/cloud";
+import type { Centroids, GroupMarks, GroupScene } from "../scenes";
+/** The marks as they are now seen. Turned ones no longer lie on whole numbers. */
+export type SeenMarks = Omit<GroupMarks, "x" | "y"> & CloudMarks;
 
 export type Projection = (x: number, y: number, z: number) => [x: number, y: number];
 
@@ -14,7 +17,7 @@ export function projection(turn: number, tilt: number): Projection {
   };
 }
 
-export function turnedMarks(marks: GroupMarks, project: Projection): GroupMarks {
+export function turnedMarks(marks: GroupMarks, project: Projection): SeenMarks {
   if (!marks.z) return marks;
   const [x, y] = [new Float32Array(marks.z.length), new Float32Array(marks.z.length)];
   for (let i = 0; i < x.length; i++) {

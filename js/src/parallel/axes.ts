@@ -1,12 +1,13 @@
 /** The axes: their ticks, a title to drag, a button to flip, and their brushes. */
+
 import { attributes, svg, whenChanged } from "../core/dom";
 import { shortened, textWidth } from "../core/text";
 import { spaced, type Tick, ticksOf } from "../core/ticks";
+import type { AxisMarks } from "../scenes";
 import { Brushing } from "./brushing";
 import { follow, onKeys, onPress, placeIn } from "./drag";
 import { FLIP_ROOM, type Geometry, LINE_HEIGHT, SLANT } from "./geometry";
 import { type Layout, yOf } from "./layout";
-import type { AxisMarks } from "./scene";
 import type { State } from "./state";
 
 export function titleOf({ axis }: AxisMarks): string {

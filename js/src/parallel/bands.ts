@@ -1,12 +1,12 @@
 /** Each cluster's centre line inside its band. */
+
 import { svg } from "../core/dom";
 import { counted, percent } from "../core/text";
-import { css, type Theme } from "../core/theme";
+import { categoryColor, css, type Theme } from "../core/theme";
 import type { Fact } from "../core/tooltip";
-import { categoryColor } from "./color-tables";
+import type { Bands } from "../scenes";
 import { gapAt } from "./curves";
 import { type Layout, yOf } from "./layout";
-import type { Bands } from "./scene";
 
 /** The width in pixels of a cluster's line: proportional to p(c), down to a hairline. */
 export function lineWidth({ weight }: Bands, place: number): number {

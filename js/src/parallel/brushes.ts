@@ -1,6 +1,8 @@
 /** What brushes hold, and how they change. Needs no DOM. */
+
 import { axisScale } from "../core/ticks";
-import { type AxisMarks, type Brush, GAP, type Range, TOP } from "./scene";
+import type { AxisMarks, Brush } from "../scenes";
+import { GAP, type Range, TOP } from "./scene";
 
 /** Heights from 0 to 1 along an axis, the lower first. */
 export type Span = [number, number];

@@ -1,10 +1,12 @@
 /** The brushes of one axis: drag to add one, drag it to move or resize it, click it to drop it. */
+
 import { attributes, svg } from "../core/dom";
 import { counted } from "../core/text";
+import type { AxisMarks, Brush } from "../scenes";
 import { brushOn, merged, rangeOf, type Span, spanOf, withBrush } from "./brushes";
 import { follow, onKeys, onPress, placeIn } from "./drag";
 import { heightAt, type Layout, yOf } from "./layout";
-import type { AxisMarks, Brush, Range } from "./scene";
+import type { Range } from "./scene";
 import type { State } from "./state";
 
 const WIDTH = 14;

@@ -1,45 +1,16 @@
 /** The colours of lines: one for all, or by cluster, density or a column. Needs no DOM. */
-import { type Rgb, rgb, type Theme } from "../core/theme";
+
+import { categoryColor, mix, onRamp, type Rgb, rgb, type Theme } from "../core/theme";
+import type { AxisMarks } from "../scenes";
 import type { ColorTable } from "./raster";
-import { type AxisMarks, GAP, TOP, type TransferPoint } from "./scene";
+import { GAP, TOP, type TransferPoint } from "./scene";
 
-/** Each grows steadily farther from its paper, so that more always looks like more. */
-const DENSITY_RAMPS = {
-  light: ["#6fb3d2", "#2f74c0", "#5b2f9c", "#7d0a3c"].map(rgb),
-  dark: ["#4668b8", "#2fa7c9", "#7fdc9a", "#fff08a"].map(rgb),
-};
-const VALUE_RAMPS = {
-  light: ["#e8a517", "#4fae6b", "#1f83a8", "#3b2a86"].map(rgb),
-  dark: ["#7a6be0", "#2fa7c9", "#6fd48a", "#ffd84d"].map(rgb),
-};
 const MISSING = 255;
-
-function between(from: Rgb, to: Rgb, share: number): Rgb {
-  const mix = (i: number): number => Math.round(from[i] + (to[i] - from[i]) * share);
-  return [mix(0), mix(1), mix(2)];
-}
-
-function onRamp(ramp: Rgb[], at: number): Rgb {
-  const place = Math.min(Math.floor(at * (ramp.length - 1)), ramp.length - 2);
-  return between(ramp[place], ramp[place + 1], at * (ramp.length - 1) - place);
-}
-
-export function valueRamp(theme: Theme): Rgb[] {
-  return VALUE_RAMPS[theme.name];
-}
-
-/** Beyond the palette its colours return, paler and then deeper. */
-export function categoryColor(theme: Theme, code: number): Rgb {
-  const { palette } = theme;
-  const round = Math.floor(code / palette.length) % 3;
-  const shade = round === 1 ? 255 : 0;
-  return between(palette[code % palette.length], [shade, shade, shade], round ? 0.38 : 0);
-}
 
 /** A point's own colour, or else the theme's for its rank among the points. */
 export function pointColor(theme: Theme, points: TransferPoint[], rank: number): Rgb {
   const own = points[rank][2];
-  return own ? rgb(own) : onRamp(DENSITY_RAMPS[theme.name], rank / (points.length - 1));
+  return own ? rgb(own) : onRamp(theme.densityRamp, rank / (points.length - 1));
 }
 
 export function transferAt(theme: Theme, points: TransferPoint[], density: number): [Rgb, number] {
@@ -48,7 +19,7 @@ export function transferAt(theme: Theme, points: TransferPoint[], density: numbe
   const last = found < 0 ? next : Math.max(next - 1, 0);
   const width = points[next][0] - points[last][0];
   const share = width > 0 ? (density - points[last][0]) / width : 0;
-  const color = between(pointColor(theme, points, last), pointColor(theme, points, next), share);
+  const color = mix(pointColor(theme, points, last), pointColor(theme, points, next), share);
   return [color, points[last][1] + (points[next][1] - points[last][1]) * share];
 }
 
@@ -83,6 +54,6 @@ export function columnColors(theme: Theme, { axis, heights }: AxisMarks): ColorT
   );
   return colorTableOf(index, (code) => {
     if (code === MISSING) return [theme.data, 0.6];
-    return [named ? categoryColor(theme, code) : onRamp(valueRamp(theme), code / 254), 1];
+    return [named ? categoryColor(theme, code) : onRamp(theme.valueRamp, code / 254), 1];
   });
 }

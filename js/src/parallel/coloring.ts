@@ -1,5 +1,6 @@
 /** What the lines' colour stands for. */
-import type { AxisMarks, Mode } from "./scene";
+import type { AxisMarks } from "../scenes";
+import type { Mode } from "./scene";
 import type { State } from "./state";
 
 export type Coloring = "plain" | "cluster" | "density" | AxisMarks;

@@ -1,6 +1,7 @@
 /** The curve of each line between two axes: a uniform cubic B-spline that meets both. */
+import type { AxisMarks } from "../scenes";
 import { type Layout, yOf } from "./layout";
-import { type AxisMarks, GAP, TOP } from "./scene";
+import { GAP, TOP } from "./scene";
 
 /**
  * Pixel rows of the splines' points: the ends, the control points, and one mirrored beyond each

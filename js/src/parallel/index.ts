@@ -4,14 +4,10 @@ import { Selection } from "../core/selection";
 import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
 import { css, type Theme } from "../core/theme";
+import type { ParallelScene } from "../scenes";
 import "./parallel.css";
-import {
-  categoryColor,
-  clusterColors,
-  columnColors,
-  densityColors,
-  plainColors,
-} from "./color-tables";
+import { categoryColor } from "../core/theme";
+import { clusterColors, columnColors, densityColors, plainColors } from "./color-tables";
 import { type Coloring, coloringOf, showsClusters } from "./coloring";
 import { bandName, clearButton, parallelControls } from "./controls";
 import { ClusterKey, columnKey } from "./keys";
@@ -19,7 +15,7 @@ import { lighting } from "./lighting";
 import { ParallelPlot } from "./plot";
 import { Pointing } from "./pointing";
 import type { ColorTable } from "./raster";
-import type { Mode, ParallelScene, TransferPoint } from "./scene";
+import type { Mode, TransferPoint } from "./scene";
 import { State } from "./state";
 import { showStatus } from "./status";
 import { TransferEditor } from "./transfer";

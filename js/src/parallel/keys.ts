@@ -1,13 +1,13 @@
 /** The legend: the clusters, which are also their buttons, and the colours of a column. */
+
 import { html } from "../core/dom";
 import { legendEntry, legendItem, rampKey, swatch } from "../core/legend";
 import type { ClusterMark, Selection } from "../core/selection";
 import type { Shell } from "../core/shell";
 import { brief, percent } from "../core/text";
-import { css, type Theme } from "../core/theme";
+import { categoryColor, css, type Theme } from "../core/theme";
+import type { AxisMarks, Bands } from "../scenes";
 import { bandFacts, lineWidth } from "./bands";
-import { categoryColor, valueRamp } from "./color-tables";
-import type { AxisMarks, Bands } from "./scene";
 
 const MAX_NAMED = 20;
 
@@ -83,7 +83,7 @@ export function columnKey(theme: Theme, { axis, n_gaps, constant }: AxisMarks): 
   }
   const text = (value: number): string =>
     constant ?? (axis.kind === "date" ? new Date(value).toISOString().slice(0, 10) : brief(value));
-  const colors = valueRamp(theme).map((color) => css(color));
+  const colors = theme.valueRamp.map((color) => css(color));
   const title = axis.scale === "linear" ? axis.title : `${axis.title} (${axis.scale})`;
   const key = rampKey(title, colors, text(axis.low), text(axis.high));
   key.append(...missing);

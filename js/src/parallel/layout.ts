@@ -1,6 +1,6 @@
 /** The axes' places, their flips and the bends between them, and the transition from one layout to the next. */
+import type { FieldsScene, PairField } from "../scenes";
 import type { Geometry } from "./geometry";
-import type { FieldsScene, PairField } from "./scene";
 
 /** Upward moves of `count` control points at each node of a grid of left by right values. */
 export interface Bend {

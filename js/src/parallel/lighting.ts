@@ -1,8 +1,9 @@
 /** Which lines stand out: those of the active clusters, or of a linked view, inside the brushes. */
+
 import { whenChanged } from "../core/dom";
 import { membershipOf } from "../core/memberships";
+import type { Brush, FitScene, ParallelMarks } from "../scenes";
 import { rowsInside } from "./brushes";
-import type { Brush, FitScene, ParallelMarks } from "./scene";
 
 export interface Lit {
   rows: Uint32Array;

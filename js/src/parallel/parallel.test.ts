@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
+import type { AxisMarks } from "../scenes";
 import { merged, rangeOf, rowsInside } from "./brushes";
 import { plainColors } from "./color-tables";
 import { splineAt, splinePoints } from "./curves";
 import { abridged, layOut, wrapped } from "./geometry";
 import { restingLayout } from "./layout";
 import { LineRaster } from "./raster";
-import { type AxisMarks, GAP, TOP } from "./scene";
+import { GAP, TOP } from "./scene";
 
 const width = (text: string): number => 7 * text.length;
 const wishes = { width: 300, height: 200, titles: ["a", "b"], labelWidth: 20, hasGaps: true };

@@ -1,12 +1,13 @@
 /** The plot's stack of layers, and the layout that they are all drawn in. */
+
 import { attributes, html, prefersStill, svg, whenChanged } from "../core/dom";
 import { textWidth } from "../core/text";
+import type { FieldsScene, ParallelMarks } from "../scenes";
 import { Axes, axisTicks, titleOf } from "./axes";
 import { BandShapes } from "./bands";
 import { type Geometry, layOut } from "./geometry";
 import { Layer } from "./layer";
 import { type Layout, restingLayout, Transition } from "./layout";
-import type { FieldsScene, ParallelMarks } from "./scene";
 import type { State } from "./state";
 
 function layoutOf({ axes }: ParallelMarks, width: number, height: number): Geometry {

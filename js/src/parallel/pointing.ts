@@ -1,15 +1,17 @@
 /** What the pointer does between the axes: it previews and selects bands, and names lines. */
+
 import { attributes, svg } from "../core/dom";
 import type { Selection } from "../core/selection";
 import { brief } from "../core/text";
 import { axisScale } from "../core/ticks";
-import { type Details, type Fact, factsOf } from "../core/tooltip";
+import { type Fact, factsOf } from "../core/tooltip";
+import type { AxisMarks, Details } from "../scenes";
 import { bandAt, bandFacts } from "./bands";
 import { showsClusters } from "./coloring";
 import { lineNear, linePath } from "./curves";
 import { placeIn } from "./drag";
 import type { Layout } from "./layout";
-import { type AxisMarks, GAP, TOP } from "./scene";
+import { GAP, TOP } from "./scene";
 import type { State } from "./state";
 
 const MAX_FACTS = 16;

@@ -4,9 +4,9 @@
  * A line crosses a column as one vertical run, which costs four entries in a table of differences
  * however steep it is. Sums have no 8-bit limit, so one line shows beside a hundred thousand.
  */
+import type { AxisMarks } from "../scenes";
 import { splineAt, splinePoints } from "./curves";
 import type { Layout } from "./layout";
-import type { AxisMarks } from "./scene";
 
 /** Red, green and blue from 0 to 255 and an opacity from 0 to 1, for each `index` of a line. */
 export interface ColorTable {

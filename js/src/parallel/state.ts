@@ -1,7 +1,9 @@
 /** The options that the user changes by hand, with whatever a drag has not yet let go of. */
+
 import type { Shell } from "../core/shell";
 import type { Changes } from "../core/store";
-import type { Brush, ParallelMarks, ParallelScene, TransferPoint } from "./scene";
+import type { Brush, ParallelMarks, ParallelScene } from "../scenes";
+import type { TransferPoint } from "./scene";
 
 interface Drafts {
   brushes?: Brush[];

@@ -1,9 +1,11 @@
 /** Centroids drawn with the same channels as the rows. The discs stay, as what is pressed. */
-import { type Centroids, type Disc, unitRadius } from "../core/discs";
+
 import { attributes, svg } from "../core/dom";
-import { css, type Theme } from "../core/theme";
+import { css, THEME, type Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
-import { type ChannelValues, colorOf, isSized } from "./channel-values";
+import { type Disc, unitRadius } from "../points/discs";
+import type { Centroids, ChannelValues } from "../scenes";
+import { colorOf, isSized } from "./channel-values";
 import { type Glyph, glyphOf, pathOf, polygonsOf, reachOf } from "./glyphs";
 
 export type CentroidStyle = "area" | "ring" | "plain";
@@ -18,8 +20,8 @@ export interface Sizing {
 }
 
 /** How far down and to the right the shadow of the nearest centroid falls. */
-export const LONGEST_SHADOW = 7;
-const RING_GAP = 1.25;
+export const LONGEST_SHADOW = THEME.longest_shadow;
+const RING_GAP = THEME.ring_gap;
 
 export function sizingOf(
   centroids: Centroids,

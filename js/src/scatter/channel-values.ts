@@ -1,27 +1,7 @@
-/** How marks look beyond their position: the records of `perception/encoding.py`. */
+/** How marks look beyond their position. */
+
 import { type Rgb, rgb, type Theme } from "../core/theme";
-
-export interface ChannelValues {
-  color: Uint16Array | null;
-  palette: string[] | null;
-  size: Float32Array | null;
-  shape: Uint8Array | null;
-  tilt: Float32Array | null;
-  depth: Float32Array | null;
-  ellipse: Float32Array | null;
-}
-
-export interface ChannelKey {
-  option: string;
-  title: string;
-  legend: { samples: ChannelValues; labels: string[]; ramp: boolean };
-}
-
-export interface ChannelUse {
-  option: string;
-  weight: number;
-  share: number;
-}
+import type { ChannelValues } from "../scenes";
 
 export const PLAIN: ChannelValues = {
   color: null,

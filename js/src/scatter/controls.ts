@@ -9,9 +9,9 @@ import {
 } from "../core/controls";
 import type { Plot } from "../core/plot";
 import type { Store } from "../core/store";
-import { type AxisScene, axisScale } from "../core/ticks";
+import { axisScale } from "../core/ticks";
 import { toScreen, type Viewport } from "../core/viewport";
-import type { ScatterMarks, ScatterScene } from "./scene";
+import type { AxisScene, ScatterMarks, ScatterScene } from "../scenes";
 
 /** The values at two places of an axis, in a form that Python reads as its column's. */
 function domainOf(axis: AxisScene, from: number, to: number): (number | string)[] {

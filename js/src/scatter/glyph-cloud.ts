@@ -1,12 +1,13 @@
 /** The rows of a scatterplot with channels, on the two canvases of the plain cloud. */
-import { markRadius } from "../core/cloud";
+
 import { whenChanged } from "../core/dom";
 import { type Plot, paint } from "../core/plot";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
-import { type ChannelValues, colorOf } from "./channel-values";
+import { markRadius } from "../points/cloud";
+import type { ChannelValues, ScatterMarks } from "../scenes";
+import { colorOf } from "./channel-values";
 import { glyphOf } from "./glyphs";
-import type { ScatterMarks } from "./scene";
 import { FrameBuffer, type Sprite, spriteMaker } from "./sprites";
 
 /** The marks in sight, in the order of drawing, and where they lie in device pixels. */

@@ -1,7 +1,8 @@
 /** A mark's outline as polygons, the same for the canvas and for SVG. Needs no DOM. */
-import type { ChannelValues } from "./channel-values";
 
 /** Corners in pixels from the mark's middle, with y down. */
+import { THEME } from "../core/theme";
+import type { ChannelValues } from "../scenes";
 export type Polygon = (readonly [number, number])[];
 
 export interface Glyph {
@@ -25,36 +26,19 @@ function turned(polygon: Polygon, turns: number): Polygon {
   return polygon.map(([x, y]) => [x * cos - y * sin, x * sin + y * cos]);
 }
 
-/** One part, repeated round the middle and scaled to the area of the unit disc. */
-function wheel(count: number, part: Polygon, turns = 0): Polygon {
-  const corners = Array.from({ length: count }, (_, i) => turned(part, turns + i / count)).flat();
-  const scale = Math.sqrt(Math.PI / areaOf(corners));
-  return corners.map(([x, y]) => [x * scale, y * scale]);
+/** A polygon with so many corners passes for a circle. */
+const CORNERS = 48;
+
+function circle(): Polygon {
+  const angle = (2 * Math.PI) / CORNERS;
+  const radius = Math.sqrt(angle / Math.sin(angle)); // for the area of the unit disc
+  return Array.from({ length: CORNERS }, (_, i) => turned([[0, -radius]], i / CORNERS)).flat();
 }
 
-function arms(count: number, half: number, turns = 0): Polygon {
-  const armpit = -half / Math.tan(Math.PI / count);
-  const arm: Polygon = [
-    [-half, -1],
-    [half, -1],
-    [half, armpit],
-  ];
-  return wheel(count, arm, turns);
-}
-
-const TIP: Polygon = [[0, -1]];
 /** In the order of Python's `SHAPES`. */
-const SHAPES = [
-  wheel(48, TIP),
-  wheel(3, TIP),
-  arms(4, 0.3),
-  wheel(4, TIP, 1 / 8),
-  wheel(3, TIP, 1 / 2),
-  wheel(4, TIP),
-  arms(4, 0.3, 1 / 8),
-  wheel(3, TIP, 3 / 4),
-  wheel(3, TIP, 1 / 4),
-  arms(6, 0.19),
+const SHAPES: Polygon[] = [
+  circle(),
+  ...Object.values(THEME.outlines).map((corners): Polygon => corners.map(([x, y]) => [x, y])),
 ];
 
 export function glyphOf(

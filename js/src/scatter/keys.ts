@@ -1,20 +1,15 @@
 /** The legend of a scatterplot with channels. */
+
 import { html, svg } from "../core/dom";
 import { areaKey, legendEntry, legendItem, opacityKey, rampKey, roundShares } from "../core/legend";
 import { percent } from "../core/text";
 import { css, type Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
+import type { ChannelKey, ChannelValues, ScatterMarks } from "../scenes";
 import { glyphParts, LONGEST_SHADOW, ringOf, type Sizing } from "./centroids";
-import {
-  CHANNEL_NAMES,
-  type ChannelKey,
-  type ChannelValues,
-  colorOf,
-  isSized,
-} from "./channel-values";
+import { CHANNEL_NAMES, colorOf, isSized } from "./channel-values";
 import { rowRadius } from "./glyph-cloud";
 import { glyphOf, polygonsOf, reachOf } from "./glyphs";
-import type { ScatterMarks } from "./scene";
 
 const MAX_LISTED = 40;
 

@@ -1,12 +1,12 @@
 /** Each channel's weight, to set, and its share of the error. */
+import type { ChannelUse, ScatterScene } from "../scenes";
 import "./weights.css";
 import { type Control, linearStops, slider } from "../core/controls";
 import { html, whenChanged } from "../core/dom";
 import { legendEntry } from "../core/legend";
 import type { Shell } from "../core/shell";
 import type { Store } from "../core/store";
-import { CHANNEL_NAMES, type ChannelUse } from "./channel-values";
-import type { ScatterScene } from "./scene";
+import { CHANNEL_NAMES } from "./channel-values";
 
 const STOPS = [0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7, 1, 1.5, 2, 3, 5];
 

@@ -1,10 +1,12 @@
 /** Step 1: which column each channel draws, and how much it counts. */
+
 import { type Choices, type Control, dropdown, linearStops, slider } from "../core/controls";
 import { html } from "../core/dom";
 import type { Shell } from "../core/shell";
 import { CHANNEL_NAMES } from "../scatter/channel-values";
 import { INTEGRALITY, shareBar, weightStops } from "../scatter/weights";
-import { ask, type ColumnChoice, type DesignScene } from "./scene";
+import type { ColumnChoice, DesignScene } from "../scenes";
+import { ask } from "./changes";
 import { setting } from "./setting";
 
 const ordered = (column: ColumnChoice): boolean => column.kind !== "text";

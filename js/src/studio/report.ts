@@ -1,10 +1,12 @@
 /** What clustering in the data space would have cost, and which rows it would misplace. */
+
 import { checkbox } from "../core/controls";
 import { html, svg, whenChanged } from "../core/dom";
 import { legendItem } from "../core/legend";
 import type { Shell } from "../core/shell";
 import { brief, counted, percent, whole } from "../core/text";
-import { ask, type Measures, type Misplacements, type ReportScene, unanswered } from "./scene";
+import type { Measures, Misplacements, ReportScene } from "../scenes";
+import { ask, unanswered } from "./changes";
 
 const SIDE = 250;
 const MARGIN = 10;

@@ -1,5 +1,6 @@
 import type { Store } from "../core/store";
-import { ask, type DesignScene, unanswered } from "./scene";
+import type { DesignScene } from "../scenes";
+import { ask, unanswered } from "./changes";
 
 /** The value and the change of a control for one of the view's plain options. */
 export function setting<T>(store: Store, name: string): { value(): T; change(value: T): void } {

@@ -1,4 +1,5 @@
 /** The four steps of a design, and what can be done with it. */
+
 import {
   button,
   type Control,
@@ -10,8 +11,9 @@ import {
 } from "../core/controls";
 import { html } from "../core/dom";
 import type { Shell } from "../core/shell";
+import type { DesignScene } from "../scenes";
+import { ask } from "./changes";
 import { distortionStep } from "./distortion";
-import { ask, type DesignScene } from "./scene";
 import { setting } from "./setting";
 
 function step(number: number, title: string): HTMLElement {

@@ -1,32 +1,12 @@
 /** The words round the tree: its legend, its status line and a node's tooltip. */
+
 import { html, svg } from "../core/dom";
 import { legendEntry, legendItem, rampKey, swatch } from "../core/legend";
-import { brief, counted, percent, whole } from "../core/text";
+import { brief, counted, percent } from "../core/text";
 import type { Fact } from "../core/tooltip";
+import type { TreeScene } from "../scenes";
 import { linkWidth } from "./drawing";
-import type { TreeMarks, TreeScene } from "./scene";
 import type { Summary, SummaryNode } from "./summary";
-
-export function statusOf(marks: TreeMarks, scene: TreeScene, count: number): string[] {
-  const facts = [
-    `${counted(marks.n_shown, "node")} shown as ${whole(count)}`,
-    `entropy ${scene.entropy[count - 1].toFixed(2)} bits`,
-  ];
-  if (scene.beta === null) return facts;
-  const [distortion, objective] = [scene.distortion[count - 1], scene.objective[count - 1]];
-  return [...facts, `distortion ${brief(distortion)}`, `objective ${brief(objective)}`];
-}
-
-export function notesOf(marks: TreeMarks, scene: TreeScene, count: number): string[] {
-  const [useful, gap] = [scene.most_useful ?? count, scene.gap[count - 1]];
-  const notes = [
-    count > useful && `β is too low for more than ${counted(useful, "node")} to help`,
-    gap > 0 && `stopped by the time limit, within ${brief(gap)} of the best`,
-    marks.n_excluded > 0 && `${counted(marks.n_excluded, "node")} left out`,
-    marks.n_unreadable > 0 && `${counted(marks.n_unreadable, "folder")} could not be read`,
-  ];
-  return notes.filter((note) => note !== false);
-}
 
 export function factsOf(node: SummaryNode, summary: Summary): Fact[] {
   const share = (weight: number): string =>

@@ -1,5 +1,5 @@
 /** The input nodes that the browser knows: all of a small tree, the heaviest of a large one. */
-import type { NodeIndex } from "./scene";
+import type { NodeIndex } from "../scenes";
 import type { SummaryNode } from "./summary";
 
 export interface Entry {

@@ -2,14 +2,14 @@ import { type Control, checkbox, linearStops, logStops, segmented, slider } from
 import { attributes, html, svg, whenChanged } from "../core/dom";
 import type { Store } from "../core/store";
 import { brief } from "../core/text";
-import type { TreeScene } from "./scene";
+import type { TreeScene } from "../scenes";
 import { followed, summaryOf } from "./summary";
 
 const CURVE = { width: 104, height: 26, inset: 4 };
 
 export function shownCount(store: Store, scene: TreeScene): number {
   const wanted = store.get<number | null>("n_nodes") ?? scene.default_n_nodes;
-  return Math.min(wanted, scene.objective.length);
+  return Math.min(wanted, scene.statuses.length);
 }
 
 /** Every summary is already here, so this asks Python for nothing. */
@@ -47,7 +47,7 @@ function curve(store: Store): Control {
     if (!event.buttons) return;
     const share =
       (event.clientX - chart.getBoundingClientRect().left - inset) / (width - 2 * inset);
-    const most = store.record<TreeScene>("_scene").objective.length;
+    const most = store.record<TreeScene>("_scene").statuses.length;
     showCount(store, 1 + Math.round(Math.min(Math.max(share, 0), 1) * (most - 1)));
   };
   chart.addEventListener("pointerdown", choose);
@@ -76,7 +76,7 @@ export function treeControls(store: Store): Control[] {
     slider({
       label: "Nodes",
       value: () => shownCount(store, scene()),
-      stops: () => linearStops(1, scene().objective.length),
+      stops: () => linearStops(1, scene().statuses.length),
       change: (count) => showCount(store, count),
     }),
     curve(store),

@@ -4,14 +4,14 @@ import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
 import { textWidth } from "../core/text";
 import { css, type Theme } from "../core/theme";
+import type { TreeMarks, TreeScene } from "../scenes";
 import "./tree.css";
-import { factsOf, legendOf, notesOf, statusOf } from "./captions";
+import { factsOf, legendOf } from "./captions";
 import { Catalog } from "./catalog";
 import { shownCount, treeControls } from "./controls";
 import { Drawing } from "./drawing";
 import { type Layout, layOut } from "./layout";
 import { breadcrumb, holdings, matches } from "./panel";
-import type { TreeMarks, TreeScene } from "./scene";
 import { type Found, Search } from "./search";
 import {
   firstEntry,
@@ -178,7 +178,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     showCrumbs(marks, scene);
     showPanel(summary, catalog, JSON.stringify(selection.selected), foundList(found, summary));
     showLegend(scene, summary, colors, linked !== null);
-    shell.setStatus(statusOf(marks, scene, count), notesOf(marks, scene, count));
+    shell.setStatus(scene.statuses[count - 1]);
     const hasArrived = drawing.advance();
     if (!hasArrived) shell.redraw();
     return hasArrived;

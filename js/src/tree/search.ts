@@ -1,9 +1,10 @@
 /** Finds names among the nodes that the browser has, and asks Python about the rest. */
+
 import type { Control } from "../core/controls";
 import { html } from "../core/dom";
 import type { Shell } from "../core/shell";
+import type { NodeIndex, TreeMarks } from "../scenes";
 import { Catalog, type Entry } from "./catalog";
-import type { NodeIndex, TreeMarks } from "./scene";
 
 export interface Found {
   text: string;

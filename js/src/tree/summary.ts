@@ -1,7 +1,8 @@
 /** One summary out of the scene, and which of its nodes holds an input node. */
+
 import { format } from "d3-format";
 import { brief } from "../core/text";
-import type { TreeScene } from "./scene";
+import type { TreeScene } from "../scenes";
 
 const KINDS = ["node", "subtree", "group"] as const;
 

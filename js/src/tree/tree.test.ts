@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import type { TreeScene } from "../scenes";
 import { layOut } from "./layout";
-import type { TreeScene } from "./scene";
 import { followed, holderOf, type Summary, type SummaryNode, summaryOf } from "./summary";
 
 // top(0) has a(1), b(2) with c(3), and d(4). The items: top folded, top, all others, a, b and d, b, d.

@@ -1,10 +1,10 @@
 """From a path to bytes, within limits, and the file's name on whatever goes wrong."""
 
 import gzip
+import inspect
 import os
 import re
 import stat
-import sys
 import warnings
 import zlib
 from collections.abc import Iterator
@@ -83,10 +83,12 @@ def reading(path: FilePath) -> Iterator[tuple[Path, list[str]]]:
 
 def _caller_level() -> int:
     """The stack level of the user's own line, however deep in the package the file was read."""
-    level, frame = 1, sys._getframe(1)
+    level = 0
+    frame = inspect.currentframe()
     ours = (__name__.partition(".")[0], "contextlib")
-    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in ours:
-        level, frame = level + 1, frame.f_back
+    while frame and frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in ours:
+        level += 1
+        frame = frame.f_back
     return level
 
 

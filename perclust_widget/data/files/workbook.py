@@ -50,7 +50,7 @@ def read_workbook(data: bytes, options: Options, notes: list[str]) -> Grid:
             sheet = _choose_sheet(book.worksheets, options.sheet, notes)
             rows = list(progress(_rows(sheet), "Reading rows"))
             # Reading row by row, openpyxl tells of neither merged cells nor missing results.
-            markup = archive.read(sheet._worksheet_path)
+            markup = archive.read(sheet._worksheet_path)  # noqa: SLF001  # it has no public name
     if formula := _UNCALCULATED.search(markup):
         notes.append(
             f"formulas such as that in cell {formula[1].decode()} have no saved result, and are "

@@ -10,7 +10,7 @@ from ..checks import check_choice, check_flag, check_keywords
 from ..files import file_format, read_table, read_text
 from ..files.records import MAX_DEPTH, looks_like_json, parse_json
 from ..files.source import FilePath, reading
-from ..table import as_table
+from ..inputs import as_table
 from .deep_json import parse_deep_json
 from .disk import du_nodes, looks_like_du
 from .nested import nested_nodes

@@ -4,12 +4,14 @@ import os
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
+from ...internal import internal
 from ..checks import check_flag, check_integer, counted, suggests_keywords
-from ..table import as_table
+from ..inputs import as_table
+from ..table import Table
 from .arrays import linkage_nodes, parent_nodes
 from .disk import directory_nodes
 from .nested import nested_nodes
@@ -18,6 +20,9 @@ from .nodes import COMMON_ROOT, Nodes, brief
 from .paths import likely_separator, path_nodes
 from .shape import Shape
 from .tables import Roles, table_nodes, usual
+
+#: Whatever ``as_tree`` takes.
+TreeLike: TypeAlias = Any
 
 
 def _frozen(values: np.ndarray) -> np.ndarray:
@@ -105,7 +110,7 @@ class Tree:
             keys = dict.fromkeys(key for record in data for key in record)
             data = {key: np.fromiter((r.get(key) for r in data), object) for key in keys}
         roles, cumulative = Roles(id, parent, weight, name), check_flag("cumulative", cumulative)
-        return cls(table_nodes(as_table(data), roles, cumulative, path_separator))
+        return cls(table_nodes(as_table(data).snapshot(), roles, cumulative, path_separator))
 
     @classmethod
     @suggests_keywords
@@ -178,6 +183,18 @@ class Tree:
     def root(self) -> int:
         """The root's position."""
         return self._shape.root
+
+    @property
+    @internal
+    def topology(self) -> Shape:
+        """The structure alone, with sums along its branches."""
+        return self._shape
+
+    @property
+    @internal
+    def source_table(self) -> Table | None:
+        """The table whose rows are the first nodes, if the tree came from one."""
+        return self._table
 
     @property
     def depths(self) -> np.ndarray:

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ...data.checks import check_integer, check_number, counted, suggests_keywords
+from ...data.inputs import as_table
 from ...data.progress import progress
-from ...data.table import as_table
 from ...perception.polylines import gapped_columns, present_range
 from ...perception.scales import Scale
 from .density import line_density

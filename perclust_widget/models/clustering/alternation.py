@@ -10,6 +10,7 @@ from ... import info
 from ...data.progress import progress
 from ...perception.cells import Cells
 from ...perception.metric import Metric, blocks
+from ...pickles import renaming
 
 #: Exponents stop here. Lower ones add nothing to a sum, and lead to slow denormal numbers.
 _FLOOR = {np.dtype("float32"): -40.0, np.dtype("float64"): -200.0}
@@ -25,6 +26,8 @@ class Mixture:
 
     centers: np.ndarray
     weights: np.ndarray
+
+    __setstate__ = renaming(centres="centers")
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,30 +1,37 @@
 """What soft and hard clustering share: from a table to a problem, and from centres to answers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from typing import Any, TypeVar
+from collections.abc import Hashable, Sequence
+from typing import Any, Literal, Self, get_args
 
 import numpy as np
 
 from ...data.checks import check_choice, check_integer, check_number, check_seed
+from ...data.inputs import as_table
 from ...data.matrix import check_weights, finite_columns
-from ...data.table import Table, as_table
+from ...data.row_mask import spread
+from ...data.table import Table
+from ...internal import internal
 from ...perception.metric import blocks
-from ...perception.minkowski import METRIC_NAMES, named_metric
-from ...perception.pruning import Pruning, penalties_of
+from ...perception.minkowski import CENTROID_RULES, METRIC_NAMES, named_metric
 from ...perception.scales import Scale
 from ...perception.space import AxisSpace, Space, SpaceMaker, normalized_scales, value_range
 from ..estimator import Estimator
 from .alternation import Stop
 from .annealing import Annealing
-from .labeling import best_clusters
 from .problem import MAX_CLUSTERS, Problem, Start
+from .result import ClusterResult
 
-AnyClustering = TypeVar("AnyClustering", bound="Clustering")
+InitName = Literal["breathing", "annealed"]
+INIT_NAMES = get_args(InitName)
+#: Estimators of views also take the view's own scales.
+Normalize = Literal["minmax", "equal"] | None
+Resolution = int | Literal["auto"] | None
 
+#: Iterating closely means going on until a step gains less than this share of the objective.
 _FINE_TOL = 1e-10
-#: A membership this many nats below the largest rounds to nothing in 8 bits.
-_UNSEEN = 7.0
+#: A pass costs as much as this many cell–centre pairs, however few it has.
+_PASS_OVERHEAD = 20_000
 
 
 class Clustering(Estimator, ABC):
@@ -42,12 +49,9 @@ class Clustering(Estimator, ABC):
     tol: float | None
     random_state: Any
 
-    beta_: float
-    rate_: float
-    distortion_: float
     _labels: np.ndarray | None
 
-    def fit(self: AnyClustering, X: Any, y: Any = None, sample_weight: Any = None) -> AnyClustering:
+    def fit(self, X: Any, y: Any = None, sample_weight: Any = None) -> Self:
         """Cluster the rows of ``X``.
 
         Parameters
@@ -57,10 +61,8 @@ class Clustering(Estimator, ABC):
         sample_weight : a weight for each row; a weight of 3 is the same as three copies.
             With a lazy table, the name of the column that holds them.
         """
-        problem, names = self._problem_for(X, sample_weight)
-        self._fit_problem(problem)
-        self._note_columns(names)
-        return self
+        problem, names = self.prepare(X, sample_weight)
+        return self.adopt(self.solve(problem), names)
 
     def fit_predict(self, X: Any, y: Any = None, sample_weight: Any = None) -> np.ndarray:
         """Fit, and return ``labels_``."""
@@ -68,41 +70,71 @@ class Clustering(Estimator, ABC):
 
     def predict(self, X: Any) -> np.ndarray:
         """The most probable cluster of each row."""
-        return self._label(self._encode(X))
+        return self.result.label(self._encode(X))
 
     def predict_proba(self, X: Any) -> np.ndarray:
         """p(c|x), rows by ``n_clusters``. The column of a merged cluster is zero."""
+        result = self.result
         points = self._encode(X)
-        result = np.zeros((len(points), len(self.weights_)))
-        for rows in blocks(len(points), len(self._numbers)):
-            result[rows, self._numbers] = self._memberships(points[rows]).T
-        return result
+        probabilities = np.zeros((len(points), result.n_clusters))
+        for rows in blocks(len(points), len(result.numbers)):
+            probabilities[rows, result.numbers] = result.memberships(points[rows]).T
+        return probabilities
 
     @property
     def labels_(self) -> np.ndarray:
         """The most probable cluster of each fitted row, computed on first use."""
-        self._require_fit()
+        result = self.result
         if self._labels is None:
-            if self._points is None:
+            if result.points is None:
                 raise ValueError(
                     "labels_ would fetch every row of a lazy table. "
                     "Call predict on the rows that you need, once they are in memory."
                 )
-            self._labels = self._label(self._points)
-            if self._fitted_rows is not None:
-                self._labels, fitted = np.full(len(self._fitted_rows), -1), self._labels
-                self._labels[self._fitted_rows] = fitted
+            self._labels = spread(result.label(result.points), result.fitted_rows, -1)
         return self._labels
 
-    @abstractmethod
-    def _solve(self, problem: Problem, start: Start) -> None:
-        """Fit from the start, and record the result through ``_record``."""
+    @property
+    @internal
+    def result(self) -> ClusterResult:
+        """The fit, on the unit screen."""
+        self.require_fit()
+        return self._result
+
+    @internal
+    def solve(self, problem: Problem, start: Start | None = None) -> ClusterResult:
+        """Fit a prepared problem under these options. The estimator itself stays as it is."""
+        self._check_options()
+        return self._solve(problem, start or self._start(problem))
+
+    @internal
+    def adopt(self, result: ClusterResult, names: Sequence[Hashable] | None = None) -> Self:
+        """Become the estimator that found this result, on columns of these names."""
+        self._result = result
+        self._labels = None
+        # Copies, so that what a user does to them changes no view.
+        self.merged_into_ = result.merged_into.copy()
+        self.history_ = result.history.copy()
+        self.cluster_centers_ = result.space.decode(result.centers_by_number)
+        self.weights_ = result.weights_by_number
+        self.beta_ = result.beta
+        self.rate_ = result.rate
+        self.distortion_ = result.distortion
+        self.objective_ = result.objective
+        self.n_iter_ = len(result.history)
+        self.converged_ = result.converged
+        if names is not None:
+            self._note_columns(names)
+        return self
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(_with_result(state) if "_centres" in state else state)
 
     @abstractmethod
-    def _memberships(self, points: np.ndarray, among: Any = slice(None)) -> np.ndarray:
-        """p(c|x) of a block of points, for the remaining clusters (or some of them) by points."""
+    def _solve(self, problem: Problem, start: Start) -> ClusterResult: ...
 
-    def _problem_for(self, X: Any, sample_weight: Any) -> tuple[Problem, list[Any]]:
+    @internal
+    def prepare(self, X: Any, sample_weight: Any = None) -> tuple[Problem, list[Any]]:
         """The rows of ``X`` ready to be fitted, and the names of its columns."""
         self._check_options()
         resolution = self._checked_resolution()
@@ -140,35 +172,7 @@ class Clustering(Estimator, ABC):
         """The β to anneal to: for a hard fit, one at which every cluster has had time to form."""
         return 1_000 * direct.default_beta
 
-    def _fit_problem(
-        self: AnyClustering,
-        problem: Problem,
-        fitted_rows: np.ndarray | None = None,
-        start: Start | None = None,
-    ) -> AnyClustering:
-        """Fit a prepared problem. Rows outside the mask ``fitted_rows`` get the label −1."""
-        self._check_options()
-        start = start or self._start(problem)
-        self._space, self._points, self._fitted_rows = problem.space, problem.points, fitted_rows
-        self._labels = None
-        self._solve(problem, start)
-        return self
-
-    def _record(
-        self, centers: np.ndarray, weights: np.ndarray, place: np.ndarray, history: list[float]
-    ) -> None:
-        """Number the remaining centres; ``place`` says which one each starting centre became."""
-        place = np.r_[place, np.zeros(self.n_clusters - len(place), int)]
-        self._centers = centers
-        self._numbers = np.unique(place, return_index=True)[1]
-        self.merged_into_ = self._numbers[place]
-        self.cluster_centers_ = self._space.decode(centers[place])
-        self.weights_ = np.zeros(self.n_clusters)
-        self.weights_[self._numbers] = weights
-        self.history_ = np.array(history)
-        self.n_iter_ = len(history)
-
-    def _note_columns(self, names: list[Any]) -> None:
+    def _note_columns(self, names: Sequence[Hashable]) -> None:
         self.n_features_in_ = len(names)
         vars(self).pop("feature_names_in_", None)
         if all(isinstance(name, str) for name in names):
@@ -178,44 +182,21 @@ class Clustering(Estimator, ABC):
         """By default, iterate closely while ``budget`` cell–centre pairs last, then coarsely."""
         if self.tol is not None and final:
             return Stop(self.max_iter, self.tol)
-        return Stop(self.max_iter, _FINE_TOL, int(budget / (pairs + 20_000)), coarse_tol, final)
+        return Stop(
+            self.max_iter, _FINE_TOL, int(budget / (pairs + _PASS_OVERHEAD)), coarse_tol, final
+        )
 
     def _encode(self, X: Any) -> np.ndarray:
-        self._require_fit()
-        return self._space.encode(as_table(X))
-
-    def _label(self, points: np.ndarray) -> np.ndarray:
-        penalties = penalties_of(self.weights_[self._numbers], self.beta_)
-        places = best_clusters(self._space.metric, points, self._centers, penalties)
-        return places if len(self._numbers) == len(self.weights_) else self._numbers[places]
-
-    def _membership(self, points: np.ndarray, clusters: list[int]) -> np.ndarray:
-        """p(any of these clusters | x)."""
-        chosen = np.isin(self._numbers, clusters)
-        result = np.zeros(len(points))
-        for rows in blocks(len(points), len(chosen)) if chosen.any() else ():
-            result[rows] = self._memberships(points[rows])[chosen].sum(axis=0)
-        return np.minimum(result, 1, out=result)
-
-    def _sparse_memberships(
-        self, points: np.ndarray, step: int
-    ) -> Iterator[tuple[slice, np.ndarray, np.ndarray]]:
-        """For each run of ``step`` points: the clusters in reach, and p(c|x) for those alone.
-
-        The closer together the points of a run lie, the fewer clusters are in reach.
-        """
-        pruning = Pruning(self._space.metric, points, step, _UNSEEN)
-        for rows, among in pruning.runs(self._centers, self.weights_[self._numbers], self.beta_):
-            yield rows, self._numbers[among], self._memberships(points[rows], among)
+        return self.result.space.encode(as_table(X))
 
     def _check_options(self) -> None:
         check_integer("n_clusters", self.n_clusters, 1, MAX_CLUSTERS)
         check_integer("max_iter", self.max_iter)
-        check_choice("centroid", self.centroid, ("optimal", "mean"))
+        check_choice("centroid", self.centroid, CENTROID_RULES)
         if self.tol is not None:
             check_number("tol", self.tol)
         if isinstance(self.init, str):
-            check_choice("init", self.init, ("breathing", "annealed"))
+            check_choice("init", self.init, INIT_NAMES)
         if not isinstance(self.distortion, SpaceMaker):
             check_choice("distortion", self.distortion, METRIC_NAMES)
         if not _is_scales(self.normalize):
@@ -228,7 +209,7 @@ class Clustering(Estimator, ABC):
 
     def _space_for(self, table: Table, weights: np.ndarray | None) -> Space:
         if isinstance(self.distortion, SpaceMaker):
-            return self.distortion._space(table, weights, self.centroid)
+            return self.distortion.make_space(table, weights, self.centroid)
         columns = finite_columns(table)
         return self._axis_space(columns, [value_range(c.values, weights) for c in columns])
 
@@ -252,3 +233,23 @@ class Clustering(Estimator, ABC):
 
 def _is_scales(value: Any) -> bool:
     return isinstance(value, tuple) and bool(value) and all(isinstance(v, Scale) for v in value)
+
+
+def _with_result(state: dict[str, Any]) -> dict[str, Any]:
+    """The attributes of an estimator pickled in format version 1, which held its fit in parts."""
+    state = dict(state)
+    state.pop("_mixture", None)
+    state["_result"] = ClusterResult(
+        space=state.pop("_space"),
+        centers=state.pop("_centres"),
+        weights=state["weights_"][state.pop("_numbers")],
+        merged_into=state["merged_into_"],
+        beta=state["beta_"],
+        rate=state["rate_"],
+        distortion=state["distortion_"],
+        history=state["history_"],
+        converged=state["converged_"],
+        points=state.pop("_points"),
+        fitted_rows=state.pop("_fitted_rows"),
+    )
+    return state

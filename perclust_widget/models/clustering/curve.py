@@ -104,7 +104,7 @@ def anneal(
         resolution=resolution,
         init="annealed",
     )
-    problem, names = template._problem_for(X, sample_weight)
+    problem, names = template.prepare(X, sample_weight)
     levels, metric = problem.levels(n_clusters), problem.space.metric
     levels = levels[max(sum(len(cells) <= FEW_ROWS for cells in levels) - 1, 0) :]
     annealing = Annealing(metric, levels[0], n_clusters)
@@ -112,7 +112,6 @@ def anneal(
     for beta in progress(betas, "Fitting"):
         mixture = annealing.raise_to(beta)
         start = Start(levels, mixture.centers, metric, mixture.weights)
-        model = template._with(beta=beta)._fit_problem(problem, start=start)
-        model._note_columns(names)
-        models.append(model)
+        model = template.with_params(beta=beta)
+        models.append(model.adopt(model.solve(problem, start), names))
     return Curve(tuple(models), np.array(annealing.critical_betas))

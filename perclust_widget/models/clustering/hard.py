@@ -9,6 +9,11 @@ from ...data.checks import suggests_keywords
 from .base import Clustering
 from .lloyd import lloyd
 from .problem import Problem, Start
+from .result import ClusterResult, mergers
+
+#: On rows and on cells: the gain that ends a fit, once it has spent this many cell–centre pairs.
+_EXACT_EFFORT = (1e-6, 6e7)
+_CELL_EFFORT = (7e-4, 2e6)
 
 
 class HardClustering(Clustering):
@@ -50,25 +55,28 @@ class HardClustering(Clustering):
         self.tol = tol
         self.random_state = random_state
 
-    def _solve(self, problem: Problem, start: Start) -> None:
-        metric, cells = problem.space.metric, start.levels[-1]
-        coarse_tol, budget = (1e-6, 6e7) if problem.exact else (7e-4, 2e6)
+    def _solve(self, problem: Problem, start: Start) -> ClusterResult:
+        metric = problem.space.metric
+        cells = start.levels[-1]
+        coarse_tol, budget = _EXACT_EFFORT if problem.exact else _CELL_EFFORT
         stop = self._stop(len(cells) * len(start.centers), coarse_tol, budget, final=True)
-        found, history, self.converged_ = lloyd(metric, cells, start.centers, stop)
+        found, history, converged = lloyd(metric, cells, start.centers, stop)
         centers = found.centers
-
         weights = np.bincount(found.labels, cells.mass, len(centers))
         used = np.flatnonzero(weights > 0)
         # A centre that holds nothing joins the nearest, and the lowest number stands for both.
         joins = metric.nearest(centers, centers[used])
         joins[used] = np.arange(len(used))
         order = np.argsort(np.unique(joins, return_index=True)[1])
-        self._record(centers[used[order]], weights[used[order]], np.argsort(order)[joins], history)
-        self.beta_ = np.inf
-        self.rate_ = info.entropy(weights)
-        self.distortion_ = self.objective_ = found.distortion
-
-    def _memberships(self, points: np.ndarray, among: Any = slice(None)) -> np.ndarray:
-        centers = self._centers[among]
-        labels = self._space.metric.nearest(points, centers)
-        return (labels == np.arange(len(centers))[:, None]).astype(points.dtype)
+        return ClusterResult(
+            space=problem.space,
+            centers=centers[used[order]],
+            weights=weights[used[order]],
+            merged_into=mergers(np.argsort(order)[joins], self.n_clusters),
+            beta=np.inf,
+            rate=info.entropy(weights),
+            distortion=found.distortion,
+            history=np.array(history),
+            converged=converged,
+            points=problem.points,
+        )

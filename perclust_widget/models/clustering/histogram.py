@@ -129,7 +129,7 @@ class HistogramClustering(MeanFieldClustering):
 
     def predict_proba(self, counts: Any) -> np.ndarray:
         """p(c|x) for new histograms, rows by ``n_clusters``."""
-        self._require_fit()
+        self.require_fit()
         matrix = self._with_fitted_bins(nonnegative_matrix("counts", counts).require_mass("counts"))
         return self._memberships(Histograms.of(matrix.values, matrix.totals))
 

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from ...data.checks import check_choice, suggests_keywords
+from ...data.inputs import as_table
 from ...data.matrix import check_weights, finite_columns
-from ...data.table import as_table
+from ...internal import internal
 from ...perception.polylines import PolylineSpace, gapped_columns, polyline_metric, present_range
 from ...perception.space import AxisSpace
 from .alternation import Stop
@@ -82,7 +83,8 @@ class KMedians(HardClustering):
         self.tol = tol
         self.random_state = random_state
 
-    def _problem_for(self, X: Any, sample_weight: Any) -> tuple[Problem, list[Any]]:
+    @internal
+    def prepare(self, X: Any, sample_weight: Any = None) -> tuple[Problem, list[Any]]:
         self._check_options()
         table = as_table(X).require_rows()
         resolution = self._checked_resolution()
@@ -92,7 +94,7 @@ class KMedians(HardClustering):
                 "first, or use Parallel, which does so."
             )
         if table.lazy or isinstance(resolution, int):
-            return super()._problem_for(table, sample_weight)
+            return super().prepare(table, sample_weight)
         weights = check_weights("sample_weight", sample_weight, table.n_rows)
         partial = self.missing == "partial" and bool(table.names)
         columns = gapped_columns(table) if partial else finite_columns(table)

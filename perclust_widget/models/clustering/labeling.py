@@ -10,7 +10,7 @@ from ...perception.pruning import candidate_clusters
 _MAP_FROM_ROWS = 100_000
 _TILE, _TILES = 32, 7
 _CHUNK = 2**16
-#: In place of a rival on the map: there is none, or there are several.
+#: In place of a runner-up on the map: there is none, or there are several.
 _NONE, _MANY = -1, -2
 
 
@@ -58,7 +58,7 @@ def _searched(
 def _candidates(
     metric: Metric, grid: Grid, centers: np.ndarray, penalties: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """For each cell of a 2-D grid, a cluster that may win in it, and its rival if it has one."""
+    """For each cell of a 2-D grid, a cluster that may win in it, and its runner-up if any."""
     side = 1 / grid.density[0]
     corner = metric.paired(np.full((1, 2), side / 2), np.zeros((1, 2)))[0]
     radius = corner ** (1 / (metric.power or 1))

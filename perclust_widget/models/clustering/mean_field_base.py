@@ -14,8 +14,10 @@ from ...data.checks import (
     suggests_keywords,
 )
 from ...data.nonnegative import row_blocks
+from ...internal import internal
 from ..estimator import Estimator
 from .mean_field import Objects, default_beta, mean_field_partition
+from .result import mergers
 
 MAX_CLUSTERS = 200
 
@@ -24,6 +26,7 @@ class MeanFieldClustering(Estimator):
     """A soft clustering that starts from an annealed partition, whatever its β."""
 
     _estimator_type = "clusterer"
+    _index: Any
 
     @suggests_keywords
     def __init__(
@@ -40,6 +43,12 @@ class MeanFieldClustering(Estimator):
         self.max_iter = max_iter
         self.tol = tol
         self.random_state = random_state
+
+    @property
+    @internal
+    def row_index(self) -> Any:
+        """The index of the fitted table, if it had one."""
+        return self._index
 
     def _checked_generator(self) -> np.random.Generator:
         check_integer("n_clusters", self.n_clusters, 1, MAX_CLUSTERS)
@@ -60,12 +69,11 @@ class MeanFieldClustering(Estimator):
 
         Returns the place of every number.
         """
-        place = np.r_[place, np.zeros(self.n_clusters - len(place), int)]
-        self._numbers = np.unique(place, return_index=True)[1]
-        self.merged_into_ = self._numbers[place]
+        self.merged_into_ = mergers(place, self.n_clusters)
+        self._numbers = np.unique(self.merged_into_)
         self.weights_ = np.zeros(self.n_clusters)
         self.weights_[self._numbers] = weights
-        return place
+        return np.searchsorted(self._numbers, self.merged_into_)
 
     def _record(
         self,

@@ -111,7 +111,7 @@ class Problem:
         return cls(space, cells, points, exact=resolution is None or len(cells) <= FEW_ROWS)
 
     def levels(self, n_clusters: int) -> list[Cells]:
-        cells, discrete = self._working_cells, self.space.metric.discrete
+        cells, discrete = self.working_cells, self.space.metric.discrete
         sizes = [max(each * n_clusters, least) for each, least in _LEVELS]
         levels = pooled(cells, [size for size in sizes if 2 * size < len(cells)], discrete)
         finest = self.cells if self.exact or cells is self._sample else cells
@@ -154,7 +154,7 @@ class Problem:
         return Cells(np.asfortranarray(cells.points[rows]), counts / _MAX_POOLED)
 
     @cached_property
-    def _working_cells(self) -> Cells:
+    def working_cells(self) -> Cells:
         """The cells, on a coarser grid if they are far more than a fit can use."""
         if self._sample is not None:
             return self._sample

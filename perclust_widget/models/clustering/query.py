@@ -1,96 +1,132 @@
-"""A fitted model as a filter that an engine can run on the rows of a plot."""
+"""A fit as a query, so that an engine can label and filter the rows that it holds."""
 
 import math
 from collections.abc import Sequence
-from functools import reduce
-from operator import add
 from typing import Any
 
 import narwhals.stable.v2 as nw
 import numpy as np
 
+from ...data.lazy import total
 from ...perception.lazy import EngineRows
 from ...perception.minkowski import ManhattanWithMean
+from ...perception.polylines import PolylineManhattan, PolylineSquares
 from ...perception.pruning import candidate_clusters, penalties_of
+from .result import ClusterResult
 
+#: Tiles along each side of a plot, when looking for the part in which rows can pass.
 _TILES = 48
 #: A cluster this many nats behind changes no membership that a threshold could tell apart.
-_NEGLIGIBLE = 16.0
+_NEGLIGIBLE_NATS = 16.0
 
 
-def where_member(rows: EngineRows, model: Any, clusters: Sequence[int], least: float) -> Any:
-    """The rows whose membership of these clusters is at least ``least``, as a narwhals frame."""
-    frame, chosen = rows.frame, np.isin(model._numbers, clusters)
+def with_labels(rows: EngineRows, result: ClusterResult) -> Any:
+    """The rows' frame, with each one's most probable cluster in the column ``cluster``."""
+    everyone = np.ones(len(result.numbers), bool)
+    frame, scores = _with_scores(rows.frame, rows, result, everyone)
+    return frame.with_columns(cluster=_label(scores, result.n_clusters))
+
+
+def where_member(
+    frame: Any, rows: EngineRows, result: ClusterResult, clusters: Sequence[int], least: float
+) -> Any:
+    """The rows of ``frame`` whose membership of these clusters is above 0 and at least ``least``.
+
+    ``frame`` is that of ``rows``, or a part of it.
+    """
+    chosen = np.isin(result.numbers, clusters)
     if chosen.all():
         return frame
-    box, candidates = _neighborhood(rows, model, chosen, least)
+    box, candidates = _neighborhood(rows, result, chosen, least)
     if box is None:
-        return frame.filter(nw.col(rows.axes[0]).is_null())
-    for axis, (low, high) in zip(rows.axes, box, strict=True):
+        return no_rows(frame, rows)
+    for axis, (low, high) in box.items():
         frame = frame.filter(nw.col(axis).is_between(low, high))
     if not (candidates & ~chosen).any():
         return frame
+    frame, scores = _with_scores(frame, rows, result, candidates)
+    if result.hard:
+        frame = frame.with_columns(cluster=_label(scores, result.n_clusters))
+        return frame.filter(nw.col("cluster").is_in([float(number) for number in clusters]))
+    odds = {number: (score - nw.col("best")).exp() for number, score in scores.items()}
+    frame = frame.with_columns(
+        inside=total([each for number, each in odds.items() if number in clusters]),
+        outside=total([each for number, each in odds.items() if number not in clusters]),
+    )
+    share = nw.col("inside") / (nw.col("inside") + nw.col("outside"))
+    return frame.filter((share >= least) & (share > 0))
 
-    hard = math.isinf(model.beta_)
+
+def no_rows(frame: Any, rows: EngineRows) -> Any:
+    """An empty frame. Not ``head(0)``, which some engines compute at once."""
+    position = nw.col(rows.axes[0])
+    return frame.filter(position < position)
+
+
+def _with_scores(
+    frame: Any, rows: EngineRows, result: ClusterResult, among: np.ndarray
+) -> tuple[Any, dict[int, nw.Expr]]:
+    """The frame with the best score as ``best``, and each cluster's score by its number."""
     scores = {}
-    for number, center in zip(
-        model._numbers[candidates], model._centers[candidates].tolist(), strict=True
-    ):
-        distance = _distance(model._space.metric, rows.axes, center)
-        prior = math.log(max(model.weights_[number], 1e-300))
-        scores[f"score{number}"] = distance * -1 if hard else distance * -model.beta_ + prior
-    inside, outside = (
-        np.array(list(scores))[side[candidates]].tolist() for side in (chosen, ~chosen)
-    )
-    frame = frame.with_columns(**scores)
-    if hard:
-        return frame.filter(nw.max_horizontal(inside) >= nw.max_horizontal(outside))
-    frame = frame.with_columns(best=nw.max_horizontal(list(scores)))
-    ours, theirs = (
-        _total([(nw.col(score) - nw.col("best")).exp() for score in side])
-        for side in (inside, outside)
-    )
-    frame = frame.with_columns(ours=ours, theirs=theirs)
-    return frame.filter(nw.col("ours") / (nw.col("ours") + nw.col("theirs")) >= least)
+    for place in np.flatnonzero(among):
+        distance = _distance(rows, result, result.centers[place].tolist())
+        prior = math.log(max(result.weights[place], 1e-300))
+        score = distance * -1 if result.hard else distance * -result.beta + prior
+        scores[int(result.numbers[place])] = score
+    names = {number: f"score{number}" for number in scores}
+    frame = frame.with_columns(**{names[number]: score for number, score in scores.items()})
+    frame = frame.with_columns(best=nw.max_horizontal(list(names.values())))
+    return frame, {number: nw.col(name) for number, name in names.items()}
+
+
+def _label(scores: dict[int, nw.Expr], n_clusters: int) -> nw.Expr:
+    """The lowest number among the best, as in memory: the others are pushed past every number."""
+    beaten = {number: (score < nw.col("best")).cast(nw.Float64) for number, score in scores.items()}
+    return nw.min_horizontal([flag * n_clusters + number for number, flag in beaten.items()])
+
+
+def _distance(rows: EngineRows, result: ClusterResult, center: Sequence[float]) -> nw.Expr:
+    metric = result.space.metric
+    absolute = isinstance(metric, ManhattanWithMean | PolylineManhattan)
+    terms = []
+    for axis, at in zip(rows.axes, center, strict=True):
+        gap = nw.col(axis) - at
+        term = gap.abs() if absolute else gap * gap
+        terms.append(term.fill_null(0.0) if axis in rows.gapped else term)
+    if absolute or metric.power == 2 or isinstance(metric, PolylineSquares):
+        return total(terms)
+    return total(terms).sqrt()
 
 
 def _neighborhood(
-    rows: EngineRows, model: Any, chosen: np.ndarray, least: float
-) -> tuple[list[list[float]] | None, np.ndarray]:
-    """A box around every row that can pass, and the clusters that matter inside it.
+    rows: EngineRows, result: ClusterResult, chosen: np.ndarray, least: float
+) -> tuple[dict[str, list[float]] | None, np.ndarray]:
+    """A box around every row that can pass, or None if none can; and the clusters that matter.
 
     Without this the engine would score every row against every cluster.
     """
-    metric, side = model._space.metric, (rows.high - rows.low) / _TILES
+    metric = result.space.metric
+    if not chosen.any():
+        return None, chosen
+    if metric.power is None or len(rows.axes) > 2:
+        return {}, np.ones(len(chosen), bool)
+    side = (rows.high - rows.low) / _TILES
     tiles = np.indices([_TILES] * len(side)).reshape(len(side), -1).T
     middles = rows.low + (tiles + 0.5) * side
     radius = metric.paired(side[None] / 2, np.zeros((1, len(side))))[0] ** (1 / metric.power)
-    penalties = penalties_of(model.weights_[model._numbers], model.beta_)
-    nats = math.log(max(chosen.sum(), 1) / max(least, 1e-300))
+    penalties = penalties_of(result.weights, result.beta)
+    nats = math.log(chosen.sum() / max(least, 1e-300))
 
     def within(places: np.ndarray, nats: float) -> np.ndarray:
-        return candidate_clusters(
-            metric, places, radius, model._centers, penalties, nats / model.beta_
-        )
+        slack = nats / result.beta
+        return candidate_clusters(metric, places, radius, result.centers, penalties, slack)
 
     possible = middles[within(middles, nats)[chosen].any(axis=0)]
     if len(possible) == 0:
         return None, chosen
-    low, high = possible.min(axis=0) - 0.501 * side, possible.max(axis=0) + 0.501 * side
+    low = possible.min(axis=0) - 0.501 * side
+    high = possible.max(axis=0) + 0.501 * side
     boxed = middles[((middles >= low) & (middles <= high)).all(axis=1)]
-    candidates = np.logical_or.reduce(within(boxed, nats + _NEGLIGIBLE), axis=1)
-    return np.stack([low - 1e-12, high + 1e-12], axis=1).tolist(), candidates
-
-
-def _distance(metric: Any, axes: Sequence[str], center: Sequence[float]) -> nw.Expr:
-    gaps = [nw.col(axis) - at for axis, at in zip(axes, center, strict=True)]
-    if isinstance(metric, ManhattanWithMean):
-        return reduce(add, [gap.abs() for gap in gaps])
-    squares = reduce(add, [gap * gap for gap in gaps])
-    return squares if metric.power == 2 else squares.sqrt()
-
-
-def _total(terms: list[nw.Expr]) -> nw.Expr:
-    """A sum by halves, since engines limit how deep an expression may be."""
-    half = len(terms) // 2
-    return _total(terms[:half]) + _total(terms[half:]) if half else terms[0]
+    candidates = np.logical_or.reduce(within(boxed, nats + _NEGLIGIBLE_NATS), axis=1)
+    ends = np.stack([low - 1e-12, high + 1e-12], axis=1).tolist()
+    return dict(zip(rows.axes, ends, strict=True)), candidates

@@ -24,7 +24,7 @@ def useful_betas(template: SoftClustering, problem: Problem, count: int) -> list
     start = problem.start(template.n_clusters, template.random_state)
     low = Annealing(start.metric, start.levels[0], 1).beta
     for _ in range(3):  # groups that lie far apart stay apart down to a lower β
-        if template._with(beta=low)._fit_problem(problem).rate_ < _CLOSE:
+        if template.with_params(beta=low).solve(problem).rate < _CLOSE:
             break
         low /= 2
     spread = np.geomspace(low, max(8 * start.default_beta, 10 * low), count)
@@ -34,9 +34,8 @@ def useful_betas(template: SoftClustering, problem: Problem, count: int) -> list
 
 def direct_curve(template: SoftClustering, problem: Problem, betas: Sequence[float]) -> Curve:
     """The template's own fit at each β, so that a view of it always lies on the curve."""
-    models = [
-        template._with(beta=beta)._fit_problem(problem) for beta in progress(betas, "Fitting")
-    ]
+    unfitted = (template.with_params(beta=beta) for beta in progress(betas, "Fitting"))
+    models = [model.adopt(model.solve(problem)) for model in unfitted]
     critical: list[float] = []
     if problem.space.metric.power == 2:
         cells = problem.start(template.n_clusters, template.random_state).levels[0]
@@ -53,7 +52,7 @@ def model_for_rate(
     """An unfitted copy of the template that spends ``rate`` bits on this problem."""
     if n_clusters is None:
         n_clusters = _enough_clusters(template, problem, rate)
-    template = template._with(n_clusters=n_clusters)
+    template = template.with_params(n_clusters=n_clusters)
     most = _hard_rate(template, problem, n_clusters)
     if rate > most + _CLOSE:
         raise ValueError(
@@ -67,12 +66,12 @@ def model_for_rate(
             f"rate={rate:g} is out of reach: the rate jumps past it as clusters merge. "
             f"The nearest is {tried[beta]:.2f} bits, at beta={beta:g}."
         )
-    return template._with(beta=beta)
+    return template.with_params(beta=beta)
 
 
 def _hard_rate(template: SoftClustering, problem: Problem, n_clusters: int) -> float:
     hard = HardClustering(n_clusters, random_state=template.random_state)
-    return hard._fit_problem(problem).rate_
+    return hard.solve(problem).rate
 
 
 def _enough_clusters(template: SoftClustering, problem: Problem, rate: float) -> int:
@@ -94,7 +93,7 @@ def _search(template: SoftClustering, problem: Problem, rate: float) -> dict[flo
     tried: dict[float, float] = {}
     low, high = 0.0, math.inf
     for attempt in progress(range(40), "Finding β"):
-        tried[beta] = template._with(beta=beta)._fit_problem(problem).rate_
+        tried[beta] = template.with_params(beta=beta).solve(problem).rate
         if abs(tried[beta] - rate) <= _CLOSE:
             break
         low, high = (beta, high) if tried[beta] < rate else (low, beta)

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ...data.checks import check_integer, counted, suggests_keywords
+from ...data.inputs import as_table
 from ...data.matrix import check_weights
 from ...data.progress import progress
-from ...data.table import as_table
 from ...perception.cells import Cells
 from ...perception.metric import Metric, blocks
 from .hard import HardClustering
@@ -82,11 +82,12 @@ def representative_sample(
         which = "rows" if len(present) == table.n_rows else "rows that have weight"
         raise ValueError(f"n must be at most {len(present):,}, the number of {which}; found {n:,}.")
     model = HardClustering(n, distortion=distortion, normalize=normalize, random_state=random_state)
-    model.fit(table, sample_weight=weights)
-    metric, points = model._space.metric, model._points
+    result = model.fit(table, sample_weight=weights).result
+    metric = result.space.metric
+    points = result.points
     assert points is not None
     rows = Cells(points[present], mass[present] / mass.sum())
-    picks = _improved(metric, rows, _nearest_rows(metric, rows, model._centers))
+    picks = _improved(metric, rows, _nearest_rows(metric, rows, result.centers))
     indices = present[np.sort(_filled(metric, rows, picks, n))]
 
     found = partition(metric, Cells(points, mass / mass.sum()), points[indices])

@@ -8,17 +8,36 @@ import numpy as np
 from ...data.checks import check_positive, suggests_keywords
 from ...perception.cells import Cells
 from ...perception.metric import Metric
-from .alternation import Mixture, information, memberships, pairs_in_a_pass
+from .alternation import Mixture, information, pairs_in_a_pass
 from .base import Clustering
 from .merging import settle
 from .problem import Problem, Start
+from .result import ClusterResult, mergers
 
 #: float32 resolves a blur 1/β of between these shares of the data's extent, and no other.
 _SINGLE_PRECISION_BLUR = (2e-5, 0.5)
+#: Nor does it hold data whose extent is outside this range.
+_SINGLE_PRECISION_EXTENT = (1e-6, 1e6)
 #: The default β over the fit's, below which a fit counts as sharp and above which as blurred.
-_SHARP, _BLURRED = 1.5, 2.0
+_SHARP = 1.5
+_BLURRED = 2.0
 #: On cells, each level gets this many rounds of mergers: later ones change little that shows.
 _ROUNDS = 2
+
+# A level ends once an iteration gains less than its share of the objective.
+#: The coarsest level is cheap, and settles where the clusters lie.
+_FIRST_TOL = 2e-4
+#: A middle level only brings the centres near.
+_MIDDLE_TOL = 6e-4
+#: On the finest cells, this is about what the eye can tell.
+_LAST_TOL = 4e-4
+#: With no middle level before it, the last one has that work to do too.
+_UNPREPARED_LAST_TOL = 1.5e-4
+#: On the rows themselves, results are compared digit by digit.
+_EXACT_TOL = 1e-5
+#: Before those apply, a level iterates closely for this many cell–centre pairs.
+_CELL_BUDGET = 2e5
+_EXACT_BUDGET = 3e7
 
 
 class SoftClustering(Clustering):
@@ -103,7 +122,7 @@ class SoftClustering(Clustering):
     def _annealing_target(self, direct: Start) -> float:
         return direct.default_beta if self.beta is None else float(self.beta)
 
-    def _solve(self, problem: Problem, start: Start) -> None:
+    def _solve(self, problem: Problem, start: Start) -> ClusterResult:
         metric = problem.space.metric
         beta = start.default_beta if self.beta is None else float(self.beta)
         mixture = Mixture(start.centers, start.weights / start.weights.sum())
@@ -115,31 +134,33 @@ class SoftClustering(Clustering):
             final = cells is levels[-1]
             if single:
                 cells = Cells(cells.points.astype(np.float32), cells.mass, cells.pruning)
-            pairs = pairs_in_a_pass(cells, mixture, beta)
-            if problem.exact and final:
-                stop = self._stop(pairs, 1e-5, 3e7, final)
-            else:
-                # A last level that no middle one has prepared has that work to do too.
-                last_tol = 4e-4 if len(start.levels) > 2 else 1.5e-4
-                earlier_tol = 2e-4 if cells is start.levels[0] else 6e-4
-                stop = self._stop(pairs, last_tol if final else earlier_tol, 2e5, final)
+            coarse_tol, budget = _effort(start, cells, final, problem.exact)
+            stop = self._stop(pairs_in_a_pass(cells, mixture, beta), coarse_tol, budget, final)
             rounds = None if final and (problem.exact or self.tol) else _ROUNDS
             settled = settle(metric, cells, mixture, beta, stop, lightest, rounds)
             mixture = settled.last.mixture if final else settled.last.successor
             place = settled.place[place]
+        return ClusterResult(
+            space=problem.space,
+            centers=mixture.centers,
+            weights=mixture.weights,
+            merged_into=mergers(place, self.n_clusters),
+            beta=beta,
+            rate=information(metric, cells, settled.last, beta) / math.log(2),
+            distortion=settled.last.distortion,
+            history=np.array(settled.history),
+            converged=settled.converged,
+            points=problem.points,
+        )
 
-        self._record(mixture.centers, mixture.weights, place, settled.history)
-        self._mixture = mixture
-        self.beta_ = beta
-        self.converged_ = settled.converged
-        self.distortion_ = settled.last.distortion
-        nats = information(metric, cells, settled.last, beta)
-        self.rate_ = nats / math.log(2)
-        self.objective_ = nats + beta * self.distortion_
 
-    def _memberships(self, points: np.ndarray, among: Any = slice(None)) -> np.ndarray:
-        mixture = Mixture(self._mixture.centers[among], self._mixture.weights[among])
-        return memberships(self._space.metric, points, mixture, self.beta_)
+def _effort(start: Start, cells: Cells, final: bool, exact: bool) -> tuple[float, float]:
+    """The gain that ends a level, and the cell–centre pairs that it may spend before that."""
+    if final and exact:
+        return _EXACT_TOL, _EXACT_BUDGET
+    if final:
+        return _LAST_TOL if len(start.levels) > 2 else _UNPREPARED_LAST_TOL, _CELL_BUDGET
+    return _FIRST_TOL if cells is start.levels[0] else _MIDDLE_TOL, _CELL_BUDGET
 
 
 def _useful_levels(start: Start, beta: float, exact: bool) -> list[Cells]:
@@ -158,4 +179,5 @@ def _suits_float32(metric: Metric, start: Start, beta: float) -> bool:
     extent = float(np.abs(start.levels[0].points).max())
     blur = beta ** (-1 / (metric.power or 1))
     finest, widest = _SINGLE_PRECISION_BLUR
-    return 1e-6 < extent < 1e6 and finest * extent < blur < widest * extent
+    smallest, largest = _SINGLE_PRECISION_EXTENT
+    return smallest < extent < largest and finest * extent < blur < widest * extent

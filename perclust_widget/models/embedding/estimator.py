@@ -8,6 +8,8 @@ import numpy as np
 
 from ...data.checks import check_integer, check_seed, suggests_keywords
 from ...data.progress import progress
+from ...data.row_mask import spread
+from ...internal import internal
 from ..estimator import Estimator
 from .placement import divergences, log_modeled, modeled
 from .prototypes import MANY_CLUSTERS, Layout, fit_layout, sample_rows
@@ -70,8 +72,7 @@ class GroupEmbedding(Estimator):
             Counts and percentages are normalised, with a warning.
         y : ignored.
         """
-        target = _announced(memberships)
-        return self._fit_target(target)._spread_over(target.kept)
+        return self.fit_target(_announced(memberships))
 
     def fit_transform(self, memberships: Any, y: Any = None) -> np.ndarray:
         """Fit, and return ``embedding_``."""
@@ -79,7 +80,7 @@ class GroupEmbedding(Estimator):
 
     def transform(self, memberships: Any) -> np.ndarray:
         """The places of new rows among the fitted prototypes."""
-        self._require_fit()
+        self.require_fit()
         target = _announced(memberships)
         if target.n_clusters != self.n_features_in_:
             raise ValueError(
@@ -96,11 +97,11 @@ class GroupEmbedding(Estimator):
                 whole = Layout(self.prototypes_, self._layout.ridge)
                 places[:, strays] = whole.place(block[:, strays])
             points[rows] = places.T
-        return _spread(points, target.kept)
+        return spread(points, target.kept, np.nan)
 
     def inverse_transform(self, points: Any) -> np.ndarray:
         """The modelled memberships at places on the map, rows by clusters."""
-        self._require_fit()
+        self.require_fit()
         return modeled(self._positions("points", points).T, self.prototypes_).T
 
     def align(self, *, points: Any = None, prototypes: Any = None) -> "GroupEmbedding":
@@ -108,7 +109,7 @@ class GroupEmbedding(Estimator):
 
         Give positions for the rows, for the prototypes or for both. No probability changes.
         """
-        self._require_fit()
+        self.require_fit()
         if points is None and prototypes is None:
             raise ValueError("align needs reference positions: points, prototypes or both.")
         pairs = []
@@ -127,7 +128,9 @@ class GroupEmbedding(Estimator):
         self._layout = replace(self._layout, prototypes=self.prototypes_[self._used])
         return self
 
-    def _fit_target(self, target: Target) -> "GroupEmbedding":
+    @internal
+    def fit_target(self, target: Target) -> "GroupEmbedding":
+        """Fit checked memberships. Rows that were set aside get a place and a KL of NaN."""
         n_axes = check_integer("n_components", self.n_components, 2, 3)
         rng = np.random.default_rng(check_seed(self.random_state))
         used = target.weights > 0
@@ -148,18 +151,13 @@ class GroupEmbedding(Estimator):
             n_ranked += _count_ranked(block, log_fitted)
 
         self._layout, self._used, self._names = layout, used, target.names
-        self.embedding_, self.row_kl_divergence_ = points, errors
+        self.embedding_ = spread(points, target.kept, np.nan)
+        self.row_kl_divergence_ = spread(errors, target.kept, np.nan)
         self.prototypes_ = _with_unused(layout.prototypes, used, points)
         self.weights_ = target.weights
         self.kl_divergence_ = float(errors.mean())
         self.rank_agreement_ = n_ranked / target.n_rows
         self.n_features_in_ = target.n_clusters
-        return self
-
-    def _spread_over(self, kept: np.ndarray | None) -> "GroupEmbedding":
-        """Give the rows outside a mask, which were not fitted, a place and a KL of NaN."""
-        self.embedding_ = _spread(self.embedding_, kept)
-        self.row_kl_divergence_ = _spread(self.row_kl_divergence_, kept)
         return self
 
     def _positions(self, name: str, values: Any, count: int | None = None) -> np.ndarray:
@@ -182,14 +180,6 @@ def _announced(memberships: Any) -> Target:
         message = "The rows of memberships do not sum to 1, so each was normalised by its sum."
         warnings.warn(message, stacklevel=3)
     return target
-
-
-def _spread(values: np.ndarray, kept: np.ndarray | None) -> np.ndarray:
-    if kept is None:
-        return values
-    result = np.full((len(kept), *values.shape[1:]), np.nan)
-    result[kept] = values
-    return result
 
 
 def _upright(prototypes: np.ndarray, weights: np.ndarray) -> np.ndarray:

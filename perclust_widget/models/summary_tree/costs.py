@@ -1,12 +1,14 @@
 """What each kind of summary node costs. Every criterion is posed as a sum to minimise."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from ...data.tree.shape import Shape
 
 _TINY = np.finfo(float).tiny
+
+Criterion = Literal["entropy", "hamming", "depth"]
 
 
 def bits(mass: Any) -> Any:
@@ -22,7 +24,9 @@ class Costs:
     of its descendants and the top of their summary node.
     """
 
-    def __init__(self, shape: Shape, weights: np.ndarray, criterion: str, beta: float) -> None:
+    def __init__(
+        self, shape: Shape, weights: np.ndarray, criterion: Criterion, beta: float
+    ) -> None:
         self.shape, self.criterion, self.beta = shape, criterion, beta
         self.maximises = criterion == "entropy"
         sign = -1 if self.maximises else 1

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -16,11 +16,12 @@ from ...data.checks import (
 from ...data.progress import progress
 from ...data.tree import Tree, as_tree
 from .brute import MAX_BRUTE_NODES, brute_force
-from .costs import Costs
+from .costs import Costs, Criterion
 from .search import search
 from .summary import Measurer, Summaries
 
-CRITERIA = ("entropy", "hamming", "depth")
+Method = Literal["exact", "greedy", "brute"]
+CRITERIA = get_args(Criterion)
 MAX_SUMMARY_NODES = 1_000
 MAX_BETA = 1e9
 
@@ -39,9 +40,9 @@ def summarize_tree(
     tree: Any,
     n_nodes: int,
     *,
-    criterion: str = "depth",
+    criterion: Criterion = "depth",
     beta: float | None = None,
-    method: str = "exact",
+    method: Method = "exact",
     time_limit: float | None = None,
 ) -> Summaries:
     """The best summaries of a tree in 1, 2, ... ``n_nodes`` nodes.
@@ -78,7 +79,7 @@ def summarize_tree(
     """
     n_nodes = check_integer("n_nodes", n_nodes)
     check_choice("criterion", criterion, CRITERIA)
-    check_choice("method", method, ("exact", "greedy", "brute"))
+    check_choice("method", method, get_args(Method))
     if method == "greedy" and criterion != "entropy":
         raise ValueError(f"method='greedy' needs criterion='entropy'; found {criterion!r}.")
     beta = None if beta is None else check_beta("beta", beta)
@@ -97,9 +98,9 @@ def summarize_part(
     tree: Tree,
     part: np.ndarray | None,
     n_nodes: int,
-    criterion: str,
+    criterion: Criterion,
     beta: float | None,
-    method: str = "exact",
+    method: Method = "exact",
     time_limit: float | None = None,
 ) -> Summaries:
     """Summarise some connected nodes, given in increasing order, or all of them."""
@@ -116,7 +117,7 @@ def summarize_part(
             f"{len(positions):,}. method='exact' finds the same optimum."
         )
     price = 0 if criterion == "entropy" else default_beta(len(positions)) if beta is None else beta
-    shape = tree._shape if part is None else tree._shape.part(part)
+    shape = tree.topology if part is None else tree.topology.part(part)
     costs = Costs(shape, tree.weights[positions], criterion, price)
     greedy = method == "greedy"
     found = (

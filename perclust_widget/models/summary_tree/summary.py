@@ -10,7 +10,7 @@ import numpy as np
 
 from ...data.checks import counted
 from ...data.tree import Tree
-from .costs import Costs, bits
+from .costs import Costs, Criterion, bits
 from .search import Shares
 
 
@@ -58,7 +58,7 @@ class Summary:
     distortion: float
     objective: float
     gap: float
-    criterion: str
+    criterion: Criterion
     beta: float | None
     _tree: Tree = field(repr=False)
     _left_out: np.ndarray | None = field(repr=False)
@@ -70,7 +70,7 @@ class Summary:
     @property
     def labels(self) -> np.ndarray:
         """Each input node's summary node, in input order; -1 outside the part summarised."""
-        shape = self._tree._shape
+        shape = self._tree.topology
         in_preorder = np.full(len(self._tree), -1)
         numbered = list(enumerate(self.nodes))
         # A group covers all below its parent, and then what is shown covers that.

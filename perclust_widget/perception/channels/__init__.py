@@ -1,9 +1,4 @@
-"""Visual channels. Each knows its scale, its distance, its centre rule and how it is drawn.
-
->>> import perclust_widget as pc
->>> pc.channels.Hue("species", weight=0.5)
-pc.channels.Hue('species', weight=0.5)
-"""
+"""The channels, one to a file. Users reach them through ``perclust_widget.channels``."""
 
 from .channel import Channel
 from .color import Color
@@ -30,7 +25,3 @@ __all__ = [
     "Size",
     "Tilt",
 ]
-
-
-def __dir__() -> list[str]:
-    return __all__

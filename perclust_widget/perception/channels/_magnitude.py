@@ -8,6 +8,7 @@ import numpy as np
 
 from ...data.checks import check_choice, suggests_keywords
 from ...data.column import Column
+from ...internal import internal
 from ..encoding import ChannelValues, Legend
 from ..scales import SCALE_KINDS, Scale
 from ._numbers import Numbers, check_domain, log_flaws, scale_for
@@ -31,11 +32,13 @@ class Magnitude(Channel):
         self.scale = check_choice("scale", scale, SCALE_KINDS)
         self.domain = check_domain("domain", domain)
 
-    def _is_nominal(self, columns: Sequence[Column]) -> bool:
+    @internal
+    def is_nominal(self, columns: Sequence[Column]) -> bool:
         return False
 
-    def _flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
-        return super()._flaws(columns) + log_flaws(self.scale, columns[0])
+    @internal
+    def find_flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
+        return super().find_flaws(columns) + log_flaws(self.scale, columns[0])
 
     def _scale(self, column: Column) -> Scale:
         return scale_for(column, self.scale, self.domain)

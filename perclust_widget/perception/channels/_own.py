@@ -1,6 +1,6 @@
 """A user's functions as a channel distance, with their results checked."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -11,11 +11,17 @@ from ..encoding import Encoding
 from ._categories import Categories
 from ._numbers import Numbers
 
-if TYPE_CHECKING:
-    from .channel import Channel
+
+class OwnChannel(Protocol):
+    """A ``Channel`` that has a user's functions."""
+
+    columns: tuple[Any, ...]
+    distance: Any
+    center: Any
+    normalize: Any
 
 
-def own_distance(channel: "Channel", encoding: Encoding) -> ChannelDistance:
+def own_distance(channel: OwnChannel, encoding: Encoding) -> ChannelDistance:
     if isinstance(encoding, Categories):
         names = np.fromiter(encoding.names, object)
         a, b = np.broadcast_arrays(names[:, None], names)
@@ -50,11 +56,11 @@ def own_distance(channel: "Channel", encoding: Encoding) -> ChannelDistance:
     return Searched(distance) if channel.center is None else Ruled(distance, rule)
 
 
-def _named(channel: "Channel") -> str:
-    return f"{channel._kind}({', '.join(map(repr, channel.columns))})"
+def _named(channel: OwnChannel) -> str:
+    return f"{type(channel).__name__}({', '.join(map(repr, channel.columns))})"
 
 
-def _called(channel: "Channel", name: str, *arrays: np.ndarray) -> np.ndarray:
+def _called(channel: OwnChannel, name: str, *arrays: np.ndarray) -> np.ndarray:
     try:
         with np.errstate(all="ignore"):
             return np.array(getattr(channel, name)(*arrays), dtype=float)
@@ -65,7 +71,7 @@ def _called(channel: "Channel", name: str, *arrays: np.ndarray) -> np.ndarray:
         ) from error
 
 
-def _distances(channel: "Channel", a: Any, b: Any, shape: tuple[int, ...]) -> np.ndarray:
+def _distances(channel: OwnChannel, a: Any, b: Any, shape: tuple[int, ...]) -> np.ndarray:
     found = _called(channel, "distance", a, b)
     if found.shape != shape:
         raise ValueError(

@@ -10,6 +10,7 @@ import numpy as np
 from ...data.checks import check_choice, check_number, counted, suggests_keywords
 from ...data.column import Column
 from ...data.table import Table
+from ...internal import internal
 from ..encoding import Encoding
 from ._categories import Categories
 from ._numbers import Numbers, scale_for
@@ -80,30 +81,35 @@ class Channel:
         return type(self).__name__
 
     @property
-    def _is_own(self) -> bool:
+    @internal
+    def holds_own_code(self) -> bool:
         """Whether it holds a user's code, which no repr can carry."""
         return self.distance is not None or not type(self).__module__.startswith(__package__)
 
-    def _with_weight(self, weight: float) -> "Channel":
+    @internal
+    def with_weight(self, weight: float) -> "Channel":
         changed = copy.copy(self)
         changed.weight = check_number("weight", weight)
         return changed
 
-    def _is_nominal(self, columns: Sequence[Column]) -> bool:
+    @internal
+    def is_nominal(self, columns: Sequence[Column]) -> bool:
         """Whether the values are names, so that a missing one is one more name."""
         return len(columns) == 1 and columns[0].kind in ("category", "text")
 
-    def _flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
+    @internal
+    def find_flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
         """Each reason why a row may have no mark, its column, and a mask of the sound rows."""
-        if self._is_nominal(columns):
+        if self.is_nominal(columns):
             return []
         for column in columns:
             column.require(self._kind, "number", "date", "category")
         return [("missing or infinite", column, np.isfinite(column.values)) for column in columns]
 
-    def _checked_columns(self, table: Table) -> list[Column]:
+    @internal
+    def checked_columns(self, table: Table) -> list[Column]:
         columns = [table.column(name, self._kind) for name in self.columns]
-        for reason, column, sound in self._flaws(columns):
+        for reason, column, sound in self.find_flaws(columns):
             if not sound.all():
                 raise ValueError(
                     f"{self._kind}: column {column.name!r} is {reason.replace('missing', 'NaN')} "
@@ -112,7 +118,8 @@ class Channel:
                 )
         return columns
 
-    def _encoding(self, columns: Sequence[Column]) -> Encoding:
+    @internal
+    def make_encoding(self, columns: Sequence[Column]) -> Encoding:
         """The channel with its scale taken from these columns."""
         encoding = self._scaled(columns)
         if self.distance is not None:
@@ -120,7 +127,7 @@ class Channel:
         return encoding
 
     def _scaled(self, columns: Sequence[Column]) -> Encoding:
-        if self._is_nominal(columns):
+        if self.is_nominal(columns):
             return Categories(self._kind, columns[0])
         return Numbers(columns, [scale_for(column) for column in columns])
 

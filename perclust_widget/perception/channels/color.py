@@ -8,6 +8,7 @@ import numpy as np
 
 from ...data.checks import suggests_keywords
 from ...data.column import Column
+from ...internal import internal
 from .. import color
 from ..distances.lookup import Ramp
 from ..distances.searched import Searched
@@ -62,10 +63,11 @@ class Color(Magnitude):
             raise ValueError(f"colors must name a map or list two or more; found {colors!r}.")
         _ramp(self.colors, self.delta_e)
 
-    def _flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
+    @internal
+    def find_flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
         if _holds_colors(columns[0]):
             return [("missing or infinite", columns[0], np.isfinite(columns[0].values))]
-        return super()._flaws(columns)
+        return super().find_flaws(columns)
 
     def _scaled(self, columns: Sequence[Column]) -> Encoding:
         if _holds_colors(columns[0]):

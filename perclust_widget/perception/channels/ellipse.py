@@ -7,6 +7,7 @@ import numpy as np
 
 from ...data.checks import suggests_keywords
 from ...data.column import Column
+from ...internal import internal
 from ..encoding import ChannelValues, Encoding, Legend, bare
 from .channel import Channel
 
@@ -38,8 +39,9 @@ class Ellipse(Channel):
     def __init__(self, xx: Hashable, xy: Hashable, yy: Hashable, *, weight: float = 1) -> None:
         self._show([xx, xy, yy], weight)
 
-    def _flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
-        flaws = super()._flaws([column.require("Ellipse", "number") for column in columns])
+    @internal
+    def find_flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
+        flaws = super().find_flaws([column.require("Ellipse", "number") for column in columns])
         with np.errstate(invalid="ignore"):
             short, long = _radii(columns)
         return [

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...data.checks import suggests_keywords
 from ...data.column import Column
+from ...internal import internal
 from ..color import is_hex, to_hex
 from ..encoding import ChannelValues, Encoding
 from ._kernel import check_kernel
@@ -40,7 +41,8 @@ class Hue(Channel):
         self.kernel = check_kernel(kernel)
         self.colors = check_marks("colors", colors, to_hex)
 
-    def _is_nominal(self, columns: Sequence[Column]) -> bool:
+    @internal
+    def is_nominal(self, columns: Sequence[Column]) -> bool:
         return True
 
     def _scaled(self, columns: Sequence[Column]) -> Encoding:

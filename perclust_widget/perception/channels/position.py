@@ -2,18 +2,22 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from ...data.checks import check_choice, check_number, suggests_keywords
 from ...data.column import Column
+from ...internal import internal
 from ..distances.searched import CityBlock, Squared
 from ..encoding import Encoding
 from ..minkowski import METRIC_NAMES
 from ..scales import SCALE_KINDS, Scale
 from ._numbers import Numbers, check_domain, log_flaws, scale_for
 from .channel import Channel
+
+#: A plot's width over its height, or the same units on both axes.
+Aspect = float | Literal["equal"]
 
 
 def check_aspect(name: str, value: Any) -> float | str:
@@ -61,12 +65,14 @@ class Position(Channel):
         self.aspect = check_aspect("aspect", aspect)
         self.distortion = check_choice("distortion", distortion, METRIC_NAMES)
 
-    def _is_nominal(self, columns: Sequence[Column]) -> bool:
+    @internal
+    def is_nominal(self, columns: Sequence[Column]) -> bool:
         return False
 
-    def _flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
+    @internal
+    def find_flaws(self, columns: Sequence[Column]) -> list[tuple[str, Column, np.ndarray]]:
         axes = zip((self.x_scale, self.y_scale), columns, strict=False)
-        return super()._flaws(columns) + [flaw for axis in axes for flaw in log_flaws(*axis)]
+        return super().find_flaws(columns) + [flaw for axis in axes for flaw in log_flaws(*axis)]
 
     def _scaled(self, columns: Sequence[Column]) -> Encoding:
         choices = (self.x_scale, self.x_domain), (self.y_scale, self.y_domain)
@@ -77,9 +83,10 @@ class Position(Channel):
             if isinstance(aspect, str):
                 aspect = abs(x.span / y.span) if x.span and y.span else 1.0
             scales = [replace(x, length=min(aspect, 1.0)), replace(y, length=min(1 / aspect, 1.0))]
-        return self._along(columns, scales)
+        return self.encoding_along(columns, scales)
 
-    def _along(self, columns: Sequence[Column], scales: Sequence[Scale]) -> Encoding:
+    @internal
+    def encoding_along(self, columns: Sequence[Column], scales: Sequence[Scale]) -> Encoding:
         encoding = Numbers(columns, scales)
         if self.distortion != "euclidean":
             encoding.distance = CityBlock() if self.distortion == "manhattan" else Squared()

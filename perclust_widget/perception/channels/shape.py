@@ -7,6 +7,7 @@ import numpy as np
 
 from ...data.checks import check_choice, suggests_keywords
 from ...data.column import Column
+from ...internal import internal
 from ..encoding import ChannelValues, Encoding
 from ._kernel import check_kernel
 from ._marked import Marked, check_marks
@@ -55,7 +56,8 @@ class Shape(Channel):
         self.kernel = check_kernel(kernel)
         self.shapes = check_marks("shapes", shapes, lambda n, v: str(check_choice(n, v, SHAPES)))
 
-    def _is_nominal(self, columns: Sequence[Column]) -> bool:
+    @internal
+    def is_nominal(self, columns: Sequence[Column]) -> bool:
         return True
 
     def _scaled(self, columns: Sequence[Column]) -> Encoding:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...data.checks import check_positive, suggests_keywords
 from ...data.column import Column
+from ...internal import internal
 from ..distances.circular import Circular
 from ..encoding import ChannelValues, Encoding
 from ..scales import Scale
@@ -39,7 +40,8 @@ class Tilt(Channel):
         self._show([column], weight)
         self.period = None if period is None else check_positive("period", period)
 
-    def _is_nominal(self, columns: Sequence[Column]) -> bool:
+    @internal
+    def is_nominal(self, columns: Sequence[Column]) -> bool:
         return False
 
     def _scaled(self, columns: Sequence[Column]) -> Encoding:

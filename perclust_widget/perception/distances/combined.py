@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...pickles import renaming
 from ..metric import JointAt, Metric
 from .base import ChannelDistance, pick
 from .members import Members, grouped, joined, notable_pairs
@@ -23,6 +24,8 @@ class Term:
     distance: ChannelDistance
     axes: slice
     weight: float
+
+    __setstate__ = renaming(gauge="distance")
 
 
 class Combined(Metric):

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...data.column import Column
-from ...perception.scales import Scale
+from ...data.column import Column, Kind
+from ...perception.scales import Scale, ScaleKind
 
 
 @dataclass(frozen=True)
@@ -13,8 +13,8 @@ class AxisScene:
     """``low`` and ``high`` are the values at the two ends, as in ``Column.values``."""
 
     title: str
-    kind: str
-    scale: str
+    kind: Kind
+    scale: ScaleKind
     low: float
     high: float
     categories: tuple[str, ...]

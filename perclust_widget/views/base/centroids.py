@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .tooltips import Details
+from .wire import Float64, Uint16
 
 #: The discs cover at most this share of the screen, and the largest radius lies in this range.
 _INK = 0.09
@@ -18,10 +19,10 @@ class Centroids:
     A disc's radius is ``unit_radius * sqrt(weight)``.
     """
 
-    number: np.ndarray
-    x: np.ndarray
-    y: np.ndarray
-    weight: np.ndarray
+    number: Uint16
+    x: Float64
+    y: Float64
+    weight: Float64
     unit_radius: float
     details: Details
 

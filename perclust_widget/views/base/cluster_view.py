@@ -1,89 +1,123 @@
 """The members that the four views share."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 import traitlets
 
 from ...data.checks import check_number
-from ...data.table import Table
-from .options import Option, cluster_numbers
-from .view import Options, Picture, View
+from ...data.column import Column
+from ...internal import internal
+from .options import Option, Options, cluster_numbers
+from .rows import Rows
+from .selection import USUAL_THRESHOLD, Clusters, Predicate, Selection
+from .view import Picture, View, ViewOptions, WidgetArguments
 from .wire import quantized, to_wire
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class ClusterViewOptions(ViewOptions, total=False):
+    """The options of the four views."""
+
+    selected: Iterable[int]
+
+
+class ClusterViewArguments(ClusterViewOptions, WidgetArguments):
+    """The keywords that the four views take besides their own."""
 
 
 @dataclass(frozen=True, eq=False)
 class ClusterPicture(Picture):
-    """``merged_into`` has an entry for each cluster number: the cluster that stands for it."""
+    """Rows in clusters. ``hover`` has the columns that a row's tooltip shows."""
 
-    merged_into: np.ndarray
+    rows: Rows
+    clusters: Clusters
+    hover: Sequence[Column]
+
+    def at_marks(self, row_values: np.ndarray) -> np.ndarray:
+        """Values of the table's rows, at the marks that the browser draws."""
+        return self.rows.at_marks(row_values)
+
+    def adjust(self, options: Options, given: Options, before: Any) -> Options:
+        """The selection follows clusters that merge, and loses those that have gone."""
+        merged_into = self.clusters.merged_into
+        count = len(merged_into)
+        unknown = [number for number in options["selected"] if number >= count]
+        if unknown and "selected" in given:
+            raise ValueError(
+                f"selected: there is no cluster {unknown[0]}; numbers run from 0 to {count - 1}."
+            )
+        followed = (int(merged_into[number]) for number in options["selected"] if number < count)
+        return {**options, "selected": list(dict.fromkeys(followed))}
 
 
 AnyClusterPicture = TypeVar("AnyClusterPicture", bound=ClusterPicture)
 
 
 class ClusterView(View[AnyClusterPicture]):
-    """A view of a table's rows in numbered clusters, some of which are selected.
+    """A view of a table's rows in numbered clusters, some of which are selected."""
 
-    A subclass sets ``_table`` before ``__init__``, and writes ``_membership`` and ``to_frame``.
-    """
-
-    selected = Option((), cluster_numbers, recomputes=False)
+    selected: Option[list[int], Iterable[int]] = Option(
+        (), cluster_numbers, recomputes=False, selects=True
+    )
 
     # The opacity of each mark under a linked view's selection, in 8 bits; None without one.
     _linked = traitlets.Any().tag(sync=True)
-
-    _table: Table
-    _linked_rows: np.ndarray | None = None
+    _linked_weights: np.ndarray | None = None
 
     @property
     def membership(self) -> np.ndarray:
         """p(selected clusters | row) for each input row, in input order; 0 if set aside."""
         with self._lock:
-            return self._membership(self.selected)
+            return self.selection.weights(self.picture.rows, self.picture.clusters)
 
-    def selected_rows(self, min_probability: float = 0.5) -> Any:
-        """The rows whose ``membership`` is above 0 and at least this, in a table of their kind."""
+    def selected_rows(self, min_probability: float = USUAL_THRESHOLD) -> Any:
+        """The selected rows, in a table of the kind that came in.
+
+        Parameters
+        ----------
+        min_probability : float, default 0.5
+            A row's ``membership`` must be at least this, and above 0.
+        """
         least = check_number("min_probability", min_probability, 0, 1)
         with self._lock:
-            return self._rows_from(least)
+            return self.selection.take(self.picture.rows, self.picture.clusters, least)
 
-    def to_frame(self) -> Any:
-        """A pandas data frame with one row a cluster."""
+    def to_frame(self) -> "pd.DataFrame":
+        """A pandas data frame with one row per cluster."""
         raise NotImplementedError
 
-    def _membership(self, clusters: list[int]) -> np.ndarray:
-        raise NotImplementedError
+    @property
+    @internal
+    def selection(self) -> Selection:
+        return Selection(tuple(self.selected), tuple(self._predicates()))
 
-    def _rows_from(self, least: float) -> Any:
-        membership = self.membership
-        return self._table.take(np.flatnonzero((membership >= least) & (membership > 0)))
-
-    def _per_mark(self, row_values: np.ndarray) -> np.ndarray:
-        """Values of the input rows, at the marks that the browser draws."""
-        return row_values
-
-    def _show_linked(self, row_values: np.ndarray | None) -> None:
-        """Draw another view's membership as opacity, or stop doing so."""
+    @internal
+    def show_linked(self, weights: np.ndarray | None) -> None:
+        """Draw a weight for each row, from another view's selection, as opacity; or stop."""
         with self._lock:
-            self._linked_rows = row_values
-            values = None if row_values is None else quantized(self._per_mark(row_values), np.uint8)
-            self._linked = to_wire(values)
+            self._linked_weights = weights
+            if weights is None:
+                self._linked = None
+            else:
+                self._linked = to_wire(quantized(self.picture.at_marks(weights), np.uint8))
 
-    def _follow_picture(self) -> None:
-        if self._linked_rows is not None:
-            self._show_linked(self._linked_rows)
+    def _predicates(self) -> Sequence[Predicate]:
+        """What narrows the selection besides its clusters."""
+        return ()
 
-    def _settle(
-        self, current: Options, given: Options, before: AnyClusterPicture | None
-    ) -> tuple[Options, AnyClusterPicture]:
-        options, picture = super()._settle(current, given, before)
-        count = len(picture.merged_into)
-        unknown = [number for number in options["selected"] if number >= count]
-        if unknown and "selected" in given:
-            raise ValueError(
-                f"selected: there is no cluster {unknown[0]}; numbers run from 0 to {count - 1}."
-            )
-        followed = (int(picture.merged_into[n]) for n in options["selected"] if n < count)
-        return {**options, "selected": list(dict.fromkeys(followed))}, picture
+    def _after_change(self, before: AnyClusterPicture | None) -> None:
+        if self._linked_weights is not None and self.picture is not before:
+            self.show_linked(self._linked_weights)
+
+    def _answer(self, question: Mapping[str, Any]) -> object:
+        picture = self.picture
+        mark = question.get("mark")
+        is_current = question.get("marks_id") == picture.marks.id
+        if is_current and isinstance(mark, int) and 0 <= mark < picture.rows.n_marks:
+            return picture.rows.tooltips(np.array([mark]), picture.hover)
+        return None

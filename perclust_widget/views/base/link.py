@@ -1,14 +1,19 @@
 """Views of the same rows, in which a selection in one becomes opacity in the others."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from ...data.table import Table
 from .cluster_view import ClusterView
 
-_CHOICES = ("selected", "brushes")
+
+class HasView(Protocol):
+    """A widget around a view, such as the studio."""
+
+    @property
+    def view(self) -> ClusterView[Any]: ...
 
 
 class Link:
@@ -16,7 +21,7 @@ class Link:
 
     def __init__(self, views: Sequence[ClusterView[Any]]) -> None:
         self._views = list(views)
-        self._source = next(filter(_has_choice, views), None)
+        self._source = next(filter(_has_selection, views), None)
         self._passing = False
         for view in views:
             view.observe(self._changed, _watched(view))
@@ -27,7 +32,7 @@ class Link:
         views, self._views, self._source = self._views, [], None
         for view in views:
             view.unobserve(self._changed, _watched(view))
-            view._show_linked(None)
+            view.show_linked(None)
 
     __call__ = unlink
 
@@ -41,12 +46,12 @@ class Link:
         if change["name"] == "comm":
             view.unobserve(self._changed, _watched(view))
             self._views.remove(view)
-        elif change["name"] in _CHOICES and _has_choice(view):
+        elif change["name"] in _selecting(view) and _has_selection(view):
             self._source = view
         elif view is not self._source:
             return
-        if self._source not in self._views or not _has_choice(self._source):
-            self._source = next(filter(_has_choice, self._views), None)
+        if self._source not in self._views or not _has_selection(self._source):
+            self._source = next(filter(_has_selection, self._views), None)
         self._pass_on()
 
     def _pass_on(self) -> None:
@@ -55,17 +60,27 @@ class Link:
         try:
             for view in self._views:
                 follows = values is not None and view is not self._source
-                view._show_linked(values if follows else None)
+                view.show_linked(values if follows else None)
                 if follows and view.selected:
                     view.selected = []  # its own selection would hide the one that it is shown
         finally:
             self._passing = False
 
 
-def link(*views: Any) -> Link:
+def link(*views: ClusterView[Any] | HasView) -> Link:
     """Link views of the same rows: a selection in one becomes each row's opacity in the others.
 
     The latest selection leads, and clears the others'. Rows are matched by position.
+
+    Parameters
+    ----------
+    *views : Scatter, Parallel, SummaryTree, GroupMap or Studio
+        Two or more views of the same rows, in the same order.
+
+    Returns
+    -------
+    Link
+        Call its ``unlink`` to part the views.
 
     Examples
     --------
@@ -77,7 +92,7 @@ def link(*views: Any) -> Link:
     >>> petals.selected = [0]
     >>> linked.unlink()
     """
-    found = [
+    found: list[Any] = [
         view if isinstance(view, ClusterView) else getattr(view, "view", view) for view in views
     ]
     for view in found:
@@ -86,7 +101,7 @@ def link(*views: Any) -> Link:
                 "link takes views such as pc.Scatter, pc.Parallel and pc.GroupMap, one an "
                 f"argument; found a {type(view).__name__}."
             )
-        if view._table.lazy:
+        if view.picture.rows.table.lazy:
             raise ValueError(
                 "link would fetch every row of a lazy table. Sample it in its engine, bring that "
                 "into memory, and make the views from it."
@@ -95,7 +110,7 @@ def link(*views: Any) -> Link:
         raise ValueError("link needs two or more views, each given once.")
     for position, view in enumerate(found[1:], start=2):
         for earlier in found[: position - 1]:
-            if difference := _difference(earlier._table, view._table):
+            if difference := _difference(earlier.picture.rows.table, view.picture.rows.table):
                 raise ValueError(
                     f"link needs views of the same rows in the same order, but view {position} "
                     f"differs from an earlier one: {difference}. Make them all from one table."
@@ -103,17 +118,21 @@ def link(*views: Any) -> Link:
     return Link(found)
 
 
+def _selecting(view: ClusterView[Any]) -> list[str]:
+    return [name for name, option in view.option_traits().items() if option.selects]
+
+
 def _watched(view: ClusterView[Any]) -> list[str]:
-    return [name for name in (*_CHOICES, "_scene", "comm") if view.has_trait(name)]
+    return [*_selecting(view), "_scene", "comm"]
 
 
-def _has_choice(view: Any) -> bool:
-    return any(getattr(view, name, None) for name in _CHOICES)
+def _has_selection(view: ClusterView[Any]) -> bool:
+    return bool(view.selection)
 
 
 def _difference(first: Table, second: Table) -> str | None:
     """How two tables show that they hold other rows; None if nothing shows it."""
-    if first.native is second.native:
+    if first is second:
         return None
     if first.n_rows != second.n_rows:
         return f"{second.n_rows:,} rows against {first.n_rows:,}"
@@ -140,4 +159,7 @@ def _once_in(name: str, *tables: Table) -> bool:
 
 
 def _same_values(first: Table, second: Table, name: str) -> bool:
-    return np.array_equal(first.column(name).values, second.column(name).values, equal_nan=True)
+    try:
+        return np.array_equal(first.column(name).values, second.column(name).values, equal_nan=True)
+    except ValueError:  # a column that no view can read shows nothing
+        return True

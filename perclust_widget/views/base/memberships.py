@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .wire import quantized
+from .wire import Uint8, Uint16, Uint32, quantized
 
 TILE = 32
 
@@ -19,10 +19,10 @@ class Memberships:
     says that mark ``m`` begins a group; without it, every mark is its own.
     """
 
-    cluster: np.ndarray
-    tile: np.ndarray
-    values: np.ndarray
-    group_starts: np.ndarray | None = None
+    cluster: Uint16
+    tile: Uint32
+    values: Uint8
+    group_starts: Uint8 | None = None
 
     def of(self, cluster: int, n_marks: int) -> np.ndarray:
         """One cluster's probability at each mark, as the browser will draw it."""

@@ -5,34 +5,57 @@ from typing import Any
 
 import numpy as np
 from traitlets import TraitError, TraitType
+from typing_extensions import TypeVar
 
 from ...data import checks
 from .wire import to_wire
 
 Coerce = Callable[[str, Any], Any]
+#: The values of a view's options, by name.
+Options = dict[str, Any]
+#: The name of one column, or of several.
+ColumnNames = Hashable | Iterable[Hashable]
+
+Value = TypeVar("Value")
+Accepted = TypeVar("Accepted", default=Value)
 
 
 class OptionError(TraitError, ValueError):
     """A refused option. It is a ValueError, and a TraitError for code that works with traits."""
 
 
-class Option(TraitType):  # type: ignore[type-arg]
+class Option(TraitType[Value, Accepted]):
     """An option of a view. Setting it goes through the view's ``update``: all or nothing.
+
+    ``Option[A, B]`` reads as an A and can be set to a B; ``Option[A]`` reads and takes an A.
 
     Parameters
     ----------
-    default : the default; None is accepted as a value only if it is the default.
-    coerce : takes the option's name and a value; returns it in standard form, or raises.
-    repaints : False if the browser can follow a change with no new scene.
-    sync : False if the browser has no use for the value.
+    default : object
+        None is accepted as a value only if it is the default.
+    coerce : callable
+        Takes the option's name and a value; returns the value in standard form, or raises.
+    recomputes : bool
+        False if the browser can follow a change with no new scene.
+    sync : bool
+        False if the browser has no use for the value.
+    selects : bool
+        True if the option is part of the view's selection, which links follow.
     """
 
     def __init__(
-        self, default: Any, coerce: Coerce, *, recomputes: bool = True, sync: bool = True
+        self,
+        default: object,
+        coerce: Coerce,
+        *,
+        recomputes: bool = True,
+        sync: bool = True,
+        selects: bool = False,
     ) -> None:
         super().__init__(allow_none=True)
         self.initial = default
         self.recomputes = recomputes
+        self.selects = selects
         self._coerce = coerce
         if sync:
             self.tag(sync=True, to_json=lambda value, _view: to_wire(value))

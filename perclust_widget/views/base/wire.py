@@ -3,38 +3,61 @@
 import dataclasses
 import math
 import zlib
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
+
+# The types of the arrays in records. `python -m scripts.scene_types` reads them.
+Uint8 = NDArray[np.uint8]
+Int8 = NDArray[np.int8]
+Uint16 = NDArray[np.uint16]
+Int16 = NDArray[np.int16]
+Uint32 = NDArray[np.uint32]
+Int32 = NDArray[np.int32]
+Float32 = NDArray[np.float32]
+Float64 = NDArray[np.float64]
 
 _DTYPES = {"uint8", "int8", "uint16", "int16", "uint32", "int32", "float32", "float64"}
 
 
-def to_wire(value: Any) -> Any:
+def to_wire(value: object) -> Any:
     """Records become dicts, arrays ``{dtype, shape, buffer}``, and NaN or infinity null."""
-    if dataclasses.is_dataclass(value):
-        return {f.name: to_wire(getattr(value, f.name)) for f in dataclasses.fields(value)}
+    return _encoded(value, _as_buffer)
+
+
+def to_json(value: object) -> Any:
+    """As ``to_wire``, but arrays become flat lists. Answers to questions travel so."""
+    return _encoded(value, lambda array: to_json(array.ravel().tolist()))
+
+
+def _as_buffer(array: np.ndarray) -> dict[str, Any]:
+    if array.dtype.name not in _DTYPES:
+        raise TypeError(f"A browser has no array of {array.dtype}; use one of {sorted(_DTYPES)}.")
+    little_endian = array.astype(array.dtype.newbyteorder("<"), copy=False)
+    return {
+        "dtype": array.dtype.name,
+        "shape": list(array.shape),
+        "buffer": little_endian.tobytes(),
+    }
+
+
+def _encoded(value: object, encode_array: Callable[[np.ndarray], Any]) -> Any:
     if isinstance(value, np.ndarray):
-        if value.dtype.name not in _DTYPES:
-            raise TypeError(
-                f"A browser has no array of {value.dtype}; use one of {sorted(_DTYPES)}."
-            )
-        little_endian = value.astype(value.dtype.newbyteorder("<"), copy=False)
-        return {
-            "dtype": value.dtype.name,
-            "shape": list(value.shape),
-            "buffer": little_endian.tobytes(),
-        }
+        return encode_array(value)
     if isinstance(value, np.generic):
-        return to_wire(value.item())
-    if isinstance(value, dict):
-        return {str(key): to_wire(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [to_wire(item) for item in value]
+        value = value.item()
     if isinstance(value, float) and not math.isfinite(value):
         return None
     if value is None or isinstance(value, bool | int | float | str):
         return value
+    if dataclasses.is_dataclass(value):
+        value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    if isinstance(value, dict):
+        return {str(key): _encoded(item, encode_array) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_encoded(item, encode_array) for item in value]
     return str(value)
 
 

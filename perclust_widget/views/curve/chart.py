@@ -5,7 +5,7 @@ from typing import Any
 
 import altair as alt
 
-from ...data.checks import counted
+from ..base import theme
 from ..export import charts
 from .scene import CurvePoint, CurveScene
 
@@ -28,17 +28,12 @@ def curve_chart(scene: CurveScene, options: Mapping[str, Any]) -> alt.LayerChart
         )
 
     layers = [
-        layer(scene.points).mark_line(color=charts.SUMMARY).encode(order="beta:Q"),
-        layer(scene.points).mark_circle(color=charts.SUMMARY, size=26, opacity=1),
-        layer([scene.current]).mark_circle(color=charts.ACCENT, size=150, opacity=1),
+        layer(scene.points).mark_line(color=theme.SUMMARY).encode(order="beta:Q"),
+        layer(scene.points).mark_circle(color=theme.SUMMARY, size=26, opacity=1),
+        layer([scene.current]).mark_circle(color=theme.ACCENT, size=150, opacity=1),
     ]
-    now = scene.current
-    facts = [
-        "hard" if now.beta is None else f"β = {now.beta:g}",
-        counted(now.n_clusters, "cluster"),
-    ]
-    facts += [f"rate {now.rate:.2f} bits", f"distortion {now.distortion:.3g}"]
+    facts = list(scene.status.facts)
     if scene.splits:
-        layers.insert(2, layer(scene.splits).mark_point(shape="diamond", color=charts.INK, size=50))
+        layers.insert(2, layer(scene.splits).mark_point(shape="diamond", color=theme.INK, size=50))
         facts.append("◇ a cluster splits")
     return charts.finish(layers, size, options, facts)

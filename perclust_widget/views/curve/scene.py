@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...data.checks import counted
 from ...models.clustering.base import Clustering
 from ...models.clustering.curve import Curve
 from ..base.axes import AxisScene
+from ..base.status import Status, brief, fit_facts
 
 _ASPECT = 1.25
 
@@ -36,11 +38,18 @@ class CurveScene:
     points: list[CurvePoint]
     splits: list[CurvePoint]
     current: CurvePoint
+    status: Status
 
 
 def _point(model: Clustering) -> CurvePoint:
     beta = None if math.isinf(model.beta_) else model.beta_
     return CurvePoint(beta, model.rate_, model.distortion_, int(np.count_nonzero(model.weights_)))
+
+
+def _status(point: CurvePoint) -> Status:
+    price = "Hard" if point.beta is None else f"β = {brief(point.beta)}"
+    clusters = counted(point.n_clusters, "cluster")
+    return Status([price, clusters, *fit_facts(point.rate, point.distortion)])
 
 
 def curve_scene(curve: Curve, model: Clustering) -> CurveScene:
@@ -67,4 +76,5 @@ def curve_scene(curve: Curve, model: Clustering) -> CurveScene:
         points,
         splits,
         current,
+        _status(current),
     )

@@ -1,23 +1,51 @@
 """The rate–distortion curve of a scatterplot."""
 
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 import traitlets
 
 from ...data.checks import check_betas, check_positive
+from ...internal import internal
 from ...models.clustering.curve import Curve
 from ...models.clustering.rate import direct_curve, useful_betas
 from ...models.clustering.soft import SoftClustering
-from ..base.options import Option, integer
-from ..base.view import Options, Picture, View
+from ..base.cache import Cache
+from ..base.options import Option, Options, integer
+from ..base.view import Picture, ViewOptions, WidgetArguments
 from ..export.code import call_code
+from ..export.exportable import Exportable
 from ..export.preview import Preview
 from ..scatter.widget import Scatter
-from .scene import curve_scene
+from .scene import CurveScene, curve_scene
+
+if TYPE_CHECKING:
+    import altair as alt
+    import pandas as pd
 
 MAX_POINTS = 200
 _POINTS = 30
+
+
+class CurveArguments(ViewOptions, WidgetArguments):
+    """The keywords that ``RateDistortion`` takes besides its own."""
+
+
+class CurveOptions(ViewOptions, total=False):
+    """The options of ``RateDistortion``."""
+
+    betas: Iterable[float] | None
+    beta: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class CurvePicture(Picture):
+    scene: CurveScene
+
+    def adjust(self, options: Options, given: Options, before: Any) -> Options:
+        return {**options, "beta": self.scene.current.beta}
 
 
 def _betas(name: str, value: Any) -> list[float]:
@@ -27,7 +55,7 @@ def _betas(name: str, value: Any) -> list[float]:
     return betas
 
 
-class RateDistortion(View[Picture]):
+class RateDistortion(Exportable[CurvePicture]):
     """The bits that a scatterplot's summary spends, against the error that it leaves.
 
     Each point is the scatterplot's own fit at one β, so the curve is an upper bound on R(D) at its
@@ -35,10 +63,18 @@ class RateDistortion(View[Picture]):
 
     Parameters
     ----------
-    scatter : the ``Scatter`` to follow and steer.
-    betas : increasing values of β to fit at; None takes 30, from one cluster to all but hard.
-    beta : the scatterplot's β, None while it is hard. Setting it sets the scatterplot's.
-    title, height, show_controls : as in the other views.
+    scatter : Scatter
+        The scatterplot to follow and steer.
+    betas : list of float, optional
+        Increasing values of β to fit at. By default 30, from one cluster to all but hard.
+    beta : float, optional
+        The scatterplot's β, or None while it is hard. Setting it sets the scatterplot's.
+    title : str, optional
+        A heading.
+    height : int, default 360
+        The plot's greatest height in pixels.
+    show_controls : bool, default True
+        Whether the row of controls is shown.
 
     Examples
     --------
@@ -50,21 +86,27 @@ class RateDistortion(View[Picture]):
 
     _bundle = "curve"
 
-    betas = Option(None, _betas, sync=False)
-    beta = Option(None, check_positive)
-    height = Option(360, integer(120, 4_000), recomputes=False)
+    betas: Option[list[float] | None, Iterable[float] | None] = Option(None, _betas, sync=False)
+    beta: Option[float | None] = Option(None, check_positive)
+    height: Option[int] = Option(360, integer(120, 4_000), recomputes=False)
 
     # The scatterplot has changed under a drag; the browser asks for the curve once that pauses.
     _stale = traitlets.Int(0).tag(sync=True)
 
-    def __init__(self, scatter: Scatter, *, betas: Any = None, **options: Any) -> None:
+    def __init__(
+        self,
+        scatter: Scatter,
+        *,
+        betas: Iterable[float] | None = None,
+        beta: float | None = None,
+        **options: Unpack[CurveArguments],
+    ) -> None:
         if not isinstance(scatter, Scatter):
             raise TypeError(
                 f"scatter must be a pc.Scatter; found a {type(scatter).__name__}. "
                 "For the curve of a table, use pc.anneal."
             )
         self._scatter = scatter
-        beta = options.pop("beta", None)
         super().__init__(betas=betas, **options)
         scatter.observe(self._follow, "_scene")
         if beta is not None:
@@ -84,14 +126,14 @@ class RateDistortion(View[Picture]):
     def critical_betas(self) -> np.ndarray:
         """Under squared distance, where the first eight splits fall; otherwise empty."""
         with self._lock:
-            return self._curve(self.betas).critical_betas
+            return self._curve(self.betas, self._cache).critical_betas
 
-    def to_frame(self) -> Any:
-        """One row a point: ``beta``, ``rate``, ``distortion``, ``objective``, ``n_clusters``."""
+    def to_frame(self) -> "pd.DataFrame":
+        """One row per point: ``beta``, ``rate``, ``distortion``, ``objective``, ``n_clusters``."""
         with self._lock:
-            return self._curve(self.betas).to_frame()
+            return self._curve(self.betas, self._cache).to_frame()
 
-    def update(self, **options: Any) -> None:
+    def update(self, **options: Unpack[CurveOptions]) -> None:  # type: ignore[override]
         """Set several options at once; ``beta`` goes to the scatterplot."""
         beta = options.pop("beta", None)
         if options or beta is None:
@@ -106,9 +148,30 @@ class RateDistortion(View[Picture]):
             self._scatter.unobserve(self._follow, "_scene")
         super().close()
 
+    @internal
+    def call_source(self) -> str:
+        arguments = {n: text for n, text in self._code_arguments().items() if n != "beta"}
+        return call_code(self._public_name(), arguments, self._scatter.call_source())
+
+    def _compute(self, options: Options, cache: Cache) -> CurvePicture:
+        curve = self._curve(options["betas"], cache)
+        model = self.model
+        scene = cache.get("scene", (curve, model), lambda: curve_scene(curve, model))
+        return CurvePicture(None, scene, model)
+
+    def _validate(self, options: Options, given: Options) -> Options:
+        if given.get("beta") is not None:  # only a page that stores fits asks this
+            raise ValueError(
+                "A saved curve has no scatterplot to steer; store beta in that one's page."
+            )
+        return options
+
+    def _after_change(self, before: CurvePicture | None) -> None:
+        if self.picture is not before:
+            self._stale = 0
+
     def _follow(self, _change: Any) -> None:
-        dragged = "_request" in self._scatter._property_lock
-        if dragged and self._stages["curve"][0] != self._key(self.betas):
+        if self._scatter.serves_request and not self._cache.holds("curve", self._key(self.betas)):
             self._stale += 1
         else:
             super().update()
@@ -116,45 +179,27 @@ class RateDistortion(View[Picture]):
     def _template(self) -> SoftClustering:
         return SoftClustering(**self.model.get_params()).set_params(beta=None)
 
-    def _key(self, betas: list[float] | None) -> Any:
-        return self._scatter._picture.frame, repr(self._template()), betas
+    def _key(self, betas: list[float] | None) -> object:
+        return self._scatter.picture.rows, repr(self._template()), betas
 
-    def _curve(self, betas: list[float] | None) -> Curve:
-        template, problem = self._template(), self._scatter._picture.frame.problem
-        return self._stage(
-            "curve",
-            self._key(betas),
-            lambda: direct_curve(
-                template, problem, betas or useful_betas(template, problem, _POINTS)
-            ),
-        )
+    def _curve(self, betas: list[float] | None, cache: Cache) -> Curve:
+        def fit() -> Curve:
+            template = self._template()
+            problem = self._scatter.picture.rows.problem
+            chosen = betas or useful_betas(template, problem, _POINTS)
+            return direct_curve(template, problem, chosen)
 
-    def _settle(
-        self, current: Options, given: Options, before: Picture | None
-    ) -> tuple[Options, Picture]:
-        if given.get("beta") is not None:  # only a page that stores fits asks this
-            raise ValueError(
-                "A saved curve has no scatterplot to steer; store beta in that one's page."
-            )
-        options, model = {**current, **given}, self.model
-        curve = self._curve(options["betas"])
-        scene = self._stage("scene", (curve, model), lambda: curve_scene(curve, model))
-        return {**options, "beta": scene.current.beta}, Picture(None, scene, model)
+        return cache.get("curve", self._key(betas), fit)
 
-    def _follow_picture(self) -> None:
-        self._stale = 0
-
-    def _chart(self) -> Any:
+    def _chart(self) -> "alt.LayerChart":
         from .chart import curve_chart
 
         super().update()
-        return curve_chart(self._picture.scene, self._options())
+        return curve_chart(self.picture.scene, self.option_values())
 
-    def _call_code(self) -> str:
-        arguments = {n: text for n, text in self._code_arguments().items() if n != "beta"}
-        return call_code(self._public_name(), arguments, self._scatter._call_code())
-
-    def _fallback(self) -> Preview:
-        first, last = self._picture.scene.points[0], self._picture.scene.points[-1]
-        ends = (f"{p.rate:.2f} bits at distortion {p.distortion:.3g}" for p in (first, last))
+    def _preview(self) -> Preview:
+        points = self.picture.scene.points
+        ends = (
+            f"{p.rate:.2f} bits at distortion {p.distortion:.3g}" for p in (points[0], points[-1])
+        )
         return Preview(self.title or "Rate–distortion curve", ("From " + " to ".join(ends),))

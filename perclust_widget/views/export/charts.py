@@ -13,17 +13,11 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from ...data.checks import counted
 from ...perception.scales import Scale
 from ..base.axes import AxisScene
-from . import colors
+from ..base.theme import ACCENT, GRID, INK, MUTED, PADDING, PAPER, RULE, SUMMARY
+from ..base.ticks import round_powers
 
-PAPER, INK, MUTED = colors.PAPER, colors.INK, colors.MUTED
-RULE, GRID, DATA = colors.RULE, colors.GRID, colors.DATA
-SUMMARY, ACCENT, PALETTE = colors.SUMMARY, colors.ACCENT, colors.PALETTE
-
-#: The share of a plot's side that is left free at each end.
-PADDING = 0.045
 #: A chart holds about this many of the data's marks at most; beyond it, cells or a sample.
 MAX_MARKS = 5_000
 WIDEST = 720
@@ -74,7 +68,7 @@ def plot_size(width: float, height: float, options: Mapping[str, Any]) -> tuple[
 
 def axis_values(axis: AxisScene, shares: np.ndarray) -> np.ndarray:
     """The data's values at places from 0 to 1 along an axis, with no more digits than show."""
-    values = Scale(axis.low, axis.high, axis.scale).read(np.asarray(shares, float))  # type: ignore[arg-type]
+    values = Scale(axis.low, axis.high, axis.scale).read(np.asarray(shares, float))
     if axis.scale != "linear":
         return np.array([float(f"{value:.6g}") for value in values.tolist()])
     places = 4 - math.floor(math.log10(abs(axis.high - axis.low)))
@@ -129,7 +123,7 @@ def position(channel: str, field: str, axis: AxisScene, pixels: float, **more: A
     elif axis.kind == "number" and axis.scale != "linear":
         ticks["format"] = ",~r" if 1e-4 <= largest < 1e7 else "~e"
         powers = round_powers(axis, ticks["tickCount"])
-        if len(powers) >= 3:
+        if powers:
             ticks |= {"values": powers, "tickCount": 10 * len(powers)}  # fewer would blank labels
     elif axis.kind == "number":  # four-digit numbers are often years, which take no comma
         ticks["format"] = "~e" if not 1e-4 <= largest < 1e15 else "f" if largest < 1e4 else ",f"
@@ -148,19 +142,6 @@ def position(channel: str, field: str, axis: AxisScene, pixels: float, **more: A
         scale=scale,
         axis=axis_style(title, **{"titleLimit": pixels, **ticks, **more}),
     )
-
-
-def round_powers(axis: AxisScene, count: int) -> list[float]:
-    """Ticks for a log or symlog axis: powers of ten, with multiples where there is room."""
-    low, high = sorted([axis.low, axis.high])
-    first = math.floor(math.log10(low)) if axis.scale == "log" else 0
-    powers = range(first, math.ceil(math.log10(max(abs(low), abs(high)))) + 1)
-    for multiples in ((1, 2, 5), (1, 3), (1,)):
-        sizes = [float(f"{multiple}e{power}") for power in powers for multiple in multiples]
-        values = sorted(v for v in (0.0, *sizes, *(-size for size in sizes)) if low <= v <= high)
-        if len(values) <= count + 2:
-            return values
-    return values[:: math.ceil(len(values) / (count + 3))]
 
 
 def tooltip(field: str, title: str, number_format: str | None = None) -> alt.Tooltip:
@@ -258,11 +239,9 @@ def disc_style(selection: Any, color: Any = SUMMARY) -> dict[str, Any]:
     }
 
 
-def set_aside_note(reasons: Mapping[str, int]) -> list[str]:
-    """The status line's note on rows that are not drawn, from their count for each reason."""
-    why = [f"{n:,} {reason}" if len(reasons) > 1 else reason for reason, n in reasons.items()]
-    total = counted(sum(reasons.values()), "row")
-    return [f"{total} set aside ({', '.join(why)})"] if reasons else []
+def sentences(notes: Sequence[str]) -> list[str]:
+    """The status line's notes, as lines of their own."""
+    return [note[0].upper() + note[1:] if note[0].isascii() else note for note in notes]
 
 
 def finish(

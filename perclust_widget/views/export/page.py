@@ -26,7 +26,7 @@ _PAGE = """<!doctype html>
 <h1 class="perclust-unseen">{title}</h1>
 <noscript>{fallback}</noscript>
 </main>
-{parcels}
+{blobs}
 <script type="application/json" id="perclust-contents">{contents}</script>
 <script type="module">{script}</script>
 </body>
@@ -78,7 +78,7 @@ class BlobStore:
 def page_bytes(
     title: str, fallback: str, script: str, style: str, blobs: BlobStore, contents: dict[str, Any]
 ) -> bytes:
-    """``fallback`` is markup, for a reader without scripts; ``contents`` holds parcel numbers."""
+    """``fallback`` is markup, for a reader without scripts; ``contents`` holds blob numbers."""
     page = _PAGE.format(
         policy=_POLICY,
         title=html.escape(title),

@@ -1,19 +1,20 @@
-"""Paints the fits that a saved page stores, and leaves the view as it was."""
+"""Computes the fits that a saved page stores, and leaves the view as it was."""
 
 import itertools
 import math
 import warnings
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 from ...data.checks import check_keywords
 from ...data.progress import progress
+from ..base.cluster_view import ClusterPicture
 from ..base.front_end import bundle
+from ..base.options import Options
+from ..base.view import View
 from ..base.wire import to_wire
 from .page import BlobStore, pack, page_bytes, page_size
-
-if TYPE_CHECKING:
-    from ..base.view import Options, View
+from .preview import Preview
 
 MAX_FITS = 200
 MAX_PAGE_BYTES = 500_000_000
@@ -24,33 +25,45 @@ _LIVE_ONLY = {"layout", "tooltip", "tabbable", "_esm", "_css", "_marks", "_scene
 _LIVE_ONLY |= {"_request", "_reply"}
 
 
-def page_of(view: "View[Any]", wanted: Mapping[str, Any]) -> bytes:
-    """The view's page, with a fit for each combination of the ``wanted`` options' values."""
-    stored = _stored_values(view, wanted)
+#: From a change of options to the options and the picture that it leads to.
+Evaluate = Callable[[Options], tuple[Options, Any]]
+#: From a picture to the marks that a page holds of it.
+PageMarks = Callable[[Any], Any]
+
+
+def page_of(
+    view: View[Any],
+    *,
+    bundle_name: str,
+    title: str,
+    preview: Preview,
+    usual: Mapping[str, Any],
+    wanted: Mapping[str, Any],
+    evaluate: Evaluate,
+    page_marks: PageMarks,
+) -> bytes:
+    """The page, with a fit for each combination of the ``usual`` and ``wanted`` options' values."""
+    stored = _stored_values(view, usual, wanted)
     blobs = BlobStore()
-    stages = dict(view._stages)
-    try:
-        fits = _compute_fits(view, stored, blobs)
-    finally:
-        view._stages = stages
     start = {
-        "script": bundle(f"{view._bundle}.js"),
+        "script": bundle(f"{bundle_name}.js"),
         "state": view.get_state([key for key in view.keys if key not in _LIVE_ONLY]),
         "stored": [[name, to_wire(values)] for name, values in stored.items()],
         "first": [_nearest(values, _in_force(view, name)) for name, values in stored.items()],
-        "fits": fits,
+        "fits": _compute_fits(view, stored, blobs, evaluate, page_marks),
     }
     contents = {"start": blobs.add(pack(start))}
-    style = bundle("page.css") + bundle(f"{view._bundle}.css")
-    title = view.title or view._public_name()
-    return page_bytes(title, view._preview().markup(), bundle("page.js"), style, blobs, contents)
+    style = bundle("page.css") + bundle(f"{bundle_name}.css")
+    return page_bytes(title, preview.markup(), bundle("page.js"), style, blobs, contents)
 
 
-def _stored_values(view: "View[Any]", wanted: Mapping[str, Any]) -> dict[str, list[Any]]:
-    known = view._option_traits()
+def _stored_values(
+    view: View[Any], usual: Mapping[str, Any], wanted: Mapping[str, Any]
+) -> dict[str, list[Any]]:
+    known = view.option_traits()
     check_keywords("save", wanted, known)
     stored = {}
-    for name, given in {**view._page_options(), **wanted}.items():
+    for name, given in {**usual, **wanted}.items():
         if not (known[name].recomputes and name in view.keys):
             raise ValueError(
                 f"save: {name} needs no stored fits, or has no control in a page. "
@@ -77,20 +90,25 @@ def _n_fits(stored: Mapping[str, list[Any]]) -> int:
 
 
 def _compute_fits(
-    view: "View[Any]", stored: dict[str, list[Any]], blobs: BlobStore
+    view: View[Any],
+    stored: dict[str, list[Any]],
+    blobs: BlobStore,
+    evaluate: Evaluate,
+    page_marks: PageMarks,
 ) -> list[dict[str, Any]]:
     """In the order of ``itertools.product``."""
-    current = view._options()
+    current = view.option_values()
     # β has no effect on a hard fit, so a list of its values asks for soft ones.
     soft = {"hard": False} if "beta" in stored and current.get("hard") else {}
     fits: list[dict[str, Any]] = []
     marks, marks_number = None, -1
     for values in progress(list(itertools.product(*stored.values())), "Storing fits"):
         given = {**soft, **dict(zip(stored, values, strict=True))}
-        options, picture = view._settle(current, given, view._picture)
+        options, picture = evaluate(given)
         if marks_number < 0 or picture.marks is not marks:
-            marks, marks_number = picture.marks, blobs.add(_packed_marks(view, picture))
-        merged_into = getattr(picture, "merged_into", None)
+            marks = picture.marks
+            marks_number = blobs.add(_packed_marks(view, marks, page_marks(picture)))
+        merged_into = picture.clusters.merged_into if isinstance(picture, ClusterPicture) else None
         fits.append(
             {
                 "marks": marks_number,
@@ -111,18 +129,17 @@ def _compute_fits(
     return fits
 
 
-def _adjusted(view: "View[Any]", current: "Options", options: "Options") -> "Options":
+def _adjusted(view: View[Any], current: Options, options: Options) -> Options:
     """The options that differ in a stored fit. The page makes the selection follow by itself."""
     names = (name for name in options if name in view.keys and name != "selected")
     return {n: to_wire(options[n]) for n in names if to_wire(options[n]) != to_wire(current[n])}
 
 
-def _packed_marks(view: "View[Any]", picture: Any) -> bytes:
-    plain = pack(to_wire(picture.marks))
-    marks = view._page_marks(picture)
-    if marks is picture.marks:
+def _packed_marks(view: View[Any], marks: Any, page_marks: Any) -> bytes:
+    plain = pack(to_wire(marks))
+    if page_marks is marks:
         return plain
-    rich = pack(to_wire(marks))
+    rich = pack(to_wire(page_marks))
     extra = page_size(rich) - page_size(plain)
     if extra <= MAX_DETAIL_BYTES:
         return rich
@@ -130,7 +147,7 @@ def _packed_marks(view: "View[Any]", picture: Any) -> bytes:
         warnings.warn(
             f"The hover columns would add {extra / 1e6:.1f} MB to the page, so they are left out. "
             f"Name fewer or shorter ones to stay under {MAX_DETAIL_BYTES / 1e6:.0f} MB.",
-            stacklevel=5,
+            stacklevel=6,
         )
     return plain
 
@@ -139,7 +156,7 @@ def _is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
-def _in_force(view: "View[Any]", name: str) -> Any:
+def _in_force(view: View[Any], name: str) -> Any:
     """An option's value, or what the model chose in place of None."""
     candidates = (
         getattr(view, name),

@@ -9,23 +9,24 @@ import altair as alt
 import numpy as np
 
 from ...data.checks import counted
+from ..base import theme
 from ..export import charts
 from ..export.png import png_bytes
 from ..export.thinning import thin
-from .scene import MISFIT_KL, Drawing
+from .picture import GroupPicture
+from .scene import MISFIT_KL
 
 _MAX_NUMBERS = 30
-_CONTOUR_OPACITY = {0.5: 0.22, 0.7: 0.38, 0.9: 0.62}
 
 
-class _Sheet:
+class _Plot:
     """What the layers share: the plot's size, its two encodings, its colours and its selection."""
 
-    def __init__(self, drawing: Drawing, options: Mapping[str, Any]) -> None:
-        self.drawing, self.scene, self._rotation = drawing, drawing.scene, options["rotation"]
-        screen = drawing.screen
+    def __init__(self, picture: GroupPicture, options: Mapping[str, Any]) -> None:
+        self.picture, self.scene, self._rotation = picture, picture.scene, options["rotation"]
+        screen = picture.screen
         self.size = charts.plot_size(screen.size[0], screen.size[1], options)
-        self.unit = self.size[0] * (1 - 2 * charts.PADDING)
+        self.unit = self.size[0] * (1 - 2 * theme.PADDING)
         self.selection = charts.cluster_selection(options["selected"])
         ends = self.units(np.outer([-1, 1], self.size) / 2 / self.unit + screen.size[:2] / 2)
         self.axes = [
@@ -35,7 +36,7 @@ class _Sheet:
 
     def seen(self, points: np.ndarray) -> np.ndarray:
         """Places on the screen of points of the embedding, as it is now turned."""
-        places = self.drawing.screen.place(points)
+        places = self.picture.screen.place(points)
         if places.shape[1] == 2:
             return places
         (x, y, z), (turn, tilt) = (places - 0.5).T, np.radians(self._rotation)
@@ -44,13 +45,13 @@ class _Sheet:
         return np.column_stack([across, up]) + 0.5
 
     def units(self, places: np.ndarray) -> dict[str, Any]:
-        screen = self.drawing.screen
+        screen = self.picture.screen
         values = (places - screen.size[:2] / 2) / screen.scale + screen.middle[:2]
         return dict(zip("xy", values.T.round(3).tolist(), strict=True))
 
     def color(self, channel: Any, field: str, legend: bool = False) -> Any:
-        numbers = self.drawing.level.numbers.tolist()
-        colors = [charts.PALETTE[self.scene.colors[number]] for number in numbers]
+        numbers = self.picture.rows.level.numbers.tolist()
+        colors = [theme.PALETTE[self.scene.colors[number]] for number in numbers]
         key = None
         if legend and len(set(colors)) == len(colors):
             key = charts.legend_style(
@@ -62,76 +63,76 @@ class _Sheet:
         return channel(f"{field}:N", scale=alt.Scale(domain=numbers, range=colors), legend=key)
 
 
-def group_map_chart(drawing: Drawing, options: Mapping[str, Any]) -> alt.LayerChart:
-    sheet, spots, scene = _Sheet(drawing, options), drawing.spots, drawing.scene
-    places = sheet.seen(spots.points)
-    kept, rows, side = thin(places[:, 0], places[:, 1], spots.counts, charts.MAX_MARKS)
-    pictured = options["show_images"] and drawing.marks.thumbnails is not None
-    cloud = alt.Chart(_marks_data(sheet, places, kept, rows))
+def group_map_chart(picture: GroupPicture, options: Mapping[str, Any]) -> alt.LayerChart:
+    plot, rows, scene = _Plot(picture, options), picture.rows, picture.scene
+    places = plot.seen(rows.points)
+    kept, counts, side = thin(places[:, 0], places[:, 1], rows.counts, charts.MAX_MARKS)
+    pictured = options["show_images"] and picture.marks.thumbnails is not None
+    cloud = alt.Chart(_marks_data(plot, places, kept, counts))
 
-    layers: list[Any] = _contours(sheet) if options["show_contours"] and scene.contours else []
+    layers: list[Any] = _contours(plot) if options["show_contours"] and scene.contours else []
     if scene.z is not None:
-        layers.append(_box(sheet))
-    layers += _dots(sheet, cloud, len(kept), side)
+        layers.append(_box(plot))
+    layers += _dots(plot, cloud, len(kept), side)
     if pictured:
-        layers.append(_thumbnails(sheet, places))
+        layers.append(_thumbnails(plot, places))
     if options["show_misfits"]:
         rings = cloud.transform_filter(f"datum.kl > {MISFIT_KL}").mark_point(
-            color=charts.INK, size=20 if side else 90, strokeWidth=1, opacity=1, aria=False
+            color=theme.INK, size=20 if side else 90, strokeWidth=1, opacity=1, aria=False
         )
-        layers.append(rings.encode(*sheet.axes))
-    layers += _clusters(sheet, pictured)
-    notes = [note[0].upper() + note[1:] for note in scene.notes]
-    if side or spots.counts is not None:
+        layers.append(rings.encode(*plot.axes))
+    layers += _clusters(plot, pictured)
+    notes = charts.sentences(scene.status.notes)
+    if side or rows.counts is not None:
         notes.append(f"Drawn as {counted(len(kept), 'cell')}")
     if options["show_misfits"]:
         notes.append(f"Ringed: poorly fitted, with KL above {MISFIT_KL}")
-    return charts.finish(layers, sheet.size, options, scene.facts, notes)
+    return charts.finish(layers, plot.size, options, scene.status.facts, notes)
 
 
-def _marks_data(sheet: _Sheet, places: np.ndarray, marks: np.ndarray, rows: Any) -> dict[str, Any]:
-    spots, numbers = sheet.drawing.spots, sheet.drawing.level.numbers
-    target, tooltip_data = spots.read(marks), spots.tooltip_data(marks)
-    single = tooltip_data.names is not None and rows.max() == 1
+def _marks_data(plot: _Plot, places: np.ndarray, marks: np.ndarray, counts: Any) -> dict[str, Any]:
+    rows, numbers = plot.picture.rows, plot.picture.rows.level.numbers
+    target, tooltip_data = rows.read(marks), rows.tooltips(marks)
+    single = tooltip_data.names is not None and counts.max() == 1
     return charts.inline(
         mark=range(len(marks)),
-        **sheet.units(places[marks]),
-        name=tooltip_data.names if single else [counted(round(n), "row") for n in rows.tolist()],
+        **plot.units(places[marks]),
+        name=tooltip_data.names if single else [counted(round(n), "row") for n in counts.tolist()],
         best=numbers[target[numbers].argmax(axis=0)],
-        kl=spots.kl[marks].round(4),
+        kl=rows.kl[marks].round(4),
         **charts.membership_columns(target.T),
     )
 
 
-def _dots(sheet: _Sheet, cloud: alt.Chart, count: int, cell: float) -> list[alt.Chart]:
-    room = np.sqrt(sheet.size[0] * sheet.size[1] / count)
-    radius = max(0.6 * cell * sheet.unit, 1) if cell else np.clip(0.55 * room**0.55, 0.9, 3)
+def _dots(plot: _Plot, cloud: alt.Chart, count: int, cell: float) -> list[alt.Chart]:
+    room = np.sqrt(plot.size[0] * plot.size[1] / count)
+    radius = max(0.6 * cell * plot.unit, 1) if cell else np.clip(0.55 * room**0.55, 0.9, 3)
     dots: dict[str, Any] = {"size": round(float(4 * radius**2), 1), "aria": False}
-    dimmed = {"condition": {"test": charts.any_selected(sheet.selection), "value": 0.1}}
+    dimmed = {"condition": {"test": charts.any_selected(plot.selection), "value": 0.1}}
     faint = cloud.mark_circle(**dots).encode(
-        *sheet.axes,
-        sheet.color(alt.Color, "best", legend=True),
+        *plot.axes,
+        plot.color(alt.Color, "best", legend=True),
         opacity={**dimmed, "value": 0.55},
         tooltip=[charts.tooltip("name", "mark"), charts.tooltip("kl", "KL", ".4f")],
     )
     # Marks in one place would add up to more than p(c|x).
-    lit = charts.lit(cloud, sheet.selection, ["mark", "x", "y", "best"]).transform_aggregate(
+    lit = charts.lit(cloud, plot.selection, ["mark", "x", "y", "best"]).transform_aggregate(
         p="mean(p)", groupby=["x", "y", "best"]
     )
     return [
         faint,
         lit.mark_circle(**dots).encode(
-            *sheet.axes,
-            sheet.color(alt.Color, "best"),
-            charts.membership_opacity(color=charts.MUTED),
+            *plot.axes,
+            plot.color(alt.Color, "best"),
+            charts.membership_opacity(color=theme.MUTED),
             tooltip=[charts.tooltip("p", "p(c|x)", ".2f")],
         ),
     ]
 
 
-def _contours(sheet: _Sheet) -> list[alt.Chart]:
-    found = sheet.scene.contours
-    outlines = [sheet.units(contour.corners.reshape(-1, 2).astype(float)) for contour in found]
+def _contours(plot: _Plot) -> list[alt.Chart]:
+    found = plot.scene.contours
+    outlines = [plot.units(contour.corners.reshape(-1, 2).astype(float)) for contour in found]
     data = charts.inline(
         contour=range(len(found)),
         best=[contour.cluster for contour in found],
@@ -140,87 +141,89 @@ def _contours(sheet: _Sheet) -> list[alt.Chart]:
         **{name: [outline[name] for outline in outlines] for name in "xy"},
     )
     key = charts.legend_style("Contours: largest p(c|x)", symbolType="stroke")
-    strength = alt.Scale(domain=list(_CONTOUR_OPACITY), range=list(_CONTOUR_OPACITY.values()))
+    strength = alt.Scale(
+        domain=list(theme.CONTOUR_OPACITY), range=list(theme.CONTOUR_OPACITY.values())
+    )
     shapes = alt.Chart(data).transform_flatten(["corner", "x", "y"])
-    shapes = shapes.encode(*sheet.axes, detail="contour:N", order="corner:Q")
+    shapes = shapes.encode(*plot.axes, detail="contour:N", order="corner:Q")
     closed: dict[str, Any] = {"interpolate": "linear-closed", "clip": True, "aria": False}
     return [
         shapes.mark_line(strokeWidth=0, fillOpacity=0.028, **closed).encode(
-            sheet.color(alt.Fill, "best")
+            plot.color(alt.Fill, "best")
         ),
         shapes.mark_line(strokeWidth=1, **closed).encode(
-            sheet.color(alt.Color, "best"), alt.Opacity("level:O", scale=strength, legend=key)
+            plot.color(alt.Color, "best"), alt.Opacity("level:O", scale=strength, legend=key)
         ),
     ]
 
 
-def _box(sheet: _Sheet) -> alt.Chart:
+def _box(plot: _Plot) -> alt.Chart:
     """The edges of the data's box, and a stem from each prototype down to its floor."""
-    screen, prototypes = sheet.drawing.screen, sheet.drawing.level.prototypes
+    screen, prototypes = plot.picture.screen, plot.picture.rows.level.prototypes
     signs = np.array(list(itertools.product((-0.5, 0.5), repeat=3)))
     corners = screen.middle + signs * screen.box / screen.scale
     first, second = np.nonzero(np.triu((signs[:, None] != signs).sum(axis=2) == 1))
     feet = np.where([False, True, False], corners[0], prototypes)
-    starts = sheet.units(sheet.seen(np.r_[corners[first], prototypes]))
-    ends = sheet.units(sheet.seen(np.r_[corners[second], feet]))
+    starts = plot.units(plot.seen(np.r_[corners[first], prototypes]))
+    ends = plot.units(plot.seen(np.r_[corners[second], feet]))
     lines = alt.Chart(charts.inline(**starts, x2=ends["x"], y2=ends["y"]))
-    rules = lines.mark_rule(color=charts.RULE, clip=True, aria=False)
-    return rules.encode(*sheet.axes, x2="x2:Q", y2="y2:Q")
+    rules = lines.mark_rule(color=theme.RULE, clip=True, aria=False)
+    return rules.encode(*plot.axes, x2="x2:Q", y2="y2:Q")
 
 
-def _thumbnails(sheet: _Sheet, places: np.ndarray) -> alt.LayerChart:
-    found, spots = sheet.drawing.marks.thumbnails, sheet.drawing.spots
+def _thumbnails(plot: _Plot, places: np.ndarray) -> alt.LayerChart:
+    found, rows = plot.picture.marks.thumbnails, plot.picture.rows
     assert found is not None
-    size = round(min(max(sheet.size[0] / 16, 22), 38))
-    pixels = places[found.mark] * sheet.unit
+    size = round(min(max(plot.size[0] / 16, 22), 38))
+    pixels = places[found.mark] * plot.unit
     chosen: list[int] = []
     for item, pixel in enumerate(pixels):
         if (np.abs(pixels[chosen] - pixel).max(axis=1) >= size + 3).all():
             chosen.append(item)
-    marks, numbers = found.mark[chosen], sheet.drawing.level.numbers
-    target = spots.read(marks)
+    marks, numbers = found.mark[chosen], plot.picture.rows.level.numbers
+    target = rows.read(marks)
     data = charts.inline(
-        **sheet.units(places[marks]),
+        **plot.units(places[marks]),
         best=numbers[target[numbers].argmax(axis=0)],
         url=[_png_address(found.pixels[item]) for item in chosen],
         **charts.membership_columns(target.T),
     )
-    tiles, some = alt.Chart(data), charts.any_selected(sheet.selection)
+    tiles, some = alt.Chart(data), charts.any_selected(plot.selection)
     states: list[tuple[Any, Any]] = [
         (tiles, {"condition": {"test": some, "value": 0.1}, "value": 1}),
         (
-            charts.lit(tiles, sheet.selection, ["x", "y", "best", "url"]),
+            charts.lit(tiles, plot.selection, ["x", "y", "best", "url"]),
             charts.membership_opacity(legend=False),
         ),
     ]
     layers = []
     for source, opacity in states:
-        placed = source.encode(*sheet.axes, opacity=opacity)
-        picture = placed.mark_image(width=size, height=size, aria=False).encode(url="url:N")
+        placed = source.encode(*plot.axes, opacity=opacity)
+        image = placed.mark_image(width=size, height=size, aria=False).encode(url="url:N")
         frame = placed.mark_point(shape="square", size=(size - 1) ** 2, strokeWidth=2, aria=False)
-        layers += [picture, frame.encode(sheet.color(alt.Color, "best"))]
+        layers += [image, frame.encode(plot.color(alt.Color, "best"))]
     return alt.layer(*layers).resolve_scale(color="independent", opacity="independent")
 
 
-def _clusters(sheet: _Sheet, hollow: bool) -> list[alt.Chart]:
-    scene, level, selection = sheet.scene, sheet.drawing.level, sheet.selection
-    weights, unit_radius = scene.centroids.weight, scene.centroids.unit_radius * sheet.unit
+def _clusters(plot: _Plot, hollow: bool) -> list[alt.Chart]:
+    scene, level, selection = plot.scene, plot.picture.rows.level, plot.selection
+    weights, unit_radius = scene.centroids.weight, scene.centroids.unit_radius * plot.unit
     order = np.argsort(-weights, kind="stable")
-    places = sheet.seen(level.prototypes)[order]
+    places = plot.seen(level.prototypes)[order]
     data = charts.inline(
         cluster=level.numbers[order],
         name=[scene.names[number] for number in level.numbers[order]],
         weight=weights[order].round(6),
         radius=(unit_radius * np.sqrt(weights[order])).round(1),
-        **sheet.units(places),
+        **plot.units(places),
     )
-    clusters = alt.Chart(data).encode(*sheet.axes)
+    clusters = alt.Chart(data).encode(*plot.axes)
     picked = {"param": selection.name, "empty": False}
-    stroke = sheet.color(alt.Stroke, "cluster").to_dict()
+    stroke = plot.color(alt.Stroke, "cluster").to_dict()
     discs = clusters.mark_circle(opacity=1).encode(
-        sheet.color(alt.Fill, "cluster"),
+        plot.color(alt.Fill, "cluster"),
         charts.weight_area(float(weights.max()), unit_radius),
-        stroke={"condition": {**picked, "value": charts.INK}, **stroke},
+        stroke={"condition": {**picked, "value": theme.INK}, **stroke},
         strokeWidth={"condition": {**picked, "value": 2}, "value": 1.5},
         fillOpacity={
             "condition": {"test": charts.any_selected(selection), "value": 0},
@@ -231,11 +234,9 @@ def _clusters(sheet: _Sheet, hollow: bool) -> list[alt.Chart]:
     layers = [discs.add_params(selection)]
     if scene.named or len(weights) <= _MAX_NUMBERS:
         style: dict[str, Any] = {"dy": alt.expr("-datum.radius - 8"), "limit": 130, "aria": False}
-        halo: dict[str, Any] = {"stroke": charts.PAPER, "strokeWidth": 3, "strokeOpacity": 0.85}
+        halo: dict[str, Any] = {"stroke": theme.PAPER, "strokeWidth": 3, "strokeOpacity": 0.85}
         for paint in (halo, {}):
-            text = clusters.mark_text(
-                fill=charts.INK, fontSize=12, fontWeight=600, **style, **paint
-            )
+            text = clusters.mark_text(fill=theme.INK, fontSize=12, fontWeight=600, **style, **paint)
             layers.append(text.encode(text="name:N"))
     return layers
 

@@ -10,9 +10,11 @@ import numpy as np
 
 from ...models.embedding.placement import log_modeled
 from ...perception.metric import blocks
+from ..base.theme import CONTOUR_OPACITY
+from ..base.wire import Float32
 from .screen import Screen
 
-LEVELS = (0.5, 0.7, 0.9)
+LEVELS = tuple(CONTOUR_OPACITY)
 _NODES = 161
 #: The grid reaches past the plot's padding, so that the hulls close out of sight.
 _BEYOND = 0.07
@@ -24,7 +26,7 @@ class Contour:
 
     cluster: int
     level: float
-    corners: np.ndarray
+    corners: Float32
 
 
 def contours(numbers: np.ndarray, prototypes: np.ndarray, screen: Screen) -> list[Contour]:

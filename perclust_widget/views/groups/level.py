@@ -10,7 +10,7 @@ from ...data.checks import listing
 from ...models.embedding import GroupEmbedding
 from ...models.embedding.target import Target
 
-#: One cluster makes no map, so it is shown against this many of its closest rivals.
+#: One cluster makes no map, so it is shown against this many of its runners-up.
 _RUNNERS_UP = 3
 
 
@@ -36,13 +36,6 @@ class Level:
     def prototypes(self) -> np.ndarray:
         return self.model.prototypes_[self.model.weights_ > 0]
 
-    def of_shown(self, row_values: np.ndarray) -> np.ndarray:
-        return row_values if self.shown is None else row_values[self.shown]
-
-    def input_rows(self, positions: np.ndarray) -> np.ndarray:
-        """The input rows at these positions among the shown ones."""
-        return positions if self.shown is None else np.flatnonzero(self.shown)[positions]
-
     def read(self, positions: slice | np.ndarray) -> np.ndarray:
         """The given memberships of shown rows, as all clusters by those rows."""
         return self.target.read(positions if self.rows is None else self.rows[positions])
@@ -51,12 +44,11 @@ class Level:
 def embed_level(target: Target, drill: Sequence[Sequence[int]], model: GroupEmbedding) -> Level:
     """Fit the model to the rows whose best cluster is in the last step of ``drill``."""
     if not drill:
-        model._fit_target(target)._spread_over(target.kept)
+        model.fit_target(target)
         return Level(target, None, np.arange(target.n_clusters), model, target.kept)
     _check_path(target, drill)
     clusters = np.array(drill[-1])
-    inside = np.isin(target.labels, clusters)
-    rows = np.flatnonzero(inside)
+    rows = np.flatnonzero(np.isin(target.labels, clusters))
     if len(rows) == 0:
         raise ValueError(
             f"drill: no row is most probable in cluster {listing(drill[-1])}; choose others."
@@ -64,12 +56,8 @@ def embed_level(target: Target, drill: Sequence[Sequence[int]], model: GroupEmbe
     if len(clusters) == 1:
         mass = target.part(rows, np.arange(target.n_clusters)).weights
         clusters = np.union1d(clusters, np.argsort(-mass, kind="stable")[: 1 + _RUNNERS_UP])
-    shown = inside
-    if target.kept is not None:
-        shown = target.kept.copy()
-        shown[target.kept] = inside
-    model._fit_target(target.part(rows, clusters))._spread_over(shown)
-    return Level(target, rows, clusters, model, shown)
+    part = target.part(rows, clusters)
+    return Level(target, rows, clusters, model.fit_target(part), part.kept)
 
 
 def _check_path(target: Target, drill: Sequence[Sequence[int]]) -> None:

@@ -1,15 +1,22 @@
 """The marks of a group map: its rows, or its cells once rows are too many to draw one by one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from ...data.column import Column
 from ...data.progress import progress
+from ...data.table import Table
 from ...models.embedding.placement import modeled
+from ...models.embedding.target import Target
 from ...perception.cells import Grid
 from ...perception.metric import blocks
 from ...perception.zorder import z_keys
-from ..scatter.marks import MAX_ROW_MARKS
+from ..base.rows import MAX_ROW_MARKS, Rows
+from ..base.wire import Float32, Uint16
 from .level import Level
 
 #: Marks × clusters, which bounds the memberships that are sent to the browser.
@@ -23,72 +30,130 @@ class TooltipData:
     """Each mark's leading clusters, with their probabilities in ten-thousandths, and its KL."""
 
     names: list[str] | None
-    cluster: np.ndarray
-    target: np.ndarray
-    modeled: np.ndarray
-    kl: np.ndarray
+    cluster: Uint16
+    target: Uint16
+    modeled: Uint16
+    kl: Float32
 
 
-class Spots:
-    """``of_row`` is each shown row's mark. Marks are in an order that keeps neighbours together."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class GroupRows(Rows):
+    """The rows of one level. Marks are in an order that keeps neighbours together.
 
-    def __init__(self, level: Level) -> None:
-        self._level = level
-        points = level.of_shown(level.model.embedding_)
-        most = min(MAX_ROW_MARKS, _MAX_ENTRIES // level.target.n_clusters)
-        self.counts: np.ndarray | None = None
-        if len(points) <= most:
-            self.rows = np.argsort(z_keys(points, ()), kind="stable")
-            self.of_row = np.argsort(self.rows)
-        else:
-            keys = Grid.around(points, int(most ** (1 / points.shape[1]))).keys(points)
-            counts = np.bincount(keys)
-            self.of_row = (np.cumsum(counts > 0, dtype=np.int32) - 1)[keys]
-            self.counts = counts[counts > 0]
-            self._cells = self._mean_memberships(self.counts)
-        self.points = np.column_stack([self.mean(axis) for axis in points.T])
-        self.kl = self.mean(level.of_shown(level.model.row_kl_divergence_))
+    ``of_row`` is each shown row's mark. ``counts`` has each mark's rows, or is None if it is one.
+    """
 
-    def __len__(self) -> int:
-        return len(self.points)
+    level: Level
+    of_row: np.ndarray
+    counts: np.ndarray | None
 
-    def mean(self, values: np.ndarray) -> np.ndarray:
-        """Values of the shown rows, at the marks."""
+    @property
+    def n_marks(self) -> int:
+        return len(self.of_row if self.counts is None else self.counts)
+
+    @cached_property
+    def order(self) -> np.ndarray:
+        """Each mark's position among the shown rows, where marks are rows."""
+        return np.argsort(self.of_row)
+
+    @cached_property
+    def points(self) -> np.ndarray:
+        return np.column_stack([self.at_marks(axis) for axis in self.level.model.embedding_.T])
+
+    @cached_property
+    def kl(self) -> np.ndarray:
+        return self.at_marks(self.level.model.row_kl_divergence_)
+
+    def at_marks(self, row_values: np.ndarray) -> np.ndarray:
+        values = self.of_shown(row_values)
         if self.counts is None:
-            return values[self.rows]
+            return values[self.order]
         return np.bincount(self.of_row, values) / self.counts
 
     def read(self, marks: slice | np.ndarray) -> np.ndarray:
-        """The given memberships, as all clusters by these marks."""
-        return self._level.read(self.rows[marks]) if self.counts is None else self._cells[:, marks]
+        """The target memberships, as all clusters by these marks."""
+        if self.counts is None:
+            return self.level.read(self.order[marks])
+        return self._cell_memberships[:, marks]
 
-    def tooltip_data(self, marks: np.ndarray) -> TooltipData:
-        """Given beside modelled probabilities, among the clusters that are drawn."""
-        level, parts = self._level, []
+    def tooltips(self, marks: np.ndarray, hover: Sequence[Column] = ()) -> TooltipData:
+        """Target beside fitted probabilities, among the clusters that are drawn."""
+        level = self.level
+        parts = []
         for run in blocks(len(marks), level.target.n_clusters):
             target = self.read(marks[run])[level.numbers]
             target /= target.sum(axis=0)
             fitted = modeled(self.points[marks[run]].T, level.prototypes)
             listed = np.argsort(-np.maximum(target, fitted), axis=0, kind="stable")[:_LISTED]
-            shares = (
-                np.take_along_axis(p, listed, axis=0) * 10_000 + 0.5 for p in (target, fitted)
-            )
-            parts.append(np.array([level.numbers[listed].T, *(p.T for p in shares)], np.uint16))
+            shares = (np.take_along_axis(p, listed, axis=0) for p in (target, fitted))
+            rounded = (p.T * 10_000 + 0.5 for p in shares)
+            parts.append(np.array([level.numbers[listed].T, *rounded], np.uint16))
         cluster, target, fitted = np.concatenate(parts, axis=1)
         return TooltipData(self._names(marks), cluster, target, fitted, self.kl[marks].astype("f4"))
 
     def _names(self, marks: np.ndarray) -> list[str] | None:
         if self.counts is not None:
             return None
-        rows, index = self._level.input_rows(self.rows[marks]), self._level.target.index
+        rows = self.in_table(self.order[marks])
+        index = self.level.target.index
         labels = (rows if index is None else index[rows]).tolist()
         return [f"Row {label}" if isinstance(label, int) else str(label) for label in labels]
 
-    def _mean_memberships(self, counts: np.ndarray) -> np.ndarray:
-        sums = np.zeros((self._level.target.n_clusters, len(counts)))
+    @cached_property
+    def _cell_memberships(self) -> np.ndarray:
+        target = self.level.target
+        sums = np.zeros((target.n_clusters, self.n_marks))
         for rows in progress(list(blocks(len(self.of_row), len(sums), 2**19)), "Drawing"):
-            block, marks = self._level.read(rows), self.of_row[rows].astype(np.intp)
-            for cluster in np.flatnonzero(self._level.target.weights):
+            block = self.level.read(rows)
+            marks = self.of_row[rows].astype(np.intp)
+            for cluster in np.flatnonzero(target.weights):
                 np.add.at(sums[cluster], marks, block[cluster])
-        sums /= counts
+        sums /= np.bincount(self.of_row)
         return sums
+
+
+def lay_out_level(table: Table, level: Level) -> GroupRows:
+    embedding = level.model.embedding_
+    points = embedding if level.shown is None else embedding[level.shown]
+    most = min(MAX_ROW_MARKS, _MAX_ENTRIES // level.target.n_clusters)
+    counts = None
+    if len(points) <= most:
+        of_row = np.argsort(np.argsort(z_keys(points, ()), kind="stable"))
+    else:
+        keys = Grid.around(points, int(most ** (1 / points.shape[1]))).keys(points)
+        in_cell = np.bincount(keys)
+        of_row = (np.cumsum(in_cell > 0, dtype=np.int32) - 1)[keys]
+        counts = in_cell[in_cell > 0]
+    reasons = {
+        "by the model": table.n_rows - level.target.n_rows,
+        "by the drill": level.target.n_rows - len(points),
+    }
+    return GroupRows(
+        table=table,
+        shown=level.shown,
+        set_aside={reason: count for reason, count in reasons.items() if count},
+        level=level,
+        of_row=of_row,
+        counts=counts,
+    )
+
+
+class MembershipTable(Table):
+    """A model's memberships, which stand for the rows that it was fitted on."""
+
+    def __init__(self, target: Target) -> None:
+        n_rows = target.n_rows if target.kept is None else len(target.kept)
+        super().__init__(target, list(target.names or range(target.n_clusters)), n_rows)
+        self._target = target
+
+    def read(self, position: int) -> Column:
+        return Column(self.names[position], "number", self._target.membership([position]))
+
+    def take(self, rows: np.ndarray) -> Any:
+        import pandas as pd
+
+        target = self._target
+        positions = rows if target.kept is None else target.kept.cumsum()[rows] - 1
+        values = target.read(positions).T if len(rows) else np.empty((0, target.n_clusters))
+        index = rows if target.index is None else target.index[rows]
+        return pd.DataFrame(values, index, self.names)

@@ -9,19 +9,21 @@ from ...data.checks import counted
 from ...data.images import Images
 from ..base.centroids import Centroids, centroid_discs
 from ..base.memberships import Memberships, pack_memberships
+from ..base.status import Status
+from ..base.theme import PALETTE
 from ..base.tooltips import Details
-from ..base.wire import fingerprint, quantized
+from ..base.wire import Float32, Float64, Uint8, Uint16, Uint32, fingerprint, quantized
 from .contours import Contour, contours
 from .level import Level
-from .rows import Spots, TooltipData
+from .rows import GroupRows, TooltipData
 from .screen import Screen
-from .thumbnails import Thumbnails, thumbnails
+from .thumbnails import ThumbnailSet, thumbnails
 
 #: A row is poorly fitted if its KL is above this many nats.
 MISFIT_KL = 0.1
 #: Two clusters overlap almost wholly if the cosine between their memberships is above this.
 OVERLAP = 0.9
-N_COLORS = 10
+N_COLORS = len(PALETTE)
 _MAX_SENT_TOOLTIPS = 5_000
 _RUN = 1_024
 
@@ -33,15 +35,15 @@ class GroupMarks:
     id: int
     width: float
     height: float
-    x: np.ndarray
-    y: np.ndarray
-    z: np.ndarray | None
+    x: Uint16
+    y: Uint16
+    z: Uint16 | None
     box: list[float]
-    counts: np.ndarray | None  # rows for each mark, where marks are cells
-    color: np.ndarray
-    misfits: np.ndarray
+    counts: Float32 | None  # rows for each mark, where marks are cells
+    color: Uint8
+    misfits: Uint32
     tooltip_data: TooltipData | None
-    thumbnails: Thumbnails | None
+    thumbnails: ThumbnailSet | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,7 @@ class GroupScene:
 
     marks_id: int
     centroids: Centroids
-    z: np.ndarray | None
+    z: Float64 | None
     names: list[str]
     named: bool
     colors: list[int]
@@ -59,43 +61,37 @@ class GroupScene:
     overlaps: list[list[int]]
     misfit_kl: float
     path: list[list[int]]
-    facts: list[str]
-    notes: list[str]
-
-
-@dataclass(frozen=True, eq=False)
-class Drawing:
-    """A level with all that was worked out to draw it."""
-
-    level: Level
-    screen: Screen
-    spots: Spots
-    marks: GroupMarks
-    scene: GroupScene
+    status: Status
 
 
 def draw_level(
-    level: Level, path: Sequence[Sequence[int]], colors: np.ndarray, images: Images | None
-) -> Drawing:
-    spots, target, numbers = Spots(level), level.target, level.numbers
-    screen = Screen.around(spots.points, level.prototypes)
-    best, shared = np.empty(len(spots), np.intp), np.zeros((len(numbers), len(numbers)))
+    rows: GroupRows,
+    screen: Screen,
+    path: Sequence[Sequence[int]],
+    colors: np.ndarray,
+    images: Images | None,
+) -> tuple[GroupMarks, GroupScene]:
+    level = rows.level
+    target = level.target
+    numbers = level.numbers
+    best, shared = np.empty(rows.n_marks, np.intp), np.zeros((len(numbers), len(numbers)))
 
     def runs() -> Iterator[tuple[slice, np.ndarray, np.ndarray]]:
         """One pass over the marks, which also fills ``best`` and ``shared``."""
-        for start in range(0, len(spots), _RUN):
+        for start in range(0, rows.n_marks, _RUN):
             run = slice(start, start + _RUN)
-            block = spots.read(run)
+            block = rows.read(run)
             drawn = block[numbers]
             best[run] = numbers[drawn.argmax(axis=0)]
-            shared[:] += (drawn if spots.counts is None else drawn * spots.counts[run]) @ drawn.T
+            shared[:] += (drawn if rows.counts is None else drawn * rows.counts[run]) @ drawn.T
             yield run, np.arange(target.n_clusters), block
 
     memberships = pack_memberships(runs())
-    marks = _marks(level, screen, spots, colors[best], images)
+    marks = _marks(level, screen, rows, colors[best], images)
     places, weights = screen.place(level.prototypes), target.weights[numbers]
     names = [str(name) for name in target.names or range(target.n_clusters)]
     overlaps = numbers[_overlapping(shared)].tolist()
+    overlapping_names = [[names[number] for number in pair] for pair in overlaps]
     area = 0.4 * marks.width * marks.height  # small discs, since the rows gather under them
     scene = GroupScene(
         marks_id=marks.id,
@@ -109,10 +105,9 @@ def draw_level(
         overlaps=overlaps,
         misfit_kl=MISFIT_KL,
         path=[list(step) for step in path],
-        facts=_facts(level),
-        notes=_notes(level, [[names[number] for number in pair] for pair in overlaps]),
+        status=Status(_facts(level), _notes(level, overlapping_names)),
     )
-    return Drawing(level, screen, spots, marks, scene)
+    return marks, scene
 
 
 def cluster_colors(level: Level) -> np.ndarray:
@@ -128,10 +123,10 @@ def cluster_colors(level: Level) -> np.ndarray:
 
 
 def _marks(
-    level: Level, screen: Screen, spots: Spots, color: np.ndarray, images: Images | None
+    level: Level, screen: Screen, rows: GroupRows, color: np.ndarray, images: Images | None
 ) -> GroupMarks:
-    x, y, *z = (quantized(axis) for axis in (screen.place(spots.points) / screen.size).T)
-    few = len(spots) <= _MAX_SENT_TOOLTIPS
+    x, y, *z = (quantized(axis) for axis in (screen.place(rows.points) / screen.size).T)
+    few = rows.n_marks <= _MAX_SENT_TOOLTIPS
     return GroupMarks(
         id=fingerprint(x, y, *z, level.clusters),
         width=float(screen.size[0]),
@@ -140,17 +135,17 @@ def _marks(
         y=y,
         z=z[0] if z else None,
         box=screen.box.tolist(),
-        counts=None if spots.counts is None else spots.counts.astype(np.float32),
+        counts=None if rows.counts is None else rows.counts.astype(np.float32),
         color=color.astype(np.uint8),
-        misfits=np.flatnonzero(spots.kl > MISFIT_KL).astype(np.uint32),
-        tooltip_data=spots.tooltip_data(np.arange(len(spots))) if few else None,
-        thumbnails=None if images is None else _thumbnails(level, spots, images),
+        misfits=np.flatnonzero(rows.kl > MISFIT_KL).astype(np.uint32),
+        tooltip_data=rows.tooltips(np.arange(rows.n_marks)) if few else None,
+        thumbnails=None if images is None else _thumbnails(level, rows, images),
     )
 
 
-def _thumbnails(level: Level, spots: Spots, images: Images) -> Thumbnails:
-    points = level.of_shown(level.model.embedding_)
-    return thumbnails(images, points, level.prototypes, spots.of_row, level.input_rows)
+def _thumbnails(level: Level, rows: GroupRows, images: Images) -> ThumbnailSet:
+    points = rows.of_shown(level.model.embedding_)
+    return thumbnails(images, points, level.prototypes, rows.of_row, rows.in_table)
 
 
 def _overlapping(shared: np.ndarray) -> np.ndarray:
@@ -165,11 +160,11 @@ def _overlapping(shared: np.ndarray) -> np.ndarray:
 
 def _facts(level: Level) -> list[str]:
     target, model = level.target, level.model
-    rows, clusters = counted(target.n_rows, "row"), counted(target.n_clusters, "cluster")
+    all_rows, clusters = counted(target.n_rows, "row"), counted(target.n_clusters, "cluster")
     kl = "below 1e-9" if model.kl_divergence_ < 1e-9 else f"{model.kl_divergence_:.2g}"
     n_misfits = int(np.count_nonzero(model.row_kl_divergence_ > MISFIT_KL))
     return [
-        rows if level.rows is None else f"{len(level.rows):,} of {rows}",
+        all_rows if level.rows is None else f"{len(level.rows):,} of {all_rows}",
         clusters
         if len(level.numbers) == target.n_clusters
         else f"{len(level.numbers)} of {clusters}",

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...data.images import Images
 from ...data.progress import progress
+from ..base.wire import Uint8, Uint32
 
 MAX_THUMBNAILS = 1_000
 _MAX_BYTES = 4_000_000
@@ -15,13 +16,13 @@ _CANDIDATES = 20_000
 
 
 @dataclass(frozen=True, eq=False)
-class Thumbnails:
+class ThumbnailSet:
     """``pixels`` is thumbnails by ``side`` by ``side`` by ``bands``; each stands on a ``mark``."""
 
-    mark: np.ndarray
+    mark: Uint32
     side: int
     bands: int
-    pixels: np.ndarray
+    pixels: Uint8
 
 
 def thumbnails(
@@ -30,7 +31,7 @@ def thumbnails(
     prototypes: np.ndarray,
     marks: np.ndarray,
     input_rows: Callable[[np.ndarray], np.ndarray],
-) -> Thumbnails:
+) -> ThumbnailSet:
     """For the shown rows, which lie at ``points`` and are drawn by ``marks``."""
     chosen = _spread_out(points, prototypes)
     squares: list[np.ndarray] = []
@@ -49,7 +50,7 @@ def thumbnails(
     for target, square in zip(pixels, squares, strict=True):
         levels = square if square.dtype == np.uint8 else (square - low) / (high - low) * 255
         target[:] = _shrunk(levels, side) + 0.5
-    return Thumbnails(marks[chosen[: len(pixels)]].astype(np.uint32), side, bands, pixels)
+    return ThumbnailSet(marks[chosen[: len(pixels)]].astype(np.uint32), side, bands, pixels)
 
 
 def _spread_out(points: np.ndarray, prototypes: np.ndarray) -> np.ndarray:

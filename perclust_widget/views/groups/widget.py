@@ -1,28 +1,53 @@
 """The group map."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+import copy
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 import numpy as np
 
 from ...data.checks import check_flag, check_number
-from ...data.column import Column
-from ...data.images import Images
-from ...data.nonnegative import is_sparse
-from ...data.table import Table, as_table
+from ...data.images import Images, ImagesLike
+from ...data.nonnegative import is_sparse, named_table
+from ...data.table import Table, TableLike
 from ...models.embedding import GroupEmbedding
-from ...models.embedding.target import Target, as_target
+from ...models.embedding.target import Target, as_target, check_matrix
 from ...models.estimator import Estimator
-from ..base.cluster_view import ClusterPicture, ClusterView
-from ..base.options import Option, cluster_numbers, integer
-from ..base.view import Options
+from ..base import theme
+from ..base.cache import Cache
+from ..base.cluster_view import ClusterView, ClusterViewArguments, ClusterViewOptions
+from ..base.options import Option, Options, cluster_numbers, integer
+from ..export.exportable import Exportable
 from ..export.preview import Preview
+from ..export.sketch import sketch_points
 from .level import embed_level
-from .scene import Drawing, cluster_colors, draw_level
+from .picture import GroupPicture
+from .rows import MembershipTable, lay_out_level
+from .scene import GroupMarks, cluster_colors, draw_level
+from .screen import Screen
 
-#: A saved page cannot ask about a hovered row, so it carries the readings of up to this many.
+if TYPE_CHECKING:
+    import altair as alt
+    import pandas as pd
+
+#: A saved page cannot ask about a hovered row, so it carries the tooltips of up to this many.
 _MAX_PAGE_TOOLTIPS = 100_000
+
+Dimensions = Literal[2, 3]
+Drill = Iterable[Sequence[int]]
+
+
+class GroupMapOptions(ClusterViewOptions, total=False):
+    """The options of ``GroupMap``."""
+
+    n_components: Dimensions
+    drill: Drill
+    rotation: Sequence[float]
+    show_contours: bool
+    show_misfits: bool
+    show_images: bool
+    random_state: int
 
 
 def _drill(name: str, value: Any) -> list[list[int]]:
@@ -42,55 +67,51 @@ def _rotation(name: str, value: Any) -> list[float]:
     return [turn, check_number(f"The tilt of {name}", value[1], -90, 90)]
 
 
-class _MembershipTable(Table):
-    """A model's memberships, which stand for the rows that it was fitted on."""
-
-    def __init__(self, target: Target) -> None:
-        n_rows = target.n_rows if target.kept is None else len(target.kept)
-        super().__init__(target, list(target.names or range(target.n_clusters)), n_rows)
-        self._target = target
-
-    def _read(self, position: int) -> Column:
-        return Column(self.names[position], "number", self._target.membership([position]))
-
-    def take(self, rows: np.ndarray) -> Any:
-        import pandas as pd
-
-        target = self._target
-        positions = rows if target.kept is None else target.kept.cumsum()[rows] - 1
-        values = target.read(positions).T if len(rows) else np.empty((0, target.n_clusters))
-        return pd.DataFrame(
-            values, rows if target.index is None else target.index[rows], self.names
-        )
+def _target_and_table(memberships: Any) -> tuple[Target, Table]:
+    if isinstance(memberships, Estimator) or is_sparse(memberships):
+        target = as_target(memberships)
+        return target, MembershipTable(target)
+    check_matrix(memberships)
+    table = named_table("memberships", memberships).snapshot()
+    return as_target(table), table
 
 
-@dataclass(frozen=True, eq=False)
-class GroupPicture(ClusterPicture):
-    drawing: Drawing
-
-
-class GroupMap(ClusterView[GroupPicture]):
+class GroupMap(ClusterView[GroupPicture], Exportable[GroupPicture]):
     """Any soft clustering as a map, on which distances give the probabilities back.
 
-    Selecting a cluster sets each row's opacity to its given p(c|x). Every option is a trait: set
-    it and the picture follows.
+    Selecting a cluster sets each row's opacity to its probability of belonging to that cluster,
+    p(c|x). Every option is a trait: set it and the picture follows.
 
     Parameters
     ----------
-    memberships : a matrix of rows by clusters, a table whose columns name the clusters, or a
-        fitted clustering of ours. Counts and percentages are normalised, and the view says so.
-    images : an image for each row, as for ``gabor_histograms``, to be drawn as its mark.
-    n_components : 2, or 3 for a map that can be turned.
-    drill : steps into the map, each a list of cluster numbers, such as ``[[0, 2, 3], [0, 2]]``.
-        The rows that are most probable in the last step's clusters are embedded afresh.
-    rotation : the turn and the tilt of a map in three dimensions, in degrees.
-    show_contours : draw where the largest modelled membership is 0.5, 0.7 and 0.9.
-    show_misfits : ring the rows that the map fits poorly, whose KL is above 0.1.
-    show_images : draw the thumbnails, if there are ``images``.
-    random_state : as in ``GroupEmbedding``.
-    selected : the numbers of the selected clusters, which are the positions of their columns.
-    title, height, show_controls : a heading, the plot's greatest height in pixels, and
-        whether the row of controls is shown.
+    memberships : matrix, table or fitted clustering
+        Rows by clusters. A table's columns name the clusters. Counts and percentages are
+        normalised, and the view says so.
+    images : array or list, optional
+        An image for each row, as for ``gabor_histograms``, to be drawn as its mark.
+    n_components : {2, 3}, default 2
+        The dimensions of the map. In three, it can be turned.
+    drill : list of lists of int, optional
+        Steps into the map, such as ``[[0, 2, 3], [0, 2]]``. The rows that are most probable in
+        the last step's clusters are embedded afresh.
+    rotation : pair of floats, default (30, 20)
+        The turn and the tilt of a map in three dimensions, in degrees.
+    show_contours : bool, default True
+        Draw where the largest fitted membership is 0.5, 0.7 and 0.9.
+    show_misfits : bool, default False
+        Ring the rows that the map fits poorly, whose KL is above 0.1.
+    show_images : bool, default True
+        Draw the thumbnails, if there are ``images``.
+    random_state : int, default 0
+        The seed of the starts.
+    selected : list of int, optional
+        The numbers of the selected clusters, which are the positions of their columns.
+    title : str, optional
+        A heading.
+    height : int, default 480
+        The plot's greatest height in pixels.
+    show_controls : bool, default True
+        Whether the row of controls is shown.
 
     Examples
     --------
@@ -101,97 +122,100 @@ class GroupMap(ClusterView[GroupPicture]):
 
     _bundle = "groups"
 
-    n_components = Option(2, integer(2, 3))
-    drill = Option((), _drill)
-    rotation = Option((30, 20), _rotation, recomputes=False)
-    show_contours = Option(True, check_flag, recomputes=False)
-    show_misfits = Option(False, check_flag, recomputes=False)
-    show_images = Option(True, check_flag, recomputes=False)
-    random_state = Option(0, integer(0))
+    n_components: Option[Dimensions] = Option(2, integer(2, 3))
+    drill: Option[list[list[int]], Drill] = Option((), _drill)
+    rotation: Option[list[float], Sequence[float]] = Option((30, 20), _rotation, recomputes=False)
+    show_contours: Option[bool] = Option(True, check_flag, recomputes=False)
+    show_misfits: Option[bool] = Option(False, check_flag, recomputes=False)
+    show_images: Option[bool] = Option(True, check_flag, recomputes=False)
+    random_state: Option[int] = Option(0, integer(0))
 
-    def __init__(self, memberships: Any, *, images: Any = None, **options: Any) -> None:
-        self._target = as_target(memberships)
-        has_rows = not isinstance(memberships, Estimator) and not is_sparse(memberships)
-        self._table = as_table(memberships) if has_rows else _MembershipTable(self._target)
-        self._images = None if images is None else Images(images)
+    def __init__(
+        self,
+        memberships: TableLike | Estimator,
+        *,
+        images: ImagesLike | None = None,
+        n_components: Dimensions = 2,
+        drill: Drill = (),
+        rotation: Sequence[float] = (30, 20),
+        show_contours: bool = True,
+        show_misfits: bool = False,
+        show_images: bool = True,
+        random_state: int = 0,
+        **options: Unpack[ClusterViewArguments],
+    ) -> None:
+        self._target, self._table = _target_and_table(memberships)
+        self._images = None if images is None else Images(images).snapshot()
         if self._images is not None and len(self._images) != self._table.n_rows:
             raise ValueError(
                 f"images needs one image for each of the {self._table.n_rows:,} rows; "
                 f"found {len(self._images):,}."
             )
-        super().__init__(**options)
+        super().__init__(**self._options_among(locals()))
 
-    def to_frame(self) -> Any:
-        """One row a cluster number: its name, its place on the map, p(c), and where it merged.
+    if TYPE_CHECKING:
+
+        def update(self, **options: Unpack[GroupMapOptions]) -> None: ...  # type: ignore[override]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row per cluster: its name, its place on the map, p(c), and where it merged.
 
         A cluster that is not on the map has no place.
         """
         import pandas as pd
 
-        level, target = self._picture.drawing.level, self._target
+        level = self.picture.rows.level
+        target = self._target
         places = np.full((target.n_clusters, level.prototypes.shape[1]), np.nan)
         places[level.numbers] = level.prototypes
         columns = {
             "name": target.names or range(target.n_clusters),
             **dict(zip("xyz", places.T, strict=False)),
             "weight": target.weights,
-            "merged_into": self._picture.merged_into,
+            "merged_into": target.merged_into,
         }
         return pd.DataFrame(columns).rename_axis("cluster")
 
-    def _paint(self, options: Options) -> GroupPicture:
-        target, drill = self._target, options["drill"]
-        n_axes, seed = options["n_components"], options["random_state"]
+    def _compute(self, options: Options, cache: Cache) -> GroupPicture:
+        n_axes = options["n_components"]
+        seed = options["random_state"]
+        drill = options["drill"]
 
-        def draw(path: list[list[int]], colors: Any = None) -> Drawing:
-            level = embed_level(target, path, GroupEmbedding(n_axes, random_state=seed))
-            colors = cluster_colors(level) if colors is None else np.array(colors)
-            return draw_level(level, path, colors, self._images)
+        def draw(path: list[list[int]], colors: Sequence[int] = ()) -> GroupPicture:
+            level = embed_level(self._target, path, GroupEmbedding(n_axes, random_state=seed))
+            rows = lay_out_level(self._table, level)
+            screen = Screen.around(rows.points, level.prototypes)
+            palette = np.array(colors) if colors else cluster_colors(level)
+            marks, scene = draw_level(rows, screen, path, palette, self._images)
+            # A copy, so that aligning or refitting the model changes no view.
+            model = copy.copy(level.model)
+            return GroupPicture(marks, scene, model, rows, self._target, (), screen)
 
         # The whole map stays at hand: it sets the colours, and the breadcrumb leads back to it.
-        drawing = whole = self._stage(f"whole {n_axes}", seed, lambda: draw([]))
-        if drill:
-            key = n_axes, seed, repr(drill)
-            drawing = self._stage("part", key, lambda: draw(drill, whole.scene.colors))
-        merged_into = (
-            np.arange(target.n_clusters) if target.merged_into is None else target.merged_into
-        )
-        return GroupPicture(drawing.marks, drawing.scene, drawing.level.model, merged_into, drawing)
+        whole = cache.get(f"whole in {n_axes} dimensions", seed, lambda: draw([]))
+        if not drill:
+            return whole
+        key = n_axes, seed, repr(drill)
+        return cache.get("part", key, lambda: draw(drill, whole.scene.colors))
 
-    def _membership(self, clusters: list[int]) -> np.ndarray:
-        return self._target.membership(clusters)
-
-    def _per_mark(self, row_values: np.ndarray) -> np.ndarray:
-        drawing = self._picture.drawing
-        return drawing.spots.mean(drawing.level.of_shown(row_values))
-
-    def _respond(self, question: Mapping[str, Any]) -> Any:
-        drawing, mark = self._picture.drawing, question.get("mark")
-        current = question.get("marks_id") == drawing.marks.id
-        if current and isinstance(mark, int) and 0 <= mark < len(drawing.spots):
-            tooltip_data = drawing.spots.tooltip_data(np.array([mark]))
-            # An answer is plain JSON, with no binary buffers.
-            return {
-                name: value.ravel().tolist() if isinstance(value, np.ndarray) else value
-                for name, value in vars(tooltip_data).items()
-            }
-        return None
-
-    def _chart(self) -> Any:
+    def _chart(self) -> "alt.LayerChart":
         from .chart import group_map_chart
 
-        return group_map_chart(self._picture.drawing, self._options())
+        return group_map_chart(self.picture, self.option_values())
 
-    def _page_marks(self, picture: GroupPicture) -> Any:
-        spots = picture.drawing.spots
-        if picture.marks.tooltip_data is not None or len(spots) > _MAX_PAGE_TOOLTIPS:
+    def _preview(self) -> Preview:
+        scene = self.picture.scene
+        colors = [theme.PALETTE[scene.colors[number]] for number in scene.centroids.number]
+        sketch = sketch_points(self.picture.marks, scene.centroids, colors)
+        lines = " · ".join(scene.status.facts), *scene.status.notes
+        return Preview(self.title or "GroupMap", lines, sketch)
+
+    def _page_marks(self, picture: GroupPicture) -> GroupMarks:
+        rows = picture.rows
+        if picture.marks.tooltip_data is not None or rows.n_marks > _MAX_PAGE_TOOLTIPS:
             return picture.marks
-        return replace(picture.marks, tooltip_data=spots.tooltip_data(np.arange(len(spots))))
+        return replace(picture.marks, tooltip_data=rows.tooltips(np.arange(rows.n_marks)))
 
     def _code_arguments(self) -> dict[str, str]:
         images = {} if self._images is None else {"images": "images"}
         return {**images, **super()._code_arguments()}
-
-    def _fallback(self) -> Preview:
-        scene = self._picture.scene
-        return Preview(self.title or "GroupMap", (" · ".join(scene.facts), *scene.notes))

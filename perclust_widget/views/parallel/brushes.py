@@ -12,6 +12,7 @@ import numpy as np
 
 from ...data.checks import listing, suggestion
 from ...data.column import Column
+from ..base.selection import ColumnReader
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,8 @@ class Brush:
     ranges: list[tuple[float | None, float | None]]
     missing: bool
 
-    def passes(self, values: Any, present: Any) -> Any:
-        """Which values the brush holds, for an array or an engine's expression alike."""
+    def holds(self, read: ColumnReader) -> Any:
+        values, present = read(self.axis)
         tests = [~present] if self.missing else []
         for low, high in self.ranges:
             above = [] if low is None else [values >= low]

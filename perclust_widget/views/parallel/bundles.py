@@ -9,6 +9,7 @@ from ...data.progress import progress
 from ...models.bundling.field import Field, solve_field
 from ...models.bundling.forces import Settings
 from ...models.bundling.lines import RESOLUTION, Bundles, bent
+from ..base.wire import Int16
 
 #: Two axes, the lower number first, and whether just one of them is flipped. Swapping the two or
 #: flipping both only mirrors their bundles.
@@ -43,7 +44,7 @@ class PairField:
     first: int
     second: int
     opposed: bool
-    moves: np.ndarray
+    moves: Int16
 
 
 @dataclass(frozen=True, eq=False)

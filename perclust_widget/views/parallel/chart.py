@@ -7,34 +7,46 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from ...data.checks import counted
 from ...models.bundling import Bundles
+from ..base import theme
+from ..base.selection import Selection
 from ..export import charts
 from .brushes import Brush
 from .bundles import Arrangement
 from .chart_axes import SLOT, ChartAxes
 from .chart_colors import cluster_color, color_rule, coloring
-from .scene import GAP, TOP, ParallelMarks, ParallelScene
+from .picture import ParallelPicture
+from .scene import GAP, TOP, ParallelMarks, ParallelScene, rows_status
 
 #: A chart holds at most this many lines, and about this many of their points.
-MAX_LINES, _MAX_POINTS = 1_000, 40_000
+MAX_LINES = 1_000
+_MAX_POINTS = 40_000
 _CURVE_STEPS = 8
 
 
 @dataclass(frozen=True, eq=False)
-class ChartSource:
+class _Source:
     """``inside`` says which drawn lines lie in the brushes, if there are any."""
 
     marks: ParallelMarks
     scene: ParallelScene
     arrangement: Arrangement
     bundles: Bundles | None
-    brushes: list[Brush]
     inside: np.ndarray | None
-    n_selected: int | None
 
 
-def parallel_chart(source: ChartSource, options: Mapping[str, Any]) -> alt.LayerChart:
+def parallel_chart(
+    picture: ParallelPicture,
+    brushes: list[Brush],
+    n_selected: int | None,
+    options: Mapping[str, Any],
+) -> alt.LayerChart:
+    inside = None
+    if brushes:
+        passes = Selection(predicates=tuple(brushes)).passes(picture.rows.fetched_values)
+        inside = picture.rows.at_marks(passes)
+    bundles = picture.bundler.bundles(picture.arrangement) if options["mode"] == "bundles" else None
+    source = _Source(picture.marks, picture.scene, picture.arrangement, bundles, inside)
     order, flipped = source.arrangement.order, source.arrangement.flipped
     size = max(charts.WIDEST, 50 * len(order)), max(options["height"] - 60, 80)
     axes = ChartAxes([source.marks.axes[a] for a in order], [a in flipped for a in order], size)
@@ -42,15 +54,19 @@ def parallel_chart(source: ChartSource, options: Mapping[str, Any]) -> alt.Layer
     steps = 1 if source.bundles is None else _CURVE_STEPS
     rows = _sample(source, min(MAX_LINES, _MAX_POINTS // (steps * len(order))))
     layers = _line_layers(source, options, axes, selection, rows, steps)
-    if options["mode"] == "bands":
+    banded = options["mode"] == "bands"
+    if banded:
         areas, centers = _band_layers(source, axes, selection)
         layers = [areas, *layers, centers]
-    layers += axes.layers(source.brushes)
-    notes = _notes(source, len(rows))
-    return charts.finish(layers, size, options, _facts(source, options), notes, frame=False)
+    layers += axes.layers(brushes)
+    status = rows_status(picture.rows, picture.marks.left_out, len(rows))
+    facts = [*status.facts, *(_band_facts(picture.scene, options) if banded else [])]
+    facts += [] if n_selected is None else [f"{n_selected:,} selected"]
+    notes = charts.sentences([*status.notes, *picture.scene.status.notes])
+    return charts.finish(layers, size, options, facts, notes, frame=False)
 
 
-def _sample(source: ChartSource, most: int) -> np.ndarray:
+def _sample(source: _Source, most: int) -> np.ndarray:
     """The drawn lines are shuffled, so the first are a sample. Brushed ones get their own."""
     n_lines = len(source.scene.fit.labels)
     if source.inside is None or n_lines <= most:
@@ -59,7 +75,7 @@ def _sample(source: ChartSource, most: int) -> np.ndarray:
     return np.r_[inside, np.flatnonzero(~source.inside)[: most - len(inside)]]
 
 
-def _paths(source: ChartSource, axes: ChartAxes, rows: np.ndarray, steps: int) -> np.ndarray:
+def _paths(source: _Source, axes: ChartAxes, rows: np.ndarray, steps: int) -> np.ndarray:
     coded = np.array([axis.heights[rows] for axis in axes.axes]).T
     ends = axes.on_screen(np.where(coded == GAP, np.nan, coded / TOP))
     if source.bundles is None:
@@ -73,7 +89,7 @@ def _paths(source: ChartSource, axes: ChartAxes, rows: np.ndarray, steps: int) -
 
 
 def _line_layers(
-    source: ChartSource,
+    source: _Source,
     options: Mapping[str, Any],
     axes: ChartAxes,
     selection: Any,
@@ -117,12 +133,12 @@ def _line_layers(
     base, some = alt.Chart(data), charts.any_selected(selection)
     # Renderers give each path with an ``opacity`` a bitmap of its own, which is very slow.
     ours = {"strokeOpacity": alt.StrokeOpacity("alpha:Q", scale=None)}
-    accent = alt.value(charts.ACCENT)
+    accent = alt.value(theme.ACCENT)
     lit = charts.lit(base, selection, ["mark", "y", "value", "alpha"])
     lit = lit.transform_calculate(alpha=f"datum.p * max(datum.alpha, {min(2 * alpha, 0.75):.3f})")
     layers = [lines(lit, color=accent if color is None else color(False), **ours)]
     if source.inside is not None or not banded:
-        plain = alt.value(charts.SUMMARY) if source.inside is None else accent
+        plain = alt.value(theme.SUMMARY) if source.inside is None else accent
         resting = base.transform_filter(f"datum.inside && !({some})")
         layers.append(lines(resting, color=plain if color is None else color(not banded), **ours))
     if not banded:
@@ -130,14 +146,12 @@ def _line_layers(
         context = base.transform_calculate(cluster="datum.label")
         layers.insert(
             0,
-            lines(context, color=alt.value(charts.DATA), strokeOpacity=dimmed).add_params(
-                selection
-            ),
+            lines(context, color=alt.value(theme.DATA), strokeOpacity=dimmed).add_params(selection),
         )
     return layers
 
 
-def _band_layers(source: ChartSource, axes: ChartAxes, selection: Any) -> tuple[Any, Any]:
+def _band_layers(source: _Source, axes: ChartAxes, selection: Any) -> tuple[Any, Any]:
     bands, order = source.scene.fit.bands, list(source.arrangement.order)
     low, high, center = (axes.on_screen(v[:, order]) for v in (bands.low, bands.high, bands.center))
     widths = np.maximum(8 * bands.weight / max(bands.weight.max(), 0.3), 1)
@@ -184,28 +198,9 @@ def _band_layers(source: ChartSource, axes: ChartAxes, selection: Any) -> tuple[
     return areas, centers.add_params(selection)
 
 
-def _facts(source: ChartSource, options: Mapping[str, Any]) -> list[str]:
-    fit, facts = source.scene.fit, [counted(source.marks.n_shown, "row")]
-    if options["mode"] == "bands":
-        low, high = options["quantiles"]
-        ends = "min to max" if (low, high) == (0, 1) else f"{100 * low:g}% to {100 * high:g}%"
-        facts += [counted(len(fit.bands.number), "cluster"), f"bands from {ends}"]
-        facts += [f"rate {fit.rate:.2f} bits", f"distortion {fit.distortion:.3g}"]
-    return facts if source.n_selected is None else [*facts, f"{source.n_selected:,} selected"]
-
-
-def _notes(source: ChartSource, n_lines: int) -> list[str]:
-    marks = source.marks
-    notes = charts.set_aside_note(marks.set_aside)
-    if n_lines < marks.n_shown:
-        notes.append(f"Lines are a sample of {n_lines:,}")
-    if not source.scene.fit.bands.exact:
-        notes.append("Quantiles are those of a sample")
-    if marks.n_unplaced:
-        odd = counted(marks.n_unplaced, "value")
-        notes.append(f"{odd} shown as missing (infinite, or not positive on a log axis)")
-    if marks.left_out:
-        names = [f"{name[:40]} ({why})" for name, why in marks.left_out.items()]
-        more = f" and {len(names) - 6} more" if len(names) > 6 else ""
-        notes.append(f"Left out: {', '.join(names[:6])}{more}")
-    return notes
+def _band_facts(scene: ParallelScene, options: Mapping[str, Any]) -> list[str]:
+    """The fit's facts, with what the live view's legend says of the bands."""
+    low, high = options["quantiles"]
+    ends = "min to max" if (low, high) == (0, 1) else f"{100 * low:g}% to {100 * high:g}%"
+    clusters, *measures = scene.status.facts
+    return [clusters, f"bands from {ends}", *measures]

@@ -9,12 +9,16 @@ import altair as alt
 import numpy as np
 
 from ...perception.scales import Scale
+from ..base import theme
+from ..base.ticks import number_ticks
 from ..export import charts
 from .brushes import Brush
 from .scene import AxisMarks
 
 #: The height at which a missing value is drawn.
 SLOT = -0.08
+#: Pixels between ticks, about.
+_TICK_SPACING = 75
 _DATE_UNITS = (("Y", 3.15576e10), ("M", 2.6298e9), ("D", 8.64e7), ("m", 6e4), ("s", 1e3), ("ms", 1))
 
 
@@ -46,7 +50,7 @@ class ChartAxes:
             orient="top",
             values=list(range(len(titles))),
             labelExpr=charts.label_lookup(titles),
-            labelColor=charts.INK,
+            labelColor=theme.INK,
             labelFontSize=12,
             labelFontWeight=600,
             labelLimit=160,
@@ -65,23 +69,23 @@ class ChartAxes:
         count = len(self.axes)
         spines = alt.Chart(charts.inline(x=range(count), y=[0] * count, y2=[1] * count))
         layers = [
-            spines.mark_rule(color=charts.MUTED, aria=False).encode(self.x(), self.y(), y2="y2:Q")
+            spines.mark_rule(color=theme.MUTED, aria=False).encode(self.x(), self.y(), y2="y2:Q")
         ]
         if spans := self._spans(brushes):
             boxes = alt.Chart(charts.inline(**_columns(("x", "y", "y2"), spans)))
-            style: dict[str, Any] = {"color": charts.INK, "strokeWidth": 14, "opacity": 0.25}
+            style: dict[str, Any] = {"color": theme.INK, "strokeWidth": 14, "opacity": 0.25}
             layers.append(boxes.mark_rule(**style).encode(self.x(), self.y(), y2="y2:Q"))
         ticks = [
             (x, round(1 - at if flipped else at, 4), label)
             for x, (axis, flipped) in enumerate(zip(self.axes, self.flipped, strict=True))
-            for at, label in axis_ticks(axis, max(self.size[1] // 65, 2))
+            for at, label in axis_ticks(axis, max(round(self.size[1] / _TICK_SPACING), 2))
         ]
         ticks += [(x, SLOT, "missing") for x, axis in enumerate(self.axes) if axis.n_gaps]
         labels = alt.Chart(charts.inline(**_columns(("x", "y", "label"), ticks)))
         text: dict[str, Any] = {"align": "right", "dx": -8, "fontSize": 11, "aria": False}
         text["limit"] = round(max(self.gap - 10, 36))
-        halo: dict[str, Any] = {"stroke": charts.PAPER, "strokeWidth": 3, "strokeJoin": "round"}
-        for look in ({**halo, "opacity": 0.85}, {"color": charts.INK}):
+        halo: dict[str, Any] = {"stroke": theme.PAPER, "strokeWidth": 3, "strokeJoin": "round"}
+        for look in ({**halo, "opacity": 0.85}, {"color": theme.INK}):
             layers.append(
                 labels.mark_text(**text, **look).encode(self.x(), self.y(), text="label:N")
             )
@@ -109,7 +113,7 @@ def _columns(names: Sequence[str], rows: Sequence[tuple[Any, ...]]) -> dict[str,
 
 
 def _scale(marks: AxisMarks) -> Scale:
-    return Scale(marks.axis.low, marks.axis.high, marks.axis.scale)  # type: ignore[arg-type]
+    return Scale(marks.axis.low, marks.axis.high, marks.axis.scale)
 
 
 def axis_ticks(marks: AxisMarks, count: int) -> list[tuple[float, str]]:
@@ -128,16 +132,10 @@ def axis_ticks(marks: AxisMarks, count: int) -> list[tuple[float, str]]:
         dates = np.arange(first, last + 1, max(round(span / length / count), 1))
         values = dates.astype("M8[ms]").astype(float)
         labels = [str(date).replace("T", " ") for date in dates]
-    elif axis.scale != "linear" and len(powers := charts.round_powers(axis, count)) >= 3:
-        values, labels = np.array(powers), [f"{value:,g}" for value in powers]
     else:
-        least = max((axis.high - axis.low) / count / 1.4, float(marks.whole))
-        power = math.floor(math.log10(least))
-        size = next(m * 10.0**power for m in (1, 2, 5, 10) if m * 10.0**power >= least)
-        values = (
-            np.arange(math.ceil(axis.low / size), math.floor(axis.high / size + 1e-9) + 1) * size
-        )
-        comma = "," if np.abs(values).max(initial=0) >= 1e4 else ""
-        labels = [f"{value:{comma}.13g}" for value in values.tolist()]
+        whole = marks.whole and axis.scale == "linear"
+        ticks = number_ticks(axis, min(count, axis.high - axis.low) if whole else count)
+        values = np.array([value for value, _ in ticks])
+        labels = [label for _, label in ticks]
     heights = _scale(marks).place(values).tolist()
     return [(at, text) for at, text in zip(heights, labels, strict=True) if -1e-9 <= at <= 1 + 1e-9]

@@ -6,14 +6,12 @@ from typing import Any
 import altair as alt
 import numpy as np
 
+from ..base import theme
 from ..export import charts
 from .chart_axes import axis_ticks
 from .scene import GAP, TOP, ParallelMarks, ParallelScene
 
 _USUAL_COLORS = {"bands": "cluster", "lines": "plain", "bundles": "density"}
-# The light ramps of js/src/parallel/inks.ts.
-_DENSITY_RAMP = ("#6fb3d2", "#2f74c0", "#5b2f9c", "#7d0a3c")
-_VALUE_RAMP = ("#e8a517", "#4fae6b", "#1f83a8", "#3b2a86")
 
 
 def color_rule(options: Mapping[str, Any]) -> str:
@@ -23,9 +21,7 @@ def color_rule(options: Mapping[str, Any]) -> str:
 def _palette(field: str, codes: Any, labels: list[str], title: str, legend: bool) -> alt.Color:
     """Colours for whole numbers; ``labels`` has an entry for every number from 0."""
     codes = [int(code) for code in codes]
-    colors = [
-        charts.PALETTE[code % len(charts.PALETTE)] if code >= 0 else charts.DATA for code in codes
-    ]
+    colors = [theme.category_color(code) if code >= 0 else theme.DATA for code in codes]
     names = charts.label_lookup(["missing", *labels], "datum.value + 1")
     key = charts.legend_style(title, labelExpr=names, symbolOpacity=1, symbolStrokeWidth=3)
     scale = alt.Scale(domain=codes, range=colors)
@@ -61,16 +57,17 @@ def coloring(
                 "value", found, labels, axis.title, legend
             )
         heights, texts = zip(*axis_ticks(column, 3) or [(0.5, "")], strict=True)
-        scale = alt.Scale(domain=[0, 1 / 3, 2 / 3, 1], range=_VALUE_RAMP, interpolate="rgb")
+        scale = alt.Scale(domain=[0, 1 / 3, 2 / 3, 1], range=theme.VALUE_RAMP, interpolate="rgb")
         lookup = charts.label_lookup(texts, f"indexof({list(heights)}, datum.value)")
         shade = ramp(axis.title, scale, values=list(heights), labelExpr=lookup)
-        gray = {"test": "datum.value < 0", "value": charts.DATA}
+        gray = {"test": "datum.value < 0", "value": theme.DATA}
         values = np.where(coded == GAP, -1, coded / TOP).round(3)
         return values, lambda legend: {**shade(legend).to_dict(), "condition": gray}
     if color_rule(options) == "density" and scene.density is not None:
         points = options["transfer"]
         colors = [
-            p[2] if len(p) == 3 else _on_ramp(i / (len(points) - 1)) for i, p in enumerate(points)
+            p[2] if len(p) == 3 else theme.on_ramp(theme.DENSITY_RAMP, i / (len(points) - 1))
+            for i, p in enumerate(points)
         ]
         domain = [point[0] for point in points]
         scale = alt.Scale(domain=domain, range=colors, clamp=True, interpolate="rgb")
@@ -78,9 +75,3 @@ def coloring(
     if color_rule(options) == "cluster":
         return None, lambda legend: cluster_color(scene, "value", legend)
     return None, None
-
-
-def _on_ramp(share: float) -> str:
-    channels = np.array([list(bytes.fromhex(color[1:])) for color in _DENSITY_RAMP]).T
-    places = np.linspace(0, 1, len(_DENSITY_RAMP))
-    return "#" + bytes(round(np.interp(share, places, each)) for each in channels).hex()

@@ -49,10 +49,15 @@ def axis_column(table: Any, name: Hashable, argument: str) -> Column:
     return column
 
 
+def require_readable_width(table: Any) -> None:
+    """Refuse a table with too many columns to be worth reading for its axes."""
+    if len(table.names) > 10 * MAX_AXES:
+        _require_few(len(table.names))
+
+
 def default_choice(table: Any) -> Choice:
     """Every column that can be read along an axis."""
-    if len(table.names) > 10 * MAX_AXES:  # too many to be worth reading
-        _require_few(len(table.names))
+    require_readable_width(table)
     names, left_out = [], {}
     for name in table.names:
         if reason := _why_not(table, name):
@@ -60,9 +65,7 @@ def default_choice(table: Any) -> Choice:
         else:
             names.append(name)
     if table.lazy and 2 <= len(names) <= MAX_AXES:
-        from .lazy_rows import without_values
-
-        for name in without_values(table, names):
+        for name in table.empty_columns(names):
             names.remove(name)
             left_out[str(name)] = "no values"
     return checked(Choice(tuple(names), left_out))

@@ -1,9 +1,8 @@
 """The clusterings of one set of lines."""
 
-import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -11,11 +10,15 @@ from ... import info
 from ...models.clustering.base import Clustering
 from ...models.clustering.hard import HardClustering
 from ...models.clustering.kmedians import KMedians
+from ...models.clustering.result import ClusterResult
 from ...models.clustering.sampled_problem import SampledProblem
 from ...models.clustering.soft import SoftClustering
 from ...perception.metric import blocks
 from ...perception.polylines import PolylineSpace, polyline_metric
-from .rows import ClusterStatistics, Lines
+from .rows import ParallelRows
+from .statistics import ClusterStatistics, Quantiles, cluster_statistics
+
+LineDistance = Literal["manhattan", "sqeuclidean"]
 
 MAX_CLUSTERS = 100
 #: A soft fit holds p(c|x) for all its rows at once, so it takes a sample of at most this many.
@@ -25,7 +28,7 @@ MAX_SOFT_ROWS = 8_000
 @dataclass(frozen=True)
 class FitChoice:
     n_clusters: int
-    distortion: str
+    distortion: LineDistance
     hard: bool
     beta: float | None
     random_state: int
@@ -37,50 +40,54 @@ def default_n_clusters(n_rows: int) -> int:
 
 
 class Fit:
-    """A fitted model, with what the picture needs of it."""
+    """A result, with what the picture needs of it."""
 
-    def __init__(self, lines: Lines, model: Clustering) -> None:
-        self.lines, self.model = lines, model
-        self._statistics: dict[tuple[float, float], ClusterStatistics] = {}
+    def __init__(self, rows: ParallelRows, unfitted: Clustering, result: ClusterResult) -> None:
+        self.rows = rows
+        self.result = result
+        self._unfitted = unfitted
+        self._statistics: dict[Quantiles, ClusterStatistics] = {}
 
-    def statistics(self, quantiles: tuple[float, float]) -> ClusterStatistics:
+    def statistics(self, quantiles: Quantiles) -> ClusterStatistics:
         if quantiles not in self._statistics:
-            statistics = self._statistics[quantiles] = self.lines.statistics(self.model, quantiles)
-            if self.lines.table.lazy and np.isinf(self.model.beta_):
-                self.model.weights_ = statistics.counts / statistics.counts.sum()
-                self.model.rate_ = info.entropy(self.model.weights_)
+            self._statistics[quantiles] = cluster_statistics(self.rows, self.result, quantiles)
         return self._statistics[quantiles]
 
-    @cached_property
-    def labels(self) -> np.ndarray:
-        return self.lines.labels(self.model)
+    def of_table(self, quantiles: Quantiles) -> ClusterResult:
+        """The result for the whole table: of a lazy one, the engine counts each hard cluster."""
+        result = self.result
+        if self.rows.engine is None:
+            return result
+        if result.hard:
+            counts = self.statistics(quantiles).counts[result.numbers]
+            result = replace(result, weights=counts / counts.sum(), rate=info.entropy(counts))
+        return replace(result, points=None)
 
     @cached_property
     def manhattan_error(self) -> float:
         """The mean Manhattan distance from a line to the centre of its most probable cluster."""
-        if isinstance(self.model, KMedians):
-            return self.model.distortion_
-        points, places = self.lines.points, np.searchsorted(self.model._numbers, self.labels)
+        if isinstance(self._unfitted, KMedians):
+            return self.result.distortion
+        points = self.rows.points
+        places = np.searchsorted(self.result.numbers, self.result.labels)
         runs = blocks(*points.shape)
-        gaps = (np.abs(points[rows] - self.model._centers[places[rows]]) for rows in runs)
+        gaps = (np.abs(points[run] - self.result.centers[places[run]]) for run in runs)
         return float(sum(map(np.nansum, gaps))) / len(points)
 
-    def model_in(self, order: tuple[int, ...]) -> Clustering:
-        """The same fit, for tables whose columns are the axes in this order."""
-        if order == tuple(sorted(order)):
-            return self.model
-        model: Any = copy.copy(self.model)
-        model._space = replace(model._space, order=order)
-        model.cluster_centers_ = model.cluster_centers_[:, list(order)]
-        model._note_columns([self.lines.columns[axis].name for axis in order])
-        return model
+    def model(self, order: tuple[int, ...], quantiles: Quantiles) -> Clustering:
+        """The fitted estimator, for tables whose columns are the axes in this order."""
+        result = self.of_table(quantiles)
+        assert isinstance(result.space, PolylineSpace)
+        result = replace(result, space=replace(result.space, order=order))
+        names = [self.rows.columns[axis].name for axis in order]
+        return self._unfitted.with_params().adopt(result, names)
 
 
 class Fits:
     """Fits on demand. The last two are kept, so that the two distances can be compared."""
 
-    def __init__(self, lines: Lines) -> None:
-        self.lines = lines
+    def __init__(self, rows: ParallelRows) -> None:
+        self.rows = rows
         self._problems: dict[tuple[str, bool], SampledProblem] = {}
         self._fits: dict[FitChoice, Fit] = {}
 
@@ -91,27 +98,24 @@ class Fits:
         return fit
 
     def _fit(self, choice: FitChoice) -> Fit:
-        lines, model = self.lines, _unfitted(choice, self.lines)
-        model._fit_problem(self._problem(choice.distortion, choice.hard), lines.shown)
-        model._note_columns([column.name for column in lines.columns])
-        if lines.table.lazy:
-            model._points = None
-        return Fit(lines, model)
+        unfitted = _unfitted(choice, self.rows)
+        result = unfitted.solve(self._problem(choice.distortion, choice.hard))
+        return Fit(self.rows, unfitted, replace(result, fitted_rows=self.rows.shown))
 
     def _problem(self, distortion: str, hard: bool) -> SampledProblem:
         if (distortion, hard) not in self._problems:
-            lines = self.lines
-            metric = polyline_metric(distortion, lines.points)
-            space = PolylineSpace(lines.columns, lines.scales, metric)
+            rows = self.rows
+            metric = polyline_metric(distortion, rows.points)
+            space = PolylineSpace(rows.columns, rows.scales, metric)
             most_rows = None if hard else MAX_SOFT_ROWS
-            self._problems[distortion, hard] = SampledProblem(space, lines.points, None, most_rows)
+            self._problems[distortion, hard] = SampledProblem(space, rows.points, None, most_rows)
         return self._problems[distortion, hard]
 
 
-def _unfitted(choice: FitChoice, lines: Lines) -> Clustering:
+def _unfitted(choice: FitChoice, rows: ParallelRows) -> Clustering:
     shared: dict[str, Any] = {"random_state": choice.random_state}
-    if any(scale.kind != "linear" for scale in lines.scales):
-        shared["normalize"] = lines.scales
+    if any(scale.kind != "linear" for scale in rows.scales):
+        shared["normalize"] = rows.scales
     if not choice.hard:
         shared |= {"beta": choice.beta, "distortion": choice.distortion}
         return SoftClustering(choice.n_clusters, **shared)

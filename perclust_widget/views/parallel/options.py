@@ -1,16 +1,50 @@
-"""The options of parallel coordinates that name axes, and the transfer function."""
+"""The types of the options of parallel coordinates, and the checks of those that name axes."""
 
 import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from ...data.checks import check_choice, check_number, listing, suggestion
-from ...perception.scales import SCALE_KINDS
-from ..base.options import column_name, column_names, pair
+from ...perception.scales import SCALE_KINDS, ScaleKind
+from ..base.cluster_view import ClusterViewOptions
+from ..base.options import ColumnNames, column_name, column_names, pair
 from .brushes import Brush
+from .fits import LineDistance
 
 TRANSFER = ((0, 0.45), (0.3, 0.7), (0.6, 0.9), (0.9, 1))
 _MAX_POINTS = 16
+
+Mode = Literal["bands", "lines", "bundles"]
+ColorBy = Literal["cluster", "density", "plain"]
+#: Points of (density, opacity), each with an optional colour.
+Transfer = Sequence[Sequence[float | str]]
+# The keys are names of columns. A dict of text is no dict of anything hashable, hence Any.
+Brushes = Mapping[Any, Any] | None
+Scales = Mapping[Any, ScaleKind] | None
+
+
+class ParallelOptions(ClusterViewOptions, total=False):
+    """The options of ``Parallel``."""
+
+    columns: Iterable[Hashable] | None
+    n_clusters: int | None
+    mode: Mode
+    brushes: Brushes
+    flipped: ColumnNames
+    scales: Scales
+    quantiles: Sequence[float]
+    hard: bool
+    beta: float | None
+    distortion: LineDistance
+    straightness: float
+    angle_power: float
+    distance_power: float
+    n_controls: int
+    color: Hashable | None
+    color_by: ColorBy | None
+    transfer: Transfer
+    hover: ColumnNames | None
+    random_state: int
 
 
 def axis_names(name: str, value: Any) -> list[Hashable]:

@@ -1,70 +1,40 @@
-"""From the options of parallel coordinates to their picture, redoing only what has changed."""
+"""All that is worked out to draw parallel coordinates, and the steps that follow the fit."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Hashable
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...data.column import Column
 from ...models.bundling.forces import Settings
+from ...models.clustering.base import Clustering
+from ...models.clustering.result import ClusterResult
+from ..base.cache import Cache
 from ..base.cluster_view import ClusterPicture
-from ..base.view import Options
+from ..base.options import Options
 from ..base.wire import quantized
 from .bundles import Arrangement, Bundler
 from .columns import axis_column
-from .fits import Fit, FitChoice, Fits, default_n_clusters
-from .rows import Lines, lay_out_lines
-from .scene import ParallelScene, color_marks, fit_scene, parallel_marks
-
-Stage = Callable[[str, Any, Callable[[], Any]], Any]
+from .fits import Fit, FitChoice, Fits
+from .rows import ParallelRows
+from .scene import AxisMarks, ParallelMarks, ParallelScene, color_marks, fit_scene, fit_status
 
 
 @dataclass(frozen=True, eq=False)
 class ParallelPicture(ClusterPicture):
-    lines: Lines
+    marks: ParallelMarks
+    scene: ParallelScene
+    model: Clustering
+    rows: ParallelRows
+    clusters: ClusterResult
     fits: Fits
     choice: FitChoice
     fit: Fit
     arrangement: Arrangement
     bundler: Bundler
-    hover: list[Column]
 
 
-def paint(
-    stage: Stage,
-    table: Any,
-    names: tuple[Hashable, ...],
-    left_out: dict[str, str],
-    options: Options,
-) -> ParallelPicture:
-    """``names`` are the axes in the table's order, so that moving one refits nothing."""
-    kinds = {name: kind for name, kind in options["scales"].items() if kind != "linear"}
-    lines = stage("lines", (names, kinds), lambda: _lay_out(table, names, kinds))
-    extra = [name for name in dict.fromkeys(options["hover"] or []) if name not in names]
-    hover = [lines.column(name, "hover") for name in extra]
-    marks = stage("marks", (lines, hover, left_out), lambda: parallel_marks(lines, hover, left_out))
-    color = stage("colour", (lines, options["color"]), lambda: _color(lines, options["color"]))
-
-    fits = stage("fits", lines, lambda: Fits(lines))
-    choice = FitChoice(
-        options["n_clusters"] or default_n_clusters(lines.n_shown),
-        options["distortion"],
-        options["hard"],
-        None if options["hard"] else options["beta"],
-        options["random_state"],
-    )
-    squared = choice.distortion != "manhattan"
-    medians = fits.of(replace(choice, distortion="manhattan"))
-    fit = fits.of(choice)
-    errors = (medians.manhattan_error, fit.manhattan_error) if squared else None
-    fitted = stage("fit", (fit, options["quantiles"]), lambda: fit_scene(fit, options["quantiles"]))
-
-    arrangement = Arrangement(
-        tuple(lines.axis(name) for name in options["columns"] or names),
-        frozenset(lines.axis(name) for name in options["flipped"]),
-    )
-    model = stage("model", (fit, arrangement.order), lambda: fit.model_in(arrangement.order))
+def line_bundler(rows: ParallelRows, options: Options, cache: Cache) -> Bundler:
+    """Outside the mode of bundles it keeps lines straight, and still tells their density."""
     curved = options["mode"] == "bundles"
     settings = Settings(
         options["straightness"] if curved else 1.0,
@@ -72,52 +42,41 @@ def paint(
         options["distance_power"],
         options["n_controls"],
     )
-    bundler = stage(
-        f"bundler {curved}", (lines, settings), lambda: Bundler(lines.drawn_points, settings)
-    )
+    step = "bundler" if curved else "straight bundler"
+    return cache.get(step, (rows, settings), lambda: Bundler(rows.drawn_points, settings))
+
+
+def parallel_scene(
+    marks_id: int,
+    fit: Fit,
+    errors: tuple[float, float] | None,
+    bundler: Bundler,
+    arrangement: Arrangement,
+    options: Options,
+    cache: Cache,
+) -> ParallelScene:
+    """The same record as last time, unless a part of it has changed."""
+    quantiles = options["quantiles"]
+    fitted = cache.get("bands", (fit, quantiles), lambda: fit_scene(fit, quantiles))
+    name = options["color"]
+    color = cache.get("color", (fit.rows, name), lambda: _color(fit.rows, name))
+    curved = options["mode"] == "bundles"
     paths = (bundler, arrangement) if curved or options["color_by"] == "density" else None
-    density = stage("density", paths, lambda: paths and _density(*paths))
-    scene = stage(
-        "scene",
-        (marks.id, fitted, errors, paths, color),
-        lambda: ParallelScene(
-            marks.id,
-            fitted,
-            errors,
-            bundler.scene(arrangement.pairs) if curved else None,
-            density,
-            color,
-        ),
-    )
-    return ParallelPicture(
-        marks,
-        scene,
-        model,
-        model.merged_into_,
-        lines,
-        fits,
-        choice,
-        fit,
-        arrangement,
-        bundler,
-        hover,
-    )
+
+    def build() -> ParallelScene:
+        fields = bundler.scene(arrangement.pairs) if curved else None
+        density = cache.get("density", paths, lambda: _density(*paths)) if paths else None
+        return ParallelScene(marks_id, fitted, fit_status(fitted, errors), fields, density, color)
+
+    return cache.get("scene", (marks_id, fitted, errors, paths, color), build)
 
 
-def _lay_out(table: Any, names: tuple[Hashable, ...], kinds: dict[Hashable, Any]) -> Lines:
-    if not table.lazy:
-        return lay_out_lines(table, names, kinds)
-    from .lazy_rows import lay_out_lazily
-
-    return lay_out_lazily(table, names, kinds)
-
-
-def _color(lines: Lines, name: Hashable | None) -> Any:
+def _color(rows: ParallelRows, name: Hashable | None) -> AxisMarks | None:
     """The colour column's marks, unless the browser has them as an axis."""
-    if name is None or name in [column.name for column in lines.columns]:
+    if name is None or name in [column.name for column in rows.columns]:
         return None
-    lines.column(name, "color")
-    return color_marks(lines, axis_column(lines.table, name, "color"))
+    rows.column(name, "color")
+    return color_marks(rows, axis_column(rows.table, name, "color"))
 
 
 def _density(bundler: Bundler, arrangement: Arrangement) -> np.ndarray:

@@ -2,50 +2,36 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
-from operator import and_
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ...data.column import Column
 from ...data.table import Table
-from ...models.clustering.base import Clustering
 from ...models.clustering.sampled_problem import sample_rows
-from ...perception.polylines import rows_by_label
 from ...perception.scales import Scale, ScaleKind
-from .brushes import Brush
+from ..base.rows import Rows
+from ..base.tooltips import Details, row_details
 from .columns import axis_column
 
 #: Up to this many rows, and this many values, every row is drawn; beyond, a sample.
-MAX_LINES, MAX_VALUES, SAMPLED_LINES = 300_000, 3_000_000, 100_000
-NO_VALUES = "with no value on any axis"
+MAX_LINES = 300_000
+MAX_VALUES = 3_000_000
+SAMPLED_LINES = 100_000
 
 
-@dataclass(frozen=True, eq=False)
-class ClusterStatistics:
-    """By cluster number: its rows, and its band's ends on each axis, NaN where it has none."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ParallelRows(Rows):
+    """Each row with any value is a line. Axes are in the table's order.
 
-    counts: np.ndarray
-    low: np.ndarray
-    high: np.ndarray
-    exact_bands: bool = True
-
-
-@dataclass(frozen=True, eq=False)
-class Lines:
-    """Everything that a new fit, order, flip or brush keeps. Axes are in the table's order.
-
-    ``points`` holds the rows that have any value, from 0 to 1 with NaN for a gap.
+    ``points`` runs from 0 to 1, with NaN for a gap. With a lazy table, it and the columns' values
+    are those of a sample.
     """
 
-    table: Any
     columns: tuple[Column, ...]
     scales: tuple[Scale, ...]
     points: np.ndarray
-    shown: np.ndarray | None  # a mask of the table's rows that are in ``points``; None if all are
-    n_rows: int
-    n_shown: int
     n_gaps: tuple[int, ...]
     #: Values that are in the missing slot although they are not missing.
     n_unplaced: int
@@ -64,66 +50,56 @@ class Lines:
     @cached_property
     def drawn_rows(self) -> np.ndarray:
         """Each drawn line's position among the values of ``column``."""
-        return self.drawn if self.shown is None else np.flatnonzero(self.shown)[self.drawn]
+        return self.in_table(self.drawn)
 
     def axis(self, name: Any) -> int:
         return [str(column.name) for column in self.columns].index(str(name))
 
     def column(self, name: Hashable, argument: str) -> Column:
         """Any column of the table, for a tooltip or a colour."""
-        column: Column = self.table.column(name, argument)
-        return column
+        if not self.table.lazy:
+            return self.table.column(name, argument)
+        for column in self.columns:
+            if column.name == name:
+                return column
+        self.table.position(name, argument)
+        raise ValueError(
+            f"{argument}: only the axes are fetched from a lazy table, and {name!r} is not one. "
+            "Add it to columns."
+        )
 
-    def labels(self, model: Clustering) -> np.ndarray:
-        """The most probable cluster of each of ``points``."""
-        return model.labels_ if self.shown is None else model.labels_[self.shown]
+    def values(self, name: Hashable) -> tuple[Any, Any]:
+        """A value that has no place on its axis counts as missing."""
+        if self.engine is None:
+            return self.fetched_values(name)
+        number = self.engine.numbers[self.axis(name)]
+        return number, ~number.is_null()
 
-    def statistics(self, model: Clustering, quantiles: tuple[float, float]) -> ClusterStatistics:
-        groups = rows_by_label(self.labels(model), model.n_clusters)
-        ends = np.full((2, len(groups), len(self.columns)), np.nan)
-        for axis, values in enumerate(self.points.T):
-            for cluster, rows in enumerate(groups):
-                own = values.take(rows)
-                own = own[~np.isnan(own)] if self.n_gaps[axis] else own
-                if len(own):
-                    whole = quantiles == (0, 1)
-                    found = (own.min(), own.max()) if whole else np.quantile(own, quantiles)
-                    ends[:, cluster, axis] = found
-        return ClusterStatistics(np.array([len(rows) for rows in groups]), *ends)
+    def fetched_values(self, name: Hashable) -> tuple[np.ndarray, np.ndarray]:
+        """As ``values``, but of the sample if the table is lazy."""
+        axis = self.axis(name)
+        numbers = self.columns[axis].values
+        return numbers, placeable(numbers, self.scales[axis].kind)
 
-    def membership(
-        self, model: Clustering, clusters: list[int], brushes: Sequence[Brush]
-    ) -> np.ndarray:
-        """p(these clusters | row) inside the brushes, for every row of the table."""
-        if not clusters:
-            values = np.full(len(self.points), float(bool(brushes)))
-        elif np.isinf(model.beta_):
-            values = np.isin(self.labels(model), clusters).astype(float)
-        else:
-            values = model._membership(self.points, clusters)
-        if self.shown is not None:
-            values, kept = np.zeros(self.n_rows), values
-            values[self.shown] = kept
-        return values * self.inside(brushes) if brushes else values
+    @property
+    def n_marks(self) -> int:
+        return len(self.drawn)
 
-    def inside(self, brushes: Sequence[Brush]) -> np.ndarray:
-        """Which of the columns' values lie in every brush."""
-        tests = []
-        for brush in brushes:
-            axis = self.axis(brush.axis)
-            values = self.columns[axis].values
-            tests.append(brush.passes(values, placeable(values, self.scales[axis].kind)))
-        return np.asarray(reduce(and_, tests))
+    def at_marks(self, row_values: np.ndarray) -> np.ndarray:
+        return row_values[self.drawn_rows]
 
-    def count(self, model: Clustering, clusters: list[int], brushes: Sequence[Brush]) -> int:
-        """The length of ``rows`` at the usual probability of one half."""
-        return int(np.count_nonzero(self.membership(model, clusters, brushes) >= 0.5))
+    def tooltips(self, marks: np.ndarray, hover: Sequence[Column]) -> Details:
+        """The row's position if it has one, then the hover columns, then the axes."""
+        rows = self.drawn_rows[marks]
+        found = row_details([*hover, *self.columns], rows)
+        if self.table.lazy:
+            return found
+        return Details(("Row", *found.titles), ([str(row) for row in rows.tolist()], *found.texts))
 
-    def rows(
-        self, model: Clustering, clusters: list[int], brushes: Sequence[Brush], least: float
-    ) -> Any:
-        values = self.membership(model, clusters, brushes)
-        return self.table.take(np.flatnonzero((values >= least) & (values > 0)))
+
+def without_values(count: int) -> dict[str, int]:
+    """The rows set aside, by their one reason."""
+    return {"with no value on any axis": count} if count else {}
 
 
 def draws_all(n_rows: int, n_axes: int) -> bool:
@@ -159,7 +135,7 @@ def no_place(column: Column, kind: ScaleKind) -> ValueError:
 
 def lay_out_lines(
     table: Table, names: Sequence[Hashable], kinds: Mapping[Hashable, ScaleKind]
-) -> Lines:
+) -> ParallelRows:
     axes = scaled_columns(table, names, kinds)
     points = np.empty((len(axes), table.n_rows))
     shown = np.zeros(table.n_rows, bool)
@@ -178,14 +154,13 @@ def lay_out_lines(
         shown |= placed
     n_shown = int(np.count_nonzero(shown))
     every = n_shown == table.n_rows
-    return Lines(
-        table,
-        tuple(column for column, _ in axes),
-        tuple(scales),
-        points.T if every else points.compress(shown, axis=1).T,
-        None if every else shown,
-        table.n_rows,
-        n_shown,
-        tuple(n_shown - count for count in n_placed),
-        n_unplaced,
+    return ParallelRows(
+        table=table,
+        shown=None if every else shown,
+        set_aside=without_values(table.n_rows - n_shown),
+        columns=tuple(column for column, _ in axes),
+        scales=tuple(scales),
+        points=points.T if every else points.compress(shown, axis=1).T,
+        n_gaps=tuple(n_shown - count for count in n_placed),
+        n_unplaced=n_unplaced,
     )

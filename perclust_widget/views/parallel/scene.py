@@ -6,18 +6,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...data.checks import counted
 from ...data.column import Column
 from ...perception.scales import Scale
 from ..base.axes import AxisScene, axis_scene
 from ..base.memberships import Memberships, pack_memberships
-from ..base.tooltips import MAX_SENT_VALUES, Details, row_details
-from ..base.wire import fingerprint
+from ..base.status import Status, brief, clusters_fact, fit_facts, set_aside_note
+from ..base.tooltips import MAX_SENT_VALUES, Details
+from ..base.wire import Float64, Uint8, Uint16, fingerprint
+from .brushes import Brush
 from .bundles import FieldsScene
 from .fits import Fit
-from .rows import NO_VALUES, Lines
+from .rows import ParallelRows
 
 #: Heights travel as whole numbers up to ``TOP``; ``GAP`` marks a missing one.
-TOP, GAP = 65_534, 65_535
+TOP = 65_534
+GAP = 65_535
+#: The status line names this many of the columns that are left out, in so many characters each.
+_MAX_LISTED = 6
+_MAX_NAME_LENGTH = 40
 _RUN = 4_096
 
 
@@ -27,7 +34,7 @@ class AxisMarks:
 
     name: str
     axis: AxisScene
-    heights: np.ndarray
+    heights: Uint16
     n_gaps: int
     constant: str | None
     whole: bool
@@ -41,8 +48,7 @@ class ParallelMarks:
     axes: list[AxisMarks]
     details: Details | None
     n_shown: int
-    n_unplaced: int
-    set_aside: dict[str, int]
+    status: Status
     left_out: dict[str, str]
     spare: FieldsScene | None = None
 
@@ -51,12 +57,12 @@ class ParallelMarks:
 class Bands:
     """The remaining clusters. ``center``, ``low`` and ``high`` are clusters by axes."""
 
-    number: np.ndarray
-    weight: np.ndarray
-    count: np.ndarray
-    center: np.ndarray
-    low: np.ndarray
-    high: np.ndarray
+    number: Uint16
+    weight: Float64
+    count: Float64
+    center: Float64
+    low: Float64
+    high: Float64
     exact: bool
     details: Details
 
@@ -66,7 +72,7 @@ class FitScene:
     """``beta`` and ``memberships`` are None for a hard fit."""
 
     bands: Bands
-    labels: np.ndarray
+    labels: Uint8
     memberships: Memberships | None
     n_clusters: int
     beta: float | None
@@ -76,13 +82,13 @@ class FitScene:
 
 @dataclass(frozen=True, eq=False)
 class ParallelScene:
-    """``errors`` are the Manhattan errors of the medians and of the means, when means are shown."""
+    """``status`` is that of the fit; its facts are shown while clusters are."""
 
     marks_id: int
     fit: FitScene
-    errors: tuple[float, float] | None
+    status: Status
     fields: FieldsScene | None
-    density: np.ndarray | None
+    density: Uint8 | None
     color: AxisMarks | None
 
 
@@ -94,78 +100,94 @@ def _axis_marks(column: Column, scale: Scale, heights: np.ndarray, n_gaps: int) 
     return AxisMarks(str(column.name), axis_scene(column, scale), coded, n_gaps, constant, whole)
 
 
-def color_marks(lines: Lines, column: Column) -> AxisMarks:
+def color_marks(rows: ParallelRows, column: Column) -> AxisMarks:
     """A column that is no axis, at the drawn lines."""
     values = np.where(np.isfinite(column.values), column.values, np.nan)
     if np.isnan(values).all():
         raise ValueError(f"color: column {column.name!r} has no finite value; choose another.")
     scale = Scale(float(np.fmin.reduce(values)), float(np.fmax.reduce(values)))
-    heights = scale.place(values[lines.drawn_rows])
+    heights = scale.place(values[rows.drawn_rows])
     return _axis_marks(column, scale, heights, int(np.isnan(heights).sum()))
 
 
-def line_details(lines: Lines, hover: Sequence[Column], marks: np.ndarray | slice) -> Details:
-    """The row's position if it has one, then the hover columns, then the axes."""
-    rows = lines.drawn_rows[marks]
-    found = row_details([*hover, *lines.columns], rows)
-    if lines.table.lazy:
-        return found
-    return Details(("Row", *found.titles), ([str(row) for row in rows.tolist()], *found.texts))
-
-
 def parallel_marks(
-    lines: Lines, hover: Sequence[Column], left_out: dict[str, str]
+    rows: ParallelRows, hover: Sequence[Column], left_out: dict[str, str]
 ) -> ParallelMarks:
-    parts = zip(lines.columns, lines.scales, lines.drawn_points.T, lines.n_gaps, strict=True)
+    parts = zip(rows.columns, rows.scales, rows.drawn_points.T, rows.n_gaps, strict=True)
     axes = [_axis_marks(*part) for part in parts]
-    few = len(lines.drawn) * (len(axes) + len(hover)) <= MAX_SENT_VALUES
-    n_aside = lines.n_rows - lines.n_shown
+    few = len(rows.drawn) * (len(axes) + len(hover)) <= MAX_SENT_VALUES
     return ParallelMarks(
         id=fingerprint(*(part for each in axes for part in (each.heights, each.axis))),
         axes=axes,
-        details=line_details(lines, hover, slice(None)) if few else None,
-        n_shown=lines.n_shown,
-        n_unplaced=lines.n_unplaced,
-        set_aside={NO_VALUES: n_aside} if n_aside else {},
+        details=rows.tooltips(np.arange(rows.n_marks), hover) if few else None,
+        n_shown=rows.n_shown,
+        status=rows_status(rows, left_out, rows.n_marks),
         left_out=left_out,
     )
+
+
+def rows_status(rows: ParallelRows, left_out: dict[str, str], n_lines: int) -> Status:
+    """What the status line says of the rows, when this many of them are drawn."""
+    notes = set_aside_note(rows.set_aside)
+    if n_lines < rows.n_shown:
+        notes.append(f"lines are a sample of {n_lines:,}")
+    if rows.n_unplaced:
+        odd = counted(rows.n_unplaced, "value")
+        notes.append(f"{odd} shown as missing (infinite, or not positive on a log axis)")
+    if left_out:
+        names = [f"{name[:_MAX_NAME_LENGTH]} ({why})" for name, why in left_out.items()]
+        more = f" and {len(names) - _MAX_LISTED} more" if len(names) > _MAX_LISTED else ""
+        notes.append(f"left out: {', '.join(names[:_MAX_LISTED])}{more}")
+    return Status([counted(rows.n_shown, "row")], notes)
+
+
+def fit_status(fit: FitScene, errors: tuple[float, float] | None) -> Status:
+    """``errors`` are the Manhattan errors of the medians and of the means, if means are shown."""
+    rate, error = fit_facts(fit.rate, fit.distortion)
+    if errors is not None:
+        medians, means = map(brief, errors)
+        error = f"Manhattan error {means} with these means, {medians} with medians"
+    facts = [clusters_fact(len(fit.bands.number), fit.n_clusters), rate, error]
+    return Status(facts, [] if fit.bands.exact else ["quantiles are the sample's"])
 
 
 def center_values(fit: Fit, quantiles: tuple[float, float]) -> np.ndarray:
     """Centres by cluster number in the columns' numbers; NaN where a cluster has no value."""
     statistics = fit.statistics(quantiles)
     lacking = np.isnan(statistics.low) & (statistics.counts > 0)[:, None]
-    return np.where(lacking, np.nan, fit.model.cluster_centers_)
+    return np.where(lacking, np.nan, fit.result.space.decode(fit.result.centers_by_number))
 
 
 def fit_scene(fit: Fit, quantiles: tuple[float, float]) -> FitScene:
-    lines, model, statistics = fit.lines, fit.model, fit.statistics(quantiles)
-    numbers, hard = model._numbers, math.isinf(model.beta_)
+    rows = fit.rows
+    result = fit.of_table(quantiles)
+    statistics = fit.statistics(quantiles)
+    numbers = result.numbers
     values = center_values(fit, quantiles)[numbers]
     texts = tuple(
         column.texts(_rounded(column, scale, own))
-        for column, scale, own in zip(lines.columns, lines.scales, values.T, strict=True)
+        for column, scale, own in zip(rows.columns, rows.scales, values.T, strict=True)
     )
     bands = Bands(
         number=numbers.astype(np.uint16),
-        weight=model.weights_[numbers],
+        weight=result.weights,
         count=statistics.counts[numbers].astype(float),
-        center=np.where(np.isnan(values), np.nan, model._centers),
+        center=np.where(np.isnan(values), np.nan, result.centers),
         low=statistics.low[numbers],
         high=statistics.high[numbers],
         exact=statistics.exact_bands,
-        details=Details(tuple(column.title for column in lines.columns), texts),
+        details=Details(tuple(column.title for column in rows.columns), texts),
     )
-    runs = (slice(start, start + _RUN) for start in range(0, len(lines.drawn), _RUN))
-    shares = ((rows, numbers, model._memberships(lines.drawn_points[rows])) for rows in runs)
+    runs = (slice(start, start + _RUN) for start in range(0, len(rows.drawn), _RUN))
+    shares = ((run, numbers, result.memberships(rows.drawn_points[run])) for run in runs)
     return FitScene(
         bands=bands,
-        labels=fit.labels[lines.drawn].astype(np.uint8),
-        memberships=None if hard else pack_memberships(shares),
-        n_clusters=model.n_clusters,
-        beta=None if hard else model.beta_,
-        rate=model.rate_,
-        distortion=model.distortion_,
+        labels=fit.result.labels[rows.drawn].astype(np.uint8),
+        memberships=None if result.hard else pack_memberships(shares),
+        n_clusters=result.n_clusters,
+        beta=None if result.hard else result.beta,
+        rate=result.rate,
+        distortion=result.distortion,
     )
 
 
@@ -180,3 +202,16 @@ def _rounded(column: Column, scale: Scale, values: np.ndarray) -> np.ndarray:
         return np.array([float(f"{value:.4g}") for value in values.tolist()])
     places = 3 - math.floor(math.log10(span))
     return np.array([round(value, places) for value in values.tolist()])
+
+
+@dataclass(frozen=True)
+class Tally:
+    """How many rows a selection holds, which a sample cannot tell the browser.
+
+    ``of`` is the distortion of the fit that was counted.
+    """
+
+    selected: list[int]
+    brushes: list[Brush]
+    of: float
+    count: int

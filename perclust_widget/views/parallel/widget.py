@@ -1,27 +1,46 @@
 """Parallel coordinates."""
 
 import itertools
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack, get_args
 
 import numpy as np
 import traitlets
 
 from ...data.checks import check_flag, check_positive, counted
-from ...data.table import as_table
+from ...data.inputs import as_table
+from ...data.table import TableLike
 from ...models.bundling import lines as bundling
+from ...perception.scales import ScaleKind
+from ..base.cache import Cache
 from ..base.cluster_table import cluster_frame
-from ..base.cluster_view import ClusterView
-from ..base.options import Option, choice, column_name, column_names, integer, number
-from ..base.view import Options
+from ..base.cluster_view import ClusterView, ClusterViewArguments
+from ..base.options import (
+    ColumnNames,
+    Option,
+    Options,
+    choice,
+    column_name,
+    column_names,
+    integer,
+    number,
+)
 from ..base.wire import to_wire
+from ..export.exportable import Exportable
 from ..export.preview import Preview
 from .brushes import Brush, as_brush, drawn_items, standard_items
-from .columns import Choice, axis_column, default_choice, named_choice
-from .fits import MAX_CLUSTERS
+from .bundles import Arrangement
+from .columns import Choice, axis_column, default_choice, named_choice, require_readable_width
+from .fits import MAX_CLUSTERS, FitChoice, Fits, LineDistance, default_n_clusters
 from .options import (
     TRANSFER,
+    Brushes,
+    ColorBy,
+    Mode,
+    ParallelOptions,
+    Scales,
+    Transfer,
     as_text,
     axis_brushes,
     axis_names,
@@ -31,43 +50,78 @@ from .options import (
     spelled,
     transfer_points,
 )
-from .picture import ParallelPicture, paint
-from .scene import center_values, line_details
+from .picture import ParallelPicture, line_bundler, parallel_scene
+from .rows import ParallelRows, lay_out_lines
+from .scene import ParallelMarks, Tally, center_values, parallel_marks
+from .sketch import sketch_bands
 
-_MODES = ("bands", "lines", "bundles")
+if TYPE_CHECKING:
+    import altair as alt
+    import pandas as pd
+
 #: A page saved as bundles holds those of every order and flip, up to this many axes.
 _MAX_SPARE_AXES = 8
+#: A page holds the rows' tooltips if they come to at most this many values.
 _MAX_PAGE_DETAILS = 400_000
 
 
-class Parallel(ClusterView[ParallelPicture]):
+class Parallel(ClusterView[ParallelPicture], Exportable[ParallelPicture]):
     """Parallel coordinates, summarised by k-median bands or by bundling.
 
-    Drag along an axis to brush it, and drag its title to move it. Every option is a trait: set
-    it and the picture follows.
+    Each column is an axis, and each row is a line. Drag along an axis to brush it, and drag its
+    title to move it. Every option is a trait: set it and the picture follows.
 
     Parameters
     ----------
-    data : a pandas, Polars or PyArrow table, a dict of columns, a 2-D array, or a lazy table.
-    columns : the axes from left to right; None takes every column but free text.
-    n_clusters : the number of clusters; None picks one from the number of rows.
-    mode : "bands", "lines" or "bundles".
-    brushes : by axis, a list of (low, high) ranges in the data's units, or of categories. None
-        is an open end in a range, and the missing slot in a list.
-    flipped : the axes that are upside down.
-    scales : "log" or "symlog" by axis. Distances are measured after the scale.
-    quantiles : the ends of each band; (0, 1) is from its minimum to its maximum.
-    hard, beta : with ``hard=False``, selecting a band shows p(c|x) at this β as opacity.
-    distortion : "manhattan" for medians, or "sqeuclidean" for means.
-    straightness, angle_power, distance_power, n_controls : as in ``bundle_lines``.
-    color : the name of a column to colour the lines by.
-    color_by : in place of ``color``: "cluster", "density" or "plain". None suits the mode.
-    transfer : how density is drawn: points of (density, opacity), each with an optional colour.
-    hover : the names of more columns for the tooltip.
-    random_state : as in ``KMedians``.
-    selected : the numbers of the selected clusters.
-    title, height, show_controls : a heading, the plot's height in pixels, and whether the
-        controls are shown.
+    data : table
+        A pandas, Polars or PyArrow table, a lazy table, a dict of columns, a 2-D array, or the
+        path of a file.
+    columns : list of column names, optional
+        The axes from left to right. By default, every column but free text.
+    n_clusters : int, optional
+        The number of clusters. By default it follows the number of rows.
+    mode : {"bands", "lines", "bundles"}, default "bands"
+        Draw a band for each cluster, a straight line for each row, or bundled lines.
+    brushes : dict, optional
+        By axis, a list of (low, high) ranges in the data's units, or of categories. None is an
+        open end in a range, and the missing slot in a list.
+    flipped : column name or list of them, optional
+        The axes that are upside down.
+    scales : dict, optional
+        "log" or "symlog", by axis. Distances are measured after the scale.
+    quantiles : pair of floats, default (0, 1)
+        The ends of each band. The default is from its minimum to its maximum.
+    hard : bool, default True
+        Give each row to its nearest centre alone. Otherwise, selecting a band shows each row's
+        probability of belonging to it, p(c|x), as opacity.
+    beta : float, optional
+        The price of distortion in a soft fit. The default is visibly soft.
+    distortion : {"manhattan", "sqeuclidean"}, default "manhattan"
+        The distance between lines. Centres are medians under the first, means under the second.
+    straightness : float, default 0.1
+        How straight the bundles are, from 0 to 1.
+    angle_power, distance_power : float, default 8 and 20
+        How fast the pull between two lines falls with their angle and their distance.
+    n_controls : int, default 3
+        The points at which a line can bend between two axes.
+    color : column name, optional
+        A column to colour the lines by.
+    color_by : {"cluster", "density", "plain"}, optional
+        What colour shows in place of a column. The default suits the mode.
+    transfer : list of points
+        How density is drawn: points of (density, opacity), each with an optional colour.
+    hover : column name or list of them, optional
+        More columns for the tooltip.
+    random_state : int, default 0
+        The seed of the start.
+    selected : list of int, optional
+        The numbers of the selected clusters.
+    title : str, optional
+        A heading.
+    height : int, default 480
+        The plot's height in pixels.
+    show_controls : bool, default True
+        Whether the row of controls is shown.
 
     Examples
     --------
@@ -80,96 +134,138 @@ class Parallel(ClusterView[ParallelPicture]):
 
     _bundle = "parallel"
 
-    columns = Option(None, column_names).tag(to_json=as_text)
-    n_clusters = Option(None, integer(1, MAX_CLUSTERS))
-    mode = Option("bands", choice(*_MODES))
-    brushes = Option({}, axis_brushes, recomputes=False).tag(
-        to_json=lambda _value, view: to_wire(view._brushes())
+    columns: Option[list[Hashable] | None, Iterable[Hashable] | None] = Option(None, column_names)
+    n_clusters: Option[int | None] = Option(None, integer(1, MAX_CLUSTERS))
+    mode: Option[Mode] = Option("bands", choice(*get_args(Mode)))
+    brushes: Option[dict[Hashable, list[Any]], Brushes] = Option(
+        {}, axis_brushes, recomputes=False, selects=True
     )
-    flipped = Option((), axis_names).tag(to_json=as_text)
-    scales = Option({}, axis_scales, sync=False)
-    quantiles = Option((0, 1), quantile_pair)
-    hard = Option(True, check_flag)
-    beta = Option(None, check_positive)
-    distortion = Option("manhattan", choice("manhattan", "sqeuclidean"))
-    straightness = Option(bundling.STRAIGHTNESS, number(0, 1))
-    angle_power = Option(bundling.ANGLE_POWER, number(0, bundling.MAX_POWER))
-    distance_power = Option(bundling.DISTANCE_POWER, number(0, bundling.MAX_POWER))
-    n_controls = Option(bundling.N_CONTROLS, integer(1, bundling.MAX_CONTROLS))
-    color = Option(None, column_name).tag(to_json=as_text)
-    color_by = Option(None, choice("cluster", "density", "plain"))
-    transfer = Option(TRANSFER, transfer_points, recomputes=False)
-    hover = Option(None, column_names, sync=False)
-    random_state = Option(0, integer(0))
+    flipped: Option[list[Hashable], ColumnNames] = Option((), axis_names)
+    scales: Option[dict[Hashable, ScaleKind], Scales] = Option({}, axis_scales, sync=False)
+    quantiles: Option[tuple[float, float], Sequence[float]] = Option((0, 1), quantile_pair)
+    hard: Option[bool] = Option(True, check_flag)
+    beta: Option[float | None] = Option(None, check_positive)
+    distortion: Option[LineDistance] = Option("manhattan", choice(*get_args(LineDistance)))
+    straightness: Option[float] = Option(bundling.STRAIGHTNESS, number(0, 1))
+    angle_power: Option[float] = Option(bundling.ANGLE_POWER, number(0, bundling.MAX_POWER))
+    distance_power: Option[float] = Option(bundling.DISTANCE_POWER, number(0, bundling.MAX_POWER))
+    n_controls: Option[int] = Option(bundling.N_CONTROLS, integer(1, bundling.MAX_CONTROLS))
+    color: Option[Hashable | None] = Option(None, column_name)
+    color_by: Option[ColorBy | None] = Option(None, choice(*get_args(ColorBy)))
+    transfer: Option[Transfer] = Option(TRANSFER, transfer_points, recomputes=False)
+    hover: Option[list[Hashable] | None, ColumnNames | None] = Option(
+        None, column_names, sync=False
+    )
+    random_state: Option[int] = Option(0, integer(0))
 
-    # How many rows the selection and the brushes hold, which a sample cannot tell the browser.
+    # The browser knows each column by its text, and brushes by their numbers.
+    columns.tag(to_json=as_text)
+    flipped.tag(to_json=as_text)
+    color.tag(to_json=as_text)
+    brushes.tag(to_json=lambda _value, view: to_wire(view.selection.predicates))
     _tally = traitlets.Any().tag(sync=True)
 
     def __init__(
         self,
-        data: Any,
-        columns: Sequence[Hashable] | None = None,
+        data: TableLike,
+        columns: Iterable[Hashable] | None = None,
         *,
         n_clusters: int | None = None,
-        mode: str = "bands",
-        brushes: Mapping[Hashable, Any] | None = None,
-        **options: Any,
+        mode: Mode = "bands",
+        brushes: Brushes = None,
+        flipped: ColumnNames = (),
+        scales: Scales = None,
+        quantiles: Sequence[float] = (0, 1),
+        hard: bool = True,
+        beta: float | None = None,
+        distortion: LineDistance = "manhattan",
+        straightness: float = bundling.STRAIGHTNESS,
+        angle_power: float = bundling.ANGLE_POWER,
+        distance_power: float = bundling.DISTANCE_POWER,
+        n_controls: int = bundling.N_CONTROLS,
+        color: Hashable | None = None,
+        color_by: ColorBy | None = None,
+        transfer: Transfer = TRANSFER,
+        hover: ColumnNames | None = None,
+        random_state: int = 0,
+        **options: Unpack[ClusterViewArguments],
     ) -> None:
-        self._table = as_table(data).require_rows()
+        table = as_table(data).require_rows()
+        if columns is None:
+            require_readable_width(table)
+        self._table = table.snapshot()
         self._default: Choice | None = None
-        super().__init__(
-            columns=columns, n_clusters=n_clusters, mode=mode, brushes=brushes, **options
-        )
-        self._recount()
+        super().__init__(**self._options_among(locals()))
+
+    if TYPE_CHECKING:
+
+        def update(self, **options: Unpack[ParallelOptions]) -> None: ...  # type: ignore[override]
 
     @property
     def manhattan_errors(self) -> dict[str, float]:
         """For each ``distortion``: the mean Manhattan distance from a line to its band's centre."""
         with self._lock:
-            fits, shown = self._picture.fits, self._picture.choice
+            picture = self.picture
             return {
-                name: fits.of(replace(shown, distortion=name)).manhattan_error
-                for name in ("manhattan", "sqeuclidean")
+                name: picture.fits.of(replace(picture.choice, distortion=name)).manhattan_error
+                for name in get_args(LineDistance)
             }
 
-    def update(self, **options: Any) -> None:
-        """Set several options with one refit. If any is refused, none changes."""
-        with self._lock, self.hold_sync():
-            super().update(**options)
-            self._recount()
+    def to_frame(self, *, bands: bool = False) -> "pd.DataFrame":
+        """One row per cluster: its centre in the data's units, p(c), and where it merged.
 
-    def to_frame(self, *, bands: bool = False) -> Any:
-        """One row a cluster number: its centre in the data's units, p(c), and where it merged.
-
-        With ``bands=True`` each axis has the columns ``low``, ``center`` and ``high``, after the
-        cluster's number of rows.
+        Parameters
+        ----------
+        bands : bool, default False
+            Give the cluster's number of rows, and for each axis ``low``, ``center`` and ``high``.
         """
         import pandas as pd
 
-        picture = self._picture
-        lines, order = picture.lines, picture.arrangement.order
-        centers = center_values(picture.fit, self.quantiles)
+        rows = self.picture.rows
+        fit = self.picture.fit
+        order = self.picture.arrangement.order
+        centers = center_values(fit, self.quantiles)
         if not check_flag("bands", bands):
-            return cluster_frame(picture.model, [(lines.columns[a], centers[:, a]) for a in order])
-        statistics = picture.fit.statistics(self.quantiles)
+            columns = [(rows.columns[axis], centers[:, axis]) for axis in order]
+            return cluster_frame(fit.of_table(self.quantiles), columns)
+        statistics = fit.statistics(self.quantiles)
         table: dict[tuple[Hashable, str], Any] = {("rows", "count"): statistics.counts}
         for axis in order:
-            column, scale = lines.columns[axis], lines.scales[axis]
-            low, high = (scale.read(ends[:, axis]) for ends in (statistics.low, statistics.high))
+            column = rows.columns[axis]
+            low = rows.scales[axis].read(statistics.low[:, axis])
+            high = rows.scales[axis].read(statistics.high[:, axis])
             for part, values in (("low", low), ("center", centers[:, axis]), ("high", high)):
                 table[column.name, part] = column.from_numbers(values)
         return pd.DataFrame(table).rename_axis("cluster")
 
-    def _choice(self, columns: list[Hashable] | None) -> Choice:
-        if columns is None:
-            self._default = self._default or default_choice(self._table)
-            return self._default
-        named = self._stage("choice", columns, lambda: named_choice(self._table, columns))
-        # Moving an axis names them all, and what was left out still is.
-        return self._default if self._default and self._default.names == named.names else named
+    def _compute(self, options: Options, cache: Cache) -> ParallelPicture:
+        # The rows have their axes in the table's order, so that moving one refits nothing.
+        axes = self._choice(options["columns"])
+        kinds = {name: kind for name, kind in options["scales"].items() if kind != "linear"}
+        rows = cache.get("rows", (axes.names, kinds), lambda: self._lay_out(axes.names, kinds))
+        extra = [name for name in dict.fromkeys(options["hover"] or []) if name not in axes.names]
+        hover = [rows.column(name, "hover") for name in extra]
+        key = rows, hover, axes.left_out
+        marks = cache.get("marks", key, lambda: parallel_marks(rows, hover, axes.left_out))
 
-    def _reconcile(self, options: Options, given: Options) -> Options:
-        known, settled = self._table.names, dict(options)
+        fits = cache.get("fits", rows, lambda: Fits(rows))
+        choice = _fit_choice(rows, options)
+        medians = fits.of(replace(choice, distortion="manhattan"))
+        fit = fits.of(choice)
+        errors = None if fit is medians else (medians.manhattan_error, fit.manhattan_error)
+
+        order = tuple(map(rows.axis, options["columns"] or axes.names))
+        arrangement = Arrangement(order, frozenset(map(rows.axis, options["flipped"])))
+        model = cache.get("model", (fit, order), lambda: fit.model(order, options["quantiles"]))
+        bundler = line_bundler(rows, options, cache)
+        scene = parallel_scene(marks.id, fit, errors, bundler, arrangement, options, cache)
+        return ParallelPicture(
+            marks, scene, model, rows, fit.result, hover, fits, choice, fit, arrangement, bundler
+        )
+
+    def _validate(self, options: Options, given: Options) -> Options:
+        known = self._table.names
+        settled = dict(options)
         if given.get("columns") is not None:
             settled["columns"] = [spelled(name, known) for name in options["columns"]]
         if given.get("color") is not None:
@@ -193,79 +289,79 @@ class Parallel(ClusterView[ParallelPicture]):
                 settled["brushes"][axis] = items
         return settled
 
-    def _paint(self, options: Options) -> ParallelPicture:
-        chosen = self._choice(options["columns"])
-        return paint(self._stage, self._table, chosen.names, chosen.left_out, options)
+    def _choice(self, columns: list[Hashable] | None) -> Choice:
+        if columns is None:
+            self._default = self._default or default_choice(self._table)
+            return self._default
+        named = self._cache.get("choice", columns, lambda: named_choice(self._table, columns))
+        # Moving an axis names them all, and what was left out still is.
+        return self._default if self._default and self._default.names == named.names else named
 
-    def _brushes(self) -> list[Brush]:
+    def _lay_out(self, names: Sequence[Hashable], kinds: dict[Hashable, ScaleKind]) -> ParallelRows:
+        table: Any = self._table
+        if not table.lazy:
+            return lay_out_lines(table, names, kinds)
+        from .lazy_rows import lay_out_lazily
+
+        return lay_out_lazily(table, names, kinds)
+
+    def _predicates(self) -> list[Brush]:
         """The brushes as numbers. One whose axis has just gone is about to go too."""
-        columns = {column.name: column for column in self._picture.lines.columns}
+        columns = {column.name: column for column in self.picture.rows.columns}
         return [as_brush(columns[n], items) for n, items in self.brushes.items() if n in columns]
 
-    def _recount(self) -> None:
-        fit, selected, brushes = self._picture.fit, self.selected, self._brushes()
-        if not (selected or brushes):
-            self._tally = None
-            return
-        key = fit, list(selected), brushes
-        count = self._stage("tally", key, lambda: fit.lines.count(fit.model, selected, brushes))
-        scene = self._picture.scene.fit
-        self._tally = to_wire(
-            {"selected": selected, "brushes": brushes, "of": scene.distortion, "count": count}
-        )
+    def _after_change(self, before: ParallelPicture | None) -> None:
+        super()._after_change(before)
+        count = self._n_selected()
+        fit = self.picture.scene.fit
+        tally = Tally(self.selected, self._predicates(), fit.distortion, count or 0)
+        self._tally = None if count is None else to_wire(tally)
 
-    def _membership(self, clusters: list[int]) -> np.ndarray:
-        fit = self._picture.fit
-        return fit.lines.membership(fit.model, clusters, self._brushes())
+    def _n_selected(self) -> int | None:
+        selection = self.selection
+        if not selection:
+            return None
+        rows = self.picture.rows
+        result = self.picture.clusters
+        return self._cache.get("tally", (result, selection), lambda: selection.count(rows, result))
 
-    def _rows_from(self, least: float) -> Any:
-        fit = self._picture.fit
-        return fit.lines.rows(fit.model, self.selected, self._brushes(), least)
+    def _chart(self) -> "alt.LayerChart":
+        from .chart import parallel_chart
 
-    def _per_mark(self, row_values: np.ndarray) -> np.ndarray:
-        return row_values[self._picture.lines.drawn_rows]
+        options = self.option_values()
+        return parallel_chart(self.picture, self._predicates(), self._n_selected(), options)
 
-    def _respond(self, question: Mapping[str, Any]) -> Any:
-        picture, mark = self._picture, question.get("mark")
-        current = question.get("marks_id") == picture.marks.id
-        if current and isinstance(mark, int) and 0 <= mark < len(picture.lines.drawn):
-            return line_details(picture.lines, picture.hover, np.array([mark]))
-        return None
+    def _preview(self) -> Preview:
+        picture = self.picture
+        bands = picture.scene.fit.bands
+        titles = [picture.rows.columns[axis].title for axis in picture.arrangement.order]
+        rows = counted(picture.rows.n_shown, "row")
+        summary = f"{rows} in {counted(len(bands.number), 'cluster')}, as {self.mode}"
+        sketch = sketch_bands(bands, picture.arrangement)
+        return Preview(self.title or "Parallel coordinates", (", ".join(titles), summary), sketch)
 
-    def _chart(self) -> Any:
-        from .chart import ChartSource, parallel_chart
+    def _page_options(self) -> Mapping[str, Iterable[Any]]:
+        return {"mode": get_args(Mode)}
 
-        picture, brushes = self._picture, self._brushes()
-        lines = picture.lines
-        source = ChartSource(
-            picture.marks,
-            picture.scene,
-            picture.arrangement,
-            None if self.mode != "bundles" else picture.bundler.bundles(picture.arrangement),
-            brushes,
-            lines.inside(brushes)[lines.drawn_rows] if brushes else None,
-            None if self._tally is None else self._tally["count"],
-        )
-        return parallel_chart(source, self._options())
-
-    def _page_options(self) -> Mapping[str, Any]:
-        return {"mode": list(_MODES)}
-
-    def _page_marks(self, picture: ParallelPicture) -> Any:
-        lines, marks = picture.lines, picture.marks
-        n_axes = len(lines.columns)
-        n_values = len(lines.drawn) * (n_axes + len(picture.hover))
+    def _page_marks(self, picture: ParallelPicture) -> ParallelMarks:
+        rows = picture.rows
+        marks = picture.marks
+        n_axes = len(rows.columns)
+        n_values = rows.n_marks * (n_axes + len(picture.hover))
         if marks.details is None and n_values <= _MAX_PAGE_DETAILS:
-            marks = replace(marks, details=line_details(lines, picture.hover, slice(None)))
-        if self.mode == "bundles" and n_axes <= _MAX_SPARE_AXES and lines is self._picture.lines:
+            marks = replace(marks, details=rows.tooltips(np.arange(rows.n_marks), picture.hover))
+        if self.mode == "bundles" and n_axes <= _MAX_SPARE_AXES and rows is self.picture.rows:
             axes = itertools.combinations(range(n_axes), 2)
             pairs = [(a, b, opposed) for a, b in axes for opposed in (False, True)]
-            marks = replace(marks, spare=self._picture.bundler.scene(pairs))
+            marks = replace(marks, spare=self.picture.bundler.scene(pairs))
         return marks
 
-    def _fallback(self) -> Preview:
-        picture = self._picture
-        titles = [picture.lines.columns[axis].title for axis in picture.arrangement.order]
-        rows, clusters = picture.lines.n_shown, len(picture.scene.fit.bands.number)
-        summary = f"{counted(rows, 'row')} in {counted(clusters, 'cluster')}, as {self.mode}"
-        return Preview(self.title or "Parallel coordinates", (", ".join(titles), summary))
+
+def _fit_choice(rows: ParallelRows, options: Options) -> FitChoice:
+    return FitChoice(
+        n_clusters=options["n_clusters"] or default_n_clusters(rows.n_shown),
+        distortion=options["distortion"],
+        hard=options["hard"],
+        beta=None if options["hard"] else options["beta"],
+        random_state=options["random_state"],
+    )

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from ...data.column import Column
+from ...data.row_mask import RowMask
 from ...data.table import Table
-from ...models.clustering.base import Clustering
+from ...models.clustering.result import ClusterResult
 from ...perception.channels import (
     Channel,
     Color,
@@ -28,7 +29,8 @@ from ...perception.distortion import ChannelSpace, Distortion
 from ...perception.encoding import ChannelValues, Encoding, Legend
 from ...perception.metric import blocks
 from ...perception.minkowski import named_metric
-from .rows import AxisChoice, Frame, RowMask, lay_out_axes, mask_axis, row_weights
+from .axes import AxisChoice, lay_out_axes, mask_axis, row_weights
+from .rows import ScatterRows
 
 #: The options of a scatterplot that take a channel, and the channels that each can draw.
 DRAWN_BY: dict[str, tuple[type[Any], ...]] = {
@@ -87,13 +89,18 @@ class _Drawn:
         return self.drawer.channel_values(places)
 
 
-@dataclass(frozen=True, eq=False)
-class ChannelFrame(Frame):
-    """A frame whose points go on, after x and y, with the axes of each channel."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ChannelRows(ScatterRows):
+    """Rows whose points go on, after x and y, with the axes of each channel."""
 
-    space: ChannelSpace
+    channel_space: ChannelSpace
     distortion: Distortion
     drawn: tuple[_Drawn, ...]
+
+    @property
+    def column_names(self) -> list[Hashable]:
+        names = (name for channel in self.distortion.channels for name in channel.columns)
+        return list(dict.fromkeys(names))
 
     def channel_values(self, points: np.ndarray) -> ChannelValues:
         return reduce(ChannelValues.__or__, (each.channel_values(points) for each in self.drawn))
@@ -101,20 +108,20 @@ class ChannelFrame(Frame):
     def keys(self) -> tuple[ChannelKey, ...]:
         return tuple(ChannelKey(d.option, d.title, d.drawer.legend()) for d in self.drawn)
 
-    def uses(self, model: Clustering) -> tuple[ChannelUse, ...]:
+    def uses(self, result: ClusterResult) -> tuple[ChannelUse, ...]:
         """Position first. The shares are all 0 where there is no error."""
-        cells = self.problem._working_cells
-        errors = np.zeros(len(self.space.channels))
-        for rows in blocks(len(cells), len(model._centers)):
-            points = cells.points[rows]
-            joint = model._memberships(points) * cells.mass[rows]
-            errors += self.space.metric.errors(points, model._centers, joint)
+        cells = self.problem.working_cells
+        errors = np.zeros(len(self.channel_space.channels))
+        for block in blocks(len(cells), len(result.centers)):
+            points = cells.points[block]
+            joint = result.memberships(points) * cells.mass[block]
+            errors += self.channel_space.metric.errors(points, result.centers, joint)
         options = ["position", *(each.option for each in self.drawn)]
-        parts = zip(options, self.space.channels, errors / (errors.sum() or 1), strict=True)
+        parts = zip(options, self.channel_space.channels, errors / (errors.sum() or 1), strict=True)
         return tuple(ChannelUse(o, channel.weight, float(share)) for o, channel, share in parts)
 
 
-def frame_channels(
+def lay_out_channels(
     table: Table,
     axes: Sequence[AxisChoice],
     position: Position,
@@ -122,13 +129,13 @@ def frame_channels(
     channels: Mapping[str, Channel],
     integrality: float,
     centroid: str,
-) -> ChannelFrame:
+) -> ChannelRows:
     """Lay a table out by position and by the channels of some options."""
     mask = RowMask(table.require_rows().n_rows)
     weights = row_weights(table, weight, mask)
     columns = {o: [table.column(name, o) for name in c.columns] for o, c in channels.items()}
     for option, channel in channels.items():
-        for reason, _, sound in channel._flaws(columns[option]):
+        for reason, _, sound in channel.find_flaws(columns[option]):
             mask.keep(sound, reason)
     # Channels take their scales from rows outside the view too, so that a zoom keeps the colours.
     for axis in axes:
@@ -139,8 +146,8 @@ def frame_channels(
     screen, on_screen = lay_out_axes(table, axes, position.aspect, metric, mask)
 
     distortion = Distortion([position, *channels.values()], integrality)
-    encodings = [c._encoding(_rows_of(columns[o], anywhere)) for o, c in channels.items()]
-    along = position._along(screen.columns, screen.scales)
+    encodings = [c.make_encoding(_rows_of(columns[o], anywhere)) for o, c in channels.items()]
+    along = position.encoding_along(screen.columns, screen.scales)
     space = ChannelSpace(distortion, [along, *encodings], centroid)
     places, drawn = [on_screen.T], []
     for option, encoding, span in zip(channels, encodings, space.axes[1:], strict=True):
@@ -150,8 +157,9 @@ def frame_channels(
             drawer = _drawer(option, table, _rows_of(columns[option], anywhere))
         title = ", ".join(column.title for column in columns[option])
         drawn.append(_Drawn(option, title, span, encoding, drawer))
-    plain = Frame.of_points(screen, space, np.concatenate(places).T, weights, mask)
-    return ChannelFrame(**vars(plain), space=space, distortion=distortion, drawn=tuple(drawn))
+    points = np.concatenate(places).T
+    more = {"channel_space": space, "distortion": distortion, "drawn": tuple(drawn)}
+    return ChannelRows.of_points(table, mask, screen, space, points, weights, **more)
 
 
 def _drawer(option: str, table: Table, columns: list[Column]) -> Encoding:
@@ -159,10 +167,10 @@ def _drawer(option: str, table: Table, columns: list[Column]) -> Encoding:
     usual = channel_for(option, names if option == "ellipse" else names[0], table)
     if option == "tilt":
         usual = Tilt(names[0], period=None)
-    for reason, column, sound in usual._flaws(columns):
+    for reason, column, sound in usual.find_flaws(columns):
         if not sound.all():
             raise ValueError(f"{option}: column {column.name!r} is {reason} in some rows.")
-    return usual._encoding(columns)
+    return usual.make_encoding(columns)
 
 
 def _rows_of(columns: Sequence[Column], kept: np.ndarray) -> list[Column]:

@@ -8,34 +8,38 @@ import altair as alt
 import numpy as np
 
 from ...data.checks import counted
+from ...models.clustering.result import ClusterResult
 from ...perception.encoding import ChannelValues
+from ..base import theme
 from ..base.tooltips import row_details
 from ..export import charts
-from ..export.sketches import scatter_facts
 from ..export.thinning import thin
 from . import chart_glyphs as glyphs
+from .channels import ChannelRows
 from .chart_centroids import discs, glyph_discs, places, texts
 from .chart_keys import channel_key
+from .picture import ScatterPicture
+from .scene import figure_facts
 
 _RUN = 1_024
 
 
-def scatter_chart(picture: Any, options: Mapping[str, Any]) -> alt.LayerChart:
-    """The chart of a ``ScatterPicture``. Fields ``x`` and ``y`` are in the data's units."""
+def scatter_chart(picture: ScatterPicture, options: Mapping[str, Any]) -> alt.LayerChart:
+    """Fields ``x`` and ``y`` are in the data's units."""
     marks, scene = picture.marks, picture.scene
     size = charts.plot_size(marks.width, marks.height, options)
-    unit = max(size) * (1 - 2 * charts.PADDING)
+    unit = max(size) * (1 - 2 * theme.PADDING)
     axes = [
         charts.position("x", "x", marks.x_axis, size[0]),
         charts.position("y", "y", marks.y_axis, size[1]),
     ]
     selection = charts.cluster_selection(options["selected"])
-    every = picture.frame.marks.points
+    every = picture.rows.marks.points
     kept, rows, side = thin(every[:, 0], every[:, 1], marks.counts, charts.MAX_MARKS)
     points, are_cells = every[kept], side > 0 or marks.counts is not None
-    channel_values = (
-        ChannelValues() if marks.channel_values is None else picture.frame.channel_values(points)
-    )
+    channel_values = ChannelValues()
+    if isinstance(picture.rows, ChannelRows):
+        channel_values = picture.rows.channel_values(points)
     radius = _row_radius(channel_values, len(kept), size, side * unit)
 
     drawn = places(marks, points[:, 0], points[:, 1])
@@ -44,12 +48,16 @@ def scatter_chart(picture: Any, options: Mapping[str, Any]) -> alt.LayerChart:
             channel_values, glyphs.radii(channel_values, radius, len(kept), 0.7)
         )
     if are_cells:
-        told = {"rows": np.maximum(np.round(rows), 1).astype(int)}
+        tooltip_fields = {"rows": np.maximum(np.round(rows), 1).astype(int)}
         tips = [charts.tooltip("rows", "rows", ",d")]
     else:
-        told, tips = texts(marks.details or row_details(picture.described, picture.frame.mark_rows))
-    memberships = _memberships(picture.model, points)
-    cloud = alt.Chart(charts.inline(mark=range(len(kept)), **drawn, **told, **memberships))
+        tooltip_fields, tips = texts(
+            marks.details or row_details(picture.hover, picture.rows.mark_rows)
+        )
+    memberships = _memberships(picture.clusters, points)
+    cloud = alt.Chart(
+        charts.inline(mark=range(len(kept)), **drawn, **tooltip_fields, **memberships)
+    )
     cloud = cloud.encode(*axes)
 
     def dots(chart: Any, color: str, shadow: float = 0) -> list[Any]:
@@ -60,13 +68,13 @@ def scatter_chart(picture: Any, options: Mapping[str, Any]) -> alt.LayerChart:
     layers = []
     if options["show_points"]:
         faint = cloud.encode(tooltip=tips, **_density(selection, channel_values, rows, are_cells))
-        layers += dots(faint, charts.DATA, radius + 1.5)
+        layers += dots(faint, theme.DATA, radius + 1.5)
     # Marks in one place would add up to more than p(c|x).
     lit = charts.lit(cloud, selection, ["mark", *drawn])
     lit = lit.transform_aggregate(p="mean(p)", groupby=list(drawn))
-    *parts, bodies = dots(lit.encode(tooltip=[charts.tooltip("p", "p(c|x)", ".2f")]), charts.ACCENT)
+    *parts, bodies = dots(lit.encode(tooltip=[charts.tooltip("p", "p(c|x)", ".2f")]), theme.ACCENT)
     key = charts.membership_opacity(
-        color=charts.ACCENT if channel_values.color is None else charts.INK
+        color=theme.ACCENT if channel_values.color is None else theme.INK
     )
     layers += [part.encode(charts.membership_opacity(legend=False)) for part in parts]
     layers += [channel_key(each, radius) for each in marks.keys if each.legend.labels]
@@ -78,10 +86,10 @@ def scatter_chart(picture: Any, options: Mapping[str, Any]) -> alt.LayerChart:
         layers += glyph_discs(
             picture, scene.channel_values or ChannelValues(), axes, selection, unit, style
         )
-    notes = charts.set_aside_note(marks.set_aside)
+    notes = charts.sentences(scene.status.notes)
     if are_cells:
         notes.append(f"Drawn as {counted(len(kept), 'cell')}; a darker one holds more rows")
-    return charts.finish(layers, size, options, scatter_facts(marks, scene), notes)
+    return charts.finish(layers, size, options, figure_facts(scene), notes)
 
 
 def _row_radius(
@@ -99,10 +107,10 @@ def _row_radius(
     return plain if channel_values.size is None else 1.7 * plain
 
 
-def _memberships(model: Any, points: np.ndarray) -> dict[str, Any]:
+def _memberships(result: ClusterResult, points: np.ndarray) -> dict[str, Any]:
     runs = [
         charts.membership_columns(p.T, numbers)
-        for _, numbers, p in model._sparse_memberships(points, _RUN)
+        for _, numbers, p in result.sparse_memberships(points, _RUN)
     ]
     return {name: [item for run in runs for item in run[name]] for name in runs[0]}
 

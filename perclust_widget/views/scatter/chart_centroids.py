@@ -5,14 +5,17 @@ from typing import Any
 import altair as alt
 import numpy as np
 
+from ...perception.encoding import ChannelValues
+from ..base import theme
+from ..base.tooltips import Details
 from ..export import charts
 from . import chart_glyphs as glyphs
 from .chart_keys import ring_key
+from .picture import ScatterPicture
+from .scene import ScatterMarks
 
-_RING_GAP = 1.25
 
-
-def places(marks: Any, x: np.ndarray, y: np.ndarray) -> dict[str, Any]:
+def places(marks: ScatterMarks, x: np.ndarray, y: np.ndarray) -> dict[str, Any]:
     """The fields ``x`` and ``y``, in the data's units."""
     return {
         "x": charts.axis_values(marks.x_axis, x / marks.width),
@@ -20,14 +23,14 @@ def places(marks: Any, x: np.ndarray, y: np.ndarray) -> dict[str, Any]:
     }
 
 
-def texts(details: Any) -> tuple[dict[str, Any], list[alt.Tooltip]]:
+def texts(details: Details) -> tuple[dict[str, Any], list[alt.Tooltip]]:
     """A field for each column of a tooltip, and the lines that show them."""
     fields = [f"text_{i}" for i in range(len(details.titles))]
     tips = [charts.tooltip(*pair) for pair in zip(fields, details.titles, strict=True)]
     return dict(zip(fields, details.texts, strict=True)), tips
 
 
-def _base(picture: Any, axes: list[Any], **more: Any) -> tuple[Any, list[alt.Tooltip]]:
+def _base(picture: ScatterPicture, axes: list[Any], **more: Any) -> tuple[Any, list[alt.Tooltip]]:
     centroids = picture.scene.centroids
     columns, tips = texts(centroids.details)
     data = charts.inline(
@@ -42,17 +45,22 @@ def _base(picture: Any, axes: list[Any], **more: Any) -> tuple[Any, list[alt.Too
     return alt.Chart(data).encode(*axes), [*leading, *tips]
 
 
-def discs(picture: Any, axes: list[Any], selection: Any, unit: float) -> list[Any]:
+def discs(picture: ScatterPicture, axes: list[Any], selection: Any, unit: float) -> list[Any]:
     """``unit`` is the pixels along the screen's longer side."""
     centroids = picture.scene.centroids
     base, tips = _base(picture, axes)
     area = charts.weight_area(centroids.weight.max(), centroids.unit_radius * unit)
-    drawn = base.mark_circle(color=charts.SUMMARY, opacity=1, cursor="pointer")
+    drawn = base.mark_circle(color=theme.SUMMARY, opacity=1, cursor="pointer")
     return [drawn.encode(area, tooltip=tips, **charts.disc_style(selection)).add_params(selection)]
 
 
 def glyph_discs(
-    picture: Any, channel_values: Any, axes: list[Any], selection: Any, unit: float, style: str
+    picture: ScatterPicture,
+    channel_values: ChannelValues,
+    axes: list[Any],
+    selection: Any,
+    unit: float,
+    style: str,
 ) -> list[Any]:
     """Sized as in js/src/scatter/centroids.ts. Clear discs on top take the clicks."""
     weights, unit_radius = (
@@ -72,7 +80,7 @@ def glyph_discs(
     radius = glyphs.radii(
         channel_values, by_weight if style == "area" else largest, len(weights), 1.5
     )
-    hole = radius * _reaches(channel_values) + _RING_GAP
+    hole = radius * _reaches(channel_values) + theme.RING_GAP
     outer = np.hypot(hole, by_weight) if style == "ring" else hole
     sizes = {"outer": 4 * outer**2, "ring": (hole + outer) ** 2, "band": outer - hole}
     rounded = {name: np.round(values, 2) for name, values in sizes.items()}
@@ -84,31 +92,29 @@ def glyph_discs(
         return {"condition": [*states, dimmed], "value": at_rest}
 
     shown = base.encode(fillOpacity=by_state(1, 0.25, 0.92))
-    edge = {"stroke": charts.PAPER, "strokeWidth": 0.75}
-    layers = glyphs.glyph_layers(
-        shown, channel_values, charts.SUMMARY, glyphs.LONGEST_SHADOW, **edge
-    )
+    edge = {"stroke": theme.PAPER, "strokeWidth": 0.75}
+    layers = glyphs.glyph_layers(shown, channel_values, theme.SUMMARY, theme.LONGEST_SHADOW, **edge)
     if style == "ring":
-        rings = base.mark_point(opacity=1, fill=charts.PAPER, aria=False).encode(
+        rings = base.mark_point(opacity=1, fill=theme.PAPER, aria=False).encode(
             size=alt.Size("ring:Q", scale=None),
             strokeWidth=alt.StrokeWidth("band:Q", scale=None),
-            stroke=glyphs.color_of(channel_values, charts.SUMMARY, alt.Stroke),
+            stroke=glyphs.color_of(channel_values, theme.SUMMARY, alt.Stroke),
             strokeOpacity=by_state(0.55, 0.15, 0.55),
             fillOpacity=by_state(0, 0, 0.7),
         )
         layers = [rings, *layers, ring_key(weights.max(), unit_radius)]
     elif style == "area":
-        color = charts.SUMMARY if channel_values.color is None else charts.MUTED
+        color = theme.SUMMARY if channel_values.color is None else theme.MUTED
         key = charts.weight_area(weights.max(), unit_radius)
         nothing = alt.Chart(charts.inline(weight=[]))
         layers.append(nothing.mark_circle(color=color, opacity=0.82, aria=False).encode(key))
-    clear = base.mark_circle(opacity=1, fillOpacity=0, stroke=charts.INK, cursor="pointer").encode(
+    clear = base.mark_circle(opacity=1, fillOpacity=0, stroke=theme.INK, cursor="pointer").encode(
         size=alt.Size("outer:Q", scale=None), strokeWidth=by_state(2, 0, 0), tooltip=tips
     )
     return [*layers, clear.add_params(selection)]
 
 
-def _reaches(channel_values: Any) -> Any:
+def _reaches(channel_values: ChannelValues) -> Any:
     if channel_values.ellipse is not None:
         xx, xy, yy = np.reshape(channel_values.ellipse, (-1, 3)).astype(float).T
         return (xx + yy) / 2 + np.hypot((xx - yy) / 2, xy) + 0.04

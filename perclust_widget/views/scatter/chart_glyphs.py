@@ -1,36 +1,21 @@
 """Marks that carry colour, size, shape, tilt, depth or an ellipse, in an Altair chart.
 
-The outlines are those of js/src/scatter/glyphs.ts. Vega draws a path of radius 1 at a ``size`` of
-4, and scales it with the root of the size.
+Vega draws a path of radius 1 at a ``size`` of 4, and scales it with the root of the size.
 """
 
-from collections.abc import Sequence
 from typing import Any
 
 import altair as alt
 import numpy as np
 
+from ...perception.channels.shape import SHAPES
 from ...perception.encoding import ChannelValues
-from ..export import charts
-
-LONGEST_SHADOW = 7
+from ..base import theme
 
 
 def _path(corners: np.ndarray) -> str:
     """Corners are complex numbers, with the imaginary axis pointing down."""
     return "M" + "L".join(f"{z.real:.3f},{z.imag:.3f}" for z in corners) + "Z"
-
-
-def _wheel(count: int, part: Sequence[complex] = (-1j,), turns: float = 0) -> str:
-    """One part, repeated round the middle and scaled to the area of the unit disc."""
-    corners = np.outer(np.exp(2j * np.pi * (turns + np.arange(count) / count)), part).ravel()
-    area = abs((corners.conj() * np.roll(corners, -1)).imag.sum()) / 2
-    return _path(corners * np.sqrt(np.pi / area))
-
-
-def _arms(count: int, half: float, turns: float = 0) -> str:
-    armpit = half - 1j * half / np.tan(np.pi / count)
-    return _wheel(count, (-half - 1j, half - 1j, armpit), turns)
 
 
 def oval(
@@ -42,19 +27,8 @@ def oval(
     return f"M{start}{arc}{end}{arc}{start}Z"
 
 
-#: In the order of ``perception.channels.shape.SHAPES``.
-OUTLINES = (
-    oval(1, 1),
-    _wheel(3),
-    _arms(4, 0.3),
-    _wheel(4, turns=1 / 8),
-    _wheel(3, turns=1 / 2),
-    _wheel(4),
-    _arms(4, 0.3, 1 / 8),
-    _wheel(3, turns=3 / 4),
-    _wheel(3, turns=1 / 4),
-    _arms(6, 0.19),
-)
+#: In the order of ``SHAPES``, whose first is the circle.
+OUTLINES = (oval(1, 1), *(_path(np.array(theme.OUTLINES[name]) @ [1, 1j]) for name in SHAPES[1:]))
 #: How far each outline reaches from its middle.
 REACHES = (1, 1.56, 1.3, 1.26, 1.56, 1.26, 1.3, 1.56, 1.56, 1.35)
 
@@ -73,7 +47,7 @@ def ellipses(matrices: np.ndarray) -> list[str]:
 
 
 def colors(channel_values: ChannelValues) -> list[str]:
-    palette = channel_values.palette or charts.PALETTE
+    palette = channel_values.palette or theme.PALETTE
     return (
         []
         if channel_values.color is None
@@ -96,7 +70,7 @@ def channel_columns(channel_values: ChannelValues, radius: np.ndarray) -> dict[s
         columns["color"] = (
             colors(channel_values)
             if channel_values.palette
-            else channel_values.color % len(charts.PALETTE)
+            else channel_values.color % len(theme.PALETTE)
         )
     if channel_values.ellipse is not None:
         columns["shape"] = ellipses(channel_values.ellipse)
@@ -112,7 +86,7 @@ def channel_columns(channel_values: ChannelValues, radius: np.ndarray) -> dict[s
 def color_of(channel_values: ChannelValues, plain: str, channel: Any = alt.Fill) -> Any:
     if channel_values.color is None:
         return alt.value(plain)
-    scale = alt.Scale(domain=list(range(len(charts.PALETTE))), range=list(charts.PALETTE))
+    scale = alt.Scale(domain=list(range(len(theme.PALETTE))), range=list(theme.PALETTE))
     return channel("color:N", scale=None if channel_values.palette else scale, legend=None)
 
 
@@ -132,7 +106,7 @@ def glyph_layers(
     if channel_values.depth is not None and shadow:
         offset = {"expr": f"datum.depth * {shadow:.2f}"}
         shadows = base.mark_point(**{**mark, "opacity": 0.3}, xOffset=offset, yOffset=offset)
-        layers.append(shadows.encode(shape=shape, fill=alt.value(charts.DATA)))
+        layers.append(shadows.encode(shape=shape, fill=alt.value(theme.DATA)))
     if channel_values.tilt is not None and channel_values.ellipse is None:
         needles = base.mark_point(**mark, shape=needle())
         layers.append(needles.encode(angle=alt.Angle("tilt:Q", scale=None)))

@@ -6,6 +6,7 @@ from typing import Any
 
 import altair as alt
 
+from ..base import theme
 from ..export import charts
 from . import chart_glyphs as glyphs
 from .channels import ChannelKey
@@ -31,7 +32,7 @@ def _key(
 
 def _bare(encoding: Any) -> Any:
     nothing = alt.Chart(charts.inline(sample=[]))
-    return nothing.mark_point(filled=True, color=charts.MUTED, aria=False).encode(encoding)
+    return nothing.mark_point(filled=True, color=theme.MUTED, aria=False).encode(encoding)
 
 
 def channel_key(key: ChannelKey, row_radius: float) -> Any:

@@ -1,47 +1,26 @@
 """A lazy table laid out on a scatterplot's screen, by two queries: its ranges, then its cells."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
 
 from ...data.checks import counted
 from ...data.column import Column
 from ...data.lazy import LazyTable, all_of, present
-from ...data.table import Table
-from ...models.clustering.base import Clustering
 from ...models.clustering.lazy_problem import engine_problem
-from ...models.clustering.query import where_member
 from ...perception.lazy import EngineRows
 from ...perception.metric import Metric
-from .rows import MISSING, WEIGHTLESS, AxisChoice, Frame, require_shown, screen_of
+from .axes import MISSING, WEIGHTLESS, AxisChoice, require_shown, screen_of
+from .rows import ScatterRows
 
 _NEGATIVE = "negative"
 
 
-@dataclass(frozen=True, eq=False)
-class LazyFrame(Frame):
-    rows: EngineRows
-
-    def membership(self, model: Clustering, clusters: list[int]) -> np.ndarray:
-        raise ValueError(
-            "membership would fetch every row of a lazy table. Use selected_rows(), which stays "
-            "lazy, or model.predict_proba on rows that you have in memory."
-        )
-
-    def rows_from(self, table: Table, model: Clustering, clusters: list[int], least: float) -> Any:
-        assert isinstance(table, LazyTable)
-        return table.restored(where_member(self.rows, model, clusters, least))
-
-
-def frame_lazily(
+def lay_out_lazily(
     table: LazyTable,
     axes: Sequence[AxisChoice],
     aspect: float | str,
     weight: Hashable | None,
     metric: Metric,
-) -> LazyFrame:
+) -> ScatterRows:
     columns: list[Column] = [axis.check(table.describe(axis.name, axis.argument)) for axis in axes]
     numbers = [table.number(axis.name) for axis in axes]
     tests, mass = [], None
@@ -62,6 +41,12 @@ def frame_lazily(
     frame = (
         table.frame.filter(all_of([test for _, test in tests])) if survey.set_aside else table.frame
     )
-    rows = EngineRows(frame, screen.scales, numbers, survey.ranges, mass)
-    problem = engine_problem(screen, rows, survey.n_kept)
-    return LazyFrame(screen, problem, survey.n_rows, survey.set_aside, None, rows)
+    engine = EngineRows(frame, screen.scales, numbers, survey.ranges, mass)
+    return ScatterRows(
+        table=table,
+        shown=None,
+        set_aside=survey.set_aside,
+        engine=engine,
+        screen=screen,
+        problem=engine_problem(screen, engine, survey.n_kept),
+    )

@@ -1,16 +1,15 @@
 """The marks of a plot: its rows, or its cells once rows are too many to draw one by one."""
 
-import math
 from functools import cached_property
 
 import numpy as np
 
-from ...models.clustering.base import Clustering
+from ...models.clustering.result import ClusterResult
 from ...perception.metric import Metric
 from ...perception.zorder import z_keys
 from ..base.memberships import Memberships, pack_memberships
 
-MAX_ROW_MARKS = 300_000
+#: So few marks each get a membership of their own.
 _FEW_MARKS = 12_000
 #: Marks share a membership if they lie within this many nats of their group's middle, which
 #: keeps the drawn opacity within about 0.01 of p(c|x).
@@ -36,26 +35,26 @@ class Marks:
     def __len__(self) -> int:
         return len(self.order)
 
-    def memberships(self, model: Clustering) -> Memberships:
-        """The model's p(c|x) at the marks, shared among neighbours as far as β allows."""
-        bits = self._shared_bits(model)
+    def memberships(self, result: ClusterResult) -> Memberships:
+        """The fit's p(c|x) at the marks, shared among neighbours as far as β allows."""
+        bits = self._shared_bits(result)
         if bits is None:
             points, starts = self.points, None
         else:
             starts = np.r_[True, np.diff(self._keys >> bits) != 0]
             first = np.flatnonzero(starts)
             points = self._middles(first, np.r_[first[1:], len(self)])
-        if self._metric.single_precision and model.beta_ < 5_000:
+        if self._metric.single_precision and result.beta < 5_000:
             points = points.astype(np.float32)
-        return pack_memberships(model._sparse_memberships(points, _RUN), starts)
+        return pack_memberships(result.sparse_memberships(points, _RUN), starts)
 
-    def _shared_bits(self, model: Clustering) -> int | None:
+    def _shared_bits(self, result: ClusterResult) -> int | None:
         """How many low bits of the keys the marks of one group may differ in."""
         power = self._metric.power
-        if len(self) <= _FEW_MARKS or power is None or math.isinf(model.beta_):
+        if len(self) <= _FEW_MARKS or power is None or result.hard:
             return None
-        typical = (2 * max(model.distortion_, 1 / model.beta_)) ** (1 / power)
-        nats_per_unit = model.beta_ * power * typical ** (power - 1)
+        typical = (2 * max(result.distortion, 1 / result.beta)) ** (1 / power)
+        nats_per_unit = result.beta * power * typical ** (power - 1)
         # An offset of zero says that most marks are alone, and nothing of how far the rest lie.
         nats = self._offsets * nats_per_unit
         fitting = np.flatnonzero((self._offsets > _ROUNDING) & (nats <= _SHARED_NATS))

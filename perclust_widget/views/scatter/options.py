@@ -1,16 +1,62 @@
-"""The checks of a scatterplot's options that take a channel."""
+"""The types of a scatterplot's options, and the checks of those that take a channel."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from ...data.checks import check_choice
 from ...data.table import Table
+from ...models.clustering.base import InitName
 from ...perception.channels import Channel, Position
+from ...perception.channels.position import Aspect
 from ...perception.distortion import Distortion
-from ...perception.minkowski import METRIC_NAMES
-from ..base.options import column_name
+from ...perception.minkowski import METRIC_NAMES, CentroidRule, MetricName
+from ...perception.scales import ScaleKind
+from ..base.cluster_view import ClusterViewOptions
+from ..base.options import ColumnNames, column_name
 from .channels import DRAWN_BY
+
+CentroidStyle = Literal["area", "ring", "plain"]
+#: The name of a column, or a channel that draws one.
+Drawn = Hashable | Channel | None
+Tensor = Sequence[Hashable] | Channel | None
+Domain = Sequence[Any] | None
+
+
+class ScatterDesign(ClusterViewOptions, total=False):
+    """The options of ``Scatter`` but for its two columns."""
+
+    n_clusters: int | None
+    beta: float | None
+    rate: float | None
+    hard: bool
+    weight: Hashable | None
+    x_scale: ScaleKind
+    y_scale: ScaleKind
+    aspect: Aspect
+    x_domain: Domain
+    y_domain: Domain
+    hover: ColumnNames | None
+    color: Drawn
+    size: Drawn
+    shape: Drawn
+    tilt: Drawn
+    depth: Drawn
+    ellipse: Tensor
+    integrality: float
+    distortion: MetricName
+    centroid: CentroidRule
+    init: InitName
+    random_state: int
+    centroid_style: CentroidStyle
+    show_points: bool
+
+
+class ScatterOptions(ScatterDesign, total=False):
+    """The options of ``Scatter``."""
+
+    x: Hashable
+    y: Hashable
 
 
 @dataclass(frozen=True)
@@ -22,7 +68,7 @@ class Reweighing:
     def of(self, option: str, channel: Channel | None) -> Channel:
         if channel is None:
             raise ValueError(f"{option} has no channel to weigh; give it a column first.")
-        return channel._with_weight(self.weight)
+        return channel.with_weight(self.weight)
 
 
 def channel_option(name: str, value: Any) -> Any:

@@ -6,17 +6,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...data.checks import counted
 from ...data.column import Column
-from ...models.clustering.base import Clustering
+from ...models.clustering.result import ClusterResult
 from ...perception.encoding import ChannelValues
 from ..base.axes import AxisScene, axis_scene
 from ..base.centroids import Centroids, centroid_discs
 from ..base.memberships import Memberships
-from ..base.tooltips import MAX_SENT_VALUES, Details, row_details
-from ..base.wire import fingerprint, quantized
-from .channels import ChannelFrame, ChannelKey, ChannelUse
-from .rows import Frame
+from ..base.status import Status, clusters_fact, fit_facts, set_aside_note
+from ..base.tooltips import MAX_SENT_VALUES, Details
+from ..base.wire import Float32, Uint16, fingerprint, quantized
+from .channels import ChannelKey, ChannelRows, ChannelUse
+from .rows import ScatterRows
 
+#: With channels, the largest centroid has at least this radius on the unit screen.
 _LEGIBLE_RADIUS = 0.03
 
 
@@ -29,9 +32,9 @@ class ScatterMarks:
     y_axis: AxisScene
     width: float
     height: float
-    x: np.ndarray
-    y: np.ndarray
-    counts: np.ndarray | None  # rows for each mark, where marks are cells
+    x: Uint16
+    y: Uint16
+    counts: Float32 | None  # rows for each mark, where marks are cells
     details: Details | None
     n_shown: int
     set_aside: dict[str, int]
@@ -50,20 +53,19 @@ class ScatterScene:
     max_clusters: int
     beta: float | None
     beta_range: tuple[float, float]
-    rate: float
-    distortion: float
+    status: Status
     channel_values: ChannelValues | None = None  # the centroids'
     channels: tuple[ChannelUse, ...] = ()
 
 
 def scatter_marks(
-    frame: Frame, described: Sequence[Column], most_values: float = MAX_SENT_VALUES
+    rows: ScatterRows, hover: Sequence[Column], most_values: float = MAX_SENT_VALUES
 ) -> ScatterMarks:
-    """The marks, with the values of the ``described`` columns if those are few."""
-    columns, scales = frame.screen.columns, frame.screen.scales
+    """The marks, with the values of the ``hover`` columns if those are few."""
+    columns, scales = rows.screen.columns, rows.screen.scales
     axes = [axis_scene(column, scale) for column, scale in zip(columns, scales, strict=True)]
-    x, y = (quantized(frame.marks.points[:, i] / scales[i].length) for i in (0, 1))
-    few = frame.draws_rows and len(x) * len(described) <= most_values
+    x, y = (quantized(rows.marks.points[:, i] / scales[i].length) for i in (0, 1))
+    few = len(x) * len(hover) <= most_values
     marks = ScatterMarks(
         id=fingerprint(x, y, axes, scales),
         x_axis=axes[0],
@@ -72,59 +74,73 @@ def scatter_marks(
         height=scales[1].length,
         x=x,
         y=y,
-        counts=frame.mark_counts,
-        details=row_details(described, frame.mark_rows) if few else None,
-        n_shown=frame.n_shown,
-        set_aside=frame.set_aside,
+        counts=rows.mark_counts,
+        details=rows.tooltips(np.arange(len(x)), hover) if few else None,
+        n_shown=rows.n_shown,
+        set_aside=rows.set_aside,
     )
-    if not isinstance(frame, ChannelFrame):
+    if not isinstance(rows, ChannelRows):
         return marks
-    channel_values = frame.channel_values(frame.marks.points)
+    channel_values = rows.channel_values(rows.marks.points)
     identity = fingerprint(marks.id, *vars(channel_values).values())
-    return replace(marks, id=identity, channel_values=channel_values, keys=frame.keys())
+    return replace(marks, id=identity, channel_values=channel_values, keys=rows.keys())
 
 
-def scatter_scene(frame: Frame, marks: ScatterMarks, model: Clustering) -> ScatterScene:
-    places = model._centers[:, :2]
-    details = _center_details(frame, model._centers)
-    weights = model.weights_[model._numbers]
-    squared = frame.problem.space.metric.power == 2
+def scatter_scene(rows: ScatterRows, marks: ScatterMarks, result: ClusterResult) -> ScatterScene:
+    places = result.centers[:, :2]
+    details = _center_details(rows, result.centers)
+    weights = result.weights
+    squared = rows.problem.space.metric.power == 2
     scene = ScatterScene(
         marks_id=marks.id,
         centroids=centroid_discs(
-            model._numbers, places, weights, marks.width * marks.height, details
+            result.numbers, places, weights, marks.width * marks.height, details
         ),
-        memberships=frame.marks.memberships(model),
-        n_clusters=model.n_clusters,
-        max_clusters=max(min(len(frame.problem.cells), 200), model.n_clusters),
-        beta=None if math.isinf(model.beta_) else model.beta_,
+        memberships=rows.marks.memberships(result),
+        n_clusters=result.n_clusters,
+        max_clusters=max(min(len(rows.problem.cells), 200), result.n_clusters),
+        beta=None if result.hard else result.beta,
         beta_range=(1, 1e6) if squared else (1, 1e4),
-        rate=model.rate_,
-        distortion=model.distortion_,
+        status=_status(rows, result),
     )
-    if not isinstance(frame, ChannelFrame):
+    if not isinstance(rows, ChannelRows):
         return scene
     # Centroids that differ in another channel overlap by right, and must stay large enough to read.
     legible = max(scene.centroids.unit_radius, _LEGIBLE_RADIUS / math.sqrt(weights.max()))
     return replace(
         scene,
         centroids=replace(scene.centroids, unit_radius=legible),
-        channel_values=frame.channel_values(model._centers),
-        channels=frame.uses(model),
+        channel_values=rows.channel_values(result.centers),
+        channels=rows.uses(result),
     )
 
 
-def center_columns(frame: Frame, centers: np.ndarray) -> list[Column]:
+def _status(rows: ScatterRows, result: ClusterResult) -> Status:
+    facts = [
+        counted(rows.n_shown, "row"),
+        clusters_fact(len(result.numbers), result.n_clusters),
+        *fit_facts(result.rate, result.distortion),
+    ]
+    return Status(facts, set_aside_note(rows.set_aside))
+
+
+def figure_facts(scene: ScatterScene) -> list[str]:
+    """The status line's facts with β, which a still picture has no slider to show."""
+    rows, clusters, *measures = scene.status.facts
+    return [rows, clusters, "hard" if scene.beta is None else f"β = {scene.beta:,.4g}", *measures]
+
+
+def center_columns(rows: ScatterRows, centers: np.ndarray) -> list[Column]:
     """Centres in the data's own units."""
-    if isinstance(frame, ChannelFrame):
-        return frame.space.read(centers)
-    axes = zip(frame.screen.columns, frame.screen.decode(centers).T, strict=True)
+    if isinstance(rows, ChannelRows):
+        return rows.channel_space.read(centers)
+    axes = zip(rows.screen.columns, rows.screen.decode(centers).T, strict=True)
     return [replace(column, values=values) for column, values in axes]
 
 
-def _center_details(frame: Frame, centers: np.ndarray) -> Details:
-    columns = center_columns(frame, centers)
-    spans = [scale.span for scale in frame.screen.scales]
+def _center_details(rows: ScatterRows, centers: np.ndarray) -> Details:
+    columns = center_columns(rows, centers)
+    spans = [scale.span for scale in rows.screen.scales]
     spans += [float(np.ptp(c.values) or np.abs(c.values).max()) for c in columns[2:]]
     texts = (c.texts(_readable(c, c.values, s)) for c, s in zip(columns, spans, strict=True))
     return Details(tuple(column.title for column in columns), tuple(texts))
@@ -138,8 +154,3 @@ def _readable(column: Column, values: np.ndarray, span: float) -> np.ndarray:
     if column.kind == "number" and np.abs(values).max() < 100 * abs(span):
         return np.array([float(f"{value:.4g}") for value in values.tolist()])
     return values
-
-
-def default_n_clusters(frame: Frame) -> int:
-    """More rows earn more clusters, up to the hundred that a plot can show apart."""
-    return min(max(round(math.sqrt(frame.n_shown) / 2), 3), 100, len(frame.problem.cells))

@@ -1,77 +1,123 @@
 """The scatterplot."""
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Unpack, get_args
 
 from ...data.checks import check_flag, check_positive
 from ...data.column import Column
-from ...data.table import as_table
-from ...models.clustering.base import Clustering
-from ...models.clustering.hard import HardClustering
+from ...data.inputs import as_table
+from ...data.table import TableLike
+from ...models.clustering.base import INIT_NAMES, InitName
 from ...models.clustering.problem import MAX_CLUSTERS
-from ...models.clustering.rate import model_for_rate
-from ...models.clustering.soft import SoftClustering
 from ...perception.channels import Channel, Position
-from ...perception.channels.position import check_aspect
-from ...perception.minkowski import named_metric
-from ...perception.scales import SCALE_KINDS
+from ...perception.channels.position import Aspect, check_aspect
+from ...perception.minkowski import CENTROID_RULES, CentroidRule, MetricName, named_metric
+from ...perception.scales import SCALE_KINDS, ScaleKind
+from ..base import theme
+from ..base.cache import Cache
 from ..base.cluster_table import cluster_frame
-from ..base.cluster_view import ClusterPicture, ClusterView
-from ..base.options import Option, choice, column_name, column_names, integer, number, pair
-from ..base.tooltips import row_details
-from ..base.view import Options
+from ..base.cluster_view import ClusterView, ClusterViewArguments
+from ..base.options import (
+    ColumnNames,
+    Option,
+    Options,
+    choice,
+    column_name,
+    column_names,
+    integer,
+    number,
+    pair,
+)
+from ..export.exportable import Exportable
 from ..export.preview import Preview
-from ..export.sketches import scatter_facts
-from .channels import DRAWN_BY, ChannelFrame, channel_for, frame_channels
-from .options import Reweighing, channel_option, check_drawable, position_distance
-from .rows import AxisChoice, Frame, frame_table
-from .scene import center_columns, default_n_clusters, scatter_marks, scatter_scene
+from ..export.sketch import sketch_points
+from .axes import AxisChoice
+from .channels import DRAWN_BY, channel_for, lay_out_channels
+from .fit import unfitted_model
+from .options import (
+    CentroidStyle,
+    Domain,
+    Drawn,
+    Reweighing,
+    ScatterOptions,
+    Tensor,
+    channel_option,
+    check_drawable,
+    position_distance,
+)
+from .picture import ScatterPicture
+from .rows import ScatterRows, lay_out_rows
+from .scene import ScatterMarks, center_columns, figure_facts, scatter_marks, scatter_scene
 
-# The axes, the aspect and the column of weights.
-_Layout = tuple[list[AxisChoice], float | str, Hashable | None]
+if TYPE_CHECKING:
+    import altair as alt
+    import pandas as pd
+
+#: The options that decide where on the screen each row lies, and what it weighs.
+_LAYOUT = ("x", "y", "x_scale", "y_scale", "x_domain", "y_domain", "aspect", "weight")
 
 
-@dataclass(frozen=True, eq=False)
-class ScatterPicture(ClusterPicture):
-    frame: Frame
-    described: list[Column]
+class Scatter(ClusterView[ScatterPicture], Exportable[ScatterPicture]):
+    """A scatterplot summarised by centroids whose area is the share of rows in their cluster, p(c).
 
-
-class Scatter(ClusterView[ScatterPicture]):
-    """A scatterplot summarised by centroids whose area is p(c).
-
-    Selecting a centroid sets each point's opacity to p(c|x). Every option is a trait: set it and
-    the picture follows.
+    Selecting a centroid sets each point's opacity to its probability of belonging to that
+    cluster, p(c|x). Every option is a trait: set it and the picture follows.
 
     Parameters
     ----------
-    data : a pandas, Polars or PyArrow table, a dict of columns, or a 2-D array.
-    x, y : the names of columns of numbers, dates or categories.
-    n_clusters : the number of clusters; None picks one from the number of rows.
-    beta : the price of distortion, from soft (low) to hard (high); None picks a visibly soft one.
-    rate : the bits to spend, in place of ``beta``; with ``n_clusters=None``, on enough clusters.
-    hard : give each row to its nearest centre alone.
-    weight : the name of a column of row weights.
-    x_scale, y_scale : "linear", "log" or "symlog". Distances are measured after the scale.
-    aspect : the plot's width over its height, or "equal" for the same units on both axes.
-    x_domain, y_domain : the range to draw and fit; rows outside it are set aside.
-    hover : the names of more columns for the tooltip.
-    color, size, shape, tilt, depth : the name of a column, or a channel from ``pc.channels``.
-        Rows and centroids are drawn with these, and clustered by them.
-    ellipse : the names of a tensor's three columns (xx, xy, yy), or a channel.
-    integrality : how channels combine, as in ``Distortion``.
-    distortion : the distance between positions: "euclidean", "sqeuclidean" or "manhattan".
-    centroid, init, random_state : as in ``SoftClustering``.
-    centroid_style : how a centroid shows p(c): by its "area", by an outer "ring", or not at all
-        ("plain"). Where size carries data, "area" gives the ring.
-    show_points : draw the rows under the centroids.
-    selected : the numbers of the selected clusters.
-    title, height, show_controls : a heading, the plot's greatest height in pixels, and
-        whether the row of controls is shown.
+    data : table
+        A pandas, Polars or PyArrow table, a lazy table, a dict of columns, a 2-D array, or the
+        path of a file.
+    x, y : column name
+        Columns of numbers, dates or categories.
+    n_clusters : int, optional
+        The number of clusters. By default it follows the number of rows.
+    beta : float, optional
+        The price of distortion, from soft (low) to hard (high). The default is visibly soft.
+    rate : float, optional
+        The bits to spend, in place of ``beta``. With ``n_clusters=None``, enough clusters are
+        chosen for it.
+    hard : bool, default False
+        Give each row to its nearest centre alone.
+    weight : column name, optional
+        A column of row weights.
+    x_scale, y_scale : {"linear", "log", "symlog"}, default "linear"
+        The scales of the axes. Distances are measured after the scale.
+    aspect : float or "equal", default 1
+        The plot's width over its height, or "equal" for the same units on both axes.
+    x_domain, y_domain : pair of values, optional
+        The range to draw and fit. Rows outside it are set aside.
+    hover : column name or list of them, optional
+        More columns for the tooltip.
+    color, size, shape, tilt, depth : column name or Channel, optional
+        Rows and centroids are drawn with these, and clustered by them. See ``pc.channels``.
+    ellipse : three column names or Channel, optional
+        The columns (xx, xy, yy) of a tensor, which is drawn as an ellipse.
+    integrality : float, default 1
+        How channels combine, as in ``Distortion``.
+    distortion : {"euclidean", "sqeuclidean", "manhattan"}, default "euclidean"
+        The distance between positions.
+    centroid : {"optimal", "mean"}, default "optimal"
+        The centre that minimises the distortion, or the mean.
+    init : {"breathing", "annealed"}, default "breathing"
+        How the fit starts, as in ``SoftClustering``.
+    random_state : int, default 0
+        The seed of the start.
+    centroid_style : {"area", "ring", "plain"}, default "area"
+        How a centroid shows p(c): by its area, by an outer ring, or not at all. Where size
+        carries data, "area" gives the ring.
+    show_points : bool, default True
+        Draw the rows under the centroids.
+    selected : list of int, optional
+        The numbers of the selected clusters.
+    title : str, optional
+        A heading.
+    height : int, default 480
+        The plot's greatest height in pixels.
+    show_controls : bool, default True
+        Whether the row of controls is shown.
 
     Examples
     --------
@@ -84,36 +130,40 @@ class Scatter(ClusterView[ScatterPicture]):
 
     _bundle = "scatter"
 
-    x = Option(None, column_name, sync=False)
-    y = Option(None, column_name, sync=False)
-    n_clusters = Option(None, integer(1, MAX_CLUSTERS))
-    beta = Option(None, check_positive)
-    rate = Option(None, check_positive)
-    hard = Option(False, check_flag)
-    weight = Option(None, column_name, sync=False)
-    x_scale = Option("linear", choice(*SCALE_KINDS))
-    y_scale = Option("linear", choice(*SCALE_KINDS))
-    aspect = Option(1, check_aspect)
-    x_domain = Option(None, pair)
-    y_domain = Option(None, pair)
-    hover = Option(None, column_names, sync=False)
-    color = Option(None, channel_option)
-    size = Option(None, channel_option)
-    shape = Option(None, channel_option)
-    tilt = Option(None, channel_option)
-    depth = Option(None, channel_option)
-    ellipse = Option(None, channel_option)
-    integrality = Option(1, number(1, 2))
-    distortion = Option("euclidean", position_distance)
-    centroid = Option("optimal", choice("optimal", "mean"))
-    init = Option("breathing", choice("breathing", "annealed"))
-    random_state = Option(0, integer(0))
-    centroid_style = Option("area", choice("area", "ring", "plain"), recomputes=False)
-    show_points = Option(True, check_flag, recomputes=False)
+    x: Option[Hashable] = Option(None, column_name, sync=False)
+    y: Option[Hashable] = Option(None, column_name, sync=False)
+    n_clusters: Option[int | None] = Option(None, integer(1, MAX_CLUSTERS))
+    beta: Option[float | None] = Option(None, check_positive)
+    rate: Option[float | None] = Option(None, check_positive)
+    hard: Option[bool] = Option(False, check_flag)
+    weight: Option[Hashable | None] = Option(None, column_name, sync=False)
+    x_scale: Option[ScaleKind] = Option("linear", choice(*SCALE_KINDS))
+    y_scale: Option[ScaleKind] = Option("linear", choice(*SCALE_KINDS))
+    aspect: Option[Aspect] = Option(1, check_aspect)
+    x_domain: Option[Domain] = Option(None, pair)
+    y_domain: Option[Domain] = Option(None, pair)
+    hover: Option[list[Hashable] | None, ColumnNames | None] = Option(
+        None, column_names, sync=False
+    )
+    color: Option[Drawn] = Option(None, channel_option)
+    size: Option[Drawn] = Option(None, channel_option)
+    shape: Option[Drawn] = Option(None, channel_option)
+    tilt: Option[Drawn] = Option(None, channel_option)
+    depth: Option[Drawn] = Option(None, channel_option)
+    ellipse: Option[Tensor] = Option(None, channel_option)
+    integrality: Option[float] = Option(1, number(1, 2))
+    distortion: Option[MetricName] = Option("euclidean", position_distance)
+    centroid: Option[CentroidRule] = Option("optimal", choice(*CENTROID_RULES))
+    init: Option[InitName] = Option("breathing", choice(*INIT_NAMES))
+    random_state: Option[int] = Option(0, integer(0))
+    centroid_style: Option[CentroidStyle] = Option(
+        "area", choice(*get_args(CentroidStyle)), recomputes=False
+    )
+    show_points: Option[bool] = Option(True, check_flag, recomputes=False)
 
     def __init__(
         self,
-        data: Any,
+        data: TableLike,
         x: Hashable,
         y: Hashable,
         *,
@@ -122,57 +172,72 @@ class Scatter(ClusterView[ScatterPicture]):
         rate: float | None = None,
         hard: bool = False,
         weight: Hashable | None = None,
-        x_scale: str = "linear",
-        y_scale: str = "linear",
-        aspect: float | str = 1,
-        x_domain: Sequence[Any] | None = None,
-        y_domain: Sequence[Any] | None = None,
-        hover: Any = None,
-        color: Any = None,
-        size: Any = None,
-        shape: Any = None,
-        tilt: Any = None,
-        depth: Any = None,
-        ellipse: Any = None,
-        **options: Any,
+        x_scale: ScaleKind = "linear",
+        y_scale: ScaleKind = "linear",
+        aspect: Aspect = 1,
+        x_domain: Domain = None,
+        y_domain: Domain = None,
+        hover: ColumnNames | None = None,
+        color: Drawn = None,
+        size: Drawn = None,
+        shape: Drawn = None,
+        tilt: Drawn = None,
+        depth: Drawn = None,
+        ellipse: Tensor = None,
+        integrality: float = 1,
+        distortion: MetricName = "euclidean",
+        centroid: CentroidRule = "optimal",
+        init: InitName = "breathing",
+        random_state: int = 0,
+        centroid_style: CentroidStyle = "area",
+        show_points: bool = True,
+        **options: Unpack[ClusterViewArguments],
     ) -> None:
-        self._table = as_table(data)
-        super().__init__(
-            x=x,
-            y=y,
-            n_clusters=n_clusters,
-            beta=beta,
-            rate=rate,
-            hard=hard,
-            weight=weight,
-            x_scale=x_scale,
-            y_scale=y_scale,
-            aspect=aspect,
-            x_domain=x_domain,
-            y_domain=y_domain,
-            hover=hover,
-            color=color,
-            size=size,
-            shape=shape,
-            tilt=tilt,
-            depth=depth,
-            ellipse=ellipse,
-            **options,
-        )
+        self._table = as_table(data).snapshot()
+        super().__init__(**self._options_among(locals()))
+
+    if TYPE_CHECKING:
+
+        def update(self, **options: Unpack[ScatterOptions]) -> None: ...  # type: ignore[override]
 
     @property
     def error_shares(self) -> dict[str, float]:
         """Each channel's share of the distortion, by ``"position"`` and the options' names."""
-        uses = self._picture.scene.channels
+        uses = self.picture.scene.channels
         return {use.option: use.share for use in uses} or {"position": 1.0}
 
-    def to_frame(self) -> Any:
-        """One row a cluster number: its centre in the data's units, p(c), and where it merged."""
-        frame, model = self._picture.frame, self._picture.model
-        centers = model._centers[np.searchsorted(model._numbers, model.merged_into_)]
-        return cluster_frame(model, [(c, c.values) for c in center_columns(frame, centers)])
+    def to_frame(self) -> "pd.DataFrame":
+        """One row per cluster: its centre in the data's units, p(c), and where it merged."""
+        result = self.picture.clusters
+        columns = center_columns(self.picture.rows, result.centers_by_number)
+        return cluster_frame(result, [(column, column.values) for column in columns])
 
-    def _reconcile(self, options: Options, given: Options) -> Options:
+    def _compute(self, options: Options, cache: Cache) -> ScatterPicture:
+        channels = self._channels(options)
+        layout = [options[name] for name in _LAYOUT]
+        blend = options["integrality"] if channels else None
+        key = layout, options["distortion"], options["centroid"], channels, blend
+        rows = cache.get("rows", key, lambda: self._lay_out(options, channels))
+
+        # Channels' weights change the fit but not the marks, which need not travel again.
+        drawn = {option: channel.with_weight(1) for option, channel in channels.items()}
+        hover = self._hover_columns(options, channels)
+        marks_key = (layout, drawn) if channels else rows, hover
+        marks = cache.get("marks", marks_key, lambda: scatter_marks(rows, hover))
+
+        unfitted = unfitted_model(rows, options, cache)
+        result = cache.get(
+            "fit",
+            (rows, repr(unfitted)),
+            lambda: replace(unfitted.solve(rows.problem), fitted_rows=rows.shown),
+        )
+        model = cache.get(
+            "model", result, lambda: unfitted.with_params().adopt(result, rows.column_names)
+        )
+        scene = cache.get("scene", (result, marks.id), lambda: scatter_scene(rows, marks, result))
+        return ScatterPicture(marks, scene, model, rows, result, hover, channels)
+
+    def _validate(self, options: Options, given: Options) -> Options:
         if given.get("rate") is not None:
             if given.get("beta") is not None:
                 raise ValueError("rate and beta both set how soft the fit is; give one of them.")
@@ -183,63 +248,34 @@ class Scatter(ClusterView[ScatterPicture]):
             options = {**options, "rate": None}
         for option, value in given.items():
             if isinstance(value, Reweighing):
-                channel = self._channels(self._options()).get(option)
+                channel = self._channels(self.option_values()).get(option)
                 options = {**options, option: value.of(option, channel)}
         return options
 
-    def _paint(self, options: Options) -> ScatterPicture:
-        channels = self._channels(options)
-        layout = _axes(options), options["aspect"], options["weight"]
-        rule = options["distortion"], options["centroid"]
-        frame = self._frame(options, layout, rule, channels)
-        described = self._described(options, channels)
-        # Weights change the fit but not the marks, which need not travel again.
-        drawn = {option: channel._with_weight(1) for option, channel in channels.items()}
-        key = (layout, drawn) if channels else frame
-        marks = self._stage("marks", (key, described), lambda: scatter_marks(frame, described))
-        unfitted = self._unfitted(frame, options)
-        model = self._stage("model", (frame, repr(unfitted)), lambda: _fitted(unfitted, frame))
-        scene = self._stage("scene", (model, marks.id), lambda: scatter_scene(frame, marks, model))
-        return ScatterPicture(marks, scene, model, model.merged_into_, frame, described)
-
     def _channels(self, options: Options) -> dict[str, Channel]:
-        """The channels other than position, by the option that draws each."""
         used = [option for option in DRAWN_BY if options[option] is not None]
         check_drawable(self._table, used, options["hover"])
         return {option: channel_for(option, options[option], self._table) for option in used}
 
-    def _frame(
-        self, options: Options, layout: _Layout, rule: tuple[str, str], channels: dict[str, Channel]
-    ) -> Frame:
-        def build() -> Frame:
-            if not channels:
-                return frame_table(self._table, *layout, named_metric(*rule))
+    def _lay_out(self, options: Options, channels: dict[str, Channel]) -> ScatterRows:
+        table: Any = self._table
+        axes = [
+            AxisChoice(axis, options[axis], options[f"{axis}_scale"], options[f"{axis}_domain"])
+            for axis in "xy"
+        ]
+        if channels:
             named = ("x_scale", "y_scale", "x_domain", "y_domain", "aspect", "distortion")
             position = Position(options["x"], options["y"], **{n: options[n] for n in named})
-            shown = layout[0], position, options["weight"], channels
-            return frame_channels(self._table, *shown, options["integrality"], options["centroid"])
+            blend = options["integrality"], options["centroid"]
+            return lay_out_channels(table, axes, position, options["weight"], channels, *blend)
+        metric = named_metric(options["distortion"], options["centroid"])
+        if not table.lazy:
+            return lay_out_rows(table, axes, options["aspect"], options["weight"], metric)
+        from .lazy_rows import lay_out_lazily
 
-        blend = options["integrality"] if channels else None
-        return self._stage("frame", (layout, rule, channels, blend), build)
+        return lay_out_lazily(table, axes, options["aspect"], options["weight"], metric)
 
-    def _unfitted(self, frame: Frame, options: Options) -> Clustering:
-        shared = {name: options[name] for name in ("centroid", "init", "random_state")}
-        if isinstance(frame, ChannelFrame):
-            shared["distortion"] = frame.distortion
-        else:
-            shared.update(distortion=options["distortion"], normalize=frame.screen.scales)
-        asked, rate = options["n_clusters"], options["rate"]
-        n_clusters = asked or default_n_clusters(frame)
-        if options["hard"]:
-            return HardClustering(n_clusters, **shared)
-        soft = SoftClustering(n_clusters, beta=options["beta"], **shared)
-        if rate is None:
-            return soft
-        key = frame, repr(soft), rate, asked
-        return self._stage("rate", key, lambda: model_for_rate(soft, frame.problem, rate, asked))
-
-    def _described(self, options: Options, channels: dict[str, Channel]) -> list[Column]:
-        """The columns that a row's tooltip shows."""
+    def _hover_columns(self, options: Options, channels: dict[str, Channel]) -> list[Column]:
         if self._table.lazy:
             return []
         shown = [name for channel in channels.values() for name in channel.columns]
@@ -247,59 +283,34 @@ class Scatter(ClusterView[ScatterPicture]):
         names = [*(options["hover"] or []), options["x"], options["y"], *shown, *weight]
         return [self._table.column(name, "hover") for name in dict.fromkeys(names)]
 
-    def _membership(self, clusters: list[int]) -> np.ndarray:
-        return self._picture.frame.membership(self.model, clusters)
-
-    def _rows_from(self, least: float) -> Any:
-        return self._picture.frame.rows_from(self._table, self.model, self.selected, least)
-
-    def _per_mark(self, row_values: np.ndarray) -> np.ndarray:
-        return self._picture.frame.per_mark(row_values)
-
-    def _respond(self, question: Mapping[str, Any]) -> Any:
-        picture, mark = self._picture, question.get("mark")
-        current = question.get("marks_id") == picture.marks.id and picture.frame.draws_rows
-        if current and isinstance(mark, int) and 0 <= mark < len(picture.frame.marks):
-            return row_details(picture.described, picture.frame.mark_rows[[mark]])
-        return None
-
-    def _chart(self) -> Any:
+    def _chart(self) -> "alt.LayerChart":
         from .chart import scatter_chart
 
-        return scatter_chart(self._picture, self._options())
+        return scatter_chart(self.picture, self.option_values())
 
-    def _fallback(self) -> Preview:
-        marks, scene = self._picture.marks, self._picture.scene
+    def _preview(self) -> Preview:
+        marks = self.picture.marks
+        scene = self.picture.scene
+        values = scene.channel_values
+        colors = [theme.SUMMARY] * len(scene.centroids.number)
+        if values is not None and values.color is not None:
+            palette = values.palette or theme.PALETTE
+            colors = [palette[code % len(palette)] for code in values.color.tolist()]
         axes = f"{marks.y_axis.title} against {marks.x_axis.title}"
-        facts = " · ".join(scatter_facts(marks, scene))
-        return Preview(self.title or "Scatterplot", (axes, facts))
+        lines = axes, " · ".join(figure_facts(scene))
+        picture = sketch_points(marks, scene.centroids, colors)
+        return Preview(self.title or "Scatterplot", lines, picture)
 
-    def _page_marks(self, picture: ScatterPicture) -> Any:
-        if picture.marks.details is not None or not picture.frame.draws_rows:
+    def _page_marks(self, picture: ScatterPicture) -> ScatterMarks:
+        if picture.marks.details is not None or not picture.rows.draws_rows:
             return picture.marks
-        return scatter_marks(picture.frame, picture.described, math.inf)
+        return scatter_marks(picture.rows, picture.hover, math.inf)
 
     def _code_arguments(self) -> dict[str, str]:
-        for option, channel in self._channels(self._options()).items():
-            if channel._is_own:
+        for option, channel in self.picture.channels.items():
+            if channel.holds_own_code:
                 raise ValueError(
                     f"to_code cannot write your own code, which {option} uses. "
                     f"Set view.{option} = None first, and add the channel to the result."
                 )
         return super()._code_arguments()
-
-
-def _axes(options: Options) -> list[AxisChoice]:
-    return [
-        AxisChoice(axis, options[axis], options[f"{axis}_scale"], options[f"{axis}_domain"])
-        for axis in "xy"
-    ]
-
-
-def _fitted(unfitted: Clustering, frame: Frame) -> Clustering:
-    model = unfitted._with()._fit_problem(frame.problem, frame.shown)
-    names = [column.name for column in frame.screen.columns]
-    if isinstance(frame, ChannelFrame):
-        names = [name for channel in frame.distortion.channels for name in channel.columns]
-    model._note_columns(list(dict.fromkeys(names)))
-    return model

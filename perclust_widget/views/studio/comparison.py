@@ -5,15 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...data.table import Table, as_table
+from ...data.inputs import as_table
+from ...data.table import Table
 from ...models.clustering.data_space import data_space_clusters
 from ...models.clustering.hard import HardClustering
 from ...models.clustering.lloyd import partition
 from ...perception.cells import Cells
-from ..scatter.channels import ChannelFrame
-from ..scatter.rows import Frame
+from ..base.wire import Float32, Uint16
+from ..scatter.channels import ChannelRows
+from ..scatter.rows import ScatterRows
 
-_MAX_DRAWN, _MAX_CONTEXT = 60, 1_200
+#: The figure draws this many misplaced rows, over this many others.
+_MAX_DRAWN = 60
+_MAX_CONTEXT = 1_200
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +29,11 @@ class Misplacements:
 
     width: float
     height: float
-    context: np.ndarray
-    centroids: np.ndarray
-    rows: np.ndarray
-    given: np.ndarray
-    nearest: np.ndarray
+    context: Float32
+    centroids: Float32
+    rows: Float32
+    given: Uint16
+    nearest: Uint16
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,13 +47,15 @@ class Comparison:
 
 
 def compare_spaces(
-    table: Table, frame: Frame, weight: Hashable | None, n_clusters: int, random_state: int
+    rows: ScatterRows, weight: Hashable | None, n_clusters: int, random_state: int
 ) -> Comparison:
-    space, points = frame.problem.space, frame.problem.points
+    table = rows.table
+    space = rows.problem.space
+    points = rows.problem.points
     assert points is not None
-    shown = np.arange(frame.n_rows) if frame.shown is None else np.flatnonzero(frame.shown)
+    shown = rows.in_table(np.arange(rows.n_shown))
     weights = None if weight is None else table.column(weight).values[shown]
-    nominal = _nominal(table, frame)
+    nominal = _nominal(table, rows)
     columns = [replace(c, values=c.values[shown]) for c in map(table.column, nominal)]
     numbers = [column for column in columns if not nominal[column.name]]
     names = [column for column in columns if nominal[column.name]]
@@ -60,16 +66,16 @@ def compare_spaces(
     errors = space.metric.paired(points, centers[given])
     seen = partition(space.metric, Cells(points, mass), centers)
     wrong = np.flatnonzero(errors > seen.errors + 1e-9)
-    misplaced = np.zeros(frame.n_rows, bool)
+    misplaced = np.zeros(table.n_rows, bool)
     misplaced[shown[wrong]] = True
 
-    ours = HardClustering(n_clusters, random_state=random_state)._fit_problem(frame.problem)
-    perceptual = partition(space.metric, Cells(points, mass / mass.sum()), ours._centers).distortion
+    ours = HardClustering(n_clusters, random_state=random_state).solve(rows.problem)
+    perceptual = partition(space.metric, Cells(points, mass / mass.sum()), ours.centers).distortion
     drawn = _evenly(wrong, _MAX_DRAWN)
     places = points[:, :2]
     figure = Misplacements(
-        frame.screen.scales[0].length,
-        frame.screen.scales[1].length,
+        rows.screen.scales[0].length,
+        rows.screen.scales[1].length,
         context=_evenly(places, _MAX_CONTEXT).astype(np.float32),
         centroids=centers[:, :2].astype(np.float32),
         rows=places[drawn].astype(np.float32),
@@ -79,13 +85,13 @@ def compare_spaces(
     return Comparison(perceptual, float(np.average(errors, weights=mass)), misplaced, figure)
 
 
-def _nominal(table: Table, frame: Frame) -> dict[Hashable, bool]:
+def _nominal(table: Table, rows: ScatterRows) -> dict[Hashable, bool]:
     """For each column that is drawn, whether its values are names, which have no mean."""
-    found = {column.name: False for column in frame.screen.columns}
-    for channel in frame.distortion.channels[1:] if isinstance(frame, ChannelFrame) else ():
+    found = {column.name: False for column in rows.screen.columns}
+    for channel in rows.distortion.channels[1:] if isinstance(rows, ChannelRows) else ():
         columns = [table.column(name) for name in channel.columns]
         for column in columns:
-            named = channel._is_nominal(columns) or column.kind in ("category", "text")
+            named = channel.is_nominal(columns) or column.kind in ("category", "text")
             found[column.name] = found.get(column.name, False) or named
     return found
 

@@ -3,17 +3,18 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import anywidget
 import numpy as np
 import traitlets
 
 from ...data.checks import check_choice, check_integer
 from ...perception.channels import Channel, Size, Tilt
-from ..base.front_end import bundle
 from ..base.interrupts import interruptible
+from ..base.options import OptionError
+from ..base.sync import Synced
+from ..base.wire import to_wire
 from ..scatter.channels import DRAWN_BY, channel_for
 from ..scatter.widget import Scatter
-from .scene import ChannelChoice, ColumnChoice, DesignScene
+from .scene import ChannelChoice, ColumnChoice, DesignScene, ReportScene
 
 _SETTINGS = (
     *("x_scale", "y_scale", "distortion", "integrality", "hard", "n_clusters"),
@@ -21,43 +22,32 @@ _SETTINGS = (
 )
 
 
-class Panel(anywidget.AnyWidget):
-    """Draws its ``_scene``, and hands each change from the browser to a function."""
+class Panel(Synced):
+    """Draws a record, and hands each change from the browser to a function."""
 
-    _esm = traitlets.Unicode().tag(sync=True)
-    _css = traitlets.Unicode().tag(sync=True)
     _part = traitlets.Unicode().tag(sync=True)
-    _scene = traitlets.Any().tag(sync=True)
     _change = traitlets.Any().tag(sync=True)
-    _request = traitlets.Unicode().tag(sync=True)
-    _reply = traitlets.Any().tag(sync=True)
 
-    def __init__(self, part: str, apply: Callable[[Mapping[str, Any]], None]) -> None:
-        super().__init__(_esm=bundle("studio.js"), _css=bundle("studio.css"), _part=part)
-        self._apply = apply
+    def __init__(self, part: str, on_change: Callable[[Mapping[str, Any]], None]) -> None:
+        super().__init__("studio", _part=part)
+        self._on_change = on_change
 
-    def set_state(self, sync_data: dict[str, Any]) -> None:
-        token = sync_data.get("_request")
-        self.send({"taken": token})
-        echoed = {name: sync_data[name] for name in ("_change", "_request") if name in sync_data}
-        self._send({"method": "echo_update", "state": echoed, "buffer_paths": []})
-        reply: dict[str, Any] = {"token": token, "error": None}
-        with self.hold_sync():
-            try:
-                with interruptible():
-                    self._apply(sync_data.get("_change") or {})
-            except KeyboardInterrupt:
-                reply.update(error="Interrupted.", interrupted=True)
-            except ValueError as refusal:
-                reply["error"] = str(refusal)
-            except Exception as failure:
-                self.log.exception("A change from the browser failed.")
-                reply["error"] = f"{type(failure).__name__}: {failure}"
-            self._reply = reply
+    def show(self, scene: DesignScene | ReportScene) -> None:
+        self._scene = to_wire(scene)
+
+    def _apply(self, changes: Mapping[str, Any]) -> None:
+        super()._apply(changes)
+        try:
+            with interruptible():
+                self._on_change(changes.get("_change") or {})
+        except ValueError as refusal:
+            raise OptionError(str(refusal)) from refusal
 
 
 def design_scene(view: Scatter, columns: tuple[ColumnChoice, ...], pinned: bool) -> DesignScene:
-    table, scene, shares = view._table, view._picture.scene, view.error_shares
+    table = view.picture.rows.table
+    scene = view.picture.scene
+    shares = view.error_shares
     channels = {
         option: ChannelChoice(
             table.position(channel.columns[0]) if len(channel.columns) == 1 else None,
@@ -65,7 +55,7 @@ def design_scene(view: Scatter, columns: tuple[ColumnChoice, ...], pinned: bool)
             channel.weight,
             shares[option],
         )
-        for option, channel in view._channels(view._options()).items()
+        for option, channel in view.picture.channels.items()
     }
     settings = {name: getattr(view, name) for name in _SETTINGS}
     settings.update(n_clusters=scene.n_clusters, beta=scene.beta or view.beta)
@@ -89,9 +79,9 @@ def design_scene(view: Scatter, columns: tuple[ColumnChoice, ...], pinned: bool)
 
 
 def _kind_of(channel: Channel) -> str:
-    if channel._is_own:
+    if channel.holds_own_code:
         return "Own"
-    return f"Tilt {channel.period or 0:g}" if isinstance(channel, Tilt) else channel._kind
+    return f"Tilt {channel.period or 0:g}" if isinstance(channel, Tilt) else type(channel).__name__
 
 
 def options_for(view: Scatter, change: Mapping[str, Any]) -> dict[str, Any]:
@@ -106,7 +96,7 @@ def options_for(view: Scatter, change: Mapping[str, Any]) -> dict[str, Any]:
         if axis in change:
             fresh = {axis: _name_at(view, change[axis]), f"{axis}_scale": "linear"}
             options = {**fresh, f"{axis}_domain": None, **options}
-    current = view._channels(view._options())
+    current = view.picture.channels
     for option in DRAWN_BY:
         if {option, f"{option}_kind", f"{option}_weight"} & set(change):
             options[option] = _changed(view, option, current.get(option), change)
@@ -126,24 +116,24 @@ def _changed(view: Scatter, option: str, channel: Channel | None, change: Mappin
         kinds = {each.__name__: each for each in DRAWN_BY[option]}
         channel = kinds[check_choice(option, kind, tuple(kinds))](name)
     if weight is not None:
-        channel = channel._with_weight(weight)
+        channel = channel.with_weight(weight)
     # A bare name makes the shortest code.
-    plain = option != "ellipse" and channel == channel_for(option, name, view._table)
+    plain = option != "ellipse" and channel == channel_for(option, name, view.picture.rows.table)
     return name if plain else channel
 
 
 def _usual(view: Scatter, option: str, position: Any) -> Channel:
     """A channel that can draw the column, whatever its values."""
     name = _name_at(view, position)
-    column = view._table.column(name)
+    column = view.picture.rows.table.column(name)
     if option == "tilt":
         return Tilt(name, period=None)
     values = column.values[np.isfinite(column.values)]
     if option == "size" and column.kind == "number" and values.min() < 0:
         return Size(name, domain=(values.min(), values.max()))
-    return channel_for(option, name, view._table)
+    return channel_for(option, name, view.picture.rows.table)
 
 
 def _name_at(view: Scatter, position: Any) -> Any:
-    names = view._table.names
+    names = view.picture.rows.table.names
     return names[check_integer("column", position, 0, len(names) - 1)]

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...data.column import Column
+from ...data.column import Column, Kind
 from ...data.table import Table
 from .comparison import Misplacements
 
@@ -19,7 +19,7 @@ class ColumnChoice:
 
     position: int
     title: str
-    kind: str
+    kind: Kind
     few: bool  # whether each of its values can have a colour or a shape of its own
 
 

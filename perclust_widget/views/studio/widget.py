@@ -2,17 +2,27 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import ipywidgets
 import numpy as np
 
-from ...data.table import as_table
-from ..base.wire import to_wire
+from ...data.inputs import as_table
+from ...data.table import TableLike
+from ..base.cache import Cache
+from ..base.view import WidgetArguments
+from ..scatter.options import ScatterDesign
 from ..scatter.widget import Scatter
 from .comparison import Comparison, compare_spaces
 from .panel import Panel, design_scene, options_for
 from .scene import Measures, ReportScene, column_choices, first_design
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class StudioArguments(ScatterDesign, WidgetArguments):
+    """The keywords of ``Studio``."""
 
 
 class Studio(ipywidgets.VBox):
@@ -23,14 +33,19 @@ class Studio(ipywidgets.VBox):
 
     Parameters
     ----------
-    data : a table in memory, as for ``Scatter``.
-    x, y : the names of the first axes; by default, the first two quantities.
-    **options : the first design, as options of ``Scatter``.
+    data : table
+        A table in memory, as for ``Scatter``.
+    x, y : column name, optional
+        The first axes. By default, the first two quantities.
+    **options
+        The first design, as options of ``Scatter``.
 
     Attributes
     ----------
-    view : the live ``Scatter``. Set its options, and the panel follows.
-    pinned : the ``Scatter`` of the pinned design, or None.
+    view : Scatter
+        The live view. Set its options, and the panel follows.
+    pinned : Scatter or None
+        The view of the pinned design.
 
     Examples
     --------
@@ -43,20 +58,25 @@ class Studio(ipywidgets.VBox):
     """
 
     def __init__(
-        self, data: Any, x: Hashable | None = None, y: Hashable | None = None, **options: Any
+        self,
+        data: TableLike,
+        x: Hashable | None = None,
+        y: Hashable | None = None,
+        **options: Unpack[StudioArguments],
     ) -> None:
-        table = as_table(data)
+        table = as_table(data).snapshot()
         if table.lazy:
             raise ValueError("Studio needs its rows in memory; take a sample in the engine first.")
         layout = {"layout": options.pop("layout")} if "layout" in options else {}
         self._columns = column_choices(table.require_rows())
         self._view = Scatter(table, **{**first_design(table, self._columns, x, y), **options})
+        self._pinned: Scatter | None = None
+        self._cache = Cache()
         try:
-            _comparison(self._view)
+            self._comparison("current")
         except BaseException:
             self._view.close()
             raise
-        self._pinned: Scatter | None = None
         self._lit = False
         self._steps = Panel("steps", self._apply)
         self._report = Panel("report", self._apply)
@@ -66,7 +86,7 @@ class Studio(ipywidgets.VBox):
         super().__init__([self._steps, self._row, self._report], **layout)
         self.add_class("perclust-studio-box")
         self._arrange()
-        self._view.observe(self._refresh, list(Scatter._option_traits()))
+        self._view.observe(self._refresh, list(Scatter.option_traits()))
 
     @property
     def view(self) -> Scatter:
@@ -78,7 +98,7 @@ class Studio(ipywidgets.VBox):
 
     def pin(self) -> None:
         """Keep the current design beside the live view, in place of any that was pinned."""
-        copy = Scatter(self._view._table, **self._view._options())
+        copy = Scatter(self._view.picture.rows.table, **self._view.option_values())
         self._replace_pinned(copy)
         copy.observe(self._refresh, "_scene")
 
@@ -90,7 +110,7 @@ class Studio(ipywidgets.VBox):
         """Python source that makes the live view again from a variable ``data``."""
         return self._view.to_code()
 
-    def compare(self) -> Any:
+    def compare(self) -> "pd.DataFrame":
         """A data frame with a row for the current design, and one for the pinned design.
 
         ``n_clusters``, ``rate`` and ``distortion`` describe the fit on screen.
@@ -100,13 +120,12 @@ class Studio(ipywidgets.VBox):
         """
         import pandas as pd
 
-        views = {"current": self._view, "pinned": self._pinned}
-        rows = {name: asdict(_measures(view)) for name, view in views.items() if view is not None}
+        rows = {design: asdict(self._measures(design)) for design in self._designs()}
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("design")
 
     def misplaced_rows(self) -> Any:
         """The rows that k-means misplaces under the current design, in a table of their kind."""
-        return self._view._table.take(np.flatnonzero(_comparison(self._view).misplaced))
+        return self._view.picture.rows.take(np.flatnonzero(self._comparison("current").misplaced))
 
     def close(self) -> None:
         """Close the studio and every widget in it."""
@@ -119,7 +138,7 @@ class Studio(ipywidgets.VBox):
         super().close()
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
-        return {**super()._repr_mimebundle_(**kwargs), **self._view._preview().mime_bundle()}
+        return {**super()._repr_mimebundle_(**kwargs), **self._view.still_preview().mime_bundle()}
 
     def _replace_pinned(self, view: Scatter | None) -> None:
         before, self._pinned = self._pinned, view
@@ -146,37 +165,41 @@ class Studio(ipywidgets.VBox):
             if self._lit:
                 self._view.selected = []
             else:
-                self._view._show_linked(None)
+                self._view.show_linked(None)
             self._refresh()
 
     def _refresh(self, _change: Any = None) -> None:
-        view, pinned = self._view, self._pinned
-        self._steps._scene = to_wire(design_scene(view, self._columns, pinned is not None))
-        comparison = _comparison(view)
+        view = self._view
+        self._steps.show(design_scene(view, self._columns, self._pinned is not None))
+        comparison = self._comparison("current")
         if self._lit:
-            view._show_linked(comparison.misplaced.astype(float))
+            view.show_linked(comparison.misplaced.astype(float))
         report = ReportScene(
-            current=_measures(view),
-            pinned=None if pinned is None else _measures(pinned),
-            n_shown=view._picture.frame.n_shown,
+            current=self._measures("current"),
+            pinned=None if self._pinned is None else self._measures("pinned"),
+            n_shown=view.picture.rows.n_shown,
             figure=comparison.figure,
             lit=self._lit,
         )
-        self._report._scene = to_wire(report)
+        self._report.show(report)
 
+    def _designs(self) -> dict[str, Scatter]:
+        pinned = {} if self._pinned is None else {"pinned": self._pinned}
+        return {"current": self._view, **pinned}
 
-def _comparison(view: Scatter) -> Comparison:
-    key = view._picture.frame, view.weight, view.model.n_clusters, view.random_state
-    return view._stage("comparison", key, lambda: compare_spaces(view._table, *key))
+    def _comparison(self, design: str) -> Comparison:
+        view = self._designs()[design]
+        key = view.picture.rows, view.weight, view.picture.clusters.n_clusters, view.random_state
+        return self._cache.get(design, key, lambda: compare_spaces(*key))
 
-
-def _measures(view: Scatter) -> Measures:
-    model, comparison = view.model, _comparison(view)
-    return Measures(
-        n_clusters=model.n_clusters,
-        rate=model.rate_,
-        distortion=model.distortion_,
-        perceptual_distortion=comparison.perceptual,
-        data_space_distortion=comparison.data_space,
-        misplaced=int(comparison.misplaced.sum()),
-    )
+    def _measures(self, design: str) -> Measures:
+        result = self._designs()[design].picture.clusters
+        comparison = self._comparison(design)
+        return Measures(
+            n_clusters=result.n_clusters,
+            rate=result.rate,
+            distortion=result.distortion,
+            perceptual_distortion=comparison.perceptual,
+            data_space_distortion=comparison.data_space,
+            misplaced=int(comparison.misplaced.sum()),
+        )

@@ -7,15 +7,18 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from ...data.checks import counted
+from ..base import theme
 from ..export import charts
-from .rows import TreeMarks
+from .index import TreeMarks
 from .scene import KINDS, TreeScene
 
 _ROW, _PILL, _DOT, _PADDING, _GAP = 22, 18, 10, 7, 26
 _LONGEST_LABEL = 36
-_LINK = "#c3cbd5"
-_KIND_COLORS = {"shown alone": "#3f86cf", "contracted": "#2f9e4f"}
+_LINK = theme.COLORS["link"]
+_KIND_COLORS = {
+    "shown alone": theme.COLORS["alone-edge"],
+    "contracted": theme.COLORS["contracted-edge"],
+}
 
 
 def _text_width(text: str) -> float:
@@ -55,7 +58,7 @@ def _colors(scene: TreeScene, item: np.ndarray, by: str) -> tuple[list[int], alt
         names, colors = list(_KIND_COLORS), list(_KIND_COLORS.values())
     else:
         names = [*(name or "Unnamed" for name in scene.branches), "others"]
-        colors = [*charts.PALETTE[: len(scene.branches)], charts.DATA]
+        colors = [*theme.PALETTE[: len(scene.branches)], theme.DATA]
         keys = scene.items.branch[item].astype(int) % len(names)
     used = np.unique(keys).tolist()
     legend = charts.legend_style(
@@ -69,21 +72,12 @@ def _colors(scene: TreeScene, item: np.ndarray, by: str) -> tuple[list[int], alt
     return keys.tolist(), alt.Scale(domain=used, range=[colors[key] for key in used]), legend
 
 
-def _captions(marks: TreeMarks, scene: TreeScene, count: int) -> tuple[list[str], list[str]]:
-    i = count - 1
-    facts = [f"{counted(marks.n_shown, 'node')} shown as {count}"]
-    facts.append(f"entropy {scene.entropy[i]:.2f} bits")
-    if scene.beta is not None:
-        facts.append(
-            f"{scene.criterion} distortion {scene.distortion[i]:.3g} at β = {scene.beta:g}"
-        )
-    notes = {
-        " › ".join(name for _, name in scene.crumbs): len(scene.crumbs) > 1,
-        f"{counted(marks.n_excluded, 'node')} left out": marks.n_excluded,
-        f"{counted(marks.n_unreadable, 'folder')} could not be read": marks.n_unreadable,
-        f"stopped by the time limit, within {scene.gap[i]:.3g} of the best": scene.gap[i] > 0,
-    }
-    return facts, [note for note, applies in notes.items() if applies]
+def _captions(scene: TreeScene, count: int) -> tuple[list[str], list[str]]:
+    """The status line, with what the live view's controls and breadcrumb say."""
+    status = scene.statuses[count - 1]
+    price = [] if scene.beta is None else [f"by {scene.criterion} at β = {scene.beta:g}"]
+    trail = [" › ".join(name for _, name in scene.crumbs)] if len(scene.crumbs) > 1 else []
+    return [*status.facts, *price], [*trail, *charts.sentences(status.notes)]
 
 
 def _members(marks: TreeMarks, scene: TreeScene, item: np.ndarray) -> list[str]:
@@ -164,7 +158,7 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
         .otherwise(alt.value(0.28)),
         tooltip=[*tooltips, charts.tooltip("holds", "holds")],
     )
-    style: dict[str, Any] = {"fontSize": 11, "baseline": "middle", "color": charts.INK}
+    style: dict[str, Any] = {"fontSize": 11, "baseline": "middle", "color": theme.INK}
     name = {"x": at(alt.X, "left"), "y": at(alt.Y, "middle"), "text": "label:N"}
     words = [
         base.transform_filter(test)
@@ -172,7 +166,7 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
         .encode(**name)
         for test, weight in (("datum.kind == 'node'", 400), ("datum.kind != 'node'", 700))
     ]
-    amount = base.mark_text(align="right", dx=-_PADDING, **{**style, "color": charts.MUTED}).encode(
+    amount = base.mark_text(align="right", dx=-_PADDING, **{**style, "color": theme.MUTED}).encode(
         x=at(alt.X, "right"), y=at(alt.Y, "middle"), text="amount:N"
     )
     caption = (
@@ -180,7 +174,7 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
         .transform_window(place="row_number()")
         .transform_filter("datum.place == 1 && datum.holds != ''")
         .transform_calculate(text="datum.label + ' holds ' + datum.holds")
-        .mark_text(align="left", limit=size[0], **{**style, "color": charts.ACCENT})
+        .mark_text(align="left", limit=size[0], **{**style, "color": theme.ACCENT})
         .encode(x=alt.value(2), y=alt.value(size[1] - _ROW / 2 + 2), text="text:N")
     )
     # A layer that only takes clicks lies over the words, which would otherwise take them.
@@ -189,7 +183,7 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
     )
     links = _links(parents, x, y, widths, below).encode(x=at(alt.X, "x"), y=at(alt.Y, "y"))
     layers = [links, pills, *words, amount, caption, targets.add_params(selection)]
-    return charts.finish(layers, size, options, *_captions(marks, scene, count), frame=False)
+    return charts.finish(layers, size, options, *_captions(scene, count), frame=False)
 
 
 def _links(

@@ -1,29 +1,21 @@
-"""The part of a tree that is summarised, and its nodes as the browser lists and searches them."""
+"""The part of a tree that is summarised. Its rows are the nodes."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ...data.checks import suggestion
+from ...data.column import Column
+from ...data.series import from_array
+from ...data.table import Table
 from ...data.tree import Tree
-from ..base.wire import fingerprint
+from ..base.rows import Rows
 
-#: The heaviest nodes travel to the browser: this many to a notebook, and more to a saved page.
+#: This many of the heaviest nodes travel to a notebook.
 MAX_INDEXED = 20_000
-MAX_IN_A_PAGE = 100_000
-#: What a selected node holds is listed up to this many; a search returns up to this many.
-MAX_LISTED = 40
-MAX_FOUND = 2_000
-
-_UNPRINTABLE = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-def shown_name(name: str) -> str:
-    """A name on one line, of a length that can be read, and without a file name's stray bytes."""
-    return _UNPRINTABLE.sub("\ufffd", name if len(name) <= 300 else name[:299] + "…")
 
 
 def heaviest(nodes: np.ndarray, totals: np.ndarray, most: int) -> np.ndarray:
@@ -50,36 +42,51 @@ def find_node(tree: Tree, argument: str, node: int | str) -> int:
     return tree.names.index(node)
 
 
-class TreePart:
-    """The subtree of ``root``, without those of the nodes in ``exclude``."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TreeRows(Rows):
+    """The subtree of ``root``, without some subtrees. ``holds`` is its mask among all nodes.
 
-    def __init__(self, tree: Tree, root: int | None, exclude: Sequence[int]) -> None:
-        shape = tree._shape
-        self.tree, self.root = tree, tree.root if root is None else root
-        in_preorder = np.zeros(len(tree), bool)
-        in_preorder[shape.span(self.root)] = True
-        for node in exclude:
-            in_preorder[shape.span(node)] = False
-        self.holds = in_preorder[shape.ranks]
-        self.nodes = np.flatnonzero(self.holds)
-        self.n_excluded = int(shape.sizes[self.root]) - len(self.nodes)
-        name = tree.names[self.root] or self.root
-        if not len(self.nodes):
-            raise ValueError(f"exclude leaves nothing: it holds the root, {name!r}, or one above.")
-        if not tree.weights[self.nodes].any():
-            raise ValueError(f"All weights under {name!r} are zero, so it has no summary.")
-        self.totals, self.sizes = tree.totals, shape.sizes
-        if self.n_excluded:
-            self.totals = shape.over_subtrees(tree.weights * self.holds)
-            self.sizes = shape.over_subtrees(self.holds.astype(np.intp))
+    The table's rows are the first nodes; nodes that the input only implies come after them.
+    """
+
+    tree: Tree
+    root: int
+    holds: np.ndarray
+
+    @cached_property
+    def nodes(self) -> np.ndarray:
+        return np.flatnonzero(self.holds)
+
+    @property
+    def n_excluded(self) -> int:
+        return int(self.tree.topology.sizes[self.root]) - len(self.nodes)
+
+    @cached_property
+    def totals(self) -> np.ndarray:
+        if not self.n_excluded:
+            return self.tree.totals
+        return self.tree.topology.over_subtrees(self.tree.weights * self.holds)
+
+    @cached_property
+    def sizes(self) -> np.ndarray:
+        shape = self.tree.topology
+        return shape.over_subtrees(self.holds.astype(np.intp)) if self.n_excluded else shape.sizes
+
+    @property
+    def n_marks(self) -> int:
+        return len(self.tree)
+
+    def at_marks(self, row_values: np.ndarray) -> np.ndarray:
+        """A value for every node; 0 for those that have no row."""
+        return np.pad(np.asarray(row_values, float), (0, len(self.tree) - len(row_values)))
 
     def children(self, node: int) -> np.ndarray:
-        children = self.tree._shape.children(node)
+        children = self.tree.topology.children(node)
         return children[self.holds[children]]
 
     def heaviest(self, most: int) -> np.ndarray:
         """A parent is no lighter than its child and comes before it, so these are connected."""
-        preorder = self.tree._shape.preorder
+        preorder = self.tree.topology.preorder
         return heaviest(preorder[self.holds[preorder]], self.totals, most)
 
     @cached_property
@@ -96,54 +103,43 @@ class TreePart:
         return found[self.holds[found]]
 
 
-@dataclass(frozen=True, eq=False)
-class NodeIndex:
-    """Some nodes, known by their places in preorder. ``parent`` is such a place too, or -1."""
-
-    rank: np.ndarray
-    parent: np.ndarray
-    total: np.ndarray
-    size: np.ndarray
-    n_children: np.ndarray
-    name: list[str]
-
-
-def node_index(part: TreePart, nodes: np.ndarray) -> NodeIndex:
-    tree, shape = part.tree, part.tree._shape
-    n_children = shape.n_children
-    if part.n_excluded:
-        n_children = shape.over_children(part.holds.astype(np.intp))
-    return NodeIndex(
-        shape.ranks[nodes].astype(np.uint32),
-        np.where(tree.parents[nodes] < 0, -1, shape.ranks[tree.parents[nodes]]).astype(np.int32),
-        part.totals[nodes],
-        part.sizes[nodes].astype(np.uint32),
-        n_children[nodes].astype(np.uint32),
-        [shown_name(tree.names[node]) for node in nodes.tolist()],
+def tree_rows(table: Table, tree: Tree, root: int | None, exclude: Sequence[int]) -> TreeRows:
+    shape = tree.topology
+    top = tree.root if root is None else root
+    in_preorder = np.zeros(len(tree), bool)
+    in_preorder[shape.span(top)] = True
+    for node in exclude:
+        in_preorder[shape.span(node)] = False
+    holds = in_preorder[shape.ranks]
+    name = tree.names[top] or top
+    if not holds.any():
+        raise ValueError(f"exclude leaves nothing: it holds the root, {name!r}, or one above.")
+    if not tree.weights[holds].any():
+        raise ValueError(f"All weights under {name!r} are zero, so it has no summary.")
+    shown = holds[: table.n_rows]
+    n_outside = int(np.count_nonzero(~shown))
+    return TreeRows(
+        table=table,
+        shown=shown if n_outside else None,
+        set_aside={"outside the part summarised": n_outside} if n_outside else {},
+        tree=tree,
+        root=top,
+        holds=holds,
     )
 
 
-@dataclass(frozen=True, eq=False)
-class TreeMarks:
-    id: int
-    index: NodeIndex
-    n_shown: int
-    n_excluded: int
-    n_unreadable: int
+class NodeTable(Table):
+    """``Tree.to_frame()``, for a tree that came from no table. It is made only when needed."""
 
+    def __init__(self, tree: Tree) -> None:
+        super().__init__(tree, ["name", "parent", "weight", "total", "depth"], len(tree))
 
-def tree_marks(part: TreePart, most: int = MAX_INDEXED) -> TreeMarks:
-    nodes = part.indexed if most == MAX_INDEXED else part.heaviest(most)
-    counts = len(part.nodes), part.n_excluded, part.tree.n_unreadable
-    return TreeMarks(fingerprint(part.holds), node_index(part, nodes), *counts)
+    @cached_property
+    def _frame(self) -> Any:
+        return self.native.to_frame()
 
+    def read(self, position: int) -> Column:
+        return from_array(self.names[position], self._frame[self.names[position]])
 
-def search_answer(part: TreePart, text: str) -> dict[str, object]:
-    """How many names hold the text, and the heaviest of those nodes with their parents."""
-    found = part.matches(text)
-    nodes = heaviest(found, part.totals, MAX_FOUND)
-    parents = part.tree.parents[nodes[nodes != part.root]]
-    index = vars(node_index(part, np.union1d(nodes, parents)))
-    # An answer travels as plain JSON.
-    lists = {key: v.tolist() if isinstance(v, np.ndarray) else v for key, v in index.items()}
-    return {"count": len(found), "index": lists}
+    def take(self, rows: np.ndarray) -> Any:
+        return self._frame.iloc[rows]

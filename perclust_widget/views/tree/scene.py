@@ -4,9 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...data.checks import counted
 from ...data.tree import Tree
-from ...models.summary_tree import Summaries, SummaryNode
-from .rows import MAX_LISTED, NodeIndex, TreePart, heaviest, node_index, shown_name
+from ...models.summary_tree import Summaries, Summary, SummaryNode
+from ...models.summary_tree.costs import Criterion
+from ..base.status import Status, brief
+from ..base.wire import Float64, Int8, Int16, Uint8, Uint32
+from .index import MAX_LISTED, NodeIndex, node_index, shown_name
+from .rows import TreeRows, heaviest
 
 KINDS = ("node", "subtree", "group")
 N_BRANCH_COLORS = 9
@@ -20,15 +25,15 @@ class Items:
     The run is the subtree of ``node``, which for a group is the siblings' parent.
     """
 
-    kind: np.ndarray
+    kind: Uint8
     label: list[str]
-    node: np.ndarray
-    rank: np.ndarray
-    extent: np.ndarray
-    weight: np.ndarray
-    size: np.ndarray
-    n_siblings: np.ndarray
-    branch: np.ndarray
+    node: Uint32
+    rank: Uint32
+    extent: Uint32
+    weight: Float64
+    size: Uint32
+    n_siblings: Uint32
+    branch: Int8
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,13 +42,12 @@ class TreeScene:
 
     marks_id: int
     items: Items
-    item: np.ndarray
-    parent: np.ndarray
-    entropy: np.ndarray
-    distortion: np.ndarray
-    objective: np.ndarray
-    gap: np.ndarray
-    criterion: str
+    item: Uint32
+    parent: Int16
+    #: One of each for each summary.
+    objective: Float64
+    statuses: list[Status]
+    criterion: Criterion
     beta: float | None
     default_n_nodes: int
     #: Beyond this many nodes the objective is no better, although some weight is still hidden.
@@ -54,7 +58,7 @@ class TreeScene:
     more: NodeIndex
 
 
-def tree_scene(part: TreePart, marks_id: int, result: Summaries) -> TreeScene:
+def tree_scene(rows: TreeRows, marks_id: int, result: Summaries) -> TreeScene:
     numbers: dict[tuple[str, int, float, int], int] = {}
     distinct: list[SummaryNode] = []
     item, parent = [], []
@@ -64,27 +68,23 @@ def tree_scene(part: TreePart, marks_id: int, result: Summaries) -> TreeScene:
             distinct.append(node)
         item.append(number)
         parent.append(node.parent)
-    entropy, distortion, objective, gap = (
-        np.array([getattr(summary, name) for summary in result.values()])
-        for name in ("entropy", "distortion", "objective", "gap")
-    )
-    branches = _branches(part, distinct)
+    objective = np.array([summary.objective for summary in result.values()])
+    most_useful = None if result.beta is None else _most_useful(result, objective)
+    branches = _branches(rows, distinct)
     return TreeScene(
         marks_id,
-        _items(part, distinct, branches),
+        _items(rows, distinct, branches),
         np.array(item, np.uint32),
         np.array(parent, np.int16),
-        entropy,
-        distortion,
         objective,
-        gap,
+        [_status(rows, summary, most_useful) for summary in result.values()],
         result.criterion,
         result.beta,
         default_n_nodes(len(result)),
-        None if result.beta is None else _most_useful(objective, distortion),
-        [_label(part.tree, branch) for branch in branches],
-        _crumbs(part),
-        _listed(part, distinct, len(result)),
+        most_useful,
+        [_label(rows.tree, branch) for branch in branches],
+        _crumbs(rows),
+        _listed(rows, distinct, len(result)),
     )
 
 
@@ -92,44 +92,64 @@ def default_n_nodes(most: int) -> int:
     return min(most, 25)
 
 
-def _most_useful(objective: np.ndarray, distortion: np.ndarray) -> int | None:
+def _status(rows: TreeRows, summary: Summary, most_useful: int | None) -> Status:
+    facts = [
+        f"{counted(len(rows.nodes), 'node')} shown as {summary.n_nodes:,}",
+        f"entropy {summary.entropy:.2f} bits",
+    ]
+    if summary.beta is not None:
+        facts.append(f"distortion {brief(summary.distortion)}")
+        facts.append(f"objective {brief(summary.objective)}")
+    notes = []
+    if most_useful is not None and summary.n_nodes > most_useful:
+        notes.append(f"β is too low for more than {counted(most_useful, 'node')} to help")
+    if summary.gap > 0:
+        notes.append(f"stopped by the time limit, within {brief(summary.gap)} of the best")
+    if rows.n_excluded:
+        notes.append(f"{counted(rows.n_excluded, 'node')} left out")
+    if rows.tree.n_unreadable:
+        notes.append(f"{counted(rows.tree.n_unreadable, 'folder')} could not be read")
+    return Status(facts, notes)
+
+
+def _most_useful(result: Summaries, objective: np.ndarray) -> int | None:
     best = int(np.argmax(objective <= objective.min() + 1e-9))
     rises = objective[-1] > objective[best] + 1e-9 and best < len(objective) - 2
-    return best + 1 if rises and distortion[best] > 0 else None
+    return best + 1 if rises and result[best + 1].distortion > 0 else None
 
 
 def _label(tree: Tree, node: int) -> str:
     """A node's name; one with none, as in a phylogeny, goes by its first and last leaves."""
-    if tree.names[node] or tree._shape.sizes[node] == 1:
+    if tree.names[node] or tree.topology.sizes[node] == 1:
         return shown_name(tree.names[node])
-    shape = tree._shape
+    shape = tree.topology
     members = shape.preorder[shape.span(node)]
     ends = members[(shape.sizes[members] == 1).argmax()], members[-1]
     return " … ".join(dict.fromkeys(shown_name(tree.names[n]) for n in ends if tree.names[n]))
 
 
-def _branches(part: TreePart, nodes: list[SummaryNode]) -> list[int]:
+def _branches(rows: TreeRows, nodes: list[SummaryNode]) -> list[int]:
     """The heaviest children of the first node that forks, among those that are ever shown."""
-    shape, shown = part.tree._shape, {node.node for node in nodes}
-    children = part.children(part.root)
+    shape, shown = rows.tree.topology, {node.node for node in nodes}
+    children = rows.children(rows.root)
     while len(children) == 1 and children[0] in shown and shape.sizes[children[0]] > 1:
-        children = part.children(int(children[0]))
+        children = rows.children(int(children[0]))
     children = children[np.isin(children, list(shown))]
-    return heaviest(children, part.totals, N_BRANCH_COLORS).tolist()
+    return heaviest(children, rows.totals, N_BRANCH_COLORS).tolist()
 
 
-def _items(part: TreePart, nodes: list[SummaryNode], branches: list[int]) -> Items:
-    tree, positions = part.tree, np.array([node.node for node in nodes])
-    ranks, branch = tree._shape.ranks[positions], np.full(len(nodes), -1, np.int8)
+def _items(rows: TreeRows, nodes: list[SummaryNode], branches: list[int]) -> Items:
+    tree, positions = rows.tree, np.array([node.node for node in nodes])
+    ranks, branch = tree.topology.ranks[positions], np.full(len(nodes), -1, np.int8)
     for number, top in enumerate(branches):
-        span = tree._shape.span(top)
+        span = tree.topology.span(top)
         branch[(ranks >= span.start) & (ranks < span.stop)] = number
     return Items(
         np.array([KINDS.index(node.kind) for node in nodes], np.uint8),
         [_label(tree, n.node) if n.kind == "subtree" else shown_name(n.name) for n in nodes],
         positions.astype(np.uint32),
         ranks.astype(np.uint32),
-        tree._shape.sizes[positions].astype(np.uint32),
+        tree.topology.sizes[positions].astype(np.uint32),
         np.array([node.weight for node in nodes]),
         np.array([node.size for node in nodes], np.uint32),
         np.array([node.n_siblings for node in nodes], np.uint32),
@@ -137,34 +157,34 @@ def _items(part: TreePart, nodes: list[SummaryNode], branches: list[int]) -> Ite
     )
 
 
-def _crumbs(part: TreePart) -> list[tuple[int | None, str]]:
+def _crumbs(rows: TreeRows) -> list[tuple[int | None, str]]:
     """The way back: each step's ``root`` and name. Of a long way, the top and the last few."""
-    tree = part.tree
-    steps = dict.fromkeys([tree.root, *tree._shape.lineage(part.root, _MAX_CRUMBS)])
+    tree = rows.tree
+    steps = dict.fromkeys([tree.root, *tree.topology.lineage(rows.root, _MAX_CRUMBS)])
     return [(None if node == tree.root else node, _label(tree, node)) for node in steps]
 
 
-def _listed(part: TreePart, nodes: list[SummaryNode], most: int) -> NodeIndex:
+def _listed(rows: TreeRows, nodes: list[SummaryNode], most: int) -> NodeIndex:
     anchors = {node.node for node in nodes}
     grouped = {node.node for node in nodes if node.kind == "group"}
     wanted = [
-        heaviest(part.children(node), part.totals, MAX_LISTED + most * (node in grouped))
+        heaviest(rows.children(node), rows.totals, MAX_LISTED + most * (node in grouped))
         for node in anchors
     ]
-    return node_index(part, np.setdiff1d(np.concatenate([list(anchors), *wanted]), part.indexed))
+    return node_index(rows, np.setdiff1d(np.concatenate([list(anchors), *wanted]), rows.indexed))
 
 
-def mean_over_nodes(part: TreePart, scene: TreeScene, values: np.ndarray) -> np.ndarray:
+def mean_over_nodes(rows: TreeRows, scene: TreeScene, values: np.ndarray) -> np.ndarray:
     """The mean of the input nodes' values in each entry of the scene; by weight, if it has any."""
-    tree, items, entries = part.tree, scene.items, np.arange(len(scene.item))
-    counts = np.arange(1, len(scene.objective) + 1)
+    tree, items, entries = rows.tree, scene.items, np.arange(len(scene.item))
+    counts = np.arange(1, len(scene.statuses) + 1)
     above = np.repeat(counts.cumsum() - counts, counts) + scene.parent
     kind, node = items.kind[scene.item], items.node[scene.item]
     outside = entries[(kind != KINDS.index("group")) & (scene.parent >= 0)]
 
     def sums(of: np.ndarray) -> np.ndarray:
-        own = np.where(part.holds, of, 0)
-        total = tree._shape.over_subtrees(own)
+        own = np.where(rows.holds, of, 0)
+        total = tree.topology.over_subtrees(own)
         shown = np.bincount(above[outside], total[node[outside]], len(entries))
         return np.choose(kind, [own[node], total[node], total[node] - own[node] - shown[above]])
 

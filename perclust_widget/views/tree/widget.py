@@ -1,32 +1,49 @@
 """The summary tree."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Literal, Unpack, get_args
 
-import numpy as np
-
-from ...data.checks import check_integer, check_positive, counted
-from ...data.table import Table, as_table
-from ...data.tree import Tree, as_tree
-from ...models.summary_tree import Summaries, Summary
+from ...data.checks import check_integer, check_positive
+from ...data.tree import Tree, TreeLike, as_tree
+from ...models.summary_tree import Summaries
+from ...models.summary_tree.costs import Criterion
 from ...models.summary_tree.summarize import CRITERIA, MAX_SUMMARY_NODES, check_beta, summarize_part
-from ..base.cluster_view import ClusterPicture, ClusterView
-from ..base.options import Option, choice, integer, text
-from ..base.view import Options
+from ..base.cache import Cache
+from ..base.cluster_view import ClusterView, ClusterViewArguments, ClusterViewOptions
+from ..base.options import Option, Options, choice, integer, text
+from ..export.exportable import Exportable
 from ..export.preview import Preview
-from .rows import (
-    MAX_IN_A_PAGE,
-    TreePart,
-    find_node,
-    search_answer,
-    shown_name,
-    tree_marks,
-)
-from .scene import mean_over_nodes, tree_scene
+from .index import MAX_IN_A_PAGE, TreeMarks, search_answer, shown_name, tree_marks
+from .picture import SummaryClusters, TreePicture
+from .rows import NodeTable, find_node, tree_rows
+from .scene import tree_scene
+
+if TYPE_CHECKING:
+    import altair as alt
+    import pandas as pd
 
 # Up to this size every criterion is quick, so a saved page stores all three.
 _SMALL_TREE = 1_000
+#: The still preview lists this many nodes.
+_MAX_OUTLINED = 40
+
+ColorBy = Literal["kind", "branch"]
+#: A node's position in the input, or its name.
+Node = int | str
+
+
+class SummaryTreeOptions(ClusterViewOptions, total=False):
+    """The options of ``SummaryTree``."""
+
+    n_nodes: int | None
+    max_nodes: int
+    criterion: Criterion
+    beta: float | None
+    root: Node | None
+    exclude: Node | Iterable[Node]
+    color_by: ColorBy
+    search: str
+    time_limit: float | None
 
 
 def _node(name: str, value: Any) -> int | str:
@@ -38,13 +55,7 @@ def _nodes(name: str, value: Any) -> list[int | str]:
     return [_node(f"Each of {name}", item) for item in (value if several else [value])]
 
 
-@dataclass(frozen=True, eq=False)
-class TreePicture(ClusterPicture):
-    part: TreePart
-    summaries: Summaries
-
-
-class SummaryTree(ClusterView[TreePicture]):
+class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
     """A large tree in a few nodes. Those shown alone are blue; contracted ones green and bold.
 
     The clusters are the summary's nodes, numbered from the root down, and the rows are the input
@@ -52,19 +63,35 @@ class SummaryTree(ClusterView[TreePicture]):
 
     Parameters
     ----------
-    tree : a ``Tree``; the path of a file or a folder; a table of ids and parents; nested dicts;
-        a list of paths or of parents; a linkage matrix; or Newick text.
-    n_nodes : the number of nodes shown; None shows up to 25.
-    max_nodes : the end of the slider. Every summary up to it is found at once.
-    criterion, beta : as in ``summarize_tree``.
-    root : the node whose subtree is summarised, by position or name; a double-click sets it.
-    exclude : nodes whose subtrees are left out; a double-click on a group sets it.
-    color_by : "kind" (alone or contracted) or "branch".
-    search : text to find in the nodes' names.
-    time_limit : seconds after which the search finishes with what it has, and says so.
-    selected : the numbers of the selected summary nodes. They follow when the summary changes.
-    title, height, show_controls : a heading, the height in pixels beyond which the tree scrolls,
-        and whether the row of controls is shown.
+    tree : Tree or other
+        A ``Tree``; the path of a file or a folder; a table of ids and parents; nested dicts; a
+        list of paths or of parents; a linkage matrix; or Newick text.
+    n_nodes : int, optional
+        The number of nodes shown. By default, up to 25.
+    max_nodes : int, default 100
+        The end of the slider. Every summary up to it is found at once.
+    criterion : {"depth", "hamming", "entropy"}, default "depth"
+        What makes a summary the best, as in ``summarize_tree``.
+    beta : float, optional
+        The price of distortion. By default it grows with the tree.
+    root : int or str, optional
+        The node whose subtree is summarised, by position or name. A double-click sets it.
+    exclude : list of int or str, optional
+        Nodes whose subtrees are left out. A double-click on a group sets it.
+    color_by : {"kind", "branch"}, default "kind"
+        Colour a node by whether it is alone or contracted, or by its branch.
+    search : str, optional
+        Text to find in the nodes' names.
+    time_limit : float, optional
+        Seconds after which the search finishes with what it has, and says so.
+    selected : list of int, optional
+        The numbers of the selected summary nodes. They follow when the summary changes.
+    title : str, optional
+        A heading.
+    height : int, default 720
+        The height in pixels beyond which the tree scrolls.
+    show_controls : bool, default True
+        Whether the row of controls is shown.
 
     Examples
     --------
@@ -77,42 +104,39 @@ class SummaryTree(ClusterView[TreePicture]):
 
     _bundle = "tree"
 
-    n_nodes = Option(None, integer(1))
-    max_nodes = Option(100, integer(1))
-    criterion = Option("depth", choice(*CRITERIA))
-    beta = Option(None, check_beta)
-    root = Option(None, _node)
-    exclude = Option((), _nodes)
-    color_by = Option("kind", choice("kind", "branch"), recomputes=False)
-    search = Option("", text, recomputes=False)
-    time_limit = Option(None, check_positive, sync=False)
-    height = Option(720, integer(120, 40_000), recomputes=False)
+    n_nodes: Option[int | None] = Option(None, integer(1))
+    max_nodes: Option[int] = Option(100, integer(1))
+    criterion: Option[Criterion] = Option("depth", choice(*CRITERIA))
+    beta: Option[float | None] = Option(None, check_beta)
+    root: Option[int | None, Node | None] = Option(None, _node)
+    exclude: Option[list[int], Node | Iterable[Node]] = Option((), _nodes)
+    color_by: Option[ColorBy] = Option("kind", choice(*get_args(ColorBy)), recomputes=False)
+    search: Option[str] = Option("", text, recomputes=False)
+    time_limit: Option[float | None] = Option(None, check_positive, sync=False)
+    height: Option[int] = Option(720, integer(120, 40_000), recomputes=False)
 
     def __init__(
         self,
-        tree: Any,
+        tree: TreeLike,
         *,
         n_nodes: int | None = None,
         max_nodes: int = 100,
-        criterion: str = "depth",
+        criterion: Criterion = "depth",
         beta: float | None = None,
-        root: int | str | None = None,
-        exclude: Sequence[int | str] = (),
-        color_by: str = "kind",
-        **options: Any,
+        root: Node | None = None,
+        exclude: Node | Iterable[Node] = (),
+        color_by: ColorBy = "kind",
+        search: str = "",
+        time_limit: float | None = None,
+        **options: Unpack[ClusterViewArguments],
     ) -> None:
         self._tree = as_tree(tree)
-        self._rows: Table | None = self._tree._table
-        super().__init__(
-            n_nodes=n_nodes,
-            max_nodes=max_nodes,
-            criterion=criterion,
-            beta=beta,
-            root=root,
-            exclude=exclude,
-            color_by=color_by,
-            **options,
-        )
+        self._table = self._tree.source_table or NodeTable(self._tree)
+        super().__init__(**self._options_among(locals()))
+
+    if TYPE_CHECKING:
+
+        def update(self, **options: Unpack[SummaryTreeOptions]) -> None: ...  # type: ignore[override]
 
     @property
     def tree(self) -> Tree:
@@ -122,21 +146,32 @@ class SummaryTree(ClusterView[TreePicture]):
     @property
     def summaries(self) -> Summaries:
         """The summary for each stop of the slider; ``model`` is the one on screen."""
-        return self._picture.summaries
+        return self.picture.summaries
 
-    @property
-    def _table(self) -> Table:  # type: ignore[override]
-        """The table that the tree came from, or else one of all its nodes."""
-        if self._rows is None:
-            self._rows = as_table(self._tree.to_frame())
-        return self._rows
+    def to_frame(self) -> "pd.DataFrame":
+        """One row per summary node: its kind, name, input node, parent, weight, size and share."""
+        return self.picture.model.to_frame()
 
-    def to_frame(self) -> Any:
-        """One row a summary node: its kind, name, input node, parent, weight, size and share."""
-        return self.model.to_frame()
+    def _compute(self, options: Options, cache: Cache) -> TreePicture:
+        tree = self._tree
+        part = options["root"], options["exclude"]
+        rows = cache.get("rows", part, lambda: tree_rows(self._table, tree, *part))
+        marks = cache.get("marks", rows, lambda: tree_marks(rows))
 
-    def _reconcile(self, options: Options, given: Options) -> Options:
-        tree, changes = self._tree, dict[str, Any]()
+        nodes = None if len(rows.nodes) == len(tree) else rows.nodes
+        most = min(options["max_nodes"], len(rows.nodes))
+        beta = None if options["criterion"] == "entropy" else options["beta"]
+        problem: Any = most, options["criterion"], beta, "exact", options["time_limit"]
+        summaries = cache.get("fit", (rows, problem), lambda: summarize_part(tree, nodes, *problem))
+
+        scene = cache.get("scene", summaries, lambda: tree_scene(rows, marks.id, summaries))
+        summary = summaries[min(options["n_nodes"] or scene.default_n_nodes, most)]
+        clusters = SummaryClusters(summary, self._table.n_rows)
+        return TreePicture(marks, scene, summary, rows, clusters, (), summaries)
+
+    def _validate(self, options: Options, given: Options) -> Options:
+        tree = self._tree
+        changes: Options = {}
         for name in ("n_nodes", "max_nodes"):
             if min(given.get(name) or 0, len(tree)) > MAX_SUMMARY_NODES:
                 raise ValueError(
@@ -154,75 +189,29 @@ class SummaryTree(ClusterView[TreePicture]):
             changes["exclude"] = sorted({find_node(tree, "exclude", n) for n in given["exclude"]})
         return {**options, **changes}
 
-    def _paint(self, options: Options) -> TreePicture:
-        tree, place = self._tree, (options["root"], options["exclude"])
-        part = self._stage("part", place, lambda: TreePart(tree, *place))
-        marks = self._stage("marks", part, lambda: tree_marks(part))
-        most = min(options["max_nodes"], len(part.nodes))
-        beta = None if options["criterion"] == "entropy" else options["beta"]
-        problem = most, options["criterion"], beta, "exact", options["time_limit"]
-
-        def solve() -> tuple[Summaries, Any]:
-            nodes = None if len(part.nodes) == len(tree) else part.nodes
-            summaries = summarize_part(tree, nodes, *problem)
-            return summaries, tree_scene(part, marks.id, summaries)
-
-        summaries, scene = self._stage("fit", (part, problem), solve)
-        count = min(options["n_nodes"] or scene.default_n_nodes, most)
-        return TreePicture(marks, scene, summaries[count], np.arange(count), part, summaries)
-
-    def _settle(
-        self, current: Options, given: Options, before: TreePicture | None
-    ) -> tuple[Options, TreePicture]:
-        options, picture = super()._settle(current, given, before)
-        if before is not None and "selected" not in given and picture.model is not before.model:
-            options["selected"] = _followed(current["selected"], before.model, picture.model)
-        return options, picture
-
-    def _membership(self, clusters: list[int]) -> np.ndarray:
-        n_rows = len(self._tree) if self._rows is None else self._rows.n_rows
-        return np.isin(self.model.labels[:n_rows], clusters).astype(float)
-
-    def _per_mark(self, row_values: np.ndarray) -> np.ndarray:
-        values = np.pad(np.asarray(row_values, float), (0, len(self._tree) - len(row_values)))
-        return mean_over_nodes(self._picture.part, self._picture.scene, values)
-
-    def _respond(self, question: Mapping[str, Any]) -> Any:
+    def _answer(self, question: Mapping[str, Any]) -> object:
         wanted = question.get("search")
-        return search_answer(self._picture.part, wanted) if isinstance(wanted, str) else None
+        return search_answer(self.picture.rows, wanted) if isinstance(wanted, str) else None
 
-    def _page_marks(self, picture: TreePicture) -> Any:
-        is_whole = len(picture.part.indexed) == len(picture.part.nodes)
-        return picture.marks if is_whole else tree_marks(picture.part, MAX_IN_A_PAGE)
-
-    def _page_options(self) -> Mapping[str, Any]:
-        is_quick = self._picture.marks.n_shown <= _SMALL_TREE and len(self.summaries) <= 200
-        return {"criterion": CRITERIA} if is_quick else {}
-
-    def _chart(self) -> Any:
+    def _chart(self) -> "alt.LayerChart":
         from .chart import tree_chart
 
-        picture = self._picture
-        return tree_chart(picture.marks, picture.scene, picture.model.n_nodes, self._options())
+        picture = self.picture
+        return tree_chart(picture.marks, picture.scene, picture.model.n_nodes, self.option_values())
 
-    def _fallback(self) -> Preview:
-        facts = f"{counted(self._picture.marks.n_shown, 'node')} shown as {self.model.n_nodes}"
+    def _preview(self) -> Preview:
+        summary = self.picture.model
+        shown_as = self.picture.scene.statuses[summary.n_nodes - 1].facts[0]
         # No-break spaces keep the outline's indents in a page.
-        outline = [
-            shown_name(line).replace("  ", "\xa0\xa0") for line in str(self.model).split("\n")
-        ]
-        rest = [f"… and {len(outline) - 40} more"] if len(outline) > 40 else []
-        return Preview(self.title or "SummaryTree", (facts, *outline[:40], *rest))
+        outline = [shown_name(line).replace("  ", "\xa0\xa0") for line in str(summary).split("\n")]
+        n_more = len(outline) - _MAX_OUTLINED
+        rest = [f"… and {n_more} more"] if n_more > 0 else []
+        return Preview(self.title or "SummaryTree", (shown_as, *outline[:_MAX_OUTLINED], *rest))
 
+    def _page_marks(self, picture: TreePicture) -> TreeMarks:
+        is_whole = len(picture.rows.indexed) == len(picture.rows.nodes)
+        return picture.marks if is_whole else tree_marks(picture.rows, MAX_IN_A_PAGE)
 
-def _followed(selected: list[int], before: Summary, after: Summary) -> list[int]:
-    """A group stays its parent's group, while there is one; else, whatever holds the node."""
-    if not selected:
-        return []
-    labels = after.labels
-    groups = {node.node: number for number, node in enumerate(after.nodes) if node.kind == "group"}
-    numbers = (
-        groups[node.node] if node.kind == "group" and node.node in groups else labels[node.node]
-        for node in (before.nodes[number] for number in selected)
-    )
-    return list(dict.fromkeys(int(number) for number in numbers if number >= 0))
+    def _page_options(self) -> Mapping[str, Iterable[Any]]:
+        is_quick = self.picture.marks.n_shown <= _SMALL_TREE and len(self.summaries) <= 200
+        return {"criterion": CRITERIA} if is_quick else {}

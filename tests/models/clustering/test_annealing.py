@@ -61,7 +61,7 @@ def test_bad_betas(betas):
 def test_the_beta_for_a_rate(rate):
     X = np.random.default_rng(0).normal(size=(500, 2))
     template = pc.SoftClustering(5)
-    problem = template._problem_for(X, None)[0]
+    problem = template.prepare(X, None)[0]
     found = model_for_rate(template, problem, rate, None).fit(X)
     assert pc.info.mutual_information(found.predict_proba(X)) == pytest.approx(rate, abs=0.02)
     with pytest.raises(ValueError, match=r"5 clusters spend at most 2\.\d+ bits"):

@@ -11,6 +11,7 @@ import vl_convert
 
 import perclust_widget as pc
 from benchmarks.measure import blobs
+from perclust_widget.views.base import theme
 from perclust_widget.views.export import charts
 from perclust_widget.views.export.thinning import thin
 from perclust_widget.views.scatter import chart_glyphs as glyphs
@@ -75,7 +76,7 @@ def test_channels_are_drawn_with_their_keys():
     texts = {text.text for text in picture.iter(f"{SVG}text")}
     assert {"Colour: species", "Gentoo", "Shape: sex", "female", "Ring area: p(c)"} <= texts
     gentoo = data[data["species"] == "Gentoo"]
-    marks = [mark for *_, mark in symbols(picture, charts.PALETTE[2]) if not mark.get("stroke")]
+    marks = [mark for *_, mark in symbols(picture, theme.PALETTE[2]) if not mark.get("stroke")]
     assert len(marks) == len(gentoo)
     assert sum(mark.get("d").count("L") == 2 for mark in marks) == (gentoo["sex"] == "male").sum()
 

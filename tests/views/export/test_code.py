@@ -24,7 +24,7 @@ def test_the_code_makes_the_same_model_and_picture(make, name):
     view, data = make(name)
     again = remade(view, data)
     pd.testing.assert_frame_equal(again.to_frame(), view.to_frame())
-    assert again._options() == view._options()
+    assert again.option_values() == view.option_values()
     assert again._scene == view._scene
 
 

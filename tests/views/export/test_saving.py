@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 import perclust_widget as pc
-from perclust_widget.views.export import stored_fits as pages
+from perclust_widget.views.export import stored_fits
 from tests.views.export.views import HOSTILE, VIEWS, example, hostile
 
 
@@ -122,7 +122,7 @@ def test_hover_columns_too_large_for_a_page_are_left_out_with_a_warning(tmp_path
     rows = np.random.default_rng(0).random((8_000, 3))
     view = pc.Scatter(rows, 0, 1, hover=2, n_clusters=2)
     view.save(tmp_path / "full.html")
-    monkeypatch.setattr(pages, "MAX_DETAIL_BYTES", 1_000)
+    monkeypatch.setattr(stored_fits, "MAX_DETAIL_BYTES", 1_000)
     with pytest.warns(UserWarning, match="hover columns") as caught:
         view.save(tmp_path / "lean.html")
     assert caught[0].filename == __file__
@@ -145,10 +145,10 @@ def test_an_output_is_useful_without_widgets(name):
 def test_linked_opacity_follows_the_views_own_marks():
     rows = np.random.default_rng(0).random((200, 2))
     view = pc.Scatter(rows, 0, 1, n_clusters=2)
-    view._show_linked(rows[:, 0])
+    view.show_linked(rows[:, 0])
     view.x_domain = (0, 0.5)
     opacity = np.frombuffer(view._linked["buffer"], np.uint8) / 255
-    np.testing.assert_allclose(opacity, view._picture.marks.x / 65535 / 2, atol=0.005)
+    np.testing.assert_allclose(opacity, view.picture.marks.x / 65535 / 2, atol=0.005)
 
 
 @pytest.mark.parametrize("name", VIEWS)

@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 
 import perclust_widget as pc
-from perclust_widget.views.parallel import rows as lines
+from perclust_widget.views.parallel import rows as parallel_rows
 
 ENGINES = {
     "duckdb": (duckdb.from_df, lambda rows: rows.df()),
@@ -37,14 +37,14 @@ def data():
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_sample_is_fitted_and_the_engine_gives_exact_bands_and_rows(data, engine, monkeypatch):
-    monkeypatch.setattr(lines, "MAX_LINES", 500)
-    monkeypatch.setattr(lines, "SAMPLED_LINES", 300)
+    monkeypatch.setattr(parallel_rows, "MAX_LINES", 500)
+    monkeypatch.setattr(parallel_rows, "SAMPLED_LINES", 300)
     make, collect = ENGINES[engine]
     lazy = make(data)
     view = pc.Parallel(lazy, AXES, n_clusters=3, scales={SIZE: "log"})
-    marks = view._picture.marks
+    marks = view.picture.marks
     assert 200 < len(marks.axes[0].heights) < 400
-    assert (marks.n_shown, marks.n_unplaced, marks.axes[0].n_gaps) == (1499, 3, 137)
+    assert (marks.n_shown, view.picture.rows.n_unplaced, marks.axes[0].n_gaps) == (1499, 3, 137)
 
     rows = data.drop(9)
     rows[SIZE] = rows[SIZE].where(rows[SIZE].between(0, np.inf, "neither"))
@@ -67,7 +67,7 @@ def test_a_sample_is_fitted_and_the_engine_gives_exact_bands_and_rows(data, engi
 
     view.update(quantiles=(0.25, 0.75), selected=[], brushes={})
     assert len(collect(view.selected_rows())) == 0
-    exact = view._picture.scene.fit.bands.exact
+    exact = view.picture.scene.fit.bands.exact
     assert exact == (engine != "dask")
     lower = view.to_frame(bands=True)["x", "low"]
     np.testing.assert_allclose(lower, groups.quantile(0.25).x, atol=1e-9 if exact else 0.6)
@@ -88,7 +88,7 @@ def test_defaults_and_errors_are_as_in_memory(engine):
     data = pc.datasets.cars()[["name", "mpg", "weight"]].assign(empty=np.nan)
     view, eager = pc.Parallel(make(data), n_clusters=2), pc.Parallel(data, n_clusters=2)
     pd.testing.assert_frame_equal(view.to_frame(bands=True), eager.to_frame(bands=True))
-    assert view._picture.marks.left_out == eager._picture.marks.left_out
+    assert view.picture.marks.left_out == eager.picture.marks.left_out
     with pytest.raises(ValueError, match="'name' holds text"):
         view.columns = ["mpg", "name"]
     with pytest.raises(ValueError, match="The table is empty"):

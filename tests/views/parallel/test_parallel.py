@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import perclust_widget as pc
-from perclust_widget.views.parallel import rows as lines
+from perclust_widget.views.parallel import rows as parallel_rows
 
 IRIS = pc.datasets.iris().iloc[:, :4]
 
@@ -28,10 +28,10 @@ def test_bands_are_the_ranges_and_medians_of_the_k_medians_clusters():
 
 
 def test_a_large_table_is_drawn_as_a_sample_with_exact_bands_and_counts(monkeypatch):
-    monkeypatch.setattr(lines, "MAX_LINES", 100)
-    monkeypatch.setattr(lines, "SAMPLED_LINES", 40)
+    monkeypatch.setattr(parallel_rows, "MAX_LINES", 100)
+    monkeypatch.setattr(parallel_rows, "SAMPLED_LINES", 40)
     view = pc.Parallel(IRIS, brushes={"sepal_width": (3, None)})
-    assert len(view._picture.marks.axes[0].heights) == 40
+    assert len(view.picture.marks.axes[0].heights) == 40
     assert view._tally["count"] == (IRIS.sepal_width >= 3).sum() == len(view.selected_rows())
     assert_bands(view, IRIS)
 
@@ -67,7 +67,7 @@ def test_the_browser_speaks_in_numbers_and_text_and_the_traits_in_the_datas_term
     assert view.selected_rows().index.tolist() == [1, 2, 5]
     scope = {"data": data}
     exec(view.to_code(), scope)
-    assert scope["view"]._options() == view._options()
+    assert scope["view"].option_values() == view.option_values()
 
 
 def test_moving_and_flipping_axes_refits_nothing_and_the_model_follows_the_order():
@@ -85,10 +85,10 @@ def test_moving_and_flipping_axes_refits_nothing_and_the_model_follows_the_order
 def test_bundles_of_any_arrangement_are_those_of_the_rearranged_table():
     data = pd.DataFrame(np.random.default_rng(0).normal(size=(80, 3)) ** 3, columns=list("abc"))
     view = pc.Parallel(data, ["c", "a", "b"], flipped=["a"], mode="bundles")
-    found = view._picture.bundler.bundles(view._picture.arrangement)
+    found = view.picture.bundler.bundles(view.picture.arrangement)
     expected = pc.bundle_lines(data[["c", "a", "b"]].assign(a=-data.a))
     assert found.energy == pytest.approx(expected.energy, rel=1e-6)
-    gaps = np.abs(found.controls - expected.controls[view._picture.lines.drawn])
+    gaps = np.abs(found.controls - expected.controls[view.picture.rows.drawn])
     assert gaps.max() < 1e-4
 
 
@@ -101,8 +101,8 @@ def test_soft_memberships_follow_the_formula_on_the_axes_that_a_row_has():
     p = p[:, 1] / p.sum(axis=1)
     np.testing.assert_allclose(view.membership, p, atol=1e-9)
     assert np.count_nonzero((p > 0.1) & (p < 0.9)) > 10
-    drawn = view._picture.scene.fit.memberships.of(1, 150)
-    np.testing.assert_allclose(drawn, p[view._picture.lines.drawn_rows], atol=0.003)
+    drawn = view.picture.scene.fit.memberships.of(1, 150)
+    np.testing.assert_allclose(drawn, p[view.picture.rows.drawn_rows], atol=0.003)
 
 
 def test_means_have_a_higher_manhattan_error_than_medians():
@@ -126,11 +126,11 @@ def test_awkward_columns_are_kept_or_named():
         }
     )
     view = pc.Parallel(data, scales={"size": "log"}, hover="note", brushes={"size": [None]})
-    marks = view._picture.marks
+    marks = view.picture.marks
     assert marks.left_out == {"note": "text", "empty": "no values"}
-    assert (marks.n_unplaced, sum(marks.set_aside.values())) == (2, 1)
+    assert (view.picture.rows.n_unplaced, sum(view.picture.rows.set_aside.values())) == (2, 1)
     assert marks.axes[1].constant == "3"
-    heights = marks.axes[0].heights[np.argsort(view._picture.lines.drawn_rows)]
+    heights = marks.axes[0].heights[np.argsort(view.picture.rows.drawn_rows)]
     assert heights.tolist() == [0, 32767, 65534, 65535, 65535]
     assert view.model.labels_[5] == -1
     assert view.selected_rows().index.tolist() == [3, 4]

@@ -33,8 +33,8 @@ def test_it_clusters_by_what_it_draws(view, data):
 
 
 def test_marks_and_centroids_have_their_rows_looks(view, data):
-    picture = view._picture
-    rows = data.iloc[picture.frame.mark_rows]
+    picture = view.picture
+    rows = data.iloc[picture.rows.mark_rows]
     colors = rows.sex.astype(object).map({"female": 0, "male": 1}).fillna(9)
     np.testing.assert_array_equal(picture.marks.channel_values.color, colors)
     largest = data.body_mass_g.max()
@@ -49,9 +49,9 @@ def test_marks_and_centroids_have_their_rows_looks(view, data):
 def test_unused_categories_take_no_color_and_a_zoom_keeps_the_colors():
     kinds = pd.Categorical(["x", "y", "z"], list("abcdefghijxyz"))
     view = pc.Scatter({"v": [0, 1, 2], "k": kinds}, "v", "v", color="k")
-    assert view._picture.marks.channel_values.color.tolist() == [0, 1, 2]
+    assert view.picture.marks.channel_values.color.tolist() == [0, 1, 2]
     view.x_domain = (1.5, 3)
-    assert view._picture.marks.channel_values.color.tolist() == [2]
+    assert view.picture.marks.channel_values.color.tolist() == [2]
 
 
 def test_error_shares_are_each_channels_part_of_the_distortion(data):
@@ -81,9 +81,9 @@ def test_the_code_makes_the_same_picture(view, data):
 
 
 def test_an_own_channel_is_drawn_by_its_option_and_its_failure_changes_nothing(view):
-    sizes = np.sort(view._picture.marks.channel_values.size)
+    sizes = np.sort(view.picture.marks.channel_values.size)
     view.size = ch.Channel("body_mass_g", distance=lambda a, b: abs(a - b))
-    np.testing.assert_allclose(np.sort(view._picture.marks.channel_values.size), sizes, 1e-6)
+    np.testing.assert_allclose(np.sort(view.picture.marks.channel_values.size), sizes, 1e-6)
     with pytest.raises(ValueError, match="your own code, which size uses"):
         view.to_code()
     before = view.get_state()
@@ -96,7 +96,7 @@ def test_rows_without_a_look_are_set_aside():
     table = {"x": [1, 2, 3, 4], "a": [1, np.nan, 1, 1], "b": [0, 0, 5, 0]}
     view = pc.Scatter(table, "x", "x", ellipse=("a", "b", "a"))
     assert (view.model.labels_ == -1).tolist() == [False, True, True, False]
-    assert sorted(view._marks["set_aside"].values()) == [1, 1]
+    assert sorted(view.picture.rows.set_aside.values()) == [1, 1]
 
 
 @pytest.mark.parametrize(

@@ -48,11 +48,11 @@ def flawed():
 
 
 def assert_same_picture(lazy, eager):
-    cells, expected = lazy._picture.frame.problem.cells, eager._picture.frame.problem.cells
+    cells, expected = lazy.picture.rows.problem.cells, eager.picture.rows.problem.cells
     np.testing.assert_allclose(cells.points, expected.points, atol=1e-9)
     np.testing.assert_allclose(cells.mass, expected.mass)
     np.testing.assert_allclose(lazy.model.weights_, eager.model.weights_, atol=1e-4)
-    assert lazy._marks["set_aside"] == eager._marks["set_aside"]
+    assert lazy.picture.rows.set_aside == eager.picture.rows.set_aside
 
 
 @each_engine

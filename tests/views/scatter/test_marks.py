@@ -26,7 +26,7 @@ def view():
 )
 def test_sent_memberships_stay_within_two_hundredths(view, options):
     view.update(**{"hard": False, "distortion": "euclidean", **options})
-    frame, sent = view._picture.frame, view._picture.scene.memberships
+    frame, sent = view.picture.rows, view.picture.scene.memberships
     exact = view.model.predict_proba(view._table.native[frame.mark_rows])
     for cluster in np.flatnonzero(view.model.weights_):
         p = exact[:, cluster]
@@ -38,11 +38,11 @@ def test_sent_memberships_stay_within_two_hundredths(view, options):
 def test_many_rows_are_drawn_as_cells():
     X = np.random.default_rng(1).normal(size=(400_000, 2))
     view = pc.Scatter(X, 0, 1, n_clusters=5, selected=[2])
-    marks = view._picture.marks
+    marks = view.picture.marks
     assert len(marks.x) < 150_000
     assert marks.counts.sum() == pytest.approx(400_000, rel=1e-5)
-    sent = view._picture.scene.memberships.of(2, len(marks.x))
+    sent = view.picture.scene.memberships.of(2, len(marks.x))
     assert np.average(sent, weights=marks.counts) == pytest.approx(
         view.membership.mean(), abs=0.002
     )
-    assert np.abs(view._per_mark(view.membership) - sent).mean() < 0.005
+    assert np.abs(view.picture.at_marks(view.membership) - sent).mean() < 0.005

@@ -45,7 +45,7 @@ def test_membership_and_selected_rows_keep_the_input_order(view, penguins):
     np.testing.assert_allclose(view.membership, expected)
     pd.testing.assert_frame_equal(view.selected_rows(0.8), penguins[expected >= 0.8])
     assert ((view.model.labels_ == -1) == ~whole).all()
-    assert view._marks["set_aside"] == {"missing or infinite": 2}
+    assert view.picture.rows.set_aside == {"missing or infinite": 2}
 
 
 @pytest.mark.parametrize("convert", [pl.from_pandas, pa.table, lambda t: t.to_dict("list")])
@@ -103,7 +103,7 @@ def test_a_weight_column_equals_repeated_rows():
     weighted = pc.Scatter(table, "x", "y", weight="n", n_clusters=4)
     repeated = pc.Scatter(table.loc[table.index.repeat(table.n)], "x", "y", n_clusters=4)
     pd.testing.assert_frame_equal(weighted.to_frame(), repeated.to_frame())
-    assert weighted._marks["set_aside"] == {"with zero weight": (table.n == 0).sum()}
+    assert weighted.picture.rows.set_aside == {"with zero weight": (table.n == 0).sum()}
 
 
 def test_dates_categories_flags_and_odd_names_are_axes():
@@ -121,13 +121,13 @@ def test_dates_categories_flags_and_odd_names_are_axes():
 
 def test_non_positive_values_on_a_log_axis_are_set_aside():
     view = pc.Scatter({"x": [-1, 0, 1, 10], "y": [1, 2, 3, 4]}, "x", "y", x_scale="log")
-    assert view._marks["set_aside"] == {"not positive on a log axis": 2}
+    assert view.picture.rows.set_aside == {"not positive on a log axis": 2}
     assert view.model.labels_.tolist() == [-1, -1, 0, 1]
 
 
 def test_one_row_lies_in_the_middle():
     view = pc.Scatter({"weight": [3], "y": [4]}, "weight", "y", selected=[0])
-    assert view._picture.scene.centroids.x.tolist() == [0.5]
+    assert view.picture.scene.centroids.x.tolist() == [0.5]
     expected = {"weight": 3, "y": 4, "cluster_weight": 1, "merged_into": 0}
     assert view.to_frame().to_dict("records") == [expected]
     assert view.membership.tolist() == [1]
@@ -137,7 +137,7 @@ def test_the_selection_follows_a_merger(view):
     view.selected = [5, 3]
     view.beta = 1e-9
     assert view.selected == [0]
-    assert view._picture.scene.centroids.number.tolist() == [0]
+    assert view.picture.scene.centroids.number.tolist() == [0]
 
 
 def test_observers_see_the_new_model_and_links_work(view):

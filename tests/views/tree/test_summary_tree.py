@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import perclust_widget as pc
-from perclust_widget.views.tree import rows as tree_index
-from perclust_widget.views.tree import widget as summary_tree
+from perclust_widget.views.base.wire import to_json
+from perclust_widget.views.tree import rows as tree_rows
 
 NESTED = {"top": {"a": 8, "b": {"c": 3, "d": 4}, "e": 1, "f": 1, "none": {"g": 0}}}
 
@@ -107,16 +107,15 @@ def test_a_linked_selection_is_averaged_by_weight(flare):
         for summary in view.summaries.values()
         for inside in summary.labels == np.arange(summary.n_nodes)[:, None]
     ]
-    np.testing.assert_allclose(view._per_mark(values), expected)
+    np.testing.assert_allclose(view.picture.at_marks(values), expected)
 
 
 def test_a_large_tree_sends_its_heaviest_nodes_and_python_finds_the_rest(flare, monkeypatch):
-    monkeypatch.setattr(tree_index, "MAX_INDEXED", 10)
-    monkeypatch.setattr(summary_tree, "tree_marks", lambda part: tree_index.tree_marks(part, 10))
+    monkeypatch.setattr(tree_rows, "MAX_INDEXED", 10)
     view = pc.SummaryTree(flare, max_nodes=8)
     heaviest = view.tree.to_frame().nlargest(10, "total")["name"]
     assert view._marks["index"]["name"] == heaviest.tolist()
-    answer = json.loads(json.dumps(view._respond({"search": "MERGE"})))
+    answer = json.loads(json.dumps(to_json(view._answer({"search": "MERGE"}))))
     assert (answer["count"], answer["index"]["name"]) == (1, ["cluster", "MergeEdge"])
 
 

@@ -1,8 +1,8 @@
 /** The many marks of a plot: the faint data, and over it the marks at their memberships. */
-import { whenChanged } from "./dom";
-import { type Plot, paint } from "./plot";
+import { whenChanged } from "../core/dom";
+import { type Plot, paint } from "../core/plot";
+import { toPixels, type Viewport } from "../core/viewport";
 import { type ColorTable, Raster } from "./raster";
-import type { Viewport } from "./viewport";
 
 /** Marks whose `x` and `y` run from 0 to 65535 along sides of length `width` and `height`. */
 export interface CloudMarks {
@@ -20,6 +20,12 @@ export interface CloudLook {
   litColors: ColorTable;
   /** Each mark's opacity from 0 to 255, or null if nothing is lit. */
   opacity: ArrayLike<number> | null;
+}
+
+export function pixelOf(marks: CloudMarks, mark: number, view: Viewport): [number, number] {
+  const x = (marks.x[mark] / 65535) * marks.width;
+  const y = (marks.y[mark] / 65535) * marks.height;
+  return toPixels(view, x, y);
 }
 
 /** A mark's radius in CSS pixels: smaller as more of them share the plot. */

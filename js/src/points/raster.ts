@@ -1,5 +1,5 @@
 /** Draws very many round marks by adding them into typed arrays. Needs no DOM. */
-import type { Rgb } from "./theme";
+import type { Rgb } from "../core/theme";
 
 /** Marks at `x[i] * scaleX + offsetX` and so on, in device pixels. */
 export interface Placement {

@@ -1,8 +1,9 @@
 /** The pointer over a plot of discs and marks: previews, tooltips and clicks. */
+
+import type { Plot } from "../core/plot";
+import type { Selection } from "../core/selection";
+import type { Shell } from "../core/shell";
 import type { Disc, Discs } from "./discs";
-import type { Plot } from "./plot";
-import type { Selection } from "./selection";
-import type { Shell } from "./shell";
 
 export interface Pointing {
   shell: Shell;

@@ -1,18 +1,11 @@
 /** Clusters as discs whose area is p(c). */
-import { attributes, svg } from "./dom";
-import type { ClusterMark } from "./selection";
-import { percent } from "./text";
-import { type Details, type Fact, factsOf } from "./tooltip";
-import { toPixels, type Viewport } from "./viewport";
 
-export interface Centroids {
-  number: Uint16Array;
-  x: Float64Array;
-  y: Float64Array;
-  weight: Float64Array;
-  unit_radius: number;
-  details: Details;
-}
+import { attributes, svg } from "../core/dom";
+import type { ClusterMark } from "../core/selection";
+import { percent } from "../core/text";
+import { type Fact, factsOf } from "../core/tooltip";
+import { toPixels, type Viewport } from "../core/viewport";
+import type { Centroids } from "../scenes";
 
 export interface Disc extends ClusterMark {
   element: SVGCircleElement;

@@ -1,20 +1,7 @@
-/** The records of `scenes/curve.py`. */
-import type { AxesScene } from "../core/axes";
+/** What a point's tooltip says. */
 import { brief } from "../core/text";
 import type { Fact } from "../core/tooltip";
-
-export interface CurvePoint {
-  beta: number | null;
-  rate: number;
-  distortion: number;
-  n_clusters: number;
-}
-
-export interface CurveScene extends AxesScene {
-  points: CurvePoint[];
-  splits: CurvePoint[];
-  current: CurvePoint;
-}
+import type { CurvePoint } from "../scenes";
 
 export function headingOf(point: CurvePoint): string {
   return point.beta === null ? "Hard" : `β = ${brief(point.beta)}`;

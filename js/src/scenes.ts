@@ -1,0 +1,387 @@
+// Written by `python -m scripts.scene_types`. Change the dataclasses, not this file.
+
+/** views/scatter/scene.py */
+export interface ScatterMarks {
+  id: number;
+  x_axis: AxisScene;
+  y_axis: AxisScene;
+  width: number;
+  height: number;
+  x: Uint16Array;
+  y: Uint16Array;
+  counts: Float32Array | null;
+  details: Details | null;
+  n_shown: number;
+  set_aside: Record<string, number>;
+  channel_values: ChannelValues | null;
+  keys: ChannelKey[];
+}
+
+/** views/scatter/scene.py */
+export interface ScatterScene {
+  marks_id: number;
+  centroids: Centroids;
+  memberships: Memberships;
+  n_clusters: number;
+  max_clusters: number;
+  beta: number | null;
+  beta_range: [number, number];
+  status: Status;
+  channel_values: ChannelValues | null;
+  channels: ChannelUse[];
+}
+
+/** views/parallel/scene.py */
+export interface ParallelMarks {
+  id: number;
+  axes: AxisMarks[];
+  details: Details | null;
+  n_shown: number;
+  status: Status;
+  left_out: Record<string, string>;
+  spare: FieldsScene | null;
+}
+
+/** views/parallel/scene.py */
+export interface ParallelScene {
+  marks_id: number;
+  fit: FitScene;
+  status: Status;
+  fields: FieldsScene | null;
+  density: Uint8Array | null;
+  color: AxisMarks | null;
+}
+
+/** views/parallel/scene.py */
+export interface Tally {
+  selected: number[];
+  brushes: Brush[];
+  of: number;
+  count: number;
+}
+
+/** views/tree/index.py */
+export interface TreeMarks {
+  id: number;
+  index: NodeIndex;
+  n_shown: number;
+  n_excluded: number;
+}
+
+/** views/tree/scene.py */
+export interface TreeScene {
+  marks_id: number;
+  items: Items;
+  item: Uint32Array;
+  parent: Int16Array;
+  objective: Float64Array;
+  statuses: Status[];
+  criterion: "entropy" | "hamming" | "depth";
+  beta: number | null;
+  default_n_nodes: number;
+  most_useful: number | null;
+  branches: string[];
+  crumbs: [number | null, string][];
+  more: NodeIndex;
+}
+
+/** views/tree/index.py */
+export interface SearchAnswer {
+  count: number;
+  index: NodeIndex;
+}
+
+/** views/groups/scene.py */
+export interface GroupMarks {
+  id: number;
+  width: number;
+  height: number;
+  x: Uint16Array;
+  y: Uint16Array;
+  z: Uint16Array | null;
+  box: number[];
+  counts: Float32Array | null;
+  color: Uint8Array;
+  misfits: Uint32Array;
+  tooltip_data: TooltipData | null;
+  thumbnails: ThumbnailSet | null;
+}
+
+/** views/groups/scene.py */
+export interface GroupScene {
+  marks_id: number;
+  centroids: Centroids;
+  z: Float64Array | null;
+  names: string[];
+  named: boolean;
+  colors: number[];
+  memberships: Memberships;
+  contours: Contour[];
+  overlaps: number[][];
+  misfit_kl: number;
+  path: number[][];
+  status: Status;
+}
+
+/** views/curve/scene.py */
+export interface CurveScene {
+  x_axis: AxisScene;
+  y_axis: AxisScene;
+  width: number;
+  height: number;
+  points: CurvePoint[];
+  splits: CurvePoint[];
+  current: CurvePoint;
+  status: Status;
+}
+
+/** views/studio/scene.py */
+export interface DesignScene {
+  columns: ColumnChoice[];
+  x: number;
+  y: number;
+  channels: Record<string, ChannelChoice>;
+  position_share: number;
+  settings: Record<string, unknown>;
+  max_clusters: number;
+  beta_range: [number, number];
+  pinned: boolean;
+  code: string | null;
+  code_problem: string | null;
+}
+
+/** views/studio/scene.py */
+export interface ReportScene {
+  current: Measures;
+  pinned: Measures | null;
+  n_shown: number;
+  figure: Misplacements;
+  lit: boolean;
+}
+
+/** views/base/axes.py */
+export interface AxisScene {
+  title: string;
+  kind: "number" | "date" | "category" | "text";
+  scale: "linear" | "log" | "symlog";
+  low: number;
+  high: number;
+  categories: string[];
+}
+
+/** views/base/tooltips.py */
+export interface Details {
+  titles: string[];
+  texts: string[][];
+}
+
+/** perception/encoding.py */
+export interface ChannelValues {
+  color: Uint16Array | null;
+  palette: string[] | null;
+  size: Float32Array | null;
+  shape: Uint8Array | null;
+  tilt: Float32Array | null;
+  depth: Float32Array | null;
+  ellipse: Float32Array | null;
+}
+
+/** views/scatter/channels.py */
+export interface ChannelKey {
+  option: string;
+  title: string;
+  legend: Legend;
+}
+
+/** views/base/centroids.py */
+export interface Centroids {
+  number: Uint16Array;
+  x: Float64Array;
+  y: Float64Array;
+  weight: Float64Array;
+  unit_radius: number;
+  details: Details;
+}
+
+/** views/base/memberships.py */
+export interface Memberships {
+  cluster: Uint16Array;
+  tile: Uint32Array;
+  values: Uint8Array;
+  group_starts: Uint8Array | null;
+}
+
+/** views/base/status.py */
+export interface Status {
+  facts: string[];
+  notes: string[];
+}
+
+/** views/scatter/channels.py */
+export interface ChannelUse {
+  option: string;
+  weight: number;
+  share: number;
+}
+
+/** views/parallel/scene.py */
+export interface AxisMarks {
+  name: string;
+  axis: AxisScene;
+  heights: Uint16Array;
+  n_gaps: number;
+  constant: string | null;
+  whole: boolean;
+}
+
+/** views/parallel/bundles.py */
+export interface FieldsScene {
+  settings: Settings;
+  resolution: number;
+  pairs: PairField[];
+}
+
+/** views/parallel/scene.py */
+export interface FitScene {
+  bands: Bands;
+  labels: Uint8Array;
+  memberships: Memberships | null;
+  n_clusters: number;
+  beta: number | null;
+  rate: number;
+  distortion: number;
+}
+
+/** views/parallel/brushes.py */
+export interface Brush {
+  axis: string;
+  ranges: [number | null, number | null][];
+  missing: boolean;
+}
+
+/** views/tree/index.py */
+export interface NodeIndex {
+  rank: Uint32Array;
+  parent: Int32Array;
+  total: Float64Array;
+  size: Uint32Array;
+  n_children: Uint32Array;
+  name: string[];
+}
+
+/** views/tree/scene.py */
+export interface Items {
+  kind: Uint8Array;
+  label: string[];
+  node: Uint32Array;
+  rank: Uint32Array;
+  extent: Uint32Array;
+  weight: Float64Array;
+  size: Uint32Array;
+  n_siblings: Uint32Array;
+  branch: Int8Array;
+}
+
+/** views/groups/rows.py */
+export interface TooltipData {
+  names: string[] | null;
+  cluster: Uint16Array;
+  target: Uint16Array;
+  modeled: Uint16Array;
+  kl: Float32Array;
+}
+
+/** views/groups/thumbnails.py */
+export interface ThumbnailSet {
+  mark: Uint32Array;
+  side: number;
+  bands: number;
+  pixels: Uint8Array;
+}
+
+/** views/groups/contours.py */
+export interface Contour {
+  cluster: number;
+  level: number;
+  corners: Float32Array;
+}
+
+/** views/curve/scene.py */
+export interface CurvePoint {
+  beta: number | null;
+  rate: number;
+  distortion: number;
+  n_clusters: number;
+}
+
+/** views/studio/scene.py */
+export interface ColumnChoice {
+  position: number;
+  title: string;
+  kind: "number" | "date" | "category" | "text";
+  few: boolean;
+}
+
+/** views/studio/scene.py */
+export interface ChannelChoice {
+  column: number | null;
+  kind: string;
+  weight: number;
+  share: number;
+}
+
+/** views/studio/scene.py */
+export interface Measures {
+  n_clusters: number;
+  rate: number;
+  distortion: number;
+  perceptual_distortion: number;
+  data_space_distortion: number;
+  misplaced: number;
+}
+
+/** views/studio/comparison.py */
+export interface Misplacements {
+  width: number;
+  height: number;
+  context: Float32Array;
+  centroids: Float32Array;
+  rows: Float32Array;
+  given: Uint16Array;
+  nearest: Uint16Array;
+}
+
+/** perception/encoding.py */
+export interface Legend {
+  samples: ChannelValues;
+  labels: string[];
+  ramp: boolean;
+}
+
+/** models/bundling/forces.py */
+export interface Settings {
+  straightness: number;
+  angle_power: number;
+  distance_power: number;
+  n_controls: number;
+}
+
+/** views/parallel/bundles.py */
+export interface PairField {
+  first: number;
+  second: number;
+  opposed: boolean;
+  moves: Int16Array;
+}
+
+/** views/parallel/scene.py */
+export interface Bands {
+  number: Uint16Array;
+  weight: Float64Array;
+  count: Float64Array;
+  center: Float64Array;
+  low: Float64Array;
+  high: Float64Array;
+  exact: boolean;
+  details: Details;
+}

@@ -1,0 +1,15 @@
+/** The way to ask Python for a change of the design. */
+import type { Store } from "../core/store";
+
+type Change = Record<string, unknown>;
+
+/** The change that Python has not answered yet. */
+export function unanswered(store: Store): Change {
+  return store.busy ? (store.get<Change | null>("_change") ?? {}) : {};
+}
+
+/** Ask for a change, keeping those that wait. The nonce makes a repeated one travel too. */
+export function ask(store: Store, change: Change): void {
+  const { pin: _pressed, ...waiting } = unanswered(store);
+  store.request({ _change: { ...waiting, ...change, nonce: Math.random() } });
+}

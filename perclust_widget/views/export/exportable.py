@@ -1,0 +1,151 @@
+"""The ways out of a view: a chart, code, a file, and a still preview."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from ...internal import internal
+from ..base.interrupts import interruptible
+from ..base.options import Options
+from ..base.view import AnyPicture, View
+from .code import call_code, source, view_code
+from .images import IMAGE_SUFFIXES, image_bytes
+from .preview import Preview
+from .stored_fits import page_of
+from .writing import check_destination, write_whole
+
+if TYPE_CHECKING:
+    import altair as alt
+
+
+class Exportable(View[AnyPicture]):
+    """A subclass writes ``_chart`` and ``_preview``."""
+
+    def to_altair(self) -> "alt.LayerChart":
+        """The current state as an Altair chart, to edit, compose with ``|`` and ``&``, or save."""
+        with self._lock:
+            return self._chart()
+
+    def to_code(self) -> str:
+        """Python source that makes this state again, as ``view``, from a variable ``data``.
+
+        Examples
+        --------
+        >>> import perclust_widget as pc
+        >>> view = pc.Scatter(pc.datasets.iris(), "petal_length", "petal_width", n_clusters=3)
+        >>> print(view.to_code(), end="")
+        import perclust_widget as pc
+        <BLANKLINE>
+        view = pc.Scatter(data, x='petal_length', y='petal_width', n_clusters=3)
+        view
+        """
+        with self._lock:
+            return view_code(self.call_source())
+
+    def save(self, path: str | os.PathLike[str], **stored: Any) -> None:
+        """Write the view to a file. If that fails, a file of the same name stays as it was.
+
+        Parameters
+        ----------
+        path : str or path
+            End it in ``.html`` for an interactive page that needs no network and no Python, and
+            that contains the data drawn. End it in ``.svg``, ``.png`` or ``.pdf`` for a picture
+            of ``to_altair()``, which needs the ``export`` extra.
+        **stored : list
+            For a page, lists of options' values, such as ``beta=[10, 30, 100]``. A fit is stored
+            for each combination, so that those options' controls work in the page.
+
+        Examples
+        --------
+        >>> import perclust_widget as pc
+        >>> view = pc.Scatter(pc.datasets.iris(), "petal_length", "petal_width")
+        >>> view.save("iris.html", beta=[10, 30, 100])  # doctest: +SKIP
+        """
+        target = check_destination(path, (".html", ".htm", *IMAGE_SUFFIXES))
+        suffix = target.suffix.lower()
+        is_image = suffix in IMAGE_SUFFIXES
+        if stored and is_image:
+            raise ValueError(
+                f"save: only an .html page stores several fits; found {next(iter(stored))}= "
+                f"with a {suffix} file. Set the option on the view before saving a picture."
+            )
+        with self._lock:
+            content = image_bytes(self._chart, suffix) if is_image else self._page(stored)
+        write_whole(target, content)
+
+    @internal
+    def call_source(self) -> str:
+        """The call that ``to_code`` writes."""
+        return call_code(self._public_name(), self._code_arguments())
+
+    @internal
+    def still_preview(self) -> Preview:
+        with self._lock:
+            return self._preview()
+
+    def _chart(self) -> "alt.LayerChart":
+        """The Altair chart of the picture and options now in force."""
+        raise NotImplementedError
+
+    def _preview(self) -> Preview:
+        """What is shown where widgets cannot start. It is made at each display: keep it quick."""
+        raise NotImplementedError
+
+    def _page_marks(self, picture: AnyPicture) -> Any:
+        """The marks for a saved page, where the browser cannot ask about a hovered row."""
+        return picture.marks
+
+    def _page_options(self) -> Mapping[str, Iterable[Any]]:
+        """Options' values whose fits every saved page stores."""
+        return {}
+
+    def _code_arguments(self) -> dict[str, str]:
+        """The keywords of ``to_code``, as source: the options that differ from their defaults."""
+        known = self.option_traits()
+        # The view's own options first, in the order declared; then those that all views share.
+        names = dict.fromkeys(n for cls in type(self).__mro__ for n in vars(cls) if n in known)
+        texts = {name: source(getattr(self, name)) for name in names}
+        return {n: text for n, text in texts.items() if text != source(known[n].default())}
+
+    @classmethod
+    def _public_name(cls) -> str:
+        """The name of the view, also for a user's subclass of it."""
+        return next(c.__name__ for c in cls.__mro__ if c.__module__.startswith("perclust_widget."))
+
+    def _page(self, wanted: Mapping[str, Any]) -> bytes:
+        cache = self._cache.copy()
+
+        def evaluate(given: Options) -> tuple[Options, AnyPicture]:
+            return self._evaluate(self.option_values(), given, self.picture, cache)
+
+        return page_of(
+            self,
+            bundle_name=self._bundle,
+            title=self.title or self._public_name(),
+            preview=self._preview(),
+            usual=self._page_options(),
+            wanted=wanted,
+            evaluate=evaluate,
+            page_marks=self._page_marks,
+        )
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
+        live = super()._repr_mimebundle_(**kwargs) if self.comm is not None else None
+        data, metadata = live or ({}, {})
+        try:
+            data = {**data, **self.still_preview().mime_bundle()}
+        except Exception:  # the live view matters more than its stand-in
+            self.log.exception("The still preview could not be made.")
+        return data, metadata
+
+    def _receive(self, content: Any, buffers: Any) -> None:
+        if not (isinstance(content, dict) and "download" in content):
+            return super()._receive(content, buffers)
+        token = content.get("token")
+        self.send({"taken": token})
+        try:
+            with self._lock, interruptible():
+                outcome = {"answer": self._page({}).decode()}
+        except (Exception, KeyboardInterrupt) as failure:
+            outcome = {"error": str(failure) or "Interrupted."}
+        self.send({"token": token, **outcome})

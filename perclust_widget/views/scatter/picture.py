@@ -1,0 +1,22 @@
+"""All that is worked out to draw a scatterplot."""
+
+from dataclasses import dataclass
+
+from ...models.clustering.base import Clustering
+from ...models.clustering.result import ClusterResult
+from ...perception.channels import Channel
+from ..base.cluster_view import ClusterPicture
+from .rows import ScatterRows
+from .scene import ScatterMarks, ScatterScene
+
+
+@dataclass(frozen=True, eq=False)
+class ScatterPicture(ClusterPicture):
+    """``channels`` are those other than position, by the option that draws each."""
+
+    marks: ScatterMarks
+    scene: ScatterScene
+    model: Clustering
+    rows: ScatterRows
+    clusters: ClusterResult
+    channels: dict[str, Channel]
