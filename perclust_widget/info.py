@@ -55,6 +55,13 @@ def _bits(p: np.ndarray) -> float:
 def entropy(p: ArrayLike) -> float:
     """H(X) of a distribution.
 
+    Parameters
+    ----------
+    p : array
+        The probabilities or counts, which are normalised.
+
+    Examples
+    --------
     >>> entropy([0.5, 0.25, 0.25])
     1.5
     """
@@ -64,6 +71,13 @@ def entropy(p: ArrayLike) -> float:
 def joint_entropy(pxy: ArrayLike) -> float:
     """H(X, Y) of a joint distribution with X on the rows and Y on the columns.
 
+    Parameters
+    ----------
+    pxy : 2-D array
+        The joint probabilities or counts, which are normalised.
+
+    Examples
+    --------
     >>> joint_entropy([[1, 1], [1, 1]])
     2.0
     """
@@ -73,6 +87,13 @@ def joint_entropy(pxy: ArrayLike) -> float:
 def conditional_entropy(pxy: ArrayLike) -> float:
     """H(Y | X): what is left unknown of the column once the row is known.
 
+    Parameters
+    ----------
+    pxy : 2-D array
+        The joint probabilities or counts, which are normalised.
+
+    Examples
+    --------
     >>> conditional_entropy([[1, 1], [2, 0]])
     0.5
     """
@@ -83,6 +104,13 @@ def conditional_entropy(pxy: ArrayLike) -> float:
 def mutual_information(pxy: ArrayLike) -> float:
     """I(X; Y) of a joint distribution.
 
+    Parameters
+    ----------
+    pxy : 2-D array
+        The joint probabilities or counts, which are normalised.
+
+    Examples
+    --------
     >>> mutual_information([[1, 0], [0, 1]])
     1.0
     """
@@ -96,12 +124,18 @@ class RateDistortionPoint:
 
     Attributes
     ----------
-    rate : I(X; C) in bits.
-    distortion : the expected distortion.
-    channel : p(c|x), one row a source symbol.
-    marginal : p(c).
-    n_iter : the iterations made.
-    converged : whether the objective is proved to lie within ``tol`` of its minimum.
+    rate : float
+        I(X; C) in bits.
+    distortion : float
+        The expected distortion.
+    channel : ndarray
+        p(c|x), one row a source symbol.
+    marginal : ndarray
+        p(c).
+    n_iter : int
+        The iterations made.
+    converged : bool
+        Whether the objective is proved to lie within ``tol`` of its minimum.
     """
 
     rate: float
@@ -124,11 +158,16 @@ def blahut_arimoto(
 
     Parameters
     ----------
-    p : the source distribution, of length n.
-    distortion_matrix : n × m costs of showing each source symbol as each output symbol.
-    beta : the price of distortion, zero or more.
-    max_iter : the most iterations to make, from a uniform p(c).
-    tol : stop once Blahut's bound puts the objective this close to its minimum, in nats.
+    p : array
+        The source distribution, of length n.
+    distortion_matrix : 2-D array
+        n × m costs of showing each source symbol as each output symbol.
+    beta : float
+        The price of distortion, zero or more.
+    max_iter : int, default 10000
+        The most iterations to make, from a uniform p(c).
+    tol : float, default 1e-09
+        Stop once Blahut's bound puts the objective this close to its minimum, in nats.
 
     Examples
     --------

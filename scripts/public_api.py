@@ -164,9 +164,8 @@ def prose(value: Any) -> str:
         for item in re.split(r"\n(?=\S)", body.strip().replace("``", "`")):
             head, _, more = item.partition("\n")
             names, colon, kind = head.partition(" : ")
-            joint = ". " if more and re.match(r"\s*[A-Z]", more) and not kind.endswith(".") else " "
-            told = " ".join(f"{kind}{joint}{more}".split())
-            items.append(f"- `{names}`: {told}" if colon else f"- {' '.join(item.split())}")
+            label = f"`{names}` ({kind})" if colon else f"`{names}`"
+            items.append(f"- {label}: {' '.join(more.split())}")
         parts.append(f"{heading}:\n\n" + "\n".join(items))
     return "\n\n".join(part for part in parts if part)
 

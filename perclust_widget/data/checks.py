@@ -7,11 +7,13 @@ import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from numbers import Integral, Real
-from typing import Any, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+#: What scikit-learn takes as a ``random_state``.
+Seed: TypeAlias = "int | np.random.Generator | np.random.RandomState | None"
 
 
 def suggestion(found: object, known: Iterable[object]) -> str:

@@ -20,7 +20,8 @@ def textures(*, size: int = 64) -> Textures:
 
     Parameters
     ----------
-    size : the side of a patch in pixels, from 8 to 512, which is a whole photograph.
+    size : int, default 64
+        The side of a patch in pixels, from 8 to 512, which is a whole photograph.
 
     Examples
     --------

@@ -22,11 +22,23 @@ class Estimator:
         return {name: p.default for name, p in parameters.items() if name != "self"}
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
-        """The options, by name."""
+        """The options, by name.
+
+        Parameters
+        ----------
+        deep : bool, default True
+            Ignored; it is there for scikit-learn.
+        """
         return {name: getattr(self, name) for name in self._defaults()}
 
     def set_params(self, **params: Any) -> Self:
-        """Change options; they take effect at the next ``fit``."""
+        """Change options; they take effect at the next ``fit``.
+
+        Parameters
+        ----------
+        **params
+            New values, by the options' names.
+        """
         check_keywords(type(self).__name__, params, self._defaults())
         vars(self).update(params)
         return self

@@ -26,15 +26,20 @@ def gabor_histograms(
 
     Parameters
     ----------
-    images : an array of shape (n, height, width) or (n, height, width, 3), or a list of arrays,
-        Pillow images or paths, which may differ in size. Colour is read as grey.
-    n_scales : wavelengths of 4, 8, 16, … pixels.
-    n_orientations : directions over half a turn, the first of which answers to vertical stripes.
-    n_bins : bins for each filter, from the weakest response to the strongest.
+    images : array or list
+        An array of shape (n, height, width) or (n, height, width, 3), or a list of arrays, Pillow
+        images or paths, which may differ in size. Colour is read as grey.
+    n_scales : int, default 3
+        Wavelengths of 4, 8, 16, … pixels.
+    n_orientations : int, default 4
+        Directions over half a turn, the first of which answers to vertical stripes.
+    n_bins : int, default 40
+        Bins for each filter, from the weakest response to the strongest.
 
     Returns
     -------
-    Counts, with a row an image, that reshape to (n, n_scales, n_orientations, n_bins).
+    ndarray
+        Counts, with a row per image, that reshape to (n, n_scales, n_orientations, n_bins).
 
     Examples
     --------

@@ -19,14 +19,17 @@ def sammon(dissimilarities: Any, *, n_components: int = 2, max_iter: int = 300) 
 
     Parameters
     ----------
-    dissimilarities : a square matrix or table of at most 3,000 objects. Identical objects
-        share a place.
-    n_components : the dimensions of the map, from 1 to 3.
-    max_iter : the most iterations.
+    dissimilarities : square matrix or table
+        A square matrix or table of at most 3,000 objects. Identical objects share a place.
+    n_components : int, default 2
+        The dimensions of the map, from 1 to 3.
+    max_iter : int, default 300
+        The most iterations.
 
     Returns
     -------
-    An array of objects by ``n_components``, in the units of the dissimilarities.
+    ndarray
+        Objects by ``n_components``, in the units of the dissimilarities.
 
     Examples
     --------

@@ -29,7 +29,7 @@ class Distortion:
     ----------
     channels : list of Channel
         Each has its distance dᵢ and its weight wᵢ.
-    integrality : float
+    integrality : float, default 1
         The exponent n: from 1, for channels that the eye takes apart, to 2, for those it fuses.
 
     Examples
@@ -54,7 +54,13 @@ class Distortion:
         self.integrality = check_number("integrality", integrality, 1, 2)
 
     def pairwise(self, table: Any) -> np.ndarray:
-        """The distortion between every two rows, with the scales taken from this table."""
+        """The distortion between every two rows, with the scales taken from this table.
+
+        Parameters
+        ----------
+        table : table
+            At most 10,000 rows.
+        """
         table = as_table(table).require_rows()
         if table.n_rows > MAX_PAIRWISE_ROWS:
             raise ValueError(

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from ..checks import suggests_keywords
 from .columns import to_frame
@@ -27,8 +27,8 @@ def read_table(
     missing: str | float | Sequence[str | float] = (),
     encoding: str | None = None,
     separator: str | None = None,
-    decimal: str | None = None,
-    date_order: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
     header_row: int | None = None,
     sheet: str | int | None = None,
 ) -> Any:
@@ -41,15 +41,24 @@ def read_table(
 
     Parameters
     ----------
-    path : a file on this computer; text may be gzipped. A URL is refused.
-    text : the names of columns to keep as written, such as ids, or True for all.
-    missing : more words or numbers that mean "missing", such as -999.
-    encoding : the encoding of text that is not Unicode, such as "cp1251".
-    separator : the character between fields; " " stands for any run of spaces and tabs.
-    decimal : the decimal mark, "." or ",". The other may separate thousands.
-    date_order : "dmy", "mdy" or "ymd", for dates such as 03/04/2024.
-    header_row : the row that holds the names, counted from 1, or False if none does.
-    sheet : the name of a workbook's sheet, or its number counted from 1.
+    path : str or path
+        A file on this computer; text may be gzipped. A URL is refused.
+    text : bool, str or list of str, default False
+        The names of columns to keep as written, such as ids, or True for all.
+    missing : value or list of values, optional
+        More words or numbers that mean "missing", such as -999.
+    encoding : str, optional
+        The encoding of text that is not Unicode, such as "cp1251".
+    separator : str, optional
+        The character between fields; " " stands for any run of spaces and tabs.
+    decimal : {".", ","}, optional
+        The decimal mark. The other may separate thousands.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        The order of day, month and year, for dates such as 03/04/2024.
+    header_row : int or False, optional
+        The row that holds the names, counted from 1, or False if none does.
+    sheet : str or int, optional
+        The name of a workbook's sheet, or its number counted from 1.
 
     Examples
     --------

@@ -4,14 +4,14 @@ import os
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from ...internal import internal
 from ..checks import check_flag, check_integer, counted, suggests_keywords
 from ..inputs import as_table
-from ..table import Table
+from ..table import Table, TableLike
 from .arrays import linkage_nodes, parent_nodes
 from .disk import directory_nodes
 from .nested import nested_nodes
@@ -23,6 +23,7 @@ from .tables import Roles, table_nodes, usual
 
 #: Whatever ``as_tree`` takes.
 TreeLike: TypeAlias = Any
+TreeFormat = Literal["table", "json", "newick", "du"]
 
 
 def _frozen(values: np.ndarray) -> np.ndarray:
@@ -38,10 +39,14 @@ class Tree:
 
     Attributes
     ----------
-    parents : each node's parent; -1 for the root.
-    weights : each node's own weight, without its descendants'.
-    names : each node's name; "" if it has none.
-    n_unreadable : the folders that could not be read, for a tree of files.
+    parents : ndarray
+        Each node's parent; -1 for the root.
+    weights : ndarray
+        Each node's own weight, without its descendants'.
+    names : tuple of str
+        Each node's name; "" if it has none.
+    n_unreadable : int
+        The folders that could not be read, for a tree of files.
 
     Examples
     --------
@@ -80,14 +85,24 @@ class Tree:
     @classmethod
     @suggests_keywords
     def from_parents(cls, parents: Any, weights: Any = None, names: Any = None) -> "Tree":
-        """From the position of each node's parent, -1 for a root. Weights are 1 by default."""
+        """From the position of each node's parent, -1 for a root. Weights are 1 by default.
+
+        Parameters
+        ----------
+        parents : array of int
+            Each node's parent.
+        weights : array, optional
+            Each node's own weight.
+        names : list of str, optional
+            Each node's name.
+        """
         return cls(parent_nodes(parents, weights, names))
 
     @classmethod
     @suggests_keywords
     def from_frame(
         cls,
-        data: Any,
+        data: TableLike,
         id: Hashable | None = None,
         parent: Hashable | None = None,
         weight: Hashable | None = None,
@@ -100,11 +115,15 @@ class Tree:
 
         Parameters
         ----------
-        data : any table, or a list of records.
-        id, parent, weight, name : columns; None finds each by its usual names. With no parents,
-            the ids are paths. With no weights, or ``weight=False``, every row weighs 1.
-        cumulative : a node's weight includes those of its descendants.
-        path_separator : the mark between the parts of ids that are paths; None finds it.
+        data : table
+            Any table, or a list of records.
+        id, parent, weight, name : column name, optional
+            Columns; None finds each by its usual names. With no parents, the ids are paths. With no
+            weights, or ``weight=False``, every row weighs 1.
+        cumulative : bool, default False
+            A node's weight includes those of its descendants.
+        path_separator : str, optional
+            The mark between the parts of ids that are paths; None finds it.
         """
         if isinstance(data, list | tuple) and data and all(isinstance(r, Mapping) for r in data):
             keys = dict.fromkeys(key for record in data for key in record)
@@ -117,7 +136,19 @@ class Tree:
     def from_paths(
         cls, paths: Any, weights: Any = None, *, separator: str = "/", cumulative: bool = False
     ) -> "Tree":
-        """From a path for each node: text, a ``Path`` or a tuple; or a dict of paths' weights."""
+        """From a path for each node: text, a ``Path`` or a tuple; or a dict of paths' weights.
+
+        Parameters
+        ----------
+        paths : list or dict
+            The paths, or their weights by path.
+        weights : array, optional
+            Each path's weight; 1 by default.
+        separator : str, default "/"
+            The mark between the parts of a path that is text.
+        cumulative : bool, default False
+            Whether a node's weight includes those of its descendants.
+        """
         nodes = path_nodes(paths, weights, separator, check_flag("cumulative", cumulative))
         nodes.subtract_children() if cumulative else nodes.fill_inner_blanks()
         return cls(nodes)
@@ -135,35 +166,69 @@ class Tree:
     ) -> "Tree":
         """From ``{"a": {"b": 3}}``, or d3's ``{"name": "a", "children": [...]}``.
 
-        ``children``, ``name`` and ``weight`` are keys of d3's form; None tries the usual ones.
+        Parameters
+        ----------
+        data : dict or list
+            The nested nodes.
+        children : str, default "children"
+            The key of a node's children, in d3's form.
+        name : str, optional
+            The key of a node's name. By default, the usual ones are tried.
+        weight : str, optional
+            The key of a node's weight. By default, the usual ones are tried.
+        cumulative : bool, default False
+            Whether a node's weight includes those of its descendants.
         """
         return cls(nested_nodes(data, children, name, weight, check_flag("cumulative", cumulative)))
 
     @classmethod
     @suggests_keywords
     def from_linkage(cls, linkage: Any, weights: Any = None, names: Any = None) -> "Tree":
-        """From a SciPy linkage matrix, with its numbering. Weights and names are the leaves'."""
+        """From a SciPy linkage matrix, with its numbering. Weights and names are the leaves'.
+
+        Parameters
+        ----------
+        linkage : array
+            The matrix of mergers.
+        weights : array, optional
+            Each leaf's weight; 1 by default.
+        names : list of str, optional
+            Each leaf's name.
+        """
         return cls(linkage_nodes(linkage, weights, names))
 
     @classmethod
     @suggests_keywords
-    def from_directory(cls, path: str | os.PathLike[str], *, weight: str = "bytes") -> "Tree":
-        """From a folder, weighed in "bytes" or "files". Symbolic links are not followed."""
+    def from_directory(
+        cls, path: str | os.PathLike[str], *, weight: Literal["bytes", "files"] = "bytes"
+    ) -> "Tree":
+        """From a folder, weighed in "bytes" or "files". Symbolic links are not followed.
+
+        Parameters
+        ----------
+        path : str or path
+            The folder.
+        weight : {"bytes", "files"}, default "bytes"
+            What a file weighs: its size, or 1.
+        """
         return cls(directory_nodes(path, weight))
 
     @classmethod
     def read(
-        cls, path: str | os.PathLike[str], *, format: str | None = None, **options: Any
+        cls, path: str | os.PathLike[str], *, format: TreeFormat | None = None, **options: Any
     ) -> "Tree":
         """From a file: a table, nested or flat JSON, Newick, or the output of ``du -a``.
 
         Parameters
         ----------
-        path : a file, which may be gzipped.
-        format : "table", "json", "newick" or "du"; None goes by the name and the content.
-        **options : ``encoding``; for a table, those of ``from_frame`` and ``read_table``; for
-            nested JSON, those of ``from_nested``; for Newick, ``weight="length"`` to weigh
-            branches rather than count leaves, and ``index`` to pick one of several trees.
+        path : str or path
+            A file, which may be gzipped.
+        format : {"table", "json", "newick", "du"}, optional
+            The kind of file. None goes by the name and the content.
+        **options
+            ``encoding``; for a table, those of ``from_frame`` and ``read_table``; for nested JSON,
+            those of ``from_nested``; for Newick, ``weight="length"`` to weigh branches rather than
+            count leaves, and ``index`` to pick one of several trees.
         """
         from ..files.source import reading
         from .reading import check_options, file_nodes
@@ -207,7 +272,13 @@ class Tree:
         return _frozen(self._shape.over_subtrees(self.weights))
 
     def path(self, node: int) -> tuple[str, ...]:
-        """The names from the root down to a node."""
+        """The names from the root down to a node.
+
+        Parameters
+        ----------
+        node : int
+            The node's position.
+        """
         line = self._shape.lineage(check_integer("node", node, 0, len(self) - 1))
         return tuple(self.names[step] for step in line)
 

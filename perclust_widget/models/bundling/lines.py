@@ -28,10 +28,14 @@ class Bundles:
 
     Attributes
     ----------
-    controls : rows × (axes − 1) × n_controls heights; NaN where a segment lacks an end.
-    density : for each row, how crowded its path is; the densest has 1.
-    energy : the least energy, summed over the programs. Straight lines have 0.
-    ends : rows × axes heights on the axes themselves.
+    controls : ndarray
+        Rows × (axes − 1) × n_controls heights; NaN where a segment lacks an end.
+    density : ndarray
+        For each row, how crowded its path is; the densest has 1.
+    energy : float
+        The least energy, summed over the programs. Straight lines have 0.
+    ends : ndarray
+        Rows × axes heights on the axes themselves.
     """
 
     controls: np.ndarray = field(repr=False)
@@ -42,10 +46,17 @@ class Bundles:
     def curves(self, n_steps: int = 16) -> tuple[np.ndarray, np.ndarray]:
         """The curves as they are drawn, in ``n_steps`` straight steps from each axis to the next.
 
+        Parameters
+        ----------
+        n_steps : int, default 16
+            The steps between two axes.
+
         Returns
         -------
-        x : positions, with axis i at i.
-        heights : rows × positions.
+        x : ndarray
+            Positions, with axis i at i.
+        heights : ndarray
+            Rows × positions.
         """
         n_steps = check_integer("n_steps", n_steps, 1, 1_000)
         n_rows, n_gaps, n_controls = self.controls.shape
@@ -75,17 +86,24 @@ def bundle_lines(
 
     Parameters
     ----------
-    X : a table or a 2-D array, with its columns in the order of the axes. NaN marks a gap.
-    straightness : from 0, where any pull moves a line, to 1, where none does.
-    angle_power : the higher, the more parallel two lines must be to attract each other.
-    distance_power : the higher, the closer they must be.
-    n_controls : control points between two axes.
-    resolution : cells along each axis of the grid that the program is posed on. None poses it
-        on the rows themselves, for up to 2,000 of them.
+    X : table or 2-D array
+        The rows, with their columns in the order of the axes. NaN marks a gap.
+    straightness : float, default 0.1
+        From 0, where any pull moves a line, to 1, where none does.
+    angle_power : float, default 8
+        The higher, the more parallel two lines must be to attract each other.
+    distance_power : float, default 20
+        The higher, the closer they must be.
+    n_controls : int, default 3
+        Control points between two axes.
+    resolution : int or None, default 32
+        Cells along each axis of the grid that the program is posed on. None poses it on the rows
+        themselves, for up to 2,000 of them.
 
     Returns
     -------
-    Bundles, with ``controls``, ``density``, ``energy``, ``ends`` and ``curves()``.
+    Bundles
+        The bent lines, with ``controls``, ``density``, ``energy``, ``ends`` and ``curves()``.
 
     Examples
     --------

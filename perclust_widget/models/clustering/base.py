@@ -1,8 +1,8 @@
 """What soft and hard clustering share: from a table to a problem, and from centres to answers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
-from typing import Any, Literal, Self, get_args
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, Literal, Protocol, Self, get_args
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ...data.checks import check_choice, check_integer, check_number, check_seed
 from ...data.inputs import as_table
 from ...data.matrix import check_weights, finite_columns
 from ...data.row_mask import spread
-from ...data.table import Table
+from ...data.table import Table, TableLike
 from ...internal import internal
 from ...perception.metric import blocks
 from ...perception.minkowski import CENTROID_RULES, METRIC_NAMES, named_metric
@@ -24,9 +24,18 @@ from .result import ClusterResult
 
 InitName = Literal["breathing", "annealed"]
 INIT_NAMES = get_args(InitName)
-#: Estimators of views also take the view's own scales.
-Normalize = Literal["minmax", "equal"] | None
+#: The model of a view has the view's own scales.
+Normalize = Literal["minmax", "equal"] | tuple[Scale, ...] | None
 Resolution = int | Literal["auto"] | None
+
+
+class _Frame(Protocol):
+    @property
+    def columns(self) -> Any: ...
+
+
+#: A table of centres. It is spelled out, so that a misspelt method cannot pass for one.
+Centers = np.ndarray | Sequence[Sequence[float]] | Mapping[Any, Any] | _Frame
 
 #: Iterating closely means going on until a step gains less than this share of the objective.
 _FINE_TOL = 1e-10
@@ -51,29 +60,54 @@ class Clustering(Estimator, ABC):
 
     _labels: np.ndarray | None
 
-    def fit(self, X: Any, y: Any = None, sample_weight: Any = None) -> Self:
+    def fit(self, X: TableLike, y: Any = None, sample_weight: Any = None) -> Self:
         """Cluster the rows of ``X``.
 
         Parameters
         ----------
-        X : a table or a 2-D array of finite numbers, dates or categories.
-        y : ignored.
-        sample_weight : a weight for each row; a weight of 3 is the same as three copies.
-            With a lazy table, the name of the column that holds them.
+        X : table or 2-D array
+            Rows of finite numbers, dates or categories.
+        y : None
+            Ignored; it is there for scikit-learn.
+        sample_weight : array or column name, optional
+            A weight for each row; a weight of 3 is the same as three copies. With a lazy table, the
+            name of the column that holds them.
         """
         problem, names = self.prepare(X, sample_weight)
         return self.adopt(self.solve(problem), names)
 
-    def fit_predict(self, X: Any, y: Any = None, sample_weight: Any = None) -> np.ndarray:
-        """Fit, and return ``labels_``."""
+    def fit_predict(self, X: TableLike, y: Any = None, sample_weight: Any = None) -> np.ndarray:
+        """Fit, and return ``labels_``.
+
+        Parameters
+        ----------
+        X : table or 2-D array
+            As for ``fit``.
+        y : None
+            Ignored; it is there for scikit-learn.
+        sample_weight : array or column name, optional
+            As for ``fit``.
+        """
         return self.fit(X, sample_weight=sample_weight).labels_
 
-    def predict(self, X: Any) -> np.ndarray:
-        """The most probable cluster of each row."""
+    def predict(self, X: TableLike) -> np.ndarray:
+        """The most probable cluster of each row.
+
+        Parameters
+        ----------
+        X : table or 2-D array
+            New rows, with the columns that were fitted.
+        """
         return self.result.label(self._encode(X))
 
-    def predict_proba(self, X: Any) -> np.ndarray:
-        """p(c|x), rows by ``n_clusters``. The column of a merged cluster is zero."""
+    def predict_proba(self, X: TableLike) -> np.ndarray:
+        """p(c|x), rows by ``n_clusters``. The column of a merged cluster is zero.
+
+        Parameters
+        ----------
+        X : table or 2-D array
+            New rows, with the columns that were fitted.
+        """
         result = self.result
         points = self._encode(X)
         probabilities = np.zeros((len(points), result.n_clusters))
@@ -134,7 +168,7 @@ class Clustering(Estimator, ABC):
     def _solve(self, problem: Problem, start: Start) -> ClusterResult: ...
 
     @internal
-    def prepare(self, X: Any, sample_weight: Any = None) -> tuple[Problem, list[Any]]:
+    def prepare(self, X: TableLike, sample_weight: Any = None) -> tuple[Problem, list[Any]]:
         """The rows of ``X`` ready to be fitted, and the names of its columns."""
         self._check_options()
         resolution = self._checked_resolution()
@@ -186,7 +220,7 @@ class Clustering(Estimator, ABC):
             self.max_iter, _FINE_TOL, int(budget / (pairs + _PASS_OVERHEAD)), coarse_tol, final
         )
 
-    def _encode(self, X: Any) -> np.ndarray:
+    def _encode(self, X: TableLike) -> np.ndarray:
         return self.result.space.encode(as_table(X))
 
     def _check_options(self) -> None:

@@ -1,14 +1,19 @@
 """Annealing as a lesson: the fits that one cluster passes through as β rises."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...data.checks import check_betas, suggests_keywords
 from ...data.progress import progress
+from ...data.table import TableLike
+from ...perception.distortion import Distortion
+from ...perception.minkowski import CentroidRule, MetricName
 from .annealing import Annealing
+from .base import Normalize, Resolution
 from .problem import FEW_ROWS, Start
 from .soft import SoftClustering
 
@@ -19,9 +24,12 @@ class Curve:
 
     Attributes
     ----------
-    betas, rates, distortions, objectives : one value a fit; rates are in bits.
-    n_clusters : how many clusters each fit has apart.
-    critical_betas : under squared distance, the β of each split, in order; otherwise empty.
+    betas, rates, distortions, objectives : ndarray
+        One value per fit; rates are in bits.
+    n_clusters : ndarray
+        How many clusters each fit has apart.
+    critical_betas : ndarray
+        Under squared distance, the β of each split, in order; otherwise empty.
     """
 
     _models: tuple[SoftClustering, ...]
@@ -70,24 +78,41 @@ class Curve:
 
 @suggests_keywords
 def anneal(
-    X: Any,
-    betas: Any,
+    X: TableLike,
+    betas: Iterable[float],
     *,
     n_clusters: int = 16,
-    distortion: Any = "euclidean",
-    centroid: str = "optimal",
-    normalize: str | None = "minmax",
-    resolution: int | str | None = "auto",
-    sample_weight: Any = None,
+    distortion: MetricName | Distortion = "euclidean",
+    centroid: CentroidRule = "optimal",
+    normalize: Normalize = "minmax",
+    resolution: Resolution = "auto",
+    sample_weight: ArrayLike | None = None,
 ) -> Curve:
     """Start from one cluster and raise β, splitting each cluster when that starts to pay.
 
     Parameters
     ----------
-    X : a table or a 2-D array.
-    betas : increasing values of β at which to keep a fit. Smaller steps are taken between them.
-    n_clusters : the most clusters to split into.
-    distortion, centroid, normalize, resolution, sample_weight : as in ``SoftClustering``.
+    X : table or 2-D array
+        The rows to cluster.
+    betas : list of float
+        Increasing values of β at which to keep a fit. Smaller steps are taken between them.
+    n_clusters : int, default 16
+        The most clusters to split into.
+    distortion : {"euclidean", "sqeuclidean", "manhattan"} or Distortion, default "euclidean"
+        The distance from a row to a centre.
+    centroid : {"optimal", "mean"}, default "optimal"
+        The centre that minimises the distortion, or the mean whatever the distortion.
+    normalize : {"minmax", "equal", None}, default "minmax"
+        Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
+    resolution : int, "auto" or None, default "auto"
+        Cells along the widest axis. None fits on the rows themselves.
+    sample_weight : array, optional
+        A weight for each row; a weight of 3 is the same as three copies.
+
+    Returns
+    -------
+    Curve
+        The fits, with their rates and distortions.
 
     Examples
     --------

@@ -1,12 +1,12 @@
 """Hard clustering: every row belongs to its nearest centre."""
 
-from typing import Any
-
 import numpy as np
 
 from ... import info
-from ...data.checks import suggests_keywords
-from .base import Clustering
+from ...data.checks import Seed, suggests_keywords
+from ...perception.distortion import Distortion
+from ...perception.minkowski import CentroidRule, MetricName
+from .base import Centers, Clustering, InitName, Normalize, Resolution
 from .lloyd import lloyd
 from .problem import Problem, Start
 from .result import ClusterResult, mergers
@@ -20,9 +20,32 @@ class HardClustering(Clustering):
     """Minimise the expected distortion from each row to its nearest centre.
 
     This is k-means under ``"sqeuclidean"``, k-medians under ``"manhattan"``, and geometric
-    k-medians under ``"euclidean"``. The options and attributes are those of ``SoftClustering``
+    k-medians under ``"euclidean"``. The attributes are those of ``SoftClustering``
     without β: ``rate_`` is the entropy of ``weights_``, ``objective_`` is ``distortion_``, and
     ``beta_`` is infinite.
+
+    Parameters
+    ----------
+    n_clusters : int, default 8
+        The number of clusters.
+    distortion : {"euclidean", "sqeuclidean", "manhattan"} or Distortion, default "euclidean"
+        The distance from a row to a centre.
+    centroid : {"optimal", "mean"}, default "optimal"
+        The centre that minimises the distortion, or the mean whatever the distortion.
+    normalize : {"minmax", "equal", None}, default "minmax"
+        Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
+    resolution : "auto", int or None, default "auto"
+        Cells along the widest axis. None fits on the rows themselves.
+    init : {"breathing", "annealed"} or table, default "breathing"
+        Start from a good hard clustering; from one cluster that splits as it is annealed; or from
+        these centres, in the data's units.
+    max_iter : int, default 500
+        The most iterations on each level of cells.
+    tol : float, optional
+        Stop once an iteration gains less than this share of the objective. None converges closely
+        on small problems, and to what the eye can tell on large ones.
+    random_state : int, Generator or None, default 0
+        The seed of the start. None draws a fresh one.
 
     Examples
     --------
@@ -36,14 +59,14 @@ class HardClustering(Clustering):
         self,
         n_clusters: int = 8,
         *,
-        distortion: Any = "euclidean",
-        centroid: str = "optimal",
-        normalize: Any = "minmax",
-        resolution: int | str | None = "auto",
-        init: Any = "breathing",
+        distortion: MetricName | Distortion = "euclidean",
+        centroid: CentroidRule = "optimal",
+        normalize: Normalize = "minmax",
+        resolution: Resolution = "auto",
+        init: InitName | Centers = "breathing",
         max_iter: int = 500,
         tol: float | None = None,
-        random_state: Any = 0,
+        random_state: Seed = 0,
     ) -> None:
         self.n_clusters = n_clusters
         self.distortion = distortion

@@ -54,25 +54,43 @@ class HistogramClustering(MeanFieldClustering):
 
     Parameters
     ----------
-    n_clusters : int
+    n_clusters : int, default 8
         The number of clusters. At low β some merge, and keep their numbers with weight 0.
-    beta : float or None
+    beta : float, optional
         The price of distortion: low is soft, high is hard. None picks a visibly soft one.
-    max_iter : int
+    max_iter : int, default 300
         The most iterations at the final β.
-    tol : float
+    tol : float, default 1e-08
         Stop once an iteration gains less than this share of the objective.
-    random_state : int
+    random_state : int, Generator or None, default 0
+        The seed of the start. None draws a fresh one.
 
     Attributes
     ----------
-    memberships_ : p(c|x), rows by ``n_clusters``.
-    labels_ : each row's most probable cluster.
-    cluster_centers_ : each cluster's histogram, which sums to 1.
-    distortion_ : the expected KL, in nats.
-    history_ : the objective at each iteration at the final β.
-    weights_, merged_into_, beta_, rate_, objective_, n_iter_, converged_ : as in
-        ``SoftClustering``.
+    memberships_ : ndarray
+        p(c|x), rows by ``n_clusters``.
+    labels_ : ndarray
+        Each row's most probable cluster.
+    cluster_centers_ : ndarray
+        Each cluster's histogram, which sums to 1.
+    distortion_ : float
+        The expected KL, in nats.
+    history_ : ndarray
+        The objective at each iteration at the final β.
+    weights_ : ndarray
+        The share of rows in each cluster, p(c).
+    merged_into_ : ndarray
+        For each number, the cluster that now holds its mass; itself, unless merged.
+    beta_ : float
+        The β used.
+    rate_ : float
+        I(X; C) in bits.
+    objective_ : float
+        What was minimised.
+    n_iter_ : int
+        The length of ``history_``.
+    converged_ : bool
+        False if ``max_iter`` ended the fit.
 
     Examples
     --------
@@ -86,9 +104,12 @@ class HistogramClustering(MeanFieldClustering):
 
         Parameters
         ----------
-        counts : a table, an array or a SciPy sparse matrix, of objects by bins.
-        y : ignored.
-        sample_weight : a factor on each row's weight.
+        counts : table, array or sparse matrix
+            A table, an array or a SciPy sparse matrix, of objects by bins.
+        y : None
+            Ignored; it is there for scikit-learn.
+        sample_weight : array, optional
+            A factor on each row's weight.
         """
         rng = self._checked_generator()
         matrix = nonnegative_matrix("counts", counts).require_mass("counts")
@@ -124,17 +145,39 @@ class HistogramClustering(MeanFieldClustering):
         return self
 
     def fit_predict(self, counts: Any, y: Any = None, sample_weight: Any = None) -> np.ndarray:
-        """Fit, and return ``labels_``."""
+        """Fit, and return ``labels_``.
+
+        Parameters
+        ----------
+        counts : table, array or sparse matrix
+            As for ``fit``.
+        y : None
+            Ignored; it is there for scikit-learn.
+        sample_weight : array, optional
+            As for ``fit``.
+        """
         return self.fit(counts, sample_weight=sample_weight).labels_
 
     def predict_proba(self, counts: Any) -> np.ndarray:
-        """p(c|x) for new histograms, rows by ``n_clusters``."""
+        """p(c|x) for new histograms, rows by ``n_clusters``.
+
+        Parameters
+        ----------
+        counts : table, array or sparse matrix
+            New histograms, with the bins that were fitted.
+        """
         self.require_fit()
         matrix = self._with_fitted_bins(nonnegative_matrix("counts", counts).require_mass("counts"))
         return self._memberships(Histograms.of(matrix.values, matrix.totals))
 
     def predict(self, counts: Any) -> np.ndarray:
-        """The most probable cluster of each new histogram."""
+        """The most probable cluster of each new histogram.
+
+        Parameters
+        ----------
+        counts : table, array or sparse matrix
+            New histograms, with the bins that were fitted.
+        """
         return self.predict_proba(counts).argmax(axis=1)
 
     def _with_fitted_bins(self, matrix: Matrix) -> Matrix:

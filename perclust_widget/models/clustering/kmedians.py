@@ -1,16 +1,19 @@
 """k-medians: the clustering that suits parallel coordinates."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ...data.checks import check_choice, suggests_keywords
+from ...data.checks import Seed, check_choice, suggests_keywords
 from ...data.inputs import as_table
 from ...data.matrix import check_weights, finite_columns
+from ...data.table import TableLike
 from ...internal import internal
 from ...perception.polylines import PolylineSpace, gapped_columns, polyline_metric, present_range
 from ...perception.space import AxisSpace
 from .alternation import Stop
+from .base import Centers, Normalize, Resolution
 from .hard import HardClustering
 from .problem import Problem
 from .sampled_problem import SampledProblem
@@ -24,32 +27,48 @@ class KMedians(HardClustering):
 
     Parameters
     ----------
-    n_clusters : int
-    missing : "error" or "partial"
+    n_clusters : int, default 8
+        The number of clusters.
+    missing : {"error", "partial"}, default "error"
         Refuse NaN, or measure each row on the axes that it has.
-    normalize : "minmax", "equal" or None
+    normalize : {"minmax", "equal", None}, default "minmax"
         Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
-    resolution : "auto", int or None
-        "auto" starts on samples and finishes on all rows. None does too, and goes on until no
-        row changes cluster, however many there are. A number fits on a grid of that many cells
-        along the widest axis.
-    init : "breathing" or table
+    resolution : "auto", int or None, default "auto"
+        "auto" starts on samples and finishes on all rows. None does too, and goes on until no row
+        changes cluster, however many there are. A number fits on a grid of that many cells along
+        the widest axis.
+    init : "breathing" or table, default "breathing"
         The starting centres, if given, in the data's units.
-    max_iter : int
+    max_iter : int, default 500
         The most iterations on each sample, and on all rows.
-    tol : float or None
-        Stop once an iteration gains less than this share of the distortion. None converges
-        fully on tens of thousands of rows, and to one part in 10,000 on more.
-    random_state : int
+    tol : float, optional
+        Stop once an iteration gains less than this share of the distortion. None converges fully on
+        tens of thousands of rows, and to one part in 10,000 on more.
+    random_state : int, Generator or None, default 0
+        The seed of the start. None draws a fresh one.
 
     Attributes
     ----------
-    cluster_centers_ : medians in the data's own units.
-    weights_ : p(c).
-    labels_ : each row's nearest centre.
-    distortion_ : the mean Manhattan distance to the nearest centre, after scaling.
-    rate_ : the entropy of ``weights_`` in bits.
-    merged_into_, objective_, history_, n_iter_, converged_ : as in ``HardClustering``.
+    cluster_centers_ : ndarray
+        Medians in the data's own units.
+    weights_ : ndarray
+        The share of rows in each cluster, p(c).
+    labels_ : ndarray
+        Each row's nearest centre.
+    distortion_ : float
+        The mean Manhattan distance to the nearest centre, after scaling.
+    rate_ : float
+        The entropy of ``weights_`` in bits.
+    merged_into_ : ndarray
+        For each number, the cluster that now holds its mass; itself, unless merged.
+    objective_ : float
+        The same as ``distortion_``.
+    history_ : ndarray
+        The distortion at each iteration on all rows.
+    n_iter_ : int
+        The length of ``history_``.
+    converged_ : bool
+        False if ``max_iter`` ended the fit.
 
     Examples
     --------
@@ -66,13 +85,13 @@ class KMedians(HardClustering):
         self,
         n_clusters: int = 8,
         *,
-        missing: str = "error",
-        normalize: Any = "minmax",
-        resolution: int | str | None = "auto",
-        init: Any = "breathing",
+        missing: Literal["error", "partial"] = "error",
+        normalize: Normalize = "minmax",
+        resolution: Resolution = "auto",
+        init: Literal["breathing"] | Centers = "breathing",
         max_iter: int = 500,
         tol: float | None = None,
-        random_state: Any = 0,
+        random_state: Seed = 0,
     ) -> None:
         self.n_clusters = n_clusters
         self.missing = missing
@@ -84,7 +103,9 @@ class KMedians(HardClustering):
         self.random_state = random_state
 
     @internal
-    def prepare(self, X: Any, sample_weight: Any = None) -> tuple[Problem, list[Any]]:
+    def prepare(
+        self, X: TableLike, sample_weight: ArrayLike | None = None
+    ) -> tuple[Problem, list[Any]]:
         self._check_options()
         table = as_table(X).require_rows()
         resolution = self._checked_resolution()

@@ -7,6 +7,7 @@ import numpy as np
 
 from ... import info
 from ...data.checks import (
+    Seed,
     check_integer,
     check_number,
     check_positive,
@@ -36,7 +37,7 @@ class MeanFieldClustering(Estimator):
         *,
         max_iter: int = 300,
         tol: float = 1e-8,
-        random_state: Any = 0,
+        random_state: Seed = 0,
     ) -> None:
         self.n_clusters = n_clusters
         self.beta = beta

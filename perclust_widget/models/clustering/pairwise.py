@@ -89,24 +89,41 @@ class PairwiseClustering(MeanFieldClustering):
 
     Parameters
     ----------
-    n_clusters : int
+    n_clusters : int, default 8
         The number of clusters. At low β some merge, and keep their numbers with weight 0.
-    beta : float or None
+    beta : float, optional
         The price of distortion, per unit of dissimilarity. None picks a visibly soft one.
-    max_iter : int
+    max_iter : int, default 300
         The most iterations at the final β.
-    tol : float
+    tol : float, default 1e-08
         Stop once an iteration gains less than this share of the objective.
-    random_state : int
+    random_state : int, Generator or None, default 0
+        The seed of the start. None draws a fresh one.
 
     Attributes
     ----------
-    memberships_ : p(c|x), objects by ``n_clusters``.
-    labels_ : each object's most probable cluster.
-    distortion_ : half the mean dissimilarity within an object's cluster.
-    history_ : the objective at each iteration at the final β.
-    weights_, merged_into_, beta_, rate_, objective_, n_iter_, converged_ : as in
-        ``SoftClustering``.
+    memberships_ : ndarray
+        p(c|x), objects by ``n_clusters``.
+    labels_ : ndarray
+        Each object's most probable cluster.
+    distortion_ : float
+        Half the mean dissimilarity within an object's cluster.
+    history_ : ndarray
+        The objective at each iteration at the final β.
+    weights_ : ndarray
+        The share of rows in each cluster, p(c).
+    merged_into_ : ndarray
+        For each number, the cluster that now holds its mass; itself, unless merged.
+    beta_ : float
+        The β used.
+    rate_ : float
+        I(X; C) in bits.
+    objective_ : float
+        What was minimised.
+    n_iter_ : int
+        The length of ``history_``.
+    converged_ : bool
+        False if ``max_iter`` ended the fit.
 
     Examples
     --------
@@ -120,9 +137,11 @@ class PairwiseClustering(MeanFieldClustering):
 
         Parameters
         ----------
-        dissimilarities : a square matrix or table of at most 10,000 objects. An asymmetric one
-            is averaged with its transpose, with a warning.
-        y : ignored.
+        dissimilarities : square matrix or table
+            A square matrix or table of at most 10,000 objects. An asymmetric one is averaged with
+            its transpose, with a warning.
+        y : None
+            Ignored; it is there for scikit-learn.
         """
         rng = self._checked_generator()
         matrix = dissimilarity_matrix(dissimilarities, MAX_OBJECTS, "PairwiseClustering")
@@ -151,7 +170,15 @@ class PairwiseClustering(MeanFieldClustering):
         return self
 
     def fit_predict(self, dissimilarities: Any, y: Any = None) -> np.ndarray:
-        """Fit, and return ``labels_``."""
+        """Fit, and return ``labels_``.
+
+        Parameters
+        ----------
+        dissimilarities : square matrix or table
+            As for ``fit``.
+        y : None
+            Ignored; it is there for scikit-learn.
+        """
         return self.fit(dissimilarities).labels_
 
 

@@ -4,13 +4,18 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ...data.checks import check_integer, counted, suggests_keywords
+from ...data.checks import Seed, check_integer, counted, suggests_keywords
 from ...data.inputs import as_table
 from ...data.matrix import check_weights
 from ...data.progress import progress
+from ...data.table import TableLike
 from ...perception.cells import Cells
+from ...perception.distortion import Distortion
 from ...perception.metric import Metric, blocks
+from ...perception.minkowski import MetricName
+from .base import Normalize
 from .hard import HardClustering
 from .lloyd import partition
 from .problem import MAX_CLUSTERS
@@ -26,11 +31,16 @@ class Sample:
 
     Attributes
     ----------
-    rows : the chosen rows, in the table's order, as the kind of table that came in.
-    indices : their positions in the table.
-    weights : the share of the table that each stands for; they add up to 1.
-    labels : for every row of the table, the chosen row nearest to it, from 0 to n − 1.
-    distortion : the mean distortion from a row to that nearest one.
+    rows : table
+        The chosen rows, in the table's order, as the kind of table that came in.
+    indices : ndarray
+        Their positions in the table.
+    weights : ndarray
+        The share of the table that each stands for; they add up to 1.
+    labels : ndarray
+        For every row of the table, the chosen row nearest to it, from 0 to n − 1.
+    distortion : float
+        The mean distortion from a row to that nearest one.
     """
 
     rows: Any
@@ -48,22 +58,35 @@ class Sample:
 
 @suggests_keywords
 def representative_sample(
-    X: Any,
+    X: TableLike,
     n: int,
     *,
-    distortion: Any = "euclidean",
-    normalize: str | None = "minmax",
-    sample_weight: Any = None,
-    random_state: Any = 0,
+    distortion: MetricName | Distortion = "euclidean",
+    normalize: Normalize = "minmax",
+    sample_weight: ArrayLike | None = None,
+    random_state: Seed = 0,
 ) -> Sample:
     """Choose ``n`` real rows, with weights, that look most like the whole table.
 
     Parameters
     ----------
-    X : a table or a 2-D array.
-    n : the number of rows, at most 2,000.
-    distortion, normalize, random_state : as in ``SoftClustering``.
-    sample_weight : a weight for each row. One of weight 0 is never chosen.
+    X : table or 2-D array
+        The rows to choose from.
+    n : int
+        The number of rows, at most 2,000.
+    distortion : {"euclidean", "sqeuclidean", "manhattan"} or Distortion, default "euclidean"
+        The distance between two rows.
+    normalize : {"minmax", "equal", None}, default "minmax"
+        Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
+    sample_weight : array, optional
+        A weight for each row. One of weight 0 is never chosen.
+    random_state : int, Generator or None, default 0
+        The seed of the start. None draws a fresh one.
+
+    Returns
+    -------
+    Sample
+        The rows, with their positions and weights.
 
     Examples
     --------

@@ -1,15 +1,16 @@
 """Soft clustering by rate and distortion."""
 
 import math
-from typing import Any
 
 import numpy as np
 
-from ...data.checks import check_positive, suggests_keywords
+from ...data.checks import Seed, check_positive, suggests_keywords
 from ...perception.cells import Cells
+from ...perception.distortion import Distortion
 from ...perception.metric import Metric
+from ...perception.minkowski import CentroidRule, MetricName
 from .alternation import Mixture, information, pairs_in_a_pass
-from .base import Clustering
+from .base import Centers, Clustering, InitName, Normalize, Resolution
 from .merging import settle
 from .problem import Problem, Start
 from .result import ClusterResult, mergers
@@ -45,41 +46,54 @@ class SoftClustering(Clustering):
 
     Parameters
     ----------
-    n_clusters : int
+    n_clusters : int, default 8
         The number of clusters. At low β some merge, and keep their numbers with weight 0.
-    beta : float or None
-        The price of distortion: low is soft, high is hard. None picks a β at which memberships
-        are visibly soft and the clusters stay apart.
-    distortion : "euclidean", "sqeuclidean", "manhattan" or Distortion
-    centroid : "optimal" or "mean"
+    beta : float, optional
+        The price of distortion: low is soft, high is hard. None picks a β at which memberships are
+        visibly soft and the clusters stay apart.
+    distortion : {"euclidean", "sqeuclidean", "manhattan"} or Distortion, default "euclidean"
+        The distance from a row to a centre.
+    centroid : {"optimal", "mean"}, default "optimal"
         The centre that minimises the distortion, or the mean whatever the distortion.
-    normalize : "minmax", "equal" or None
+    normalize : {"minmax", "equal", None}, default "minmax"
         Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
-    resolution : "auto", int or None
+    resolution : "auto", int or None, default "auto"
         Cells along the widest axis. None fits on the rows themselves.
-    init : "breathing", "annealed" or table
-        Start from a good hard clustering; from one cluster that splits as β rises; or from
-        these centres, in the data's units.
-    max_iter : int
+    init : {"breathing", "annealed"} or table, default "breathing"
+        Start from a good hard clustering; from one cluster that splits as β rises; or from these
+        centres, in the data's units.
+    max_iter : int, default 500
         The most iterations on each level of cells.
-    tol : float or None
-        Stop once an iteration gains less than this share of the objective. None converges
-        closely on small problems, and to what the eye can tell on large ones.
-    random_state : int
+    tol : float, optional
+        Stop once an iteration gains less than this share of the objective. None converges closely
+        on small problems, and to what the eye can tell on large ones.
+    random_state : int, Generator or None, default 0
+        The seed of the start. None draws a fresh one.
 
     Attributes
     ----------
-    cluster_centers_ : centres in the data's own units.
-    weights_ : p(c).
-    labels_ : each row's most probable cluster.
-    merged_into_ : for each number, the cluster that now holds its mass; itself, unless merged.
-    beta_ : the β used.
-    rate_ : I(X; C) in bits.
-    distortion_ : the expected distortion, after scaling.
-    objective_ : ``rate_ * ln 2 + beta_ * distortion_``.
-    history_ : the objective at each iteration on the finest level.
-    n_iter_ : the length of ``history_``.
-    converged_ : False if ``max_iter`` ended the fit.
+    cluster_centers_ : ndarray
+        Centres in the data's own units.
+    weights_ : ndarray
+        The share of rows in each cluster, p(c).
+    labels_ : ndarray
+        Each row's most probable cluster.
+    merged_into_ : ndarray
+        For each number, the cluster that now holds its mass; itself, unless merged.
+    beta_ : float
+        The β used.
+    rate_ : float
+        I(X; C) in bits.
+    distortion_ : float
+        The expected distortion, after scaling.
+    objective_ : float
+        ``rate_ * ln 2 + beta_ * distortion_``.
+    history_ : ndarray
+        The objective at each iteration on the finest level.
+    n_iter_ : int
+        The length of ``history_``.
+    converged_ : bool
+        False if ``max_iter`` ended the fit.
 
     Examples
     --------
@@ -94,14 +108,14 @@ class SoftClustering(Clustering):
         n_clusters: int = 8,
         *,
         beta: float | None = None,
-        distortion: Any = "euclidean",
-        centroid: str = "optimal",
-        normalize: Any = "minmax",
-        resolution: int | str | None = "auto",
-        init: Any = "breathing",
+        distortion: MetricName | Distortion = "euclidean",
+        centroid: CentroidRule = "optimal",
+        normalize: Normalize = "minmax",
+        resolution: Resolution = "auto",
+        init: InitName | Centers = "breathing",
         max_iter: int = 500,
         tol: float | None = None,
-        random_state: Any = 0,
+        random_state: Seed = 0,
     ) -> None:
         self.n_clusters = n_clusters
         self.beta = beta

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...data.checks import check_integer, check_seed, suggests_keywords
+from ...data.checks import Seed, check_integer, check_seed, suggests_keywords
 from ...data.progress import progress
 from ...data.row_mask import spread
 from ...internal import internal
@@ -26,21 +26,28 @@ class GroupEmbedding(Estimator):
 
     Parameters
     ----------
-    n_components : 2 or 3
+    n_components : {2, 3}, default 2
         The dimensions of the map.
-    n_init : int or None
+    n_init : int, optional
         The number of starts that are tried. None tries 6, or 2 with more than 30 clusters.
-    random_state : int
+    random_state : int, Generator or None, default 0
+        The seed of the start. None draws a fresh one.
 
     Attributes
     ----------
-    embedding_ : each row's place.
-    prototypes_ : each cluster's place. A cluster that no row uses lies out of everyone's reach.
-    weights_ : p(c), the mean membership of each cluster.
-    kl_divergence_ : the mean over the rows of KL(given ‖ modelled), in nats.
-    row_kl_divergence_ : each row's KL.
-    rank_agreement_ : the share of rows whose clusters keep their order of probability.
-        Given probabilities within 0.001 of each other count as tied.
+    embedding_ : ndarray
+        Each row's place.
+    prototypes_ : ndarray
+        Each cluster's place. A cluster that no row uses lies out of everyone's reach.
+    weights_ : ndarray
+        p(c), the mean membership of each cluster.
+    kl_divergence_ : float
+        The mean over the rows of KL(given ‖ modelled), in nats.
+    row_kl_divergence_ : ndarray
+        Each row's KL.
+    rank_agreement_ : float
+        The share of rows whose clusters keep their order of probability. Given probabilities within
+        0.001 of each other count as tied.
 
     Examples
     --------
@@ -57,7 +64,7 @@ class GroupEmbedding(Estimator):
 
     @suggests_keywords
     def __init__(
-        self, n_components: int = 2, *, n_init: int | None = None, random_state: Any = 0
+        self, n_components: int = 2, *, n_init: int | None = None, random_state: Seed = 0
     ) -> None:
         self.n_components = n_components
         self.n_init = n_init
@@ -68,18 +75,34 @@ class GroupEmbedding(Estimator):
 
         Parameters
         ----------
-        memberships : a matrix or table of rows by clusters, or a fitted clustering of ours.
-            Counts and percentages are normalised, with a warning.
-        y : ignored.
+        memberships : matrix, table or fitted clustering
+            A matrix or table of rows by clusters, or a fitted clustering of ours. Counts and
+            percentages are normalised, with a warning.
+        y : None
+            Ignored; it is there for scikit-learn.
         """
         return self.fit_target(_announced(memberships))
 
     def fit_transform(self, memberships: Any, y: Any = None) -> np.ndarray:
-        """Fit, and return ``embedding_``."""
+        """Fit, and return ``embedding_``.
+
+        Parameters
+        ----------
+        memberships : matrix, table or fitted clustering
+            As for ``fit``.
+        y : None
+            Ignored; it is there for scikit-learn.
+        """
         return self.fit(memberships).embedding_
 
     def transform(self, memberships: Any) -> np.ndarray:
-        """The places of new rows among the fitted prototypes."""
+        """The places of new rows among the fitted prototypes.
+
+        Parameters
+        ----------
+        memberships : matrix, table or fitted clustering
+            New rows by the clusters that were fitted.
+        """
         self.require_fit()
         target = _announced(memberships)
         if target.n_clusters != self.n_features_in_:
@@ -100,7 +123,13 @@ class GroupEmbedding(Estimator):
         return spread(points, target.kept, np.nan)
 
     def inverse_transform(self, points: Any) -> np.ndarray:
-        """The modelled memberships at places on the map, rows by clusters."""
+        """The modelled memberships at places on the map, rows by clusters.
+
+        Parameters
+        ----------
+        points : array
+            Places, rows by ``n_components``.
+        """
         self.require_fit()
         return modeled(self._positions("points", points).T, self.prototypes_).T
 
@@ -108,6 +137,13 @@ class GroupEmbedding(Estimator):
         """Turn, mirror and shift the map to lie closest to reference positions.
 
         Give positions for the rows, for the prototypes or for both. No probability changes.
+
+        Parameters
+        ----------
+        points : array, optional
+            A reference position for each row.
+        prototypes : array, optional
+            A reference position for each cluster.
         """
         self.require_fit()
         if points is None and prototypes is None:

@@ -14,7 +14,7 @@ from ...data.checks import (
     suggests_keywords,
 )
 from ...data.progress import progress
-from ...data.tree import Tree, as_tree
+from ...data.tree import Tree, TreeLike, as_tree
 from .brute import MAX_BRUTE_NODES, brute_force
 from .costs import Costs, Criterion
 from .search import search
@@ -37,7 +37,7 @@ def check_beta(name: str, value: Any) -> float:
 
 @suggests_keywords
 def summarize_tree(
-    tree: Any,
+    tree: TreeLike,
     n_nodes: int,
     *,
     criterion: Criterion = "depth",
@@ -52,20 +52,27 @@ def summarize_tree(
 
     Parameters
     ----------
-    tree : a ``Tree``, or anything that ``SummaryTree`` takes as one.
-    n_nodes : the most nodes, up to 1,000. More than the tree has gives the whole tree.
-    criterion : "entropy" maximises the entropy H of the summary's weights. "hamming" and "depth"
-        minimise H + β·E[d], where a hidden node's d is 1, or 1 plus the levels that it is moved.
-    beta : the price of distortion; None grows with the tree. "entropy" does not use it.
-    method : "exact"; "greedy", for entropy, which groups only the lightest children; or "brute",
-        which tries every summary of a tree of up to 20 nodes.
-    time_limit : seconds after which the search opens nothing more and finishes with what it has.
-        The result is then ``timed_out``, and each summary has its ``gap``.
+    tree : Tree or other
+        A ``Tree``, or anything that ``SummaryTree`` takes as one.
+    n_nodes : int
+        The most nodes, up to 1,000. More than the tree has gives the whole tree.
+    criterion : {"depth", "hamming", "entropy"}, default "depth"
+        "entropy" maximises the entropy H of the summary's weights. "hamming" and "depth" minimise H
+        + β·E[d], where a hidden node's d is 1, or 1 plus the levels that it is moved.
+    beta : float, optional
+        The price of distortion; None grows with the tree. "entropy" does not use it.
+    method : {"exact", "greedy", "brute"}, default "exact"
+        "exact"; "greedy", for entropy, which groups only the lightest children; or "brute", which
+        tries every summary of a tree of up to 20 nodes.
+    time_limit : float, optional
+        Seconds after which the search opens nothing more and finishes with what it has. The result
+        is then ``timed_out``, and each summary has its ``gap``.
 
     Returns
     -------
-    A mapping from k to a summary with ``labels``, ``nodes``, ``entropy``, ``distortion`` and
-    ``objective``.
+    Summaries
+        A mapping from k to a summary with ``labels``, ``nodes``, ``entropy``, ``distortion`` and
+        ``objective``.
 
     Examples
     --------

@@ -20,13 +20,20 @@ class SummaryNode:
 
     Attributes
     ----------
-    kind : "node" (shown alone), "subtree" (a whole subtree) or "group" (sibling subtrees).
-    name : the input node's name, or "12 others".
-    node : the input node that it is, or is the top of; for a group, the siblings' parent.
-    parent : the number of the summary node above it; -1 for the root.
-    weight : the total weight of the input nodes that it holds.
-    size : how many input nodes it holds.
-    n_siblings : how many subtrees a group joins; 1 for the other kinds.
+    kind : {"node", "subtree", "group"}
+        "node" (shown alone), "subtree" (a whole subtree) or "group" (sibling subtrees).
+    name : str
+        The input node's name, or "12 others".
+    node : int
+        The input node that it is, or is the top of; for a group, the siblings' parent.
+    parent : int
+        The number of the summary node above it; -1 for the root.
+    weight : float
+        The total weight of the input nodes that it holds.
+    size : int
+        How many input nodes it holds.
+    n_siblings : int
+        How many subtrees a group joins; 1 for the other kinds.
     """
 
     kind: Literal["node", "subtree", "group"]
@@ -44,13 +51,21 @@ class Summary:
 
     Attributes
     ----------
-    nodes : its ``SummaryNode``s in preorder; a node's position here is its number.
-    entropy : the entropy of their weights, in bits.
-    distortion : the expected distortion; Hamming's under the "entropy" criterion.
-    objective : the entropy, or ``entropy + beta * distortion``.
-    gap : how far the objective may be from the best. It is 0 if that is proved, and NaN for the
+    nodes : tuple of SummaryNode
+        Its ``SummaryNode``s in preorder; a node's position here is its number.
+    entropy : float
+        The entropy of their weights, in bits.
+    distortion : float
+        The expected distortion; Hamming's under the "entropy" criterion.
+    objective : float
+        The entropy, or ``entropy + beta * distortion``.
+    gap : float
+        How far the objective may be from the best. It is 0 if that is proved, and NaN for the
         greedy method, which has no bound.
-    criterion, beta : what was optimised; ``beta`` is None for "entropy".
+    criterion : str
+        What was optimised.
+    beta : float or None
+        The price of distortion; None for "entropy".
     """
 
     nodes: tuple[SummaryNode, ...]
@@ -109,9 +124,14 @@ class Summaries(Mapping[int, Summary]):
 
     Attributes
     ----------
-    tree : the input.
-    criterion, beta, method : the options in force.
-    timed_out : whether the time limit stopped the search; then see each summary's ``gap``.
+    tree : Tree
+        The input.
+    criterion, method : str
+        The options in force.
+    beta : float or None
+        The price of distortion in force.
+    timed_out : bool
+        Whether the time limit stopped the search; then see each summary's ``gap``.
     """
 
     def __init__(self, tree: Tree, summaries: list[Summary], method: str, most: int) -> None:

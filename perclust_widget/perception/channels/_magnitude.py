@@ -10,7 +10,7 @@ from ...data.checks import check_choice, suggests_keywords
 from ...data.column import Column
 from ...internal import internal
 from ..encoding import ChannelValues, Legend
-from ..scales import SCALE_KINDS, Scale
+from ..scales import SCALE_KINDS, Scale, ScaleKind
 from ._numbers import Numbers, check_domain, log_flaws, scale_for
 from .channel import Channel
 
@@ -25,7 +25,7 @@ class Magnitude(Channel):
         column: Hashable,
         *,
         weight: float = 1,
-        scale: str = "linear",
+        scale: ScaleKind = "linear",
         domain: Sequence[Any] | None = None,
     ) -> None:
         self._show([column], weight)

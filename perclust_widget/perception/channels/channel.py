@@ -3,7 +3,7 @@
 import copy
 import inspect
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -22,15 +22,17 @@ class Channel:
 
     Parameters
     ----------
-    *columns : the names of the columns that the channel shows.
-    weight : float
+    *columns : column name
+        The names of the columns that the channel shows.
+    weight : float, default 1
         Its weight in a ``Distortion``. At 0 it is drawn, but does not affect the clusters.
-    distance : function of ``(a, b)``
-        Takes two NumPy arrays of one shape, and returns the distances between them, on about
-        0..1. With several columns, those are the last axis. Categories arrive as their names.
-    center : function of ``(values, weights)``
-        One cluster's centre. Without it, the centre is found numerically.
-    normalize : "minmax" or None
+    distance : callable, optional
+        Takes two NumPy arrays of one shape, and returns the distances between them, on about 0..1.
+        With several columns, those are the last axis. Categories arrive as their names.
+    center : callable, optional
+        Takes one cluster's ``(values, weights)``, and returns its centre. Without it, the centre is
+        found numerically.
+    normalize : {"minmax", None}, default "minmax"
         Whether the functions see numbers scaled onto 0..1, or in the data's own units.
 
     Examples
@@ -54,7 +56,7 @@ class Channel:
         weight: float = 1,
         distance: Callable[[np.ndarray, np.ndarray], Any] | None = None,
         center: Callable[[np.ndarray, np.ndarray], Any] | None = None,
-        normalize: str | None = "minmax",
+        normalize: Literal["minmax"] | None = "minmax",
     ) -> None:
         self._show(columns, weight)
         for name, function in (("distance", distance), ("center", center)):

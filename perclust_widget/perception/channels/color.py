@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from .. import color
 from ..distances.lookup import Ramp
 from ..distances.searched import Searched
 from ..encoding import ChannelValues, Encoding
+from ..scales import ScaleKind
 from ._magnitude import STEPS, Magnitude, Shades
 
 _FORMULAS = {1976: color.delta_e_1976, 2000: color.delta_e_2000}
@@ -27,12 +28,18 @@ class Color(Magnitude):
 
     Parameters
     ----------
-    column : the name of a column of numbers, dates, ordered categories or CSS colours.
-    weight : its weight in a ``Distortion``.
-    colors : the name of a colour map, or a list of CSS colours to blend between.
-    delta_e : 2000 or 1976, the year of the CIE's formula.
-    scale : "linear", "log" or "symlog".
-    domain : the values at the map's two ends; by default, the least and the greatest.
+    column : column name
+        The name of a column of numbers, dates, ordered categories or CSS colours.
+    weight : float, default 1
+        Its weight in a ``Distortion``.
+    colors : str or list of str, default "viridis"
+        The name of a colour map, or a list of CSS colours to blend between.
+    delta_e : {2000, 1976}, default 2000
+        The year of the CIE's formula.
+    scale : {"linear", "log", "symlog"}, default "linear"
+        How values are spaced. Distances are measured after the scale.
+    domain : pair of values, optional
+        The values at the map's two ends; by default, the least and the greatest.
 
     Examples
     --------
@@ -49,8 +56,8 @@ class Color(Magnitude):
         *,
         weight: float = 1,
         colors: str | Sequence[str] = "viridis",
-        delta_e: int = 2000,
-        scale: str = "linear",
+        delta_e: Literal[1976, 2000] = 2000,
+        scale: ScaleKind = "linear",
         domain: Sequence[Any] | None = None,
     ) -> None:
         super().__init__(column, weight=weight, scale=scale, domain=domain)

@@ -8,6 +8,7 @@ import numpy as np
 from ...data.checks import suggests_keywords
 from ...data.column import Column
 from ..encoding import ChannelValues, Encoding
+from ..scales import ScaleKind
 from ._magnitude import Amounts, Magnitude
 
 
@@ -18,10 +19,14 @@ class Depth(Magnitude):
 
     Parameters
     ----------
-    column : the name of a column of numbers, dates or ordered categories.
-    weight : its weight in a ``Distortion``.
-    scale : "linear", "log" or "symlog".
-    domain : the values at the two ends; by default, the least and the greatest.
+    column : column name
+        The name of a column of numbers, dates or ordered categories.
+    weight : float, default 0.25
+        Its weight in a ``Distortion``.
+    scale : {"linear", "log", "symlog"}, default "linear"
+        How values are spaced. Distances are measured after the scale.
+    domain : pair of values, optional
+        The values at the two ends; by default, the least and the greatest.
 
     Examples
     --------
@@ -36,7 +41,7 @@ class Depth(Magnitude):
         column: Hashable,
         *,
         weight: float = 0.25,
-        scale: str = "linear",
+        scale: ScaleKind = "linear",
         domain: Sequence[Any] | None = None,
     ) -> None:
         super().__init__(column, weight=weight, scale=scale, domain=domain)

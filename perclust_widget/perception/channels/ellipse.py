@@ -23,8 +23,10 @@ class Ellipse(Channel):
 
     Parameters
     ----------
-    xx, xy, yy : the names of the columns that hold the tensor [[xx, xy], [xy, yy]].
-    weight : its weight in a ``Distortion``.
+    xx, xy, yy : column name
+        The names of the columns that hold the tensor [[xx, xy], [xy, yy]].
+    weight : float, default 1
+        Its weight in a ``Distortion``.
 
     Examples
     --------

@@ -20,11 +20,15 @@ class Hue(Channel):
 
     Parameters
     ----------
-    column : the name of a column. A missing value is a category of its own.
-    weight : its weight in a ``Distortion``.
-    kernel : perceived distances between the categories, or between their ``colors``: a data
-        frame, a dict of dicts, a CSV file, or a square array in the categories' order.
-    colors : CSS colours, as a list in the categories' order or a dict by category.
+    column : column name
+        The name of a column. A missing value is a category of its own.
+    weight : float, default 1
+        Its weight in a ``Distortion``.
+    kernel : table, dict, path or square array, optional
+        Perceived distances between the categories, or between their ``colors``: a data frame, a
+        dict of dicts, a CSV file, or a square array in the categories' order.
+    colors : list or dict, optional
+        CSS colours, as a list in the categories' order or a dict by category.
 
     Examples
     --------

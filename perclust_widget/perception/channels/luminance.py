@@ -18,10 +18,14 @@ class Luminance(Magnitude):
 
     Parameters
     ----------
-    column : the name of a column of numbers, dates or ordered categories.
-    weight : its weight in a ``Distortion``.
-    scale : "linear", "log" or "symlog".
-    domain : the values at the two ends; by default, the least and the greatest.
+    column : column name
+        The name of a column of numbers, dates or ordered categories.
+    weight : float, default 1
+        Its weight in a ``Distortion``.
+    scale : {"linear", "log", "symlog"}, default "linear"
+        How values are spaced. Distances are measured after the scale.
+    domain : pair of values, optional
+        The values at the two ends; by default, the least and the greatest.
 
     Examples
     --------

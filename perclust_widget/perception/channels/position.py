@@ -11,8 +11,8 @@ from ...data.column import Column
 from ...internal import internal
 from ..distances.searched import CityBlock, Squared
 from ..encoding import Encoding
-from ..minkowski import METRIC_NAMES
-from ..scales import SCALE_KINDS, Scale
+from ..minkowski import METRIC_NAMES, MetricName
+from ..scales import SCALE_KINDS, Scale, ScaleKind
 from ._numbers import Numbers, check_domain, log_flaws, scale_for
 from .channel import Channel
 
@@ -31,9 +31,18 @@ class Position(Channel):
 
     Parameters
     ----------
-    x, y : the names of columns of numbers, dates or categories; ``y`` may be left out.
-    weight : its weight in a ``Distortion``.
-    x_scale, y_scale, x_domain, y_domain, aspect, distortion : as in ``Scatter``.
+    x, y : column name
+        The names of columns of numbers, dates or categories; ``y`` may be left out.
+    weight : float, default 1
+        Its weight in a ``Distortion``.
+    x_scale, y_scale : {"linear", "log", "symlog"}, default "linear"
+        The scales of the axes. Distances are measured after the scale.
+    x_domain, y_domain : pair of values, optional
+        The values at an axis's two ends; by default, the least and the greatest.
+    aspect : float or "equal", default 1
+        The plot's width over its height, or "equal" for the same units on both axes.
+    distortion : {"euclidean", "sqeuclidean", "manhattan"}, default "euclidean"
+        The distance between two places.
 
     Examples
     --------
@@ -50,12 +59,12 @@ class Position(Channel):
         y: Hashable | None = None,
         *,
         weight: float = 1,
-        x_scale: str = "linear",
-        y_scale: str = "linear",
+        x_scale: ScaleKind = "linear",
+        y_scale: ScaleKind = "linear",
         x_domain: Sequence[Any] | None = None,
         y_domain: Sequence[Any] | None = None,
-        aspect: float | str = 1,
-        distortion: str = "euclidean",
+        aspect: Aspect = 1,
+        distortion: MetricName = "euclidean",
     ) -> None:
         self._show([x] if y is None else [x, y], weight)
         self.x_scale = check_choice("x_scale", x_scale, SCALE_KINDS)

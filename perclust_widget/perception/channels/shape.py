@@ -33,12 +33,16 @@ class Shape(Channel):
 
     Parameters
     ----------
-    column : the name of a column. A missing value is a category of its own.
-    weight : its weight in a ``Distortion``.
-    kernel : perceived distances between the categories, or between their ``shapes``: a data
-        frame, a dict of dicts, a CSV file, or a square array in the categories' order.
-    shapes : a list in the categories' order, or a dict by category, of "circle", "square",
-        "diamond", "plus", "cross", "asterisk", and "triangle-up", "-down", "-left" or "-right".
+    column : column name
+        The name of a column. A missing value is a category of its own.
+    weight : float, default 1
+        Its weight in a ``Distortion``.
+    kernel : table, dict, path or square array, optional
+        Perceived distances between the categories, or between their ``shapes``: a data frame, a
+        dict of dicts, a CSV file, or a square array in the categories' order.
+    shapes : list or dict, optional
+        A list in the categories' order, or a dict by category, of "circle", "square", "diamond",
+        "plus", "cross", "asterisk", and "triangle-up", "-down", "-left" or "-right".
 
     Examples
     --------

@@ -8,7 +8,7 @@ import numpy as np
 from ...data.checks import check_number, suggests_keywords
 from ...data.column import Column
 from ..encoding import ChannelValues, Encoding
-from ..scales import Scale
+from ..scales import Scale, ScaleKind
 from ._magnitude import Amounts, Magnitude
 
 
@@ -17,12 +17,17 @@ class Size(Magnitude):
 
     Parameters
     ----------
-    column : the name of a column of numbers, dates or ordered categories.
-    weight : its weight in a ``Distortion``.
-    exponent : Stevens' exponent, from 0.05 to 5; 1 compares the values themselves.
-    scale : "linear", "log" or "symlog".
-    domain : the values of no area and of the largest; by default, 0 and the greatest. Dates,
-        and numbers on a log scale, begin at their least.
+    column : column name
+        The name of a column of numbers, dates or ordered categories.
+    weight : float, default 1
+        Its weight in a ``Distortion``.
+    exponent : float, default 0.7
+        Stevens' exponent, from 0.05 to 5; 1 compares the values themselves.
+    scale : {"linear", "log", "symlog"}, default "linear"
+        How values are spaced. Distances are measured after the scale.
+    domain : pair of values, optional
+        The values of no area and of the largest; by default, 0 and the greatest. Dates, and numbers
+        on a log scale, begin at their least.
 
     Examples
     --------
@@ -39,7 +44,7 @@ class Size(Magnitude):
         *,
         weight: float = 1,
         exponent: float = 0.7,
-        scale: str = "linear",
+        scale: ScaleKind = "linear",
         domain: Sequence[Any] | None = None,
     ) -> None:
         super().__init__(column, weight=weight, scale=scale, domain=domain)

@@ -23,10 +23,13 @@ class Tilt(Channel):
 
     Parameters
     ----------
-    column : the name of a column of numbers.
-    weight : its weight in a ``Distortion``.
-    period : the value of one full turn, such as 24 for hours. None, for a quantity that does not
-        come round, spreads its range over half a turn.
+    column : column name
+        The name of a column of numbers.
+    weight : float, default 1
+        Its weight in a ``Distortion``.
+    period : float or None, default 360
+        The value of one full turn, such as 24 for hours. None, for a quantity that does not come
+        round, spreads its range over half a turn.
 
     Examples
     --------

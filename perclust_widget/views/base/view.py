@@ -78,7 +78,13 @@ class View(Synced, Generic[AnyPicture]):
         return self._picture.model
 
     def update(self, **options: Any) -> None:
-        """Set several options with one refit. If any is refused, none changes."""
+        """Set several options with one refit. If any is refused, none changes.
+
+        Parameters
+        ----------
+        **options
+            New values, by the options' names.
+        """
         known = self.option_traits()
         check_keywords(type(self).__name__, options, known)
         with self._lock:

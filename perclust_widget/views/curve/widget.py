@@ -134,7 +134,13 @@ class RateDistortion(Exportable[CurvePicture]):
             return self._curve(self.betas, self._cache).to_frame()
 
     def update(self, **options: Unpack[CurveOptions]) -> None:  # type: ignore[override]
-        """Set several options at once; ``beta`` goes to the scatterplot."""
+        """Set several options at once; ``beta`` goes to the scatterplot.
+
+        Parameters
+        ----------
+        **options
+            New values, by the options' names.
+        """
         beta = options.pop("beta", None)
         if options or beta is None:
             super().update(**options)
