@@ -4,7 +4,9 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
+from .medians import SortedAxes
 from .metric import JointAt, Metric, blocks
+from .weiszfeld import weiszfeld_step
 
 MetricName = Literal["euclidean", "sqeuclidean", "manhattan"]
 METRIC_NAMES = get_args(MetricName)
@@ -100,9 +102,7 @@ class EuclideanWithMean(SquaredEuclidean):
 class Euclidean(EuclideanWithMean):
     """Plain distance, whose centre is the geometric median.
 
-    Weiszfeld's step bounds each distance by a parabola, which is infinitely steep for a point
-    under the centre, and sticks there. So the nearest point keeps its true cone, and only the
-    others are bounded; the minimum of cone plus parabola has a closed form.
+    Its sums for Weiszfeld's step are matrix products, which need no sorting by cluster.
     """
 
     descends = True
@@ -134,7 +134,7 @@ class Euclidean(EuclideanWithMean):
         returned[nearest] = 0
         total = sums.sum(axis=0) + np.einsum("bk,bkd->kd", returned, anchors)
         pull = pulls.sum(axis=0) + returned.sum(axis=0)
-        moved = _step_from_anchor(total, pull, anchors[nearest], masses[nearest])
+        moved = weiszfeld_step(total, pull, anchors[nearest], masses[nearest])
         return np.where(mass[:, None] > 0, moved, centers)
 
     def move_hard(
@@ -152,16 +152,7 @@ class Euclidean(EuclideanWithMean):
         pulls = weights / np.maximum(gaps, 1e-100)
         pulls[nearest] = 0
         total = _label_sums(points, pulls, labels, k)
-        return _step_from_anchor(total, np.bincount(labels, pulls, k), anchors, anchor_mass)
-
-
-def _step_from_anchor(
-    total: np.ndarray, pull: np.ndarray, anchors: np.ndarray, anchor_mass: np.ndarray
-) -> np.ndarray:
-    step = _divided(total, pull, anchors) - anchors
-    force = pull * np.sqrt(np.einsum("ij,ij->i", step, step))
-    held = np.divide(anchor_mass, force, out=np.ones_like(force), where=force > anchor_mass)
-    return anchors + (1 - held)[:, None] * step
+        return weiszfeld_step(total, np.bincount(labels, pulls, k), anchors, anchor_mass)
 
 
 class ManhattanWithMean(SquaredEuclidean):
@@ -193,50 +184,12 @@ class Manhattan(ManhattanWithMean):
         summaries: list[Any],
         joint_at: JointAt,
     ) -> np.ndarray:
-        axes = zip(points.T, centers.T, strict=True)
-        return np.stack([soft_medians(*axis, mass, joint_at) for axis in axes], axis=1)
+        return SortedAxes(points.T).soft_medians(joint_at, mass, centers.T).T.copy()
 
     def move_hard(
         self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centers: np.ndarray
     ) -> np.ndarray:
-        axes = zip(points.T, centers.T, strict=True)
-        return np.stack([hard_medians(*axis, weights, labels) for axis in axes], axis=1)
-
-
-def soft_medians(
-    values: np.ndarray, previous: np.ndarray, mass: np.ndarray, joint_at: JointAt
-) -> np.ndarray:
-    """Each cluster's weighted median, by walking up the values until half its mass is behind."""
-    order = np.argsort(values)
-    medians, remaining = previous.astype(float), mass / 2
-    for rows in blocks(len(order), len(mass)):
-        joint = joint_at(order[rows])
-        passed = joint.sum(axis=1, dtype=float)
-        here = np.flatnonzero((remaining > 0) & (passed >= remaining))
-        behind = joint[here].cumsum(axis=1, dtype=float)[:, :-1] < remaining[here, None]
-        medians[here] = values[order[rows][behind.sum(axis=1)]]
-        remaining = remaining - passed
-    return medians
-
-
-def hard_medians(
-    values: np.ndarray, previous: np.ndarray, weights: np.ndarray, labels: np.ndarray
-) -> np.ndarray:
-    """Each label's weighted median; where the halves balance, midway between the two values."""
-    order = np.argsort(values)
-    order = order[np.argsort(labels[order].astype(np.uint16), kind="stable")]
-    counts = np.bincount(labels, minlength=len(previous))
-    used = counts > 0
-    last = counts.cumsum()[used] - 1
-    first = last - counts[used] + 1
-    passed = weights[order].cumsum()
-    before = passed[first] - weights[order[first]]
-    half, slack = (before + passed[last]) / 2, (passed[last] - before) * 1e-10
-    lower = np.clip(np.searchsorted(passed, half - slack), first, last)
-    upper = np.clip(np.searchsorted(passed, half + slack), first, last)
-    medians = previous.astype(float)
-    medians[used] = (values[order[lower]] + values[order[upper]]) / 2
-    return medians
+        return SortedAxes(points.T).hard_medians(weights, labels, centers.T).T.copy()
 
 
 def named_metric(name: str, centroid: str = "optimal") -> Metric:

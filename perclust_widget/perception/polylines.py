@@ -9,8 +9,8 @@ import numpy as np
 from ..data.checks import counted
 from ..data.column import Column
 from ..data.table import Table
+from .medians import SortedAxes, plain_median
 from .metric import JointAt, Metric, blocks
-from .minkowski import hard_medians
 from .space import AxisSpace
 
 #: Up to this many values are sorted once for a whole fit; beyond it, each step selects medians.
@@ -87,73 +87,39 @@ class PolylineManhattan(PolylineMetric):
     """Manhattan distance, whose centre is the weighted median of each axis."""
 
     _scipy_name, _term = "cityblock", np.abs
-    _sorted: "_SortedAxes | None" = None
+    #: The points last seen, with their axes sorted.
+    _sorted: tuple[np.ndarray, SortedAxes] | None = None
 
     def move_hard(
         self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centers: np.ndarray
     ) -> np.ndarray:
         moved = self.filled(centers)
         if points.size <= _MAX_SORTED:
-            return self._axes_of(points).medians(weights, labels, moved)
+            return self._axes_of(points).hard_medians(weights, labels, moved.T).T
+        # An axis at a time, to bound the memory.
         equal = weights.min() == weights.max()
         groups = rows_by_label(labels, len(centers)) if equal else []
         for values, medians in zip(points.T, moved.T, strict=True):
             if equal:
                 for cluster, rows in enumerate(groups):
-                    medians[cluster] = _median(values.take(rows), medians[cluster])
+                    medians[cluster] = plain_median(values.take(rows), medians[cluster])
             else:
-                has = ~np.isnan(values)
-                medians[:] = hard_medians(values[has], medians, weights[has], labels[has])
+                axis = SortedAxes(values[None])
+                medians[:] = axis.hard_medians(weights, labels, medians[None])[0]
         return moved
 
     def _soft_centers(self, points: np.ndarray, joint: np.ndarray, old: np.ndarray) -> np.ndarray:
         axes = self._axes_of(points)
-        for order, values, medians in zip(axes.order, axes.values, old.T, strict=True):
-            passed = joint.take(order[~np.isnan(values)], axis=1).cumsum(axis=1)
-            if passed.size:
-                held = passed[:, -1] > 0
-                medians[held] = values[(passed >= passed[:, -1:] / 2).argmax(axis=1)][held]
-        return old
+        return axes.soft_medians(lambda at: joint.take(at, axis=1), joint.sum(axis=1), old.T).T
 
-    def _axes_of(self, points: np.ndarray) -> "_SortedAxes":
-        axes = self._sorted
-        if axes is None or axes.points is not points:
-            axes = self._sorted = _SortedAxes(points)
-        return axes
+    def _axes_of(self, points: np.ndarray) -> SortedAxes:
+        known = self._sorted
+        if known is None or known[0] is not points:
+            known = self._sorted = points, SortedAxes(points.T)
+        return known[1]
 
     def __getstate__(self) -> dict[str, Any]:
         return {"fill": self.fill}
-
-
-class _SortedAxes:
-    """Every axis in increasing order, with its gaps last."""
-
-    def __init__(self, points: np.ndarray) -> None:
-        self.points = points
-        self.order = np.argsort(np.ascontiguousarray(points.T), axis=1)
-        self.values = np.take_along_axis(points.T, self.order, axis=1)
-        self._weights: np.ndarray | None = None
-
-    def medians(self, weights: np.ndarray, labels: np.ndarray, old: np.ndarray) -> np.ndarray:
-        """Each label's weighted medians; where the halves balance, midway between two values."""
-        if weights is not self._weights:
-            self._weights = weights
-            self._mass = np.where(np.isnan(self.values), 0, weights.take(self.order))
-        n_axes, n_rows = self.order.shape
-        starts = np.arange(n_axes)[:, None] * n_rows
-        narrow = labels.astype(np.min_scalar_type(len(old)))
-        grouped = (np.argsort(narrow.take(self.order), axis=1, kind="stable") + starts).ravel()
-        passed = np.zeros(len(grouped) + 1)
-        self._mass.take(grouped).cumsum(out=passed[1:])
-        counts = np.bincount(labels, minlength=len(old))
-        ends = starts + counts.cumsum()
-        before, after = passed[ends - counts], passed[ends]
-        half, slack = (before + after) / 2, (after - before) * 1e-9
-        lower, upper = (
-            self.values.take(grouped[np.searchsorted(passed, at).clip(ends - counts + 1, ends) - 1])
-            for at in (half - slack, half + slack)
-        )
-        return np.where(after > before, (lower + upper) / 2, old.T).T
 
 
 def rows_by_label(labels: np.ndarray, n_labels: int) -> list[np.ndarray]:
@@ -162,20 +128,10 @@ def rows_by_label(labels: np.ndarray, n_labels: int) -> list[np.ndarray]:
     return np.split(order, np.bincount(labels, minlength=n_labels).cumsum()[:-1])
 
 
-def _median(values: np.ndarray, otherwise: float) -> float:
-    """The median of the values that are present. It reorders them."""
-    count = len(values) - np.count_nonzero(np.isnan(values))
-    if count == 0:
-        return otherwise
-    values.partition(count // 2)
-    upper = values[count // 2]
-    return float(upper if count % 2 else (values[: count // 2].max() + upper) / 2)
-
-
 def polyline_metric(distortion: str, points: np.ndarray) -> PolylineMetric:
     """The metric for these points, whose typical value on each axis fills a centre's gaps."""
     step = max(len(points) // 10_000, 1)
-    fill = np.array([_median(axis[::step].copy(), 0.5) for axis in points.T])
+    fill = np.array([plain_median(axis[::step].copy(), 0.5) for axis in points.T])
     return PolylineManhattan(fill) if distortion == "manhattan" else PolylineSquares(fill)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...perception.cells import Cells
 from ...perception.metric import Metric, blocks
+from ..sampling import rows_at
 from .alternation import Stop
 from .lloyd import Partition, lloyd
 
@@ -32,19 +33,13 @@ def breathing_start(metric: Metric, cells: Cells, k: int, seed: int) -> np.ndarr
     return centers[np.lexsort(centers.T[::-1].astype(np.float32))]
 
 
-def _draw(scores: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
-    passed = scores.cumsum()
-    drawn = np.searchsorted(passed, rng.random(count) * passed[-1], side="right")
-    return np.minimum(drawn, len(scores) - 1)
-
-
 def _seeds(metric: Metric, cells: Cells, k: int, rng: np.random.Generator) -> np.ndarray:
     """Greedy k-means++: of a few cells drawn by their error, keep the one that helps most."""
     points, mass = cells.points, cells.mass
-    chosen = [_draw(mass, 1, rng)[0]]
+    chosen = [rows_at(mass, rng.random(1))[0]]
     errors = metric.distances(points, points[chosen])[0]
     while len(chosen) < k and errors.any():
-        candidates = _draw(mass * errors, 2 + int(np.log(k)), rng)
+        candidates = rows_at(mass * errors, rng.random(2 + int(np.log(k))))
         trials = np.minimum(metric.distances(points, points[candidates]), errors)
         totals = trials @ mass
         best = np.argmax(totals <= totals.min() * (1 + 1e-9))
@@ -80,7 +75,7 @@ def _with_more(
     totals = np.bincount(current.labels, costs, len(current.centers))
     ranks = np.argsort(-(totals / (totals.max() or 1)).astype(np.float32), kind="stable")
     worst = [cluster for cluster in ranks[:count] if totals[cluster] > 0]
-    added = [_draw(costs * (current.labels == cluster), 1, rng)[0] for cluster in worst]
+    added = [rows_at(costs * (current.labels == cluster), rng.random(1))[0] for cluster in worst]
     return np.vstack([current.centers, cells.points[added]])
 
 

@@ -10,6 +10,7 @@ from ...data.progress import progress
 from ...perception.cells import Cells
 from ...perception.divergence import LEAST_SHARE, Histograms, KullbackLeibler
 from ...perception.metric import blocks
+from ..sampling import sample_by_mass
 from .alternation import Mixture, Stop, alternate, memberships
 from .mean_field import Objects
 from .mean_field_base import MeanFieldClustering
@@ -201,7 +202,5 @@ def _sample(rows: _Rows, size: int, rng: np.random.Generator) -> _Rows:
     if len(rows.mass) <= size:
         chosen = np.flatnonzero(rows.mass)
         return _Rows(rows.histograms[chosen], rows.mass[chosen])
-    running = rows.mass.cumsum()
-    steps = (np.arange(size) + rng.random(size)) / size * running[-1]
-    chosen, repeats = np.unique(np.searchsorted(running, steps), return_counts=True)
+    chosen, repeats = sample_by_mass(rows.mass, size, rng)
     return _Rows(rows.histograms[chosen], repeats.astype(float))

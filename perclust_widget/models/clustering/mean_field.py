@@ -9,6 +9,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from ...data.progress import progress
+from ...perception.medians import lower_median
 
 #: A split is made at this multiple of its critical β, where the halves part quickly.
 _PAST_CRITICAL = 2.0
@@ -80,8 +81,8 @@ def default_beta(objects: Objects, partition: np.ndarray) -> float:
         return 1.0
     own, runner_up = np.sort(objects.distortions(partition), axis=0)[:2]
     margins, shares = runner_up - own, objects.shares(partition)
-    beta = _PREFERENCE / (_median(margins, objects.mass) or float(margins.max()) or 1.0)
-    distinct = np.array([_median(margins, p) > 2 * _median(own, p) for p in shares])
+    beta = _PREFERENCE / (lower_median(margins, objects.mass) or float(margins.max()) or 1.0)
+    distinct = np.array([lower_median(margins, p) > 2 * lower_median(own, p) for p in shares])
     distinct &= partition.sum(axis=1) > 2
     softest = None
     for _ in range(_MAX_RAISES):
@@ -95,11 +96,6 @@ def default_beta(objects: Objects, partition: np.ndarray) -> float:
             break
         beta *= _RAISE
     return float(f"{softest or beta:.2g}")
-
-
-def _median(values: np.ndarray, mass: np.ndarray) -> float:
-    order = np.argsort(values)
-    return float(values[order[np.searchsorted(mass[order].cumsum(), mass.sum() / 2)]])
 
 
 def _split(

@@ -9,6 +9,7 @@ from ...perception.cells import Cells, Grid, distinct, pooled, refined_cells
 from ...perception.metric import Metric
 from ...perception.pruning import Pruning, compact_order
 from ...perception.space import Space
+from ..sampling import sample_by_mass
 from .alternation import Stop
 from .breathing import breathing_start
 from .lloyd import lloyd
@@ -27,8 +28,10 @@ _MANY_CLUSTERS, _RUN = 24, 512
 _LOST_NATS = {False: 9.0, True: 36.0}
 #: With the default β, a typical point prefers its own centre to the next by this many nats.
 _DEFAULT_PREFERENCE = 3.5
-#: It gives at most this much to its rivals together, judging by this many rivals and points.
-_MAX_LEAK, _RUNNERS_UP, _JUDGES = 0.04, 24, 1_024
+#: It gives at most this much to so many runners-up together, as judged on so many points.
+_MAX_LEAK = 0.04
+_RUNNERS_UP = 24
+_JUDGES = 1_024
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +60,11 @@ class Start:
         if self.given_beta is not None:
             return self.given_beta
         cells = self.levels[0]
-        drawn = np.searchsorted(cells.mass.cumsum(), (np.arange(_JUDGES) + 0.5) / _JUDGES)
+        drawn = np.repeat(*sample_by_mass(cells.mass, _JUDGES))
         distances = np.sort(self.metric.distances(cells.points[drawn], self.centers), axis=0)
         behind = distances[1 : _RUNNERS_UP + 1] - distances[0] if len(distances) > 1 else distances
         beta = _DEFAULT_PREFERENCE / (np.median(behind[0]) or behind.max() or 1)
-        for _ in range(_RUNNERS_UP):  # many rivals at once draw more away than the nearest alone
+        for _ in range(_RUNNERS_UP):  # many at once draw more away than the nearest alone
             leak = np.median(np.exp(-(beta * behind).clip(0, 50)).sum(axis=0))
             beta *= 1.1 if _MAX_LEAK < leak < len(behind) else 1
         if self.metric.discrete and distances[0].any():
@@ -149,8 +152,7 @@ class Problem:
         cells = self.cells
         if len(cells) <= _MAX_POOLED or _suits_grid(cells.points, self.space.metric.discrete):
             return None
-        steps = (np.arange(_MAX_POOLED) + 0.5) / _MAX_POOLED
-        rows, counts = np.unique(np.searchsorted(cells.mass.cumsum(), steps), return_counts=True)
+        rows, counts = sample_by_mass(cells.mass, _MAX_POOLED)
         return Cells(np.asfortranarray(cells.points[rows]), counts / _MAX_POOLED)
 
     @cached_property

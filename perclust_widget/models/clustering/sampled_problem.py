@@ -8,6 +8,7 @@ from ...data.progress import progress
 from ...perception.cells import Cells, distinct
 from ...perception.metric import Metric
 from ...perception.space import Space
+from ..sampling import sample_by_mass
 from .alternation import Stop
 from .breathing import breathing_start
 from .lloyd import lloyd
@@ -22,14 +23,6 @@ _ROWS_PER_CLUSTER = 40
 _START_BUDGET, _STARTS = 600_000, (1, 6)
 _FEW_CELLS, _PARTITIONS = 60, 80
 _JUDGING = Stop(max_iter=30, tol=1e-4)
-
-
-def sample_rows(n_rows: int, size: int, seed: int = 0) -> np.ndarray:
-    """Positions of ``size`` rows in increasing order: one drawn from each of as many stretches."""
-    if n_rows <= size:
-        return np.arange(n_rows)
-    edges = np.arange(size + 1) * n_rows // size
-    return np.random.default_rng(seed).integers(edges[:-1], edges[1:])
 
 
 class SampledProblem(Problem):
@@ -110,8 +103,5 @@ def _distinct(rows: np.ndarray, weights: np.ndarray | None) -> Cells:
 
 
 def _sample(cells: Cells, size: int, seed: int) -> Cells:
-    """One draw from each of ``size`` stretches of equal mass."""
-    passed = cells.mass.cumsum()
-    steps = (np.arange(size) + np.random.default_rng(seed).random(size)) / size * passed[-1]
-    rows, counts = np.unique(np.searchsorted(passed[:-1], steps), return_counts=True)
+    rows, counts = sample_by_mass(cells.mass, size, np.random.default_rng(seed))
     return Cells(np.ascontiguousarray(cells.points[rows]), counts / size)

@@ -11,8 +11,9 @@ from ...data.progress import progress
 from ...data.row_mask import spread
 from ...internal import internal
 from ..estimator import Estimator
+from ..sampling import sample_by_label
 from .placement import divergences, log_modeled, modeled
-from .prototypes import MANY_CLUSTERS, Layout, fit_layout, sample_rows
+from .prototypes import MANY_CLUSTERS, Layout, fit_layout
 from .target import Target, as_target
 
 #: The prototypes are fitted on about this many rows, or on this many for each cluster.
@@ -173,7 +174,7 @@ class GroupEmbedding(Estimator):
         usual = 6 if used.sum() <= MANY_CLUSTERS else 2
         n_init = usual if self.n_init is None else check_integer("n_init", self.n_init)
         size = max(_SAMPLE, _SAMPLE_A_CLUSTER * int(used.sum()))
-        sample, mass = sample_rows(target.labels, None, size, rng)
+        sample, mass = sample_by_label(target.labels, None, size, rng)
         layout = fit_layout(target.read(sample)[used], mass, n_axes, n_init, rng)
         layout = replace(layout, prototypes=_upright(layout.prototypes, target.weights[used]))
 

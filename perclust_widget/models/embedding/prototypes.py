@@ -6,6 +6,7 @@ from itertools import islice
 import numpy as np
 
 from ...data.progress import progress
+from ..sampling import sample_by_label
 from .linear import exact_places, log_factors, stretched
 from .placement import divergences, log_modeled, place, safe_log
 from .starts import starts
@@ -89,19 +90,6 @@ class Objective:
         return found.x.reshape(start.shape) * units
 
 
-def sample_rows(
-    labels: np.ndarray, mass: np.ndarray | None, size: int, rng: np.random.Generator
-) -> tuple[np.ndarray, np.ndarray]:
-    """About ``size`` rows, among which rare labels have their say, and what each stands for."""
-    if len(labels) <= size:
-        return np.arange(len(labels)), np.ones(len(labels)) if mass is None else mass
-    counts = np.bincount(labels)
-    wanted = size / 2 * (counts / len(labels) + 1 / np.count_nonzero(counts))
-    chance = np.minimum(wanted / np.maximum(counts, 1), 1).astype(np.float32)
-    rows = np.flatnonzero(rng.random(len(labels), np.float32) < chance[labels])
-    return rows, (1 if mass is None else mass[rows]) / chance[labels[rows]].astype(float)
-
-
 def fit_layout(
     target: np.ndarray, mass: np.ndarray, n_axes: int, n_init: int, rng: np.random.Generator
 ) -> Layout:
@@ -110,7 +98,7 @@ def fit_layout(
     if n_clusters == 1:
         return Layout(np.zeros((1, n_axes)), RIDGES[0])
     few = max(_TRIAL_ENTRIES // n_clusters, 4 * n_clusters)
-    rows, trial_mass = sample_rows(target.argmax(axis=0), mass, few, rng)
+    rows, trial_mass = sample_by_label(target.argmax(axis=0), mass, few, rng)
     trial = Objective(target.take(rows, axis=1), trial_mass, RIDGES[0])
     guesses = progress(islice(starts(target, mass, n_axes, rng), n_init), "Arranging", n_init)
     reached = [trial.descend(guess, _TRIAL_STEPS) for guess in guesses]

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ..medians import SortedAxes
+from ..weiszfeld import weiszfeld_step
 from .base import ChannelDistance
 from .members import Members
-
-_GRID = np.linspace(0, 1, 65)[:, None]
 
 
 class Straight(ChannelDistance):
@@ -26,7 +26,6 @@ class Straight(ChannelDistance):
         return self._weiszfeld(members, previous, power)
 
     def _weiszfeld(self, members: Members, previous: np.ndarray, power: float) -> np.ndarray:
-        """Bound each member's cost by a parabola, except at the nearest, where that would stick."""
         values, weights = members.values, members.weights
         gaps = self.between(values, members.spread(previous))
         anchors = values[:, members.least(gaps)]
@@ -34,27 +33,8 @@ class Straight(ChannelDistance):
         anchored = squared_gaps(values, members.spread(anchors)) < 1e-24
         hold = members.sums(weights * anchored)
         pulls = weights * ~anchored / np.maximum(gaps, 1e-30) ** (2 - power)
-        pull = members.sums(pulls)
-        step = members.sums(pulls * values) / np.maximum(pull, 1e-300) - anchors
-        step[:, pull == 0] = 0
-        length = np.sqrt((step * step).sum(axis=0))
-        return anchors + _share_of_step(hold, pull, length, power) * step
-
-
-def _share_of_step(
-    hold: np.ndarray, pull: np.ndarray, length: np.ndarray, power: float
-) -> np.ndarray:
-    """The share of the step at which the anchor's hold balances the others' pull."""
-    force = pull * length
-    if power == 1:
-        return 1 - np.divide(hold, force, out=np.ones_like(force), where=force > hold)
-    low, width = np.zeros_like(force), 1.0
-    for _ in range(4):
-        shares = low + width * _GRID[1:]
-        short = hold * (shares * length) ** (power - 1) < force * (1 - shares)
-        width /= len(_GRID) - 1
-        low = low + width * short.sum(axis=0)
-    return low
+        total = members.sums(pulls * values)
+        return weiszfeld_step(total.T, members.sums(pulls), anchors.T, hold, power).T
 
 
 def squared_gaps(a: np.ndarray, b: np.ndarray) -> np.ndarray:
@@ -69,14 +49,5 @@ def squared_gaps(a: np.ndarray, b: np.ndarray) -> np.ndarray:
 
 def medians(members: Members) -> np.ndarray:
     """The weighted median on each axis; where the halves balance, midway between the two."""
-    shares = members.weights / members.spread(members.sums(members.weights))
-    first, last = members.starts, members.starts + members.counts - 1
-    halves = np.arange(len(first)) + 0.5
-    result = np.empty((len(members.values), len(first)))
-    for found, axis in zip(result, members.values, strict=True):
-        order = np.argsort(axis)
-        order = order[np.argsort(members.labels[order].astype(np.uint16), kind="stable")]
-        passed = shares[order].cumsum()
-        ends = np.searchsorted(passed, [halves - 1e-10, halves + 1e-10]).clip(first, last)
-        found[:] = axis[order[ends]].mean(axis=0)
-    return result
+    nowhere = np.zeros((len(members.values), len(members.counts)))
+    return SortedAxes(members.values).hard_medians(members.weights, members.labels, nowhere)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...data.column import Column
 from ...data.table import Table
-from ...models.clustering.sampled_problem import sample_rows
+from ...models.sampling import sample_rows
 from ...perception.scales import Scale, ScaleKind
 from ..base.rows import Rows
 from ..base.tooltips import Details, row_details
