@@ -160,7 +160,7 @@ def test_a_page_without_scripts_shows_a_preview_and_a_damaged_one_says_so(browse
     expect(still.get_by_role("img")).to_be_visible()
     assert still.locator("img").count() == 1
     still.close()
-    path.write_bytes(re.sub(rb'(parcel-0">.{40}).{40}', rb"\1", path.read_bytes()))
+    path.write_bytes(re.sub(rb'(blob-0">.{40}).{40}', rb"\1", path.read_bytes()))
     damaged = browser.new_page(offline=True)
     damaged.goto(path.as_uri())
     expect(damaged.get_by_role("alert")).to_contain_text("damaged")

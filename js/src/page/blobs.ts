@@ -1,4 +1,4 @@
-/** Reads the values that `export/page.py` packs into a page. */
+/** Reads the values that `views/export/page.py` packs into a page. */
 
 function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
   const text = atob(base64);

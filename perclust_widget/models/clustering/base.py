@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal, Protocol, Self, get_args
 
 import numpy as np
@@ -136,10 +137,16 @@ class Clustering(Estimator, ABC):
         return self._result
 
     @internal
-    def solve(self, problem: Problem, start: Start | None = None) -> ClusterResult:
-        """Fit a prepared problem under these options. The estimator itself stays as it is."""
+    def solve(
+        self, problem: Problem, start: Start | None = None, *, fitted_rows: np.ndarray | None = None
+    ) -> ClusterResult:
+        """Fit a prepared problem under these options. The estimator itself stays as it is.
+
+        ``fitted_rows`` is the mask of the problem's rows in their table, if they are not all of it.
+        """
         self._check_options()
-        return self._solve(problem, start or self._start(problem))
+        result = self._solve(problem, start or self._start(problem))
+        return replace(result, fitted_rows=fitted_rows)
 
     @internal
     def adopt(self, result: ClusterResult, names: Sequence[Hashable] | None = None) -> Self:

@@ -7,7 +7,7 @@ from .axes import AxisScene
 
 def number_ticks(axis: AxisScene, count: float) -> list[tuple[float, str]]:
     """About ``count`` round values along the axis, with their labels."""
-    powers = round_powers(axis, count)
+    powers = _round_powers(axis, count)
     if powers:
         return [(value, _labels([value])[0]) for value in powers]
     low, high = sorted([axis.low, axis.high])
@@ -15,7 +15,7 @@ def number_ticks(axis: AxisScene, count: float) -> list[tuple[float, str]]:
     return list(zip(values, _labels(values), strict=True))
 
 
-def round_powers(axis: AxisScene, count: float) -> list[float]:
+def _round_powers(axis: AxisScene, count: float) -> list[float]:
     """Powers of ten, with multiples where there is room; none if even steps serve better."""
     if axis.scale == "linear":
         return []

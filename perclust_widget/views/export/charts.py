@@ -8,6 +8,7 @@ import itertools
 import json
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import altair as alt
@@ -16,7 +17,7 @@ import numpy as np
 from ...perception.scales import Scale
 from ..base.axes import AxisScene
 from ..base.theme import ACCENT, GRID, INK, MUTED, PADDING, PAPER, RULE, SUMMARY
-from ..base.ticks import round_powers
+from ..base.ticks import number_ticks
 
 #: A chart holds about this many of the data's marks at most; beyond it, cells or a sample.
 MAX_MARKS = 5_000
@@ -121,10 +122,15 @@ def position(channel: str, field: str, axis: AxisScene, pixels: float, **more: A
         ticks = {"values": list(range(len(axis.categories)))}
         ticks["labelExpr"] = label_lookup(axis.categories)
     elif axis.kind == "number" and axis.scale != "linear":
-        ticks["format"] = ",~r" if 1e-4 <= largest < 1e7 else "~e"
-        powers = round_powers(axis, ticks["tickCount"])
-        if powers:
-            ticks |= {"values": powers, "tickCount": 10 * len(powers)}  # fewer would blank labels
+        margin = PADDING / (1 - 2 * PADDING)
+        ends = Scale(axis.low, axis.high, axis.scale).read(np.array([-margin, 1 + margin]))
+        found = number_ticks(replace(axis, low=ends[0], high=ends[1]), ticks["tickCount"])
+        values = [value for value, _ in found]
+        ticks["values"] = values
+        ticks["tickCount"] = 10 * len(values)  # fewer would drop some
+        ticks["labelExpr"] = label_lookup(
+            [text for _, text in found], f"indexof({values}, datum.value)"
+        )
     elif axis.kind == "number":  # four-digit numbers are often years, which take no comma
         ticks["format"] = "~e" if not 1e-4 <= largest < 1e15 else "f" if largest < 1e4 else ",f"
     title = axis.title if axis.scale == "linear" else f"{axis.title} ({axis.scale})"

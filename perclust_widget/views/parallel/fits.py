@@ -99,8 +99,8 @@ class Fits:
 
     def _fit(self, choice: FitChoice) -> Fit:
         unfitted = _unfitted(choice, self.rows)
-        result = unfitted.solve(self._problem(choice.distortion, choice.hard))
-        return Fit(self.rows, unfitted, replace(result, fitted_rows=self.rows.shown))
+        problem = self._problem(choice.distortion, choice.hard)
+        return Fit(self.rows, unfitted, unfitted.solve(problem, fitted_rows=self.rows.shown))
 
     def _problem(self, distortion: str, hard: bool) -> SampledProblem:
         if (distortion, hard) not in self._problems:

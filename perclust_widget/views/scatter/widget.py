@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack, get_args
 
 from ...data.checks import check_flag, check_positive
@@ -226,10 +225,9 @@ class Scatter(ClusterView[ScatterPicture], Exportable[ScatterPicture]):
         marks = cache.get("marks", marks_key, lambda: scatter_marks(rows, hover))
 
         unfitted = unfitted_model(rows, options, cache)
+        fit_key = rows, repr(unfitted)
         result = cache.get(
-            "fit",
-            (rows, repr(unfitted)),
-            lambda: replace(unfitted.solve(rows.problem), fitted_rows=rows.shown),
+            "fit", fit_key, lambda: unfitted.solve(rows.problem, fitted_rows=rows.shown)
         )
         model = cache.get(
             "model", result, lambda: unfitted.with_params().adopt(result, rows.column_names)
