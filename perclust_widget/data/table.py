@@ -2,7 +2,7 @@
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -66,6 +66,10 @@ class Table(ABC):
         """A table that cannot change is its own copy."""
         return self
 
+    def reordered(self, order_of: Callable[[int], np.ndarray]) -> "Table":
+        """A table of this kind, with the column at each position in an order of its own."""
+        raise NotImplementedError
+
     def require_rows(self) -> "Table":
         if self.n_rows == 0:
             raise ValueError("The table is empty; at least one row is needed.")
@@ -93,6 +97,12 @@ class PandasTable(Table):
     def _copy(self) -> Table:
         return PandasTable(self.native.copy())
 
+    def reordered(self, order_of: Callable[[int], np.ndarray]) -> Table:
+        frame = self.native.reset_index(drop=True)
+        for position in range(len(self.names)):
+            frame.isetitem(position, frame.iloc[order_of(position), position].array)
+        return PandasTable(frame)
+
 
 class NarwhalsTable(Table):
     def __init__(self, frame: Any) -> None:
@@ -114,6 +124,10 @@ class NarwhalsTable(Table):
         shared = [name for name, dtype in types if dtype.is_numeric() or dtype.is_temporal()]
         copies = [frame.get_column(name)[every] for name in shared] if self.n_rows else []
         return NarwhalsTable(frame.with_columns(copies) if copies else frame.clone())
+
+    def reordered(self, order_of: Callable[[int], np.ndarray]) -> Table:
+        columns = [self._frame.get_column(name)[order_of(i)] for i, name in enumerate(self.names)]
+        return NarwhalsTable(self._frame.with_columns(columns))
 
 
 class DictTable(Table):
@@ -151,6 +165,14 @@ class DictTable(Table):
     def _copy(self) -> Table:
         return DictTable({name: _own_copy(values) for name, values in self.native.items()})
 
+    def reordered(self, order_of: Callable[[int], np.ndarray]) -> Table:
+        columns = {}
+        for position, name in enumerate(self.names):
+            values = DictTable({name: self.native[name]}).take(order_of(position))[name]
+            # A series' index would say how to put it back.
+            columns[name] = values.reset_index(drop=True) if hasattr(values, "iloc") else values
+        return DictTable(columns)
+
 
 class ArrayTable(Table):
     def __init__(self, array: np.ndarray) -> None:
@@ -172,6 +194,13 @@ class ArrayTable(Table):
 
     def _copy(self) -> Table:
         return ArrayTable(snapshot_of(self.native))
+
+    def reordered(self, order_of: Callable[[int], np.ndarray]) -> Table:
+        array = self.native.copy()
+        for position, name in enumerate(self.names):
+            column = name if array.dtype.names else np.s_[:, position]
+            array[column] = self.native[column][order_of(position)]
+        return ArrayTable(array)
 
 
 def snapshot_of(array: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ import { type Saved, StoredModel } from "./model";
 const fit = (scene: number, merged_into: number[]) => ({
   marks: 9,
   scene,
+  records: 8,
   options: {},
   merged_into,
 });
@@ -18,21 +19,21 @@ const SAVED: Saved = {
   fits: [fit(0, [0, 0]), fit(1, [0, 0, 0]), fit(2, [0, 1]), fit(3, [0, 1, 2])],
 };
 
-async function opened(): Promise<{ store: Store; parcels: number[] }> {
-  const parcels: number[] = [];
+async function opened(): Promise<{ store: Store; blobs: number[] }> {
+  const blobs: number[] = [];
   const model = new StoredModel(SAVED, async (blob) => {
-    parcels.push(blob);
+    blobs.push(blob);
     return blob;
   });
   await model.start();
-  return { store: new Store(model, new AbortController().signal, () => {}), parcels };
+  return { store: new Store(model, new AbortController().signal, () => {}), blobs };
 }
 
 test("the latest request wins, the marks are read once, and the selection follows", async () => {
-  const { store, parcels } = await opened();
+  const { store, blobs } = await opened();
   for (const changes of [{ n_clusters: 2 }, { n_clusters: 3 }, { beta: 1 }]) store.request(changes);
   await expect.poll(() => store.busy).toBe(false);
-  expect(parcels).toEqual([9, 3, 2, 1]);
+  expect(blobs).toEqual([9, 3, 8, 2, 1]);
   expect(["_scene", "beta", "selected"].map((key) => store.get(key))).toEqual([1, 1, [0]]);
 });
 

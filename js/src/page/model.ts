@@ -5,6 +5,8 @@ export interface Fit {
   /** Blob numbers. */
   marks: number;
   scene: number;
+  /** The other traits that go with this fit, by name. */
+  records: number;
   options: Changes;
   merged_into: number[] | null;
 }
@@ -85,14 +87,16 @@ export class StoredModel implements Model {
   private async show(positions: number[]): Promise<void> {
     const { stored, fits } = this.saved;
     const fit = fits[positions.reduce((sum, at, i) => sum * stored[i][1].length + at, 0)];
-    const [marks, scene] = await Promise.all([
+    const [marks, scene, records] = await Promise.all([
       fit.marks === this.shown?.marks ? this.get("_marks") : this.open(fit.marks),
       fit.scene === this.shown?.scene ? this.get("_scene") : this.open(fit.scene),
+      fit.records === this.shown?.records ? {} : this.open(fit.records),
     ]);
     this.shown = fit;
     this.positions = positions;
     const chosen = Object.fromEntries(stored.map(([name, all], i) => [name, all[positions[i]]]));
-    this.apply({ ...chosen, ...fit.options, ...this.followed(fit), _marks: marks, _scene: scene });
+    const options = { ...chosen, ...fit.options, ...this.followed(fit) };
+    this.apply({ ...options, ...(records as Changes), _marks: marks, _scene: scene });
   }
 
   /** The selection follows clusters that merge, as it does in Python. */

@@ -12,6 +12,7 @@ from ...perception.lazy import EngineRows
 from ...perception.minkowski import ManhattanWithMean
 from ...perception.polylines import PolylineManhattan, PolylineSquares
 from ...perception.pruning import candidate_clusters, penalties_of
+from .outliers import Outliers
 from .result import ClusterResult
 
 #: Tiles along each side of a plot, when looking for the part in which rows can pass.
@@ -39,7 +40,7 @@ def where_member(
         return frame
     box, candidates = _neighborhood(rows, result, chosen, least)
     if box is None:
-        return no_rows(frame, rows)
+        return _no_rows(frame, rows)
     for axis, (low, high) in box.items():
         frame = frame.filter(nw.col(axis).is_between(low, high))
     if not (candidates & ~chosen).any():
@@ -57,7 +58,21 @@ def where_member(
     return frame.filter((share >= least) & (share > 0))
 
 
-def no_rows(frame: Any, rows: EngineRows) -> Any:
+def worst_rows(rows: EngineRows, result: ClusterResult, rule: Outliers, n: int | None) -> Any:
+    """The rows beyond the rule's fence, or the worst ``n``; worst first."""
+    frame, scores = _with_scores(rows.frame, rows, result, rule.standing)
+    errors = []
+    for number, score in scores.items():
+        prior = math.log(max(result.weights_by_number[number], 1e-300))
+        distance = score * -1 if result.hard else (score - prior) / -result.beta
+        errors.append(distance * (score >= nw.col("best")).cast(nw.Float64))
+    frame = frame.with_columns(error=nw.max_horizontal(errors))
+    if n is None:
+        return frame.filter(nw.col("error") > rule.fence).sort("error", descending=True)
+    return frame.top_k(n, by="error").sort("error", descending=True)
+
+
+def _no_rows(frame: Any, rows: EngineRows) -> Any:
     """An empty frame. Not ``head(0)``, which some engines compute at once."""
     position = nw.col(rows.axes[0])
     return frame.filter(position < position)

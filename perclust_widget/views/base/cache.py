@@ -23,5 +23,6 @@ class Cache:
     def copy(self) -> "Cache":
         """For trying other options without losing the present results."""
         other = Cache()
-        other._steps = dict(self._steps)
+        for step, (key, result) in self._steps.items():
+            other._steps[step] = key, result.copy() if isinstance(result, Cache) else result
         return other

@@ -71,8 +71,14 @@ class ClusterView(View[AnyClusterPicture]):
 
     @property
     def membership(self) -> np.ndarray:
-        """p(selected clusters | row) for each input row, in input order; 0 if set aside."""
+        """How much each input row is selected, from 0 to 1, in input order; 0 if set aside.
+
+        For clusters this is p(selected clusters | row). A view that follows a linked view has
+        that view's values.
+        """
         with self._lock:
+            if self.linked_weights is not None:
+                return self.linked_weights.copy()
             return self.selection.weights(self.picture.rows, self.picture.clusters)
 
     def selected_rows(self, min_probability: float = USUAL_THRESHOLD) -> Any:
@@ -85,6 +91,8 @@ class ClusterView(View[AnyClusterPicture]):
         """
         least = check_number("min_probability", min_probability, 0, 1)
         with self._lock:
+            if self.linked_weights is not None:
+                return self.picture.rows.take_from(self.linked_weights, least)
             return self.selection.take(self.picture.rows, self.picture.clusters, least)
 
     def to_frame(self) -> "pd.DataFrame":
@@ -96,15 +104,25 @@ class ClusterView(View[AnyClusterPicture]):
     def selection(self) -> Selection:
         return Selection(tuple(self.selected), tuple(self._predicates()))
 
+    @property
+    @internal
+    def linked_weights(self) -> np.ndarray | None:
+        """Each row's weight in the selection that this view follows, unless it has its own."""
+        return None if self.selection else self._linked_weights
+
+    @internal
+    def linked_record(self, picture: AnyClusterPicture) -> Any:
+        """The followed selection at a picture's marks, as the browser receives it."""
+        if self._linked_weights is None:
+            return None
+        return to_wire(quantized(picture.at_marks(self._linked_weights), np.uint8))
+
     @internal
     def show_linked(self, weights: np.ndarray | None) -> None:
         """Draw a weight for each row, from another view's selection, as opacity; or stop."""
         with self._lock:
             self._linked_weights = weights
-            if weights is None:
-                self._linked = None
-            else:
-                self._linked = to_wire(quantized(self.picture.at_marks(weights), np.uint8))
+            self._linked = self.linked_record(self.picture)
 
     def _predicates(self) -> Sequence[Predicate]:
         """What narrows the selection besides its clusters."""

@@ -61,8 +61,9 @@ class Link:
             for view in self._views:
                 follows = values is not None and view is not self._source
                 view.show_linked(values if follows else None)
-                if follows and view.selected:
-                    view.selected = []  # its own selection would hide the one that it is shown
+                if follows and view.selection:  # its own would hide the one that it is shown
+                    known = view.option_traits()
+                    view.update(**{name: known[name].initial for name in _selecting(view)})
         finally:
             self._passing = False
 
@@ -70,7 +71,8 @@ class Link:
 def link(*views: ClusterView[Any] | HasView) -> Link:
     """Link views of the same rows: a selection in one becomes each row's opacity in the others.
 
-    The latest selection leads, and clears the others'. Rows are matched by position.
+    The latest selection leads, and clears the others' clusters and brushes. Their
+    ``selected_rows()`` and their saved figures then show it. Rows are matched by position.
 
     Parameters
     ----------

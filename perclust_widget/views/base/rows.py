@@ -47,6 +47,17 @@ class Rows(ABC):
         """The table's rows at these positions, as the kind of table that came in."""
         return self.table.take(positions)
 
+    def take_from(self, weights: np.ndarray, least: float) -> Any:
+        """The rows whose weight is above 0 and at least ``least``."""
+        return self.take(np.flatnonzero((weights >= least) & (weights > 0)))
+
+    def restored(self, frame: Any) -> Any:
+        """A query over the engine's rows, as the kind of lazy table that came in."""
+        from ...data.lazy import LazyTable
+
+        assert isinstance(self.table, LazyTable)
+        return self.table.restored(frame)
+
     def values(self, name: Hashable) -> tuple[Any, Any]:
         """A column's numbers and which are present: arrays, or expressions for the engine."""
         if self.engine is None:

@@ -71,12 +71,8 @@ class Selection:
     def take(self, rows: Rows, fit: Clusters, least: float = USUAL_THRESHOLD) -> Any:
         """The rows whose weight is above 0 and at least ``least``, in a table of their kind."""
         if rows.engine is not None:
-            from ...data.lazy import LazyTable
-
-            assert isinstance(rows.table, LazyTable)
-            return rows.table.restored(self._query(rows, fit, least))
-        weights = self.weights(rows, fit)
-        return rows.take(np.flatnonzero((weights >= least) & (weights > 0)))
+            return rows.restored(self._query(rows, fit, least))
+        return rows.take_from(self.weights(rows, fit), least)
 
     def count(self, rows: Rows, fit: Clusters) -> int:
         """How many rows ``take`` would give."""

@@ -152,6 +152,12 @@ class View(Synced, Generic[AnyPicture]):
             picture = before
         return picture.adjust(options, given, before), picture
 
+    @classmethod
+    def _public_class(cls) -> Any:
+        """The view's class, also for a subclass that a user or anywidget has made of it."""
+        ours = (each for each in cls.__mro__ if each.__module__.startswith("perclust_widget."))
+        return next(each for each in ours if "__init__" in vars(each))
+
     def _options_among(self, arguments: Mapping[str, Any]) -> Options:
         """The options among the ``locals()`` of an ``__init__``, with its ``**options``."""
         named = {name: arguments[name] for name in self.option_traits() if name in arguments}

@@ -157,7 +157,7 @@ class RateDistortion(Exportable[CurvePicture]):
     @internal
     def call_source(self) -> str:
         arguments = {n: text for n, text in self._code_arguments().items() if n != "beta"}
-        return call_code(self._public_name(), arguments, self._scatter.call_source())
+        return call_code(self._public_class().__name__, arguments, self._scatter.call_source())
 
     def _compute(self, options: Options, cache: Cache) -> CurvePicture:
         curve = self._curve(options["betas"], cache)

@@ -76,7 +76,7 @@ class Exportable(View[AnyPicture]):
     @internal
     def call_source(self) -> str:
         """The call that ``to_code`` writes."""
-        return call_code(self._public_name(), self._code_arguments())
+        return call_code(self._public_class().__name__, self._code_arguments())
 
     @internal
     def still_preview(self) -> Preview:
@@ -107,11 +107,6 @@ class Exportable(View[AnyPicture]):
         texts = {name: source(getattr(self, name)) for name in names}
         return {n: text for n, text in texts.items() if text != source(known[n].default())}
 
-    @classmethod
-    def _public_name(cls) -> str:
-        """The name of the view, also for a user's subclass of it."""
-        return next(c.__name__ for c in cls.__mro__ if c.__module__.startswith("perclust_widget."))
-
     def _page(self, wanted: Mapping[str, Any]) -> bytes:
         cache = self._cache.copy()
 
@@ -121,7 +116,7 @@ class Exportable(View[AnyPicture]):
         return page_of(
             self,
             bundle_name=self._bundle,
-            title=self.title or self._public_name(),
+            title=self.title or self._public_class().__name__,
             preview=self._preview(),
             usual=self._page_options(),
             wanted=wanted,

@@ -8,9 +8,10 @@ from typing import Any
 
 from ...data.checks import check_keywords
 from ...data.progress import progress
-from ..base.cluster_view import ClusterPicture
+from ..base.cluster_view import ClusterPicture, ClusterView
 from ..base.front_end import bundle
 from ..base.options import Options
+from ..base.table_view import TableView
 from ..base.view import View
 from ..base.wire import to_wire
 from .page import BlobStore, pack, page_bytes, page_size
@@ -22,7 +23,7 @@ MAX_PAGE_BYTES = 500_000_000
 MAX_DETAIL_BYTES = 3_000_000
 
 _LIVE_ONLY = {"layout", "tooltip", "tabbable", "_esm", "_css", "_marks", "_scene", "_linked"}
-_LIVE_ONLY |= {"_request", "_reply"}
+_LIVE_ONLY |= {"_request", "_reply", "_noise"}
 
 
 #: From a change of options to the options and the picture that it leads to.
@@ -113,6 +114,7 @@ def _compute_fits(
             {
                 "marks": marks_number,
                 "scene": blobs.add(pack(to_wire(picture.scene))),
+                "records": blobs.add(pack(_other_records(view, picture))),
                 "options": _adjusted(view, current, options),
                 "merged_into": None if merged_into is None else merged_into.tolist(),
             }
@@ -127,6 +129,14 @@ def _compute_fits(
     for fit in fits:
         fit["options"] = {**{name: to_wire(current[name]) for name in adjusted}, **fit["options"]}
     return fits
+
+
+def _other_records(view: View[Any], picture: Any) -> dict[str, Any]:
+    """The traits besides the marks and the scene that go with a picture."""
+    records = {"_linked": view.linked_record(picture)} if isinstance(view, ClusterView) else {}
+    if isinstance(view, TableView):
+        records["_noise"] = view.noise_record(picture)
+    return records
 
 
 def _adjusted(view: View[Any], current: Options, options: Options) -> Options:

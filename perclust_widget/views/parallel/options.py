@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 from ...data.checks import check_choice, check_number, listing, suggestion
 from ...perception.scales import SCALE_KINDS, ScaleKind
-from ..base.cluster_view import ClusterViewOptions
 from ..base.options import ColumnNames, column_name, column_names, pair
+from ..base.table_view import TableViewOptions
 from .brushes import Brush
 from .fits import LineDistance
 
@@ -23,7 +23,7 @@ Brushes = Mapping[Any, Any] | None
 Scales = Mapping[Any, ScaleKind] | None
 
 
-class ParallelOptions(ClusterViewOptions, total=False):
+class ParallelOptions(TableViewOptions, total=False):
     """The options of ``Parallel``."""
 
     columns: Iterable[Hashable] | None

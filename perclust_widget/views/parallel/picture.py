@@ -9,8 +9,8 @@ from ...models.bundling.forces import Settings
 from ...models.clustering.base import Clustering
 from ...models.clustering.result import ClusterResult
 from ..base.cache import Cache
-from ..base.cluster_view import ClusterPicture
 from ..base.options import Options
+from ..base.table_view import TablePicture
 from ..base.wire import quantized
 from .bundles import Arrangement, Bundler
 from .columns import axis_column
@@ -20,7 +20,7 @@ from .scene import AxisMarks, ParallelMarks, ParallelScene, color_marks, fit_sce
 
 
 @dataclass(frozen=True, eq=False)
-class ParallelPicture(ClusterPicture):
+class ParallelPicture(TablePicture):
     marks: ParallelMarks
     scene: ParallelScene
     model: Clustering

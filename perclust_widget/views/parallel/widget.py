@@ -10,12 +10,13 @@ import traitlets
 
 from ...data.checks import check_flag, check_positive, counted
 from ...data.inputs import as_table
-from ...data.table import TableLike
+from ...data.table import Table, TableLike
 from ...models.bundling import lines as bundling
+from ...models.clustering.outliers import find_outliers
 from ...perception.scales import ScaleKind
 from ..base.cache import Cache
 from ..base.cluster_table import cluster_frame
-from ..base.cluster_view import ClusterView, ClusterViewArguments
+from ..base.cluster_view import ClusterViewArguments
 from ..base.options import (
     ColumnNames,
     Option,
@@ -26,6 +27,7 @@ from ..base.options import (
     integer,
     number,
 )
+from ..base.table_view import TableView
 from ..base.wire import to_wire
 from ..export.exportable import Exportable
 from ..export.preview import Preview
@@ -65,7 +67,7 @@ _MAX_SPARE_AXES = 8
 _MAX_PAGE_DETAILS = 400_000
 
 
-class Parallel(ClusterView[ParallelPicture], Exportable[ParallelPicture]):
+class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
     """Parallel coordinates, summarised by k-median bands or by bundling.
 
     Each column is an axis, and each row is a line. Drag along an axis to brush it, and drag its
@@ -114,6 +116,8 @@ class Parallel(ClusterView[ParallelPicture], Exportable[ParallelPicture]):
         More columns for the tooltip.
     random_state : int, default 0
         The seed of the start.
+    show_noise : bool, default False
+        Show ``shuffled()`` beside the data: what the same method makes of noise.
     selected : list of int, optional
         The numbers of the selected clusters.
     title : str, optional
@@ -188,6 +192,7 @@ class Parallel(ClusterView[ParallelPicture], Exportable[ParallelPicture]):
         transfer: Transfer = TRANSFER,
         hover: ColumnNames | None = None,
         random_state: int = 0,
+        show_noise: bool = False,
         **options: Unpack[ClusterViewArguments],
     ) -> None:
         table = as_table(data).require_rows()
@@ -238,11 +243,11 @@ class Parallel(ClusterView[ParallelPicture], Exportable[ParallelPicture]):
                 table[column.name, part] = column.from_numbers(values)
         return pd.DataFrame(table).rename_axis("cluster")
 
-    def _compute(self, options: Options, cache: Cache) -> ParallelPicture:
+    def _picture_of(self, table: Table, options: Options, cache: Cache) -> ParallelPicture:
         # The rows have their axes in the table's order, so that moving one refits nothing.
         axes = self._choice(options["columns"])
         kinds = {name: kind for name, kind in options["scales"].items() if kind != "linear"}
-        rows = cache.get("rows", (axes.names, kinds), lambda: self._lay_out(axes.names, kinds))
+        rows = cache.get("rows", (axes.names, kinds), lambda: _lay_out(table, axes.names, kinds))
         extra = [name for name in dict.fromkeys(options["hover"] or []) if name not in axes.names]
         hover = [rows.column(name, "hover") for name in extra]
         key = rows, hover, axes.left_out
@@ -253,6 +258,7 @@ class Parallel(ClusterView[ParallelPicture], Exportable[ParallelPicture]):
         medians = fits.of(replace(choice, distortion="manhattan"))
         fit = fits.of(choice)
         errors = None if fit is medians else (medians.manhattan_error, fit.manhattan_error)
+        outliers = cache.get("outliers", fit, lambda: find_outliers(fit.result, rows.points))
 
         order = tuple(map(rows.axis, options["columns"] or axes.names))
         arrangement = Arrangement(order, frozenset(map(rows.axis, options["flipped"])))
@@ -260,7 +266,18 @@ class Parallel(ClusterView[ParallelPicture], Exportable[ParallelPicture]):
         bundler = line_bundler(rows, options, cache)
         scene = parallel_scene(marks.id, fit, errors, bundler, arrangement, options, cache)
         return ParallelPicture(
-            marks, scene, model, rows, fit.result, hover, fits, choice, fit, arrangement, bundler
+            marks,
+            scene,
+            model,
+            rows,
+            fit.result,
+            hover,
+            outliers,
+            fits,
+            choice,
+            fit,
+            arrangement,
+            bundler,
         )
 
     def _validate(self, options: Options, given: Options) -> Options:
@@ -297,13 +314,8 @@ class Parallel(ClusterView[ParallelPicture], Exportable[ParallelPicture]):
         # Moving an axis names them all, and what was left out still is.
         return self._default if self._default and self._default.names == named.names else named
 
-    def _lay_out(self, names: Sequence[Hashable], kinds: dict[Hashable, ScaleKind]) -> ParallelRows:
-        table: Any = self._table
-        if not table.lazy:
-            return lay_out_lines(table, names, kinds)
-        from .lazy_rows import lay_out_lazily
-
-        return lay_out_lazily(table, names, kinds)
+    def _columns_used(self, options: Options) -> Sequence[Hashable]:
+        return self._choice(options["columns"]).names
 
     def _predicates(self) -> list[Brush]:
         """The brushes as numbers. One whose axis has just gone is about to go too."""
@@ -355,6 +367,16 @@ class Parallel(ClusterView[ParallelPicture], Exportable[ParallelPicture]):
             pairs = [(a, b, opposed) for a, b in axes for opposed in (False, True)]
             marks = replace(marks, spare=self.picture.bundler.scene(pairs))
         return marks
+
+
+def _lay_out(
+    table: Any, names: Sequence[Hashable], kinds: dict[Hashable, ScaleKind]
+) -> ParallelRows:
+    if not table.lazy:
+        return lay_out_lines(table, names, kinds)
+    from .lazy_rows import lay_out_lazily
+
+    return lay_out_lazily(table, names, kinds)
 
 
 def _fit_choice(rows: ParallelRows, options: Options) -> FitChoice:

@@ -12,8 +12,8 @@ from ...perception.channels.position import Aspect
 from ...perception.distortion import Distortion
 from ...perception.minkowski import METRIC_NAMES, CentroidRule, MetricName
 from ...perception.scales import ScaleKind
-from ..base.cluster_view import ClusterViewOptions
 from ..base.options import ColumnNames, column_name
+from ..base.table_view import TableViewOptions
 from .channels import DRAWN_BY
 
 CentroidStyle = Literal["area", "ring", "plain"]
@@ -23,7 +23,7 @@ Tensor = Sequence[Hashable] | Channel | None
 Domain = Sequence[Any] | None
 
 
-class ScatterDesign(ClusterViewOptions, total=False):
+class ScatterDesign(TableViewOptions, total=False):
     """The options of ``Scatter`` but for its two columns."""
 
     n_clusters: int | None

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from ...models.clustering.base import Clustering
 from ...models.clustering.result import ClusterResult
 from ...perception.channels import Channel
-from ..base.cluster_view import ClusterPicture
+from ..base.table_view import TablePicture
 from .rows import ScatterRows
 from .scene import ScatterMarks, ScatterScene
 
 
 @dataclass(frozen=True, eq=False)
-class ScatterPicture(ClusterPicture):
+class ScatterPicture(TablePicture):
     """``channels`` are those other than position, by the option that draws each."""
 
     marks: ScatterMarks

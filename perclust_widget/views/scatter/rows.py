@@ -10,7 +10,9 @@ import numpy as np
 from ...data.column import Column
 from ...data.row_mask import RowMask
 from ...data.table import Table
+from ...models.clustering.outliers import Outliers, find_outliers
 from ...models.clustering.problem import Problem
+from ...models.clustering.result import ClusterResult
 from ...perception.cells import SCREEN_RESOLUTION, Grid
 from ...perception.metric import Metric
 from ...perception.space import AxisSpace, Space
@@ -92,6 +94,11 @@ class ScatterRows(Rows):
         sums = np.bincount(pixels, self.of_shown(row_values), size)
         means = sums / np.maximum(np.bincount(pixels, minlength=size), 1)
         return means[grid.keys(self.marks.points[:, :2])]
+
+    def outliers(self, result: ClusterResult) -> Outliers:
+        if self.problem.points is None:
+            return find_outliers(result, self.problem.cells.points, self.problem.cells.mass)
+        return find_outliers(result, self.problem.points)
 
     def tooltips(self, marks: np.ndarray, hover: Sequence[Column]) -> Details | None:
         return row_details(hover, self.mark_rows[marks]) if self.draws_rows else None

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Unpack, get_args
 from ...data.checks import check_flag, check_positive
 from ...data.column import Column
 from ...data.inputs import as_table
-from ...data.table import TableLike
+from ...data.table import Table, TableLike
 from ...models.clustering.base import INIT_NAMES, InitName
 from ...models.clustering.problem import MAX_CLUSTERS
 from ...perception.channels import Channel, Position
@@ -17,7 +17,7 @@ from ...perception.scales import SCALE_KINDS, ScaleKind
 from ..base import theme
 from ..base.cache import Cache
 from ..base.cluster_table import cluster_frame
-from ..base.cluster_view import ClusterView, ClusterViewArguments
+from ..base.cluster_view import ClusterViewArguments
 from ..base.options import (
     ColumnNames,
     Option,
@@ -29,6 +29,7 @@ from ..base.options import (
     number,
     pair,
 )
+from ..base.table_view import TableView
 from ..export.exportable import Exportable
 from ..export.preview import Preview
 from ..export.sketch import sketch_points
@@ -58,7 +59,7 @@ if TYPE_CHECKING:
 _LAYOUT = ("x", "y", "x_scale", "y_scale", "x_domain", "y_domain", "aspect", "weight")
 
 
-class Scatter(ClusterView[ScatterPicture], Exportable[ScatterPicture]):
+class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     """A scatterplot summarised by centroids whose area is the share of rows in their cluster, p(c).
 
     Selecting a centroid sets each point's opacity to its probability of belonging to that
@@ -109,6 +110,8 @@ class Scatter(ClusterView[ScatterPicture], Exportable[ScatterPicture]):
         carries data, "area" gives the ring.
     show_points : bool, default True
         Draw the rows under the centroids.
+    show_noise : bool, default False
+        Show ``shuffled()`` beside the data: what the same method makes of noise.
     selected : list of int, optional
         The numbers of the selected clusters.
     title : str, optional
@@ -190,6 +193,7 @@ class Scatter(ClusterView[ScatterPicture], Exportable[ScatterPicture]):
         random_state: int = 0,
         centroid_style: CentroidStyle = "area",
         show_points: bool = True,
+        show_noise: bool = False,
         **options: Unpack[ClusterViewArguments],
     ) -> None:
         self._table = as_table(data).snapshot()
@@ -211,16 +215,16 @@ class Scatter(ClusterView[ScatterPicture], Exportable[ScatterPicture]):
         columns = center_columns(self.picture.rows, result.centers_by_number)
         return cluster_frame(result, [(column, column.values) for column in columns])
 
-    def _compute(self, options: Options, cache: Cache) -> ScatterPicture:
+    def _picture_of(self, table: Table, options: Options, cache: Cache) -> ScatterPicture:
         channels = self._channels(options)
         layout = [options[name] for name in _LAYOUT]
         blend = options["integrality"] if channels else None
         key = layout, options["distortion"], options["centroid"], channels, blend
-        rows = cache.get("rows", key, lambda: self._lay_out(options, channels))
+        rows = cache.get("rows", key, lambda: self._lay_out(table, options, channels))
 
         # Channels' weights change the fit but not the marks, which need not travel again.
         drawn = {option: channel.with_weight(1) for option, channel in channels.items()}
-        hover = self._hover_columns(options, channels)
+        hover = self._hover_columns(table, options, channels)
         marks_key = (layout, drawn) if channels else rows, hover
         marks = cache.get("marks", marks_key, lambda: scatter_marks(rows, hover))
 
@@ -232,8 +236,9 @@ class Scatter(ClusterView[ScatterPicture], Exportable[ScatterPicture]):
         model = cache.get(
             "model", result, lambda: unfitted.with_params().adopt(result, rows.column_names)
         )
+        outliers = cache.get("outliers", result, lambda: rows.outliers(result))
         scene = cache.get("scene", (result, marks.id), lambda: scatter_scene(rows, marks, result))
-        return ScatterPicture(marks, scene, model, rows, result, hover, channels)
+        return ScatterPicture(marks, scene, model, rows, result, hover, outliers, channels)
 
     def _validate(self, options: Options, given: Options) -> Options:
         if given.get("rate") is not None:
@@ -250,13 +255,19 @@ class Scatter(ClusterView[ScatterPicture], Exportable[ScatterPicture]):
                 options = {**options, option: value.of(option, channel)}
         return options
 
+    def _columns_used(self, options: Options) -> list[Hashable]:
+        return [options[name] for name in ("x", "y", "weight") if options[name] is not None]
+
+    def _columns_joined(self, options: Options) -> tuple[Hashable, ...]:
+        tensor = self._channels(options).get("ellipse")
+        return () if tensor is None else tensor.columns
+
     def _channels(self, options: Options) -> dict[str, Channel]:
         used = [option for option in DRAWN_BY if options[option] is not None]
         check_drawable(self._table, used, options["hover"])
         return {option: channel_for(option, options[option], self._table) for option in used}
 
-    def _lay_out(self, options: Options, channels: dict[str, Channel]) -> ScatterRows:
-        table: Any = self._table
+    def _lay_out(self, table: Any, options: Options, channels: dict[str, Channel]) -> ScatterRows:
         axes = [
             AxisChoice(axis, options[axis], options[f"{axis}_scale"], options[f"{axis}_domain"])
             for axis in "xy"
@@ -273,13 +284,15 @@ class Scatter(ClusterView[ScatterPicture], Exportable[ScatterPicture]):
 
         return lay_out_lazily(table, axes, options["aspect"], options["weight"], metric)
 
-    def _hover_columns(self, options: Options, channels: dict[str, Channel]) -> list[Column]:
-        if self._table.lazy:
+    def _hover_columns(
+        self, table: Table, options: Options, channels: dict[str, Channel]
+    ) -> list[Column]:
+        if table.lazy:
             return []
         shown = [name for channel in channels.values() for name in channel.columns]
         weight = [] if options["weight"] is None else [options["weight"]]
         names = [*(options["hover"] or []), options["x"], options["y"], *shown, *weight]
-        return [self._table.column(name, "hover") for name in dict.fromkeys(names)]
+        return [table.column(name, "hover") for name in dict.fromkeys(names)]
 
     def _chart(self) -> "alt.LayerChart":
         from .chart import scatter_chart

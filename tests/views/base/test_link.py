@@ -71,3 +71,17 @@ def test_it_needs_two_views():
             pc.link(*views)
     with pytest.raises(TypeError, match="found a list"):
         pc.link([view, sepals()])
+
+
+def test_the_latest_selection_clears_a_brush_and_followers_give_its_rows():
+    iris = pc.datasets.iris()
+    scatter = pc.Scatter(iris, "petal_length", "petal_width", n_clusters=3, hard=True)
+    lines = pc.Parallel(iris, brushes={"sepal_length": [(7, 8)]})
+    linked = pc.link(scatter, lines)
+    assert scatter.selected_rows().equals(iris[iris.sepal_length >= 7])
+    scatter.selected = [0]
+    assert lines.brushes == {}
+    assert lines.selected_rows().equals(iris[iris.species == "setosa"])
+    assert lines.membership.tolist() == [1] * 50 + [0] * 100
+    linked.unlink()
+    assert len(lines.selected_rows()) == 0
