@@ -215,6 +215,7 @@ export interface Memberships {
 export interface Status {
   facts: string[];
   notes: string[];
+  warnings: Caution[];
 }
 
 /** views/scatter/channels.py */
@@ -358,6 +359,12 @@ export interface Legend {
   ramp: boolean;
 }
 
+/** views/base/status.py */
+export interface Caution {
+  text: string;
+  remedies: Remedy[];
+}
+
 /** models/bundling/forces.py */
 export interface Settings {
   straightness: number;
@@ -384,4 +391,10 @@ export interface Bands {
   high: Float64Array;
   exact: boolean;
   details: Details;
+}
+
+/** views/base/status.py */
+export interface Remedy {
+  label: string;
+  options: Record<string, unknown>;
 }

@@ -2,6 +2,7 @@
 import "./shell.css";
 import "./footer.css";
 import type { Status } from "../scenes";
+import { cautionBox } from "./cautions";
 import type { Control } from "./controls";
 import { html } from "./dom";
 import { downloadButtons, PICTURE_RATIO } from "./download";
@@ -23,6 +24,8 @@ export class Shell {
   readonly root: HTMLElement;
   readonly stage = html("div", { class: "perclust-stage" });
   readonly legend = html("div", { class: "perclust-legend" });
+  /** The controls that stay folded away until "More" is pressed. */
+  readonly more = html("div", { class: "perclust-controls perclust-more", hidden: "" });
   readonly tooltip: Tooltip;
   readonly store: Store;
   /** Aborted when the view goes away; give it to every listener outside the view. */
@@ -34,6 +37,8 @@ export class Shell {
 
   private readonly heading = html("div", { class: "perclust-title" });
   private readonly controlRow = html("div", { class: "perclust-controls" });
+  private readonly unfold = html("button", { type: "button", class: "perclust-unfold" }, "More");
+  private readonly warnings = html("div", { class: "perclust-warnings" });
   private readonly status = html("div", { class: "perclust-status", role: "status" });
   private readonly alert = html("div", { class: "perclust-error", role: "alert" });
   private readonly working = html("div", { class: "perclust-working", hidden: "" });
@@ -42,6 +47,7 @@ export class Shell {
   private readonly ending = new AbortController();
   private draw: () => boolean = () => false;
   private frame = 0;
+  private unfolded = false;
   private moved = true;
   private statusText = "";
   private leastRatio = 0;
@@ -63,9 +69,16 @@ export class Shell {
     this.downloads = downloadButtons({ store: this.store, name, picture: () => this.picture() });
     const advice = this.store.stored ? "" : " Interrupt the kernel to stop.";
     this.working.append(html("span", {}, `Working…${advice}`));
-    for (const part of [this.controlRow, this.working, this.alert]) part.dataset.export = "skip";
+    for (const part of [this.controlRow, this.more, this.working, this.alert])
+      part.dataset.export = "skip";
     const footer = html("div", { class: "perclust-footer" }, this.status, this.downloads);
-    this.root.append(this.heading, this.controlRow, this.working, this.stage, this.legend, footer);
+    this.controlRow.append(this.unfold);
+    this.unfold.addEventListener("click", () => {
+      this.unfolded = !this.unfolded;
+      this.redraw();
+    });
+    this.root.append(this.heading, this.controlRow, this.more, this.warnings, this.working);
+    this.root.append(this.stage, this.legend, footer);
     this.root.append(this.alert, this.tooltip.element);
     el.classList.add("perclust-host");
     el.append(this.root);
@@ -77,10 +90,12 @@ export class Shell {
     });
   }
 
-  /** Add controls to the row, or to another element. They are refreshed before each drawing. */
+  /** Add controls to the row, to `more`, or elsewhere. They are refreshed before each drawing. */
   addControls(controls: Control[], parent: HTMLElement = this.controlRow): void {
     this.controls.push(...controls);
-    parent.append(...controls.map((control) => control.element));
+    const elements = controls.map((control) => control.element);
+    if (parent === this.controlRow) this.unfold.before(...elements);
+    else parent.append(...elements);
   }
 
   /** Start drawing. `draw` returns false while the picture is incomplete. Returns the cleanup. */
@@ -105,8 +120,8 @@ export class Shell {
   }
 
   /** The numbers that matter, then any notes, which are given more emphasis. */
-  setStatus({ facts, notes }: Status): void {
-    const text = JSON.stringify([facts, notes]);
+  setStatus({ facts, notes, warnings = [] }: Omit<Status, "warnings"> & Partial<Status>): void {
+    const text = JSON.stringify([facts, notes, warnings, this.controlRow.hidden]);
     if (text === this.statusText) return;
     this.statusText = text;
     const parts = [
@@ -114,6 +129,8 @@ export class Shell {
       ...notes.map((note) => html("span", { class: "perclust-note" }, note)),
     ];
     this.status.replaceChildren(...parts.flatMap((part, i) => (i ? [" · ", part] : [part])));
+    const store = this.controlRow.hidden ? null : this.store;
+    this.warnings.replaceChildren(...warnings.map((each) => cautionBox(each, store)));
   }
 
   /** What the view shows, with its canvases drawn afresh if the screen is coarser than print. */
@@ -150,6 +167,7 @@ export class Shell {
     this.complete = false;
     try {
       for (const control of this.controls) control.refresh();
+      this.fold();
       this.complete = this.width > 0 && this.draw();
     } catch (failure) {
       console.error(failure);
@@ -157,6 +175,12 @@ export class Shell {
     }
     if (this.alert.textContent !== (error ?? "")) this.alert.textContent = error;
     this.root.dataset.state = error ? "error" : store.busy || !this.complete ? "busy" : "ready";
+  }
+
+  private fold(): void {
+    this.unfold.hidden = !this.more.querySelector(":scope > :not([hidden])");
+    this.unfold.ariaExpanded = String(this.unfolded);
+    this.more.hidden = this.controlRow.hidden || this.unfold.hidden || !this.unfolded;
   }
 
   private measure(): void {

@@ -2,16 +2,37 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from ...data.checks import counted
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """One click that gives a better picture: the button's words, and the options that it sets."""
+
+    label: str
+    options: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A whole sentence or two on why the picture cannot be taken as it looks."""
+
+    text: str
+    remedies: list[Remedy] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
 class Status:
-    """The numbers that matter, and notes on what a reader might otherwise miss."""
+    """The numbers that matter, and notes on what a reader might otherwise miss.
+
+    ``warnings`` stand apart from the line, in amber.
+    """
 
     facts: list[str]
     notes: list[str] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
 
 
 def brief(value: float) -> str:

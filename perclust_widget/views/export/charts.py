@@ -7,6 +7,7 @@ setting, so that the charts compose with ``|`` and ``&``.
 import itertools
 import json
 import math
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -16,12 +17,17 @@ import numpy as np
 
 from ...perception.scales import Scale
 from ..base.axes import AxisScene
-from ..base.theme import ACCENT, GRID, INK, MUTED, PADDING, PAPER, RULE, SUMMARY
+from ..base.status import Caution
+from ..base.theme import ACCENT, COLORS, GRID, INK, MUTED, PADDING, PAPER, RULE, SUMMARY
 from ..base.ticks import number_ticks
 
 #: A chart holds about this many of the data's marks at most; beyond it, cells or a sample.
 MAX_MARKS = 5_000
 WIDEST = 720
+#: The pixels that an x axis takes, with its title.
+AXIS_HEIGHT = 42
+#: Pixels to a letter of a warning, generously.
+_LETTER_WIDTH = 6
 MEMBERSHIP_TITLE = "Opacity: p(c|x)"
 
 _numbers = itertools.count(1)
@@ -250,6 +256,15 @@ def sentences(notes: Sequence[str]) -> list[str]:
     return [note[0].upper() + note[1:] if note[0].isascii() else note for note in notes]
 
 
+def _warning_layer(warnings: Sequence[Caution], width: int, top: int) -> alt.Chart:
+    letters = max(width, 320) // _LETTER_WIDTH
+    lines = [line for each in warnings for line in textwrap.wrap(printable(each.text), letters)]
+    words = alt.Chart(inline(line=[0])).mark_text(
+        text=lines, align="left", baseline="top", color=COLORS["warning"], fontSize=11
+    )
+    return words.encode(x=alt.value(0), y=alt.value(top + 10))
+
+
 def finish(
     layers: Sequence[Any],
     size: tuple[int, int],
@@ -257,8 +272,15 @@ def finish(
     facts: Sequence[str] = (),
     notes: Sequence[str] = (),
     frame: bool = True,
+    warnings: Sequence[Caution] = (),
+    axis_height: int = 0,
 ) -> alt.LayerChart:
-    """One chart of the layers, under the view's title, its status line and any notes."""
+    """One chart of the layers, under the view's title, its status line and any notes.
+
+    ``warnings`` go below the plot, and below its x axis if that takes ``axis_height`` pixels.
+    """
+    if warnings:
+        layers = [*layers, _warning_layer(warnings, size[0], size[1] + axis_height)]
     lines = [printable(line) for line in (" · ".join(facts), *notes) if line]
     quiet: dict[str, Any] = {"color": MUTED, "fontSize": 11, "fontWeight": 400}
     heading: dict[str, Any] = {"text": lines, **quiet}
