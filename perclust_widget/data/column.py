@@ -16,6 +16,7 @@ class Column:
     """Values are numbers, milliseconds since 1970 (UTC), or positions in ``categories``.
 
     NaN marks a missing value in every kind. Text has categories too: its distinct values, sorted.
+    ``ordered`` says that the order of the categories has a meaning.
     """
 
     name: Hashable
@@ -24,6 +25,12 @@ class Column:
     categories: tuple[Any, ...] = ()
     time_zone: Any = None
     unit: str = ""
+    ordered: bool = False
+
+    @property
+    def nominal(self) -> bool:
+        """Whether its values are names, whose order is an accident."""
+        return self.kind in ("category", "text") and not self.ordered
 
     @property
     def title(self) -> str:

@@ -155,7 +155,7 @@ class LazyTable(Table):
                 f"Column {name!r} has more than the {MAX_CATEGORIES} categories that a lazy "
                 "table may have on an axis; number them in the engine first."
             )
-        return Column(name, "category", nothing, categories)
+        return Column(name, "category", nothing, categories, ordered=dtype == nw.Enum)
 
     def _distinct(self, key: str) -> tuple[Any, ...]:
         values = self.frame.select(key).drop_nulls().unique().head(MAX_CATEGORIES + 1)

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,10 @@ def from_array(name: Hashable, values: Any) -> Column:
 
         return from_narwhals(name, nw.from_native(pa.table({"v": pa.array(series)}))["v"])
     if isinstance(series.dtype, pd.CategoricalDtype):
-        return _coded(name, "category", series.cat.codes.to_numpy(), series.cat.categories.tolist())
+        coded = _coded(
+            name, "category", series.cat.codes.to_numpy(), series.cat.categories.tolist()
+        )
+        return replace(coded, ordered=bool(series.cat.ordered))
     if isinstance(series.dtype, pd.PeriodDtype):
         series = series.dt.to_timestamp()
     if series.dtype == object:
@@ -70,7 +74,9 @@ def from_narwhals(name: Hashable, series: Any) -> Column:
 
     native = series.to_native()
     if dtype == nw.Enum:
-        return from_array(name, pd.Categorical(series.to_list(), list(dtype.categories)))
+        return from_array(
+            name, pd.Categorical(series.to_list(), list(dtype.categories), ordered=True)
+        )
     if dtype == nw.Categorical and series.implementation.is_pyarrow():
         return from_array(name, native.to_pandas())
     if dtype == nw.Categorical:
