@@ -14,6 +14,7 @@ await build({
   bundle: true,
   minify: true,
   format: "esm",
-  target: "es2022",
+  // The browsers add the prefixes that CSS needs, such as Safari's -webkit-user-select.
+  target: ["es2022", "chrome111", "firefox115", "safari16.4"],
   logLevel: "warning",
 });

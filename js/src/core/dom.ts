@@ -50,3 +50,11 @@ export function whenChanged<A extends unknown[], R>(
 export function prefersStill(): boolean {
   return matchMedia("(prefers-reduced-motion: reduce)").matches;
 }
+
+/** A host may keep a cleanup function long after calling it, so it must then hold nothing. */
+export function once(action: (() => void) | null): () => void {
+  return () => {
+    action?.();
+    action = null;
+  };
+}

@@ -4,21 +4,13 @@ import "./footer.css";
 import type { Status } from "../scenes";
 import { cautionBox } from "./cautions";
 import type { Control } from "./controls";
-import { html } from "./dom";
+import { html, once } from "./dom";
 import { downloadButtons, PICTURE_RATIO } from "./download";
 import { type Snapshot, snapshot, unscrolled } from "./snapshot";
 import { type Model, Store } from "./store";
 import { watchSurroundings } from "./surroundings";
 import { applyTheme, type Theme, themeBehind } from "./theme";
 import { Tooltip } from "./tooltip";
-
-/** A host may keep a cleanup function long after calling it, so it must then hold nothing. */
-function once(action: (() => void) | null): () => void {
-  return () => {
-    action?.();
-    action = null;
-  };
-}
 
 export class Shell {
   readonly root: HTMLElement;

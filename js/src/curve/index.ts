@@ -5,6 +5,7 @@ import { Plot } from "../core/plot";
 import { Shell } from "../core/shell";
 import type { Model, Store } from "../core/store";
 import type { Viewport } from "../core/viewport";
+import { widget } from "../core/widget";
 import type { CurvePoint, CurveScene } from "../scenes";
 import { headingOf, pointFacts } from "./captions";
 import { curveLegend, drawCurve, placeOf } from "./drawing";
@@ -120,4 +121,4 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   });
 }
 
-export default { render };
+export default widget(render);

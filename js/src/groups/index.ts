@@ -3,6 +3,7 @@ import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
+import { widget } from "../core/widget";
 import type { Disc } from "../points/discs";
 import { PointPlot } from "../points/point-plot";
 import type { Centroids, GroupMarks, GroupScene } from "../scenes";
@@ -121,4 +122,4 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   });
 }
 
-export default { render };
+export default widget(render);

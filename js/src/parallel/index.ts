@@ -1,9 +1,11 @@
 import { html, whenChanged } from "../core/dom";
 import { legendEntry, opacityKey } from "../core/legend";
+import { noiseControl, withNoise } from "../core/noise";
 import { Selection } from "../core/selection";
 import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
 import { css, type Theme } from "../core/theme";
+import { widget } from "../core/widget";
 import type { ParallelScene } from "../scenes";
 import "./parallel.css";
 import { categoryColor } from "../core/theme";
@@ -47,6 +49,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   plot.highlights.append(pointing.line);
   shell.legend.append(clusterKey.element, editor.element, otherKeys);
   shell.addControls(parallelControls(state));
+  shell.addControls([noiseControl(store)]);
   const clear = clearButton(state);
   clear.element.dataset.export = "skip";
   shell.addControls([clear], shell.legend);
@@ -111,4 +114,4 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   });
 }
 
-export default { render };
+export default widget(withNoise(render));

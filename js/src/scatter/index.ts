@@ -1,8 +1,10 @@
+import { widget } from "../core/widget";
 import type { ScatterMarks, ScatterScene } from "../scenes";
 import "./channels.css";
 import { axesMargins, drawAxes } from "../core/axes";
 import { whenChanged } from "../core/dom";
 import { areaKey, opacityKey } from "../core/legend";
+import { noiseControl, withNoise } from "../core/noise";
 import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
 import type { Theme } from "../core/theme";
@@ -34,6 +36,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   let drawn: Drawn | null = null;
   plot.overlay.append(glyphs.group, discs.group, pointer.ring);
   shell.addControls(scatterControls(store, plot, () => drawn?.view ?? null));
+  shell.addControls([noiseControl(store)]);
 
   const marginsOf = whenChanged(axesMargins);
   const axes = whenChanged(drawAxes);
@@ -87,4 +90,4 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   });
 }
 
-export default { render };
+export default widget(withNoise(render));

@@ -1,5 +1,6 @@
 import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
+import { widget } from "../core/widget";
 import "./studio.css";
 import { drawReport } from "./report";
 import { drawSteps } from "./steps";
@@ -11,4 +12,4 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   return shell.run(part === "steps" ? drawSteps(shell) : drawReport(shell));
 }
 
-export default { render };
+export default widget(render);

@@ -4,6 +4,7 @@ import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
 import { textWidth } from "../core/text";
 import { css, type Theme } from "../core/theme";
+import { widget } from "../core/widget";
 import type { TreeMarks, TreeScene } from "../scenes";
 import "./tree.css";
 import { factsOf, legendOf } from "./captions";
@@ -185,4 +186,4 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   });
 }
 
-export default { render };
+export default widget(render);

@@ -8,6 +8,7 @@ from traitlets import TraitError, TraitType
 from typing_extensions import TypeVar
 
 from ...data import checks
+from .watched import watched
 from .wire import to_wire
 
 Coerce = Callable[[str, Any], Any]
@@ -67,6 +68,13 @@ class Option(TraitType[Value, Accepted]):
         if value is None and self.initial is None:
             return None
         return self._coerce(str(self.name), value)
+
+    def get(self, obj: Any, cls: Any = None) -> Any:
+        return watched(self.stored(obj), lambda changed: self.set(obj, changed))
+
+    def stored(self, obj: Any) -> Any:
+        """The very value that the view holds, which must not be changed."""
+        return super().get(obj)
 
     def set(self, obj: Any, value: Any) -> None:
         obj.update(**{str(self.name): value})

@@ -1,6 +1,8 @@
 """The talk with the browser: requests with their replies, and questions with their answers."""
 
+import sys
 import threading
+import uuid
 from collections.abc import Mapping
 from typing import Any
 
@@ -14,6 +16,9 @@ from .wire import to_json
 
 #: The private traits that the browser may set. The others are Python's alone.
 _SET_BY_BROWSER = ("_request", "_change", "_view_count")
+#: JupyterLite drops a key whose value is None, so a trait that is cleared travels as ``_NONE``.
+_DROPS_NONE = sys.platform == "emscripten"
+_NONE = {"$none": True}
 
 
 class Synced(anywidget.AnyWidget):
@@ -24,6 +29,8 @@ class Synced(anywidget.AnyWidget):
 
     _esm = traitlets.Unicode().tag(sync=True)
     _css = traitlets.Unicode().tag(sync=True)
+    # By this the browser finds its model again, should anywidget stop passing messages on.
+    _comm_id = traitlets.Unicode().tag(sync=True)
     _scene = traitlets.Any().tag(sync=True)
     # The browser tags a change with a token, and is busy until the reply bears it.
     _request = traitlets.Unicode().tag(sync=True)
@@ -32,7 +39,9 @@ class Synced(anywidget.AnyWidget):
     def __init__(self, bundle_name: str, **traits: Any) -> None:
         self._n_replies = 0
         script = bundle(f"{bundle_name}.js")
-        super().__init__(_esm=script, _css=bundle(f"{bundle_name}.css"), **traits)
+        style = bundle(f"{bundle_name}.css")
+        comm_id = uuid.uuid4().hex
+        super().__init__(model_id=comm_id, _comm_id=comm_id, _esm=script, _css=style, **traits)
         self.on_msg(lambda _self, content, buffers: self._receive(content, buffers))
 
     @property
@@ -59,6 +68,13 @@ class Synced(anywidget.AnyWidget):
             self._states_to_send.update(name for name in truth if truth[name] != sync_data[name])
             self._n_replies += 1
             self._reply = {"token": token, "n": self._n_replies, **outcome}
+
+    def _send(self, msg: dict[str, Any], buffers: Any = None) -> None:
+        if _DROPS_NONE and "state" in msg:
+            ours = {name for name in msg["state"] if not hasattr(anywidget.AnyWidget, name)}
+            cleared = {name: _NONE for name in ours if msg["state"][name] is None}
+            msg = {**msg, "state": {**msg["state"], **cleared}}
+        super()._send(msg, buffers)
 
     def _echo(self, changes: dict[str, Any]) -> None:
         """Pass a change on to the other browsers that show this widget. Bytes stay behind."""

@@ -104,7 +104,7 @@ class View(Synced, Generic[AnyPicture]):
                 if picture.scene is not before.scene:
                     self._scene = to_wire(picture.scene)
                 for name, value in settled.items():
-                    if name in given or value is not getattr(self, name):
+                    if name in given or value is not known[name].stored(self):
                         known[name].store(self, value)
                 self._after_change(before)
 
@@ -127,7 +127,7 @@ class View(Synced, Generic[AnyPicture]):
 
     @internal
     def option_values(self) -> Options:
-        return {name: getattr(self, name) for name in self.option_traits()}
+        return {name: option.stored(self) for name, option in self.option_traits().items()}
 
     def _compute(self, options: Options, cache: Cache) -> AnyPicture:
         """Prepare the rows, fit, and build the scene. It changes nothing, so it may raise."""

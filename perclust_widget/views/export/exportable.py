@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ...internal import internal
 from ..base.interrupts import interruptible
 from ..base.options import Options
+from ..base.table_view import TableView
 from ..base.view import AnyPicture, View
 from .code import call_code, source, view_code
 from .images import IMAGE_SUFFIXES, image_bytes
@@ -17,14 +18,17 @@ from .writing import check_destination, write_whole
 if TYPE_CHECKING:
     import altair as alt
 
+#: Pixels between the data and the noise in a figure.
+_GAP = 30
+
 
 class Exportable(View[AnyPicture]):
     """A subclass writes ``_chart`` and ``_preview``."""
 
-    def to_altair(self) -> "alt.LayerChart":
+    def to_altair(self) -> "alt.LayerChart | alt.HConcatChart":
         """The current state as an Altair chart, to edit, compose with ``|`` and ``&``, or save."""
         with self._lock:
-            return self._chart()
+            return self._figure()
 
     def to_code(self) -> str:
         """Python source that makes this state again, as ``view``, from a variable ``data``.
@@ -70,7 +74,7 @@ class Exportable(View[AnyPicture]):
                 f"with a {suffix} file. Set the option on the view before saving a picture."
             )
         with self._lock:
-            content = image_bytes(self._chart, suffix) if is_image else self._page(stored)
+            content = image_bytes(self._figure, suffix) if is_image else self._page(stored)
         write_whole(target, content)
 
     @internal
@@ -82,6 +86,18 @@ class Exportable(View[AnyPicture]):
     def still_preview(self) -> Preview:
         with self._lock:
             return self._preview()
+
+    def _figure(self) -> "alt.LayerChart | alt.HConcatChart":
+        """The chart, with that of the noise beside it while the view shows that."""
+        if not (isinstance(self, TableView) and self.show_noise):
+            return self._chart()
+        import altair as alt
+
+        noise: Any = self.shuffled()
+        try:
+            return alt.hconcat(self._chart(), noise.to_altair(), spacing=_GAP)
+        finally:
+            noise.close()
 
     def _chart(self) -> "alt.LayerChart":
         """The Altair chart of the picture and options now in force."""

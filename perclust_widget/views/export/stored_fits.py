@@ -23,7 +23,7 @@ MAX_PAGE_BYTES = 500_000_000
 MAX_DETAIL_BYTES = 3_000_000
 
 _LIVE_ONLY = {"layout", "tooltip", "tabbable", "_esm", "_css", "_marks", "_scene", "_linked"}
-_LIVE_ONLY |= {"_request", "_reply", "_noise"}
+_LIVE_ONLY |= {"_request", "_reply", "_noise", "_comm_id"}
 
 
 #: From a change of options to the options and the picture that it leads to.

@@ -101,3 +101,12 @@ def test_the_noise_shown_is_that_of_shuffled_and_follows_the_options(make):
     assert "show_noise=True" in view.to_code()
     view.show_noise = False
     assert view._noise is None
+
+
+@each_view
+def test_a_figure_has_the_noise_beside_the_data(make, tmp_path):
+    make(NOISE[:200], show_noise=True).save(tmp_path / "both.svg")
+    figure = (tmp_path / "both.svg").read_text("utf-8")
+    assert figure.count(">200 rows") == 2
+    assert "Noise: each column shuffled" in figure
+    assert "Opacity: p(c|x)" not in figure
