@@ -167,6 +167,7 @@ export interface AxisScene {
   low: number;
   high: number;
   categories: string[];
+  constant: number;
 }
 
 /** views/base/tooltips.py */

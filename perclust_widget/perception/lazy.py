@@ -16,7 +16,7 @@ def placed(scale: Scale, number: nw.Expr) -> nw.Expr:
     if scale.kind == "log":
         number = number.log()
     elif scale.kind == "symlog":
-        number = (number.abs() + 1).log() * (1 - 2 * (number < 0).cast(nw.Float64))
+        number = (number.abs() / scale.constant + 1).log() * (1 - 2 * (number < 0).cast(nw.Float64))
     origin, span = scale.line
     position = (number - origin) / span
     return position if scale.length == 1 else position * scale.length

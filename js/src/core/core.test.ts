@@ -43,9 +43,12 @@ test("the viewport has one scale for both directions", () => {
 
 describe("tick labels", () => {
   const labels = (scale: AxisScene["scale"], low: number, high: number) =>
-    ticksOf({ title: "", kind: "number", categories: [], scale, low, high }, 0, 1, 4).map(
-      (tick) => tick.label,
-    );
+    ticksOf(
+      { title: "", kind: "number", categories: [], constant: 1, scale, low, high },
+      0,
+      1,
+      4,
+    ).map((tick) => tick.label);
   test("tell huge and tiny values apart", () => {
     expect(labels("linear", 1e12, 1e12 + 4)[1]).toBe("1,000,000,000,001");
     expect(labels("linear", 0, 4e-12)).toEqual(["0", "1e-12", "2e-12", "3e-12", "4e-12"]);

@@ -17,7 +17,8 @@ export function axisScale(axis: AxisScene): {
 } {
   const domain = [axis.low, axis.high];
   if (axis.scale === "log") return scaleLog(domain, [0, 1]);
-  return axis.scale === "symlog" ? scaleSymlog(domain, [0, 1]) : scaleLinear(domain, [0, 1]);
+  if (axis.scale === "symlog") return scaleSymlog(domain, [0, 1]).constant(axis.constant);
+  return scaleLinear(domain, [0, 1]);
 }
 
 /** About `count` ticks on the stretch of the axis from `from` to `to`. */
@@ -55,7 +56,7 @@ function labeledValues(
 /** Powers of ten within a range, with their doubles and fives where there is room. */
 function roundPowers(axis: AxisScene, low: number, high: number, count: number): number[] {
   const log = axis.scale === "log";
-  const first = log ? Math.floor(Math.log10(low)) : 0;
+  const first = Math.floor(Math.log10(log ? low : axis.constant) + 1e-9);
   const last = Math.ceil(Math.log10(Math.max(Math.abs(low), Math.abs(high))));
   const within = (multiples: number[], stride: number): number[] => {
     const sizes = [];

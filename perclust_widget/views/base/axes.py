@@ -1,6 +1,6 @@
 """An axis as the browser draws it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,10 @@ from ...perception.scales import Scale, ScaleKind
 
 @dataclass(frozen=True)
 class AxisScene:
-    """``low`` and ``high`` are the values at the two ends, as in ``Column.values``."""
+    """``low`` and ``high`` are the values at the two ends, as in ``Column.values``.
+
+    ``constant`` is where a symlog scale bends, as in ``Scale``.
+    """
 
     title: str
     kind: Kind
@@ -18,11 +21,14 @@ class AxisScene:
     low: float
     high: float
     categories: tuple[str, ...]
+    constant: float = 1.0
 
 
 def axis_scene(column: Column, scale: Scale) -> AxisScene:
     low, high = scale.low, scale.high
     if low == high:
+        if scale.kind == "symlog":  # other ends would bend it elsewhere
+            scale = replace(scale, kind="linear")
         low, high = scale.read(np.array([0, scale.length])).tolist()
     categories = tuple(str(category) for category in column.categories)
-    return AxisScene(column.title, column.kind, scale.kind, low, high, categories)
+    return AxisScene(column.title, column.kind, scale.kind, low, high, categories, scale.constant)

@@ -20,7 +20,7 @@ def _round_powers(axis: AxisScene, count: float) -> list[float]:
     if axis.scale == "linear":
         return []
     low, high = sorted([axis.low, axis.high])
-    first = math.floor(math.log10(low)) if axis.scale == "log" else 0
+    first = math.floor(math.log10(low if axis.scale == "log" else axis.constant) + 1e-9)
     last = math.ceil(math.log10(max(abs(low), abs(high))))
 
     def within(multiples: tuple[int, ...], stride: int = 1) -> list[float]:

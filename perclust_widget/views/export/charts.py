@@ -146,6 +146,7 @@ def position(channel: str, field: str, axis: AxisScene, pixels: float, **more: A
         reverse=bool(axis.low > axis.high),
         padding=round(pixels * PADDING, 2),
         nice=False,
+        constant=axis.constant if axis.scale == "symlog" else alt.Undefined,
         **({"zero": False} if axis.kind != "date" and axis.scale != "log" else {}),  # type: ignore[arg-type]
     )
     return {"x": alt.X, "y": alt.Y}[channel](
