@@ -17,6 +17,10 @@ export interface Theme {
   accent: Rgb;
   /** Categories. The first ones stay apart under the common colour blindnesses. */
   palette: readonly Rgb[];
+  /** The palette, then colours that are each the farthest in ΔE from all before. */
+  categoryColors: readonly Rgb[];
+  /** A scatterplot's rows, from a lone one to the densest place. */
+  cloudRamp: readonly Rgb[];
   /** Each ramp grows steadily farther from its paper, so that more always looks like more. */
   densityRamp: readonly Rgb[];
   valueRamp: readonly Rgb[];
@@ -44,15 +48,13 @@ export function onRamp(ramp: readonly Rgb[], at: number): Rgb {
   return mix(ramp[place], ramp[place + 1], at * (ramp.length - 1) - place);
 }
 
-/** Beyond the palette its colours return, paler and then deeper. */
-export function categoryColor({ palette }: Theme, code: number): Rgb {
-  const lap = Math.floor(code / palette.length) % 3;
-  const shade = lap === 1 ? 255 : 0;
-  return mix(palette[code % palette.length], [shade, shade, shade], lap ? shared.palette_shade : 0);
+/** Forty colours, which then repeat. */
+export function categoryColor({ categoryColors }: Theme, code: number): Rgb {
+  return categoryColors[code % categoryColors.length];
 }
 
 export function themeOf(name: Theme["name"], paper: string): Theme {
-  const { colors, palette, density_ramp, value_ramp } = shared[name];
+  const { colors, palette, more_categories, cloud_ramp, density_ramp, value_ramp } = shared[name];
   return {
     name,
     paper,
@@ -61,6 +63,8 @@ export function themeOf(name: Theme["name"], paper: string): Theme {
     summary: rgb(colors.summary),
     accent: rgb(colors.accent),
     palette: palette.map(rgb),
+    categoryColors: [...palette, ...more_categories].map(rgb),
+    cloudRamp: cloud_ramp.map(rgb),
     densityRamp: density_ramp.map(rgb),
     valueRamp: value_ramp.map(rgb),
   };

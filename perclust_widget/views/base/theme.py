@@ -24,6 +24,10 @@ SUMMARY = COLORS["summary"]
 ACCENT = COLORS["accent"]
 #: Categories. The first ones stay apart under the common colour blindnesses.
 PALETTE: tuple[str, ...] = tuple(_LIGHT["palette"])
+#: After the palette, each colour is the farthest in ΔE from all before it.
+CATEGORY_COLORS: tuple[str, ...] = (*PALETTE, *_LIGHT["more_categories"])
+#: A scatterplot's rows, from a lone one to the densest place.
+CLOUD_RAMP: tuple[str, ...] = tuple(_LIGHT["cloud_ramp"])
 DENSITY_RAMP: tuple[str, ...] = tuple(_LIGHT["density_ramp"])
 VALUE_RAMP: tuple[str, ...] = tuple(_LIGHT["value_ramp"])
 #: The share of a plot's side that is left free at each end.
@@ -38,12 +42,8 @@ OUTLINES: dict[str, list[list[float]]] = _THEME["outlines"]
 
 
 def category_color(code: int) -> str:
-    """Beyond the palette its colours return, paler and then deeper."""
-    lap, place = divmod(code, len(PALETTE))
-    if lap % 3 == 0:
-        return PALETTE[place]
-    shade = "#ffffff" if lap % 3 == 1 else "#000000"
-    return on_ramp([PALETTE[place], shade], _THEME["palette_shade"])
+    """Forty colours, which then repeat."""
+    return CATEGORY_COLORS[code % len(CATEGORY_COLORS)]
 
 
 def on_ramp(ramp: Sequence[str], share: float) -> str:
