@@ -27,8 +27,8 @@ def sample_rows(n_rows: int, size: int, seed: int = 0) -> np.ndarray:
     """
     if n_rows <= size:
         return np.arange(n_rows)
-    edges = np.arange(size + 1) * n_rows // size
-    return np.random.default_rng(seed).integers(edges[:-1], edges[1:])
+    edges = np.arange(size + 1, dtype=np.int64) * n_rows // size  # 32 bits would overflow
+    return np.random.default_rng(seed).integers(edges[:-1], edges[1:]).astype(np.intp)
 
 
 def sample_by_label(

@@ -86,11 +86,13 @@ class Grid:
         for index, size in zip(others, self.shape[1:], strict=True):
             if n_keys * size >= 2**62:
                 found, keys = np.unique(keys, return_inverse=True)
+                keys = keys.astype(np.int64, copy=False)
                 n_keys = len(found)
             keys *= size
             keys += index
             n_keys *= size
-        return keys
+        # NumPy counts and takes only by its index type, which has 32 bits in Pyodide.
+        return keys.astype(np.intp, copy=False) if n_keys <= np.iinfo(np.intp).max else keys
 
     def bin(self, points: np.ndarray, weights: np.ndarray | None) -> Cells:
         """The occupied cells. Weights must be positive."""
