@@ -54,7 +54,7 @@ describe("tick labels", () => {
     expect(labels("linear", 0, 4e-12)).toEqual(["0", "1e-12", "2e-12", "3e-12", "4e-12"]);
   });
   test("are powers of ten on logarithmic axes", () => {
-    expect(labels("log", 0.5, 2000)).toEqual(["1", "10", "100", "1000"]);
+    expect(labels("log", 0.5, 2000)).toEqual(["1", "10", "100", "1,000"]);
     expect(labels("symlog", -20, 200)).toEqual(["−10", "−1", "0", "1", "10", "100"]);
   });
 });

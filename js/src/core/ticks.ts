@@ -47,7 +47,7 @@ function labeledValues(
     return dates.ticks(count).map((date) => [date.getTime(), label(date)]);
   }
   const powers = axis.scale === "linear" ? [] : roundPowers(axis, low, high, count);
-  if (powers.length >= 3) return powers.map((value) => [value, numberLabels([value])[0]]);
+  if (powers.length >= 3) return powers.map((value) => [value, numberLabels([value], 1e3)[0]]);
   const values = scaleLinear().domain([low, high]).ticks(count);
   const labels = numberLabels(values);
   return values.map((value, i) => [value, labels[i]]);
@@ -70,8 +70,8 @@ function roundPowers(axis: AxisScene, low: number, high: number, count: number):
   return fitting ?? within([1], Math.ceil(within([1], 1).length / (count + 3)) || 1);
 }
 
-/** Labels with as many digits as tell evenly spaced values apart. */
-function numberLabels(values: number[]): string[] {
+/** Labels with as many digits as tell evenly spaced values apart. Four digits are often a year. */
+function numberLabels(values: number[], commasFrom = 1e4): string[] {
   const largest = Math.max(...values.map(Math.abs));
   const step = values.length > 1 ? Math.abs(values[1] - values[0]) : largest;
   if (!(largest > 0 && step > 0)) return values.map(String);
@@ -80,8 +80,7 @@ function numberLabels(values: number[]): string[] {
   if (largest < 1e-4 || largest >= 1e15 || (largest >= 1e7 && digits < 6)) {
     return values.map((value) => (value ? format(`.${digits}~e`)(value).replace("e+", "e") : "0"));
   }
-  // Four-digit numbers are often years, which take no comma.
-  return values.map(format(`${largest >= 1e4 ? "," : ""}.${Math.max(-place, 0)}f`));
+  return values.map(format(`${largest >= commasFrom ? "," : ""}.${Math.max(-place, 0)}f`));
 }
 
 /** The ticks that remain once those too near the one before are dropped. */

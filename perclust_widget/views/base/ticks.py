@@ -9,7 +9,7 @@ def number_ticks(axis: AxisScene, count: float) -> list[tuple[float, str]]:
     """About ``count`` round values along the axis, with their labels."""
     powers = _round_powers(axis, count)
     if powers:
-        return [(value, _labels([value])[0]) for value in powers]
+        return [(value, _labels([value], commas_from=1e3)[0]) for value in powers]
     low, high = sorted([axis.low, axis.high])
     values = _even_values(low, high, count)
     return list(zip(values, _labels(values), strict=True))
@@ -44,8 +44,8 @@ def _even_values(low: float, high: float, count: float) -> list[float]:
     return [float(f"{place * multiple}e{power}") for place in places]
 
 
-def _labels(values: list[float]) -> list[str]:
-    """As many digits as tell evenly spaced values apart."""
+def _labels(values: list[float], commas_from: float = 1e4) -> list[str]:
+    """As many digits as tell evenly spaced values apart. Four digits are often a year."""
     largest = max(map(abs, values), default=0)
     if largest == 0:
         return ["0"] * len(values)
@@ -54,8 +54,9 @@ def _labels(values: list[float]) -> list[str]:
     digits = min(math.floor(math.log10(largest) + 1e-9) - place, 16)
     if not 1e-4 <= largest < 1e15 or (largest >= 1e7 and digits < 6):
         texts = [_with_exponent(value, digits) if value else "0" for value in values]
-    else:  # four-digit numbers are often years, which take no comma
-        texts = [f"{value:{',' if largest >= 1e4 else ''}.{max(-place, 0)}f}" for value in values]
+    else:
+        comma = "," if largest >= commas_from else ""
+        texts = [f"{value:{comma}.{max(-place, 0)}f}" for value in values]
     return ["−" + text[1:] if text.startswith("-") else text for text in texts]
 
 
