@@ -30,5 +30,7 @@ def z_keys(points: np.ndarray, discrete: tuple[int, ...] = (), bits: int = 24) -
     keys <<= bits * n_axes
     for axis, index in enumerate(Grid.around(points, 2**bits).indices(points)):
         for low in range(0, bits, 8):
-            keys |= _spread(n_axes).take(((index >> low) & 255).astype(np.intp)) << (low * n_axes + axis)
+            keys |= _spread(n_axes).take(((index >> low) & 255).astype(np.intp)) << (
+                low * n_axes + axis
+            )
     return keys

@@ -3,12 +3,13 @@
 import numpy as np
 import pytest
 from playwright.sync_api import expect
+from scipy.spatial import KDTree
 
 import perclust_widget as pc
 from tests.browser.lab import ready
 from tests.browser.pages import opened
 from tests.browser.test_scatter import disc, discs, opacity_at, pixels_of
-from tests.models.groups import recoverable
+from tests.models.groups import many_classes, recoverable
 
 SETUP = """
 rng = np.random.default_rng(0)
@@ -48,10 +49,16 @@ def test_selection_shows_the_given_probabilities(lab):
 @pytest.mark.parametrize("n", [150, 6_000])
 def test_hover_shows_given_beside_modeled(lab, n):
     view, pixels = show(lab, n=n)
-    view.locator(".perclust-area").hover(position=dict(zip("xy", pixels[-1], strict=True)))
+    area = view.locator(".perclust-area")
+    box = area.bounding_box()
+    cedar = np.array(lab.value("q[:, 2]"))
+    in_sight = ((pixels > 15) & (pixels < [box["width"] - 15, box["height"] - 15])).all(axis=1)
+    room = KDTree(pixels).query(pixels, k=2)[0][:, 1]
+    row = np.argmax(room * (in_sight & (cedar > 0.5)))
+    area.hover(position=dict(zip("xy", pixels[row], strict=True)))
     tooltip = view.get_by_role("tooltip")
-    expect(tooltip).to_contain_text(f"Row {n}")
-    expect(tooltip).to_contain_text("<b>cedar</b>1.000 → 1.000")
+    expect(tooltip).to_contain_text(f"Row {row}")
+    expect(tooltip).to_contain_text(f"<b>cedar</b>{cedar[row]:.3f} → {cedar[row]:.3f}")
     expect(view.locator("b")).to_have_count(0)
 
 
@@ -123,3 +130,15 @@ def test_a_saved_page_selects_and_rings_misfits_without_python(browser, tmp_path
         view.get_by_role("checkbox", name="Misfits").click()
         assert widget.model.row_kl_divergence_[0] > 0.1
         assert colors_at(ready(view), "misfits", pixels[:1] + np.array([5, 0]))[0, 3] > 60
+
+
+def test_many_classes_are_all_labeled_and_a_poor_map_offers_a_remedy(lab, tmp_path):
+    many_classes().to_csv(tmp_path / "classes.csv", index=False)
+    view = lab.show(f"w = pc.GroupMap(pd.read_csv({str(tmp_path / 'classes.csv')!r})); w")
+    names = view.locator(".perclust-name")
+    assert sorted(names.all_text_contents()) == list(many_classes().columns)
+    assert view.locator(".perclust-beyond").count() > 10
+    expect(view).to_contain_text("only a rough guide")
+    view.get_by_role("button", name="Drill into").click()
+    lab.until("len(w.drill)", 1)
+    expect(ready(view)).not_to_contain_text("only a rough guide")

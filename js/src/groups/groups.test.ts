@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { besideDisc, thinned } from "./thinning";
+import { type Label, placeLabels } from "../points/labels";
+import { thinned } from "./thinning";
 import { dragged, projection } from "./turning";
 
 test("thinning keeps the earlier of two boxes that touch", () => {
@@ -7,15 +8,16 @@ test("thinning keeps the earlier of two boxes that touch", () => {
   expect(thinned(boxes).map((box) => box.x)).toEqual([0, 10, 30]);
 });
 
-test("a label goes above its disc, or below if that is off the plot, or nowhere", () => {
-  const [label, plot] = [
-    { width: 20, height: 10 },
-    { width: 100, height: 100 },
-  ];
-  expect(besideDisc({ x: 50, y: 50, radius: 4 }, label, plot, [])?.y).toBe(40);
-  expect(besideDisc({ x: 50, y: 5, radius: 4 }, label, plot, [])?.y).toBe(15);
-  const everywhere = [{ x: 50, y: 50, ...plot }];
-  expect(besideDisc({ x: 50, y: 50, radius: 4 }, label, plot, everywhere)).toBeNull();
+test("every label finds a place of its own, above its disc if it can", () => {
+  const plot = { width: 200, height: 200 };
+  const size = { width: 20, height: 10 };
+  const pile = Array.from({ length: 30 }, () => ({ x: 100, y: 100, radius: 4 }));
+  const labels = placeLabels(pile, Array(30).fill(size), plot) as Label[];
+  expect(labels[0]).toMatchObject({ x: 100, y: 89, isAway: false });
+  expect(labels[29].isAway).toBe(true);
+  expect(thinned(labels)).toHaveLength(30);
+  expect(placeLabels([{ x: 50, y: 5, radius: 4 }], [size], plot)[0]?.y).toBe(16);
+  expect(placeLabels([{ x: 100, y: 100, radius: 200 }], [size], plot)).toEqual([null]);
 });
 
 test("the near side follows the drag", () => {

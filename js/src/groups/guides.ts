@@ -3,6 +3,7 @@
 import { svg } from "../core/dom";
 import { css, THEME, type Theme } from "../core/theme";
 import { toPixels, type Viewport } from "../core/viewport";
+import { pixelOf } from "../points/cloud";
 import type { GroupScene } from "../scenes";
 import type { Projection, SeenMarks } from "./turning";
 
@@ -69,4 +70,26 @@ export function depthCues(
     parts.push(stem, svg("circle", { cx, cy, r: 1.75, fill: color }));
   });
   return parts;
+}
+
+/** An arrowhead at the origin that points to the right. */
+export const ARROWHEAD = "M4,-3.5L10,0L4,3.5Z";
+/** Marks beyond the edge that lie within this many pixels share an arrowhead. */
+const ARROW_SPACING = 7;
+
+/** Arrowheads for the marks that lie beyond it. */
+export function beyondCues(marks: SeenMarks, view: Viewport, theme: Theme): SVGElement[] {
+  if (marks.beyond.length === 0) return [];
+  const [middleX, middleY] = toPixels(view, marks.width / 2, marks.height / 2);
+  const heads = new Map<string, SVGElement>();
+  for (const mark of marks.beyond) {
+    const [x, y] = pixelOf(marks, mark, view);
+    const patch = `${Math.round(x / ARROW_SPACING)},${Math.round(y / ARROW_SPACING)}`;
+    if (heads.has(patch)) continue;
+    const angle = (Math.atan2(y - middleY, x - middleX) * 180) / Math.PI;
+    const transform = `translate(${x},${y}) rotate(${angle})`;
+    const fill = css(theme.palette[marks.color[mark]]);
+    heads.set(patch, svg("path", { class: "perclust-beyond", d: ARROWHEAD, transform, fill }));
+  }
+  return [...heads.values()];
 }

@@ -9,10 +9,10 @@ import { PointPlot } from "../points/point-plot";
 import type { Centroids, GroupMarks, GroupScene } from "../scenes";
 import { crumbs, groupControls } from "./controls";
 import { turnByDragging } from "./dragging";
-import { colorOf, contourShapes, depthCues } from "./guides";
+import { beyondCues, colorOf, contourShapes, depthCues } from "./guides";
 import { groupKeys } from "./keys";
 import { drawMisfits, Thumbnails } from "./layers";
-import { nameLabels, overlapRings } from "./names";
+import { confusionLines, nameLabels, overlapRings } from "./names";
 import { type Drawn, showRow } from "./rows";
 import { clusterTitle } from "./scene";
 import { projection, turnedCentroids, turnedMarks } from "./turning";
@@ -46,12 +46,13 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const misfits = plot.addCanvas("misfits");
   const trail = html("nav", { class: "perclust-trail", "aria-label": "Levels of the map" });
   const [contours, cues, labels] = [svg("g"), svg("g"), svg("g", { "aria-hidden": true })];
-  const ground = svg("svg", {}, contours, cues); // clips them to the plot area
+  const [arrows, joins] = [svg("g"), svg("g")];
+  const ground = svg("svg", {}, contours, cues, arrows); // clips them to the plot area
   const frame = svg("rect", { class: "perclust-frame" });
   let drawn: Drawn | null = null;
   shell.stage.before(trail);
   plot.backdrop.append(ground, frame);
-  plot.overlay.append(discs.group, labels, pointer.ring);
+  plot.overlay.append(joins, discs.group, labels, pointer.ring);
   const angles = turnByDragging(shell, plot, () => Boolean(drawn?.marks.z));
   shell.addControls(groupControls(store, plot, angles));
 
@@ -59,6 +60,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const [turnMarks, turnCentroids] = [whenChanged(turnedMarks), whenChanged(turnedCentroids)];
   const drawContours = filling(contours, contourShapes);
   const drawCues = filling(cues, depthCues);
+  const drawArrows = filling(arrows, beyondCues);
   const drawKeys = filling(shell.legend, groupKeys);
   const drawTrail = filling(trail, (scene: GroupScene) => crumbs(store, plot, scene));
   const ringMisfits = whenChanged(drawMisfits);
@@ -71,6 +73,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
         disc.element.style.setProperty("--perclust-color", colorOf(scene, theme, disc.cluster));
         if (scene.named) disc.label = `${scene.names[disc.cluster]}, ${disc.label}`;
       }
+      joins.replaceChildren(...confusionLines(scene, placed));
       labels.replaceChildren(...overlapRings(scene, placed), ...nameLabels(scene, placed, view));
       return placed;
     },
@@ -93,6 +96,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       attributes(part, { width: view.width, height: view.height });
     attributes(contours, { display: showContours ? null : "none" });
     attributes(cues, { display: marks.z ? null : "none" });
+    drawArrows(marks, view, theme);
     drawContours(scene, view, theme);
     if (marks.z) drawCues(marks, scene, project, view, theme);
     const placed = placeDiscs(scene, turnCentroids(scene, project), view, theme);
@@ -115,7 +119,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     discs.group.classList.toggle("perclust-pictured", showImages && marks.thumbnails !== null);
     plot.area.classList.toggle("perclust-turning", marks.z !== null);
     drawTrail(scene);
-    drawKeys(scene, view, theme, showContours, showMisfits);
+    drawKeys(scene, view, theme, showContours, showMisfits, marks.beyond.length > 0);
     shell.setStatus(scene.status);
     drawn = { marks, scene, view };
     return true;

@@ -7,7 +7,7 @@ import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
 import { unitRadius } from "../points/discs";
 import type { GroupScene } from "../scenes";
-import { colorOf, contourOpacity } from "./guides";
+import { ARROWHEAD, colorOf, contourOpacity } from "./guides";
 
 function sample(shape: SVGElement): SVGElement {
   return svg("svg", { width: 16, height: 14, "aria-hidden": true }, shape);
@@ -36,22 +36,35 @@ function contourKey(scene: GroupScene): HTMLElement {
   return legendEntry("Contours: largest p(c|x)", ...items);
 }
 
+function confusionKey(scene: GroupScene): HTMLElement {
+  const measure = textWidth();
+  const line = svg("line", { class: "perclust-confused", x2: 16, y1: 7, y2: 7 });
+  const pairs = scene.confused.map((pair) =>
+    pair.map((cluster) => shortened(scene.names[cluster], 90, measure)).join("–"),
+  );
+  return legendEntry("Most confused", legendItem(sample(line), pairs.join(", ")));
+}
+
 export function groupKeys(
   scene: GroupScene,
   view: Viewport,
   theme: Theme,
   showContours: boolean,
   showMisfits: boolean,
+  isFramed: boolean,
 ): HTMLElement[] {
   const { centroids } = scene;
+  const arrow = svg("path", { d: ARROWHEAD, transform: "translate(2,7)", fill: "currentColor" });
   const ring = (kind: string, label: string): HTMLElement =>
     legendItem(sample(svg("circle", { class: `perclust-${kind}`, cx: 8, cy: 7, r: 5 })), label);
   return [
+    ...(scene.confused.length ? [confusionKey(scene)] : []),
     colorKey(scene, theme),
     areaKey(Math.max(...centroids.weight), unitRadius(centroids, view)),
     opacityKey("var(--perclust-muted)"),
     ...(showContours && scene.contours.length ? [contourKey(scene)] : []),
     ...(showMisfits ? [ring("misfit", `Poorly fitted: KL above ${scene.misfit_kl}`)] : []),
+    ...(isFramed ? [legendItem(sample(arrow), "Rows beyond the edge")] : []),
     ...(scene.overlaps.length ? [ring("overlap", "Clusters that overlap")] : []),
   ];
 }

@@ -5,8 +5,9 @@ import type { Plot } from "../core/plot";
 import { css, type Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
 import { pixelOf } from "../points/cloud";
+import type { Box } from "../points/labels";
 import type { ThumbnailSet } from "../scenes";
-import { type Box, thinned } from "./thinning";
+import { thinned } from "./thinning";
 import type { SeenMarks } from "./turning";
 
 const COLUMNS = 32;

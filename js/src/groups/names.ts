@@ -4,29 +4,40 @@ import { svg } from "../core/dom";
 import { shortened, textWidth } from "../core/text";
 import type { Viewport } from "../core/viewport";
 import type { Disc } from "../points/discs";
+import { placeLabels } from "../points/labels";
 import type { GroupScene } from "../scenes";
-import { type Box, besideDisc } from "./thinning";
 
 /** More bare numbers than this would only clutter the map. */
-const MAX_NUMBERS = 30;
+const MAX_NUMBERS = 60;
 
-/** Large clusters choose first; a name with no free place is left to the tooltip. */
+/** Large clusters choose first. A name with no room beside its disc gets a line to it. */
 export function nameLabels(scene: GroupScene, discs: Disc[], view: Viewport): SVGElement[] {
-  const inSight = discs.filter(({ x, y }) => x > 0 && x < view.width && y > 0 && y < view.height);
+  const inSight = discs
+    .filter(({ x, y }) => x > 0 && x < view.width && y > 0 && y < view.height)
+    .sort((a, b) => b.radius - a.radius);
   if (!scene.named && inSight.length > MAX_NUMBERS) return [];
   const measure = textWidth(12, 600);
-  const taken: Box[] = inSight.map(({ x, y, radius }) => {
-    return { x, y, width: 1.6 * radius, height: 1.6 * radius };
+  const room = Math.min(130, view.width / 3);
+  const texts = inSight.map((disc) => shortened(scene.names[disc.cluster], room, measure));
+  const sizes = texts.map((text) => ({ width: measure(text) + 2, height: 14 }));
+  const leaders: SVGElement[] = [];
+  const names = placeLabels(inSight, sizes, view).flatMap((label, i) => {
+    if (!label) return [];
+    const { x, y } = inSight[i];
+    const ends = { x1: x, y1: y, x2: label.x, y2: label.y };
+    if (label.isAway) leaders.push(svg("line", { class: "perclust-leader", ...ends }));
+    return [svg("text", { class: "perclust-name", x: label.x, y: label.y + 4 }, texts[i])];
   });
-  return inSight
-    .toSorted((a, b) => b.radius - a.radius)
-    .flatMap((disc) => {
-      const text = shortened(scene.names[disc.cluster], Math.min(130, view.width / 3), measure);
-      const box = besideDisc(disc, { width: measure(text) + 2, height: 14 }, view, taken);
-      if (!box) return [];
-      taken.push(box);
-      return [svg("text", { class: "perclust-name", x: box.x, y: box.y + 4 }, text)];
-    });
+  return [...leaders, ...names];
+}
+
+/** A line between each two clusters that are confused most. */
+export function confusionLines(scene: GroupScene, discs: Disc[]): SVGElement[] {
+  return scene.confused.flatMap((pair) => {
+    const [a, b] = pair.map((cluster) => discs.find((disc) => disc.cluster === cluster));
+    if (!a || !b) return [];
+    return [svg("line", { class: "perclust-confused", x1: a.x, y1: a.y, x2: b.x, y2: b.y })];
+  });
 }
 
 /** A dashed ring round each pair. */

@@ -8,6 +8,7 @@ import itertools
 import json
 import math
 import textwrap
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -41,6 +42,13 @@ _UNPRINTABLE = {
 def printable(text: object) -> str:
     """A user's label, on one line and in characters that an SVG file can hold."""
     return str(text).translate(_UNPRINTABLE)
+
+
+def text_width(text: str) -> float:
+    """Generous for 11 px text, since the font is the renderer's choice."""
+    wide = sum(c in "MWmw@%…" or unicodedata.east_asian_width(c) in "WF" for c in text)
+    narrow = sum(c in "fijlrtI.,:;!|' " for c in text)
+    return 6.9 * len(text) + 4.2 * wide - 2.6 * narrow + sum(map(str.isupper, text))
 
 
 def unique(stem: str) -> str:

@@ -11,12 +11,17 @@ import numpy as np
 from ...data.checks import counted
 from ..base import theme
 from ..export import charts
+from ..export.labels import place_labels
 from ..export.png import png_bytes
 from ..export.thinning import thin
 from .picture import GroupPicture
-from .scene import MISFIT_KL
+from .status import MISFIT_KL
 
-_MAX_NUMBERS = 30
+#: More bare numbers than this would only clutter the map.
+_MAX_NUMBERS = 60
+#: In pixels.
+_LONGEST_NAME = 130
+_NAME_HEIGHT = 14
 
 
 class _Plot:
@@ -36,7 +41,7 @@ class _Plot:
 
     def seen(self, points: np.ndarray) -> np.ndarray:
         """Places on the screen of points of the embedding, as it is now turned."""
-        places = self.picture.screen.place(points)
+        places = self.picture.screen.place_within(points)
         if places.shape[1] == 2:
             return places
         (x, y, z), (turn, tilt) = (places - 0.5).T, np.radians(self._rotation)
@@ -81,13 +86,24 @@ def group_map_chart(picture: GroupPicture, options: Mapping[str, Any]) -> alt.La
             color=theme.INK, size=20 if side else 90, strokeWidth=1, opacity=1, aria=False
         )
         layers.append(rings.encode(*plot.axes))
+    if len(picture.marks.beyond):
+        layers.append(_beyond(plot, places, np.intersect1d(kept, picture.marks.beyond)))
+    if scene.confused:
+        layers.append(_confused(plot))
     layers += _clusters(plot, pictured)
     notes = charts.sentences(scene.status.notes)
     if side or rows.counts is not None:
         notes.append(f"Drawn as {counted(len(kept), 'cell')}")
+    if scene.confused:
+        pairs = ("–".join(scene.names[number] for number in pair) for pair in scene.confused)
+        notes.append(f"Joined by lines, the most confused first: {', '.join(pairs)}")
+    if len(picture.marks.beyond):
+        notes.append("Arrowheads: rows beyond the edge")
     if options["show_misfits"]:
         notes.append(f"Ringed: poorly fitted, with KL above {MISFIT_KL}")
-    return charts.finish(layers, plot.size, options, scene.status.facts, notes)
+    return charts.finish(
+        layers, plot.size, options, scene.status.facts, notes, warnings=scene.status.warnings
+    )
 
 
 def _marks_data(plot: _Plot, places: np.ndarray, marks: np.ndarray, counts: Any) -> dict[str, Any]:
@@ -171,6 +187,29 @@ def _box(plot: _Plot) -> alt.Chart:
     return rules.encode(*plot.axes, x2="x2:Q", y2="y2:Q")
 
 
+def _beyond(plot: _Plot, places: np.ndarray, marks: np.ndarray) -> alt.Chart:
+    rows = plot.picture.rows
+    numbers = rows.level.numbers
+    outwards = places[marks] - plot.picture.screen.size[:2] / 2
+    lengths = np.maximum(np.linalg.norm(outwards, axis=1, keepdims=True), 1e-9)
+    data = charts.inline(
+        **plot.units(places[marks] + outwards / lengths * 7 / plot.unit),
+        angle=np.degrees(np.arctan2(*outwards.T)).round(),
+        best=numbers[rows.read(marks)[numbers].argmax(axis=0)],
+    )
+    heads = alt.Chart(data).mark_point(shape="triangle", filled=True, size=45, aria=False)
+    return heads.encode(*plot.axes, plot.color(alt.Color, "best"), alt.Angle("angle:Q", scale=None))
+
+
+def _confused(plot: _Plot) -> alt.Chart:
+    level = plot.picture.rows.level
+    ends = np.searchsorted(level.numbers, plot.scene.confused).T
+    start, end = (plot.units(plot.seen(level.prototypes[side])) for side in ends)
+    lines = alt.Chart(charts.inline(**start, x2=end["x"], y2=end["y"]))
+    rules = lines.mark_rule(color=theme.INK, strokeWidth=2.5, opacity=0.7, aria=False)
+    return rules.encode(*plot.axes, x2="x2:Q", y2="y2:Q")
+
+
 def _thumbnails(plot: _Plot, places: np.ndarray) -> alt.LayerChart:
     found, rows = plot.picture.marks.thumbnails, plot.picture.rows
     assert found is not None
@@ -233,12 +272,28 @@ def _clusters(plot: _Plot, hollow: bool) -> list[alt.Chart]:
     )
     layers = [discs.add_params(selection)]
     if scene.named or len(weights) <= _MAX_NUMBERS:
-        style: dict[str, Any] = {"dy": alt.expr("-datum.radius - 8"), "limit": 130, "aria": False}
-        halo: dict[str, Any] = {"stroke": theme.PAPER, "strokeWidth": 3, "strokeOpacity": 0.85}
-        for paint in (halo, {}):
-            text = clusters.mark_text(fill=theme.INK, fontSize=12, fontWeight=600, **style, **paint)
-            layers.append(text.encode(text="name:N"))
+        names = [scene.names[number] for number in level.numbers[order]]
+        layers += _names(plot, names, places, unit_radius * np.sqrt(weights[order]))
     return layers
+
+
+def _names(plot: _Plot, names: list[str], places: np.ndarray, radii: np.ndarray) -> list[alt.Chart]:
+    # Pixels run downwards from the plot's top left corner.
+    scale = plot.unit * np.array([1, -1])
+    middle = plot.picture.screen.size[:2] / 2
+    centers = (places - middle) * scale + np.divide(plot.size, 2)
+    widths = [min(1.15 * charts.text_width(name), _LONGEST_NAME) + 2 for name in names]
+    sizes = np.column_stack([widths, np.full(len(names), _NAME_HEIGHT)])
+    pixels, is_away = place_labels(centers, radii, sizes, plot.size)
+    own = plot.units(places)
+    labels = plot.units((pixels - np.divide(plot.size, 2)) / scale + middle)
+    data = charts.inline(name=names, **labels, x2=own["x"], y2=own["y"], away=is_away)
+    base = alt.Chart(data).encode(*plot.axes)
+    leaders = base.transform_filter("datum.away").mark_rule(color=theme.MUTED, aria=False)
+    style: dict[str, Any] = {"fill": theme.INK, "fontSize": 12, "fontWeight": 600, "aria": False}
+    halo: dict[str, Any] = {"stroke": theme.PAPER, "strokeWidth": 3, "strokeOpacity": 0.85}
+    texts = [base.mark_text(limit=_LONGEST_NAME, **style, **paint) for paint in (halo, {})]
+    return [leaders.encode(x2="x2:Q", y2="y2:Q"), *(text.encode(text="name:N") for text in texts)]
 
 
 def _png_address(pixels: np.ndarray) -> str:

@@ -184,7 +184,7 @@ class GroupMap(ClusterView[GroupPicture], Exportable[GroupPicture]):
         def draw(path: list[list[int]], colors: Sequence[int] = ()) -> GroupPicture:
             level = embed_level(self._target, path, GroupEmbedding(n_axes, random_state=seed))
             rows = lay_out_level(self._table, level)
-            screen = Screen.around(rows.points, level.prototypes)
+            screen = Screen.around(rows.points, level.prototypes, rows.counts)
             palette = np.array(colors) if colors else cluster_colors(level)
             marks, scene = draw_level(rows, screen, path, palette, self._images)
             # A copy, so that aligning or refitting the model changes no view.
@@ -207,7 +207,11 @@ class GroupMap(ClusterView[GroupPicture], Exportable[GroupPicture]):
         scene = self.picture.scene
         colors = [theme.PALETTE[scene.colors[number]] for number in scene.centroids.number]
         sketch = sketch_points(self.picture.marks, scene.centroids, colors)
-        lines = " · ".join(scene.status.facts), *scene.status.notes
+        lines = (
+            " · ".join(scene.status.facts),
+            *scene.status.notes,
+            *(w.text for w in scene.status.warnings),
+        )
         return Preview(self.title or "GroupMap", lines, sketch)
 
     def _page_marks(self, picture: GroupPicture) -> GroupMarks:

@@ -1,0 +1,63 @@
+/** Places for the labels of discs, in pixels. views/export/labels.py has the same rules. */
+
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** Boxes are given by their middles. */
+export function collide(a: Box, b: Box): boolean {
+  return (
+    2 * Math.abs(a.x - b.x) < a.width + b.width && 2 * Math.abs(a.y - b.y) < a.height + b.height
+  );
+}
+
+/** The directions that a label tries, best first, in eighths of a turn clockwise from above. */
+const DIRECTIONS = [0, 4, 2, 6, 1, 7, 3, 5, 0.5, 7.5, 1.5, 6.5, 2.5, 5.5, 3.5, 4.5].map(
+  (eighths) => [Math.sin((Math.PI * eighths) / 4), -Math.cos((Math.PI * eighths) / 4)],
+);
+/** If it finds no room beside its disc, it moves away by this many pixels at a time, so often. */
+const STEP = 9;
+const MAX_STEPS = 24;
+/** Of a disc, a label keeps clear of a square with sides of this many radii. */
+const DISC_SIDE = 1.6;
+
+interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Label extends Box {
+  /** Whether it needs a line to its disc. */
+  isAway: boolean;
+}
+
+/** Each disc's label, or null if the plot is full. Earlier discs choose first; nothing overlaps. */
+export function placeLabels(
+  discs: readonly { x: number; y: number; radius: number }[],
+  sizes: readonly Size[],
+  plot: Size,
+): (Label | null)[] {
+  const taken: Box[] = discs.map(({ x, y, radius }) => {
+    return { x, y, width: DISC_SIDE * radius, height: DISC_SIDE * radius };
+  });
+  const fits = (box: Box): boolean =>
+    2 * Math.min(box.x, plot.width - box.x) >= box.width &&
+    2 * Math.min(box.y, plot.height - box.y) >= box.height &&
+    !taken.some((other) => collide(box, other));
+  return discs.map(({ x, y, radius }, i) => {
+    const { width, height } = sizes[i];
+    for (let step = 0; step < MAX_STEPS; step++) {
+      const reach = radius + 2 + step * STEP;
+      const box = DIRECTIONS.map(([dx, dy]) => {
+        return { x: x + dx * (reach + width / 2), y: y + dy * (reach + height / 2), width, height };
+      }).find(fits);
+      if (!box) continue;
+      taken.push(box);
+      return { ...box, isAway: step > 0 };
+    }
+    return null;
+  });
+}
