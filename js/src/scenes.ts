@@ -76,6 +76,7 @@ export interface TreeScene {
   parent: Int16Array;
   objective: Float64Array;
   statuses: Status[];
+  amounts: AmountFormat;
   criterion: "entropy" | "hamming" | "depth";
   beta: number | null;
   default_n_nodes: number;
@@ -103,6 +104,7 @@ export interface GroupMarks {
   counts: Float32Array | null;
   color: Uint8Array;
   misfits: Uint32Array;
+  beyond: Uint32Array;
   tooltip_data: TooltipData | null;
   thumbnails: ThumbnailSet | null;
 }
@@ -118,6 +120,7 @@ export interface GroupScene {
   memberships: Memberships;
   contours: Contour[];
   overlaps: number[][];
+  confused: number[][];
   misfit_kl: number;
   path: number[][];
   status: Status;
@@ -282,6 +285,14 @@ export interface Items {
   size: Uint32Array;
   n_siblings: Uint32Array;
   branch: Int8Array;
+}
+
+/** views/tree/amounts.py */
+export interface AmountFormat {
+  factor: number;
+  steps: string[];
+  prefix: string;
+  suffix: string;
 }
 
 /** views/groups/rows.py */

@@ -1,9 +1,11 @@
 """The summary tree in real JupyterLab, and in a saved page."""
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import perclust_widget as pc
+from perclust_widget.views.tree.outline import Outline
 from tests.browser.lab import ready
 from tests.browser.pages import opened
 
@@ -106,3 +108,23 @@ def test_a_saved_page_needs_no_python(browser, tmp_path):
         view.locator('[data-cluster="0"]').press("ArrowRight")
         view.page.keyboard.press("Enter")
         expect(view.locator("[data-cluster]:focus")).to_have_attribute("aria-pressed", "true")
+
+
+@pytest.mark.parametrize("unit", [None, "$", "KiB", "people"])
+def test_the_view_and_the_figure_read_alike_from_the_top(browser, tmp_path, unit):
+    weights = 10 ** np.linspace(-1, 12, 14)
+    nested = {"top": {f"n{i}": {"a": weight, "b": weight / 7} for i, weight in enumerate(weights)}}
+    view = pc.SummaryTree(nested, n_nodes=43, unit=unit)
+    outline = Outline.of(view.picture.scene, 43)
+    view.save(tmp_path / "tree.html")
+    with opened(browser, tmp_path / "tree.html") as live:
+        texts = live.locator("[data-cluster]").evaluate_all(
+            "all => all.map(node => [+node.dataset.cluster, node.textContent])"
+        )
+        tops = [node["box"][1] for node in drawn(live)]
+    for number, text in texts:
+        assert outline.amounts[number] in text
+        assert outline.shares[number] in text
+    assert len(texts) == 43
+    assert sorted(outline.children[0], key=tops.__getitem__) == outline.children[0]
+    assert [outline.labels[child] for child in outline.children[0][:2]] == ["n13", "n12"]

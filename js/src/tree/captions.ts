@@ -2,18 +2,17 @@
 
 import { html, svg } from "../core/dom";
 import { legendEntry, legendItem, rampKey, swatch } from "../core/legend";
-import { brief, counted, percent } from "../core/text";
+import { counted, percent } from "../core/text";
 import type { Fact } from "../core/tooltip";
-import type { TreeScene } from "../scenes";
+import type { AmountFormat, TreeScene } from "../scenes";
+import { amount } from "./amounts";
 import { linkWidth } from "./drawing";
 import type { Summary, SummaryNode } from "./summary";
 
-export function factsOf(node: SummaryNode, summary: Summary): Fact[] {
-  const share = (weight: number): string =>
-    `${brief(weight)} (${percent(weight / summary[0].total)})`;
-  const facts: Fact[] = [["weight", share(node.weight)]];
+export function factsOf(node: SummaryNode, form: AmountFormat): Fact[] {
+  const facts: Fact[] = [["total", node.caption]];
+  if (node.children.length && node.weight > 0) facts.push(["its own", amount(node.weight, form)]);
   if (node.kind !== "node") facts.push(["holds", counted(node.size, "node")]);
-  if (node.children.length) facts.push(["with all below", share(node.total)]);
   return facts;
 }
 
@@ -40,7 +39,7 @@ export function legendOf(
     kindSample("group", "group of siblings"),
   ];
   const keys = [
-    legendEntry("Nodes", ...kinds),
+    legendEntry("Nodes, with total and share", ...kinds),
     legendEntry("Width: weight below", linkSample(0.1), linkSample(0.5)),
   ];
   if (colors) {

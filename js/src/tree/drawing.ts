@@ -1,11 +1,11 @@
 /** The nodes and links, which move from one layout to the next. */
 import { attributes, prefersStill, svg } from "../core/dom";
 import type { ClusterMark } from "../core/selection";
-import { counted, percent } from "../core/text";
+import { counted } from "../core/text";
 import { type Box, type Layout, PADDING } from "./layout";
 import { type SummaryNode, titleOf } from "./summary";
 
-const GLIDE_MS = 220;
+const TRANSITION_MS = 220;
 const THICKEST_LINK = 12;
 
 export function linkWidth(share: number): number {
@@ -51,7 +51,7 @@ class Drawn {
   }
 }
 
-export interface Look {
+export interface NodeState {
   /** The colour of its branch, or null to go by its kind. */
   color: string | null;
   /** How much of it a linked view has selected, or null. */
@@ -93,21 +93,21 @@ export class Drawing {
     for (const [key, { group, link }] of before) {
       if (!this.drawn.has(key)) for (const element of [group, link]) element.remove();
     }
-    this.begun = before.size && !prefersStill() ? performance.now() : -GLIDE_MS;
+    this.begun = before.size && !prefersStill() ? performance.now() : -TRANSITION_MS;
     this.isSettled = false;
     return [...this.drawn.values()].map(({ group, box }) => ({
       cluster: box.node.number,
       element: group,
       x: box.x,
       y: box.y,
-      label: spoken(box.node, whole),
+      label: spoken(box.node),
     }));
   }
 
   /** Move everything to where it is now. Returns whether it has arrived. */
   advance(): boolean {
     if (this.isSettled) return true;
-    const t = 1 - (1 - Math.min((performance.now() - this.begun) / GLIDE_MS, 1)) ** 3;
+    const t = 1 - (1 - Math.min((performance.now() - this.begun) / TRANSITION_MS, 1)) ** 3;
     for (const item of this.drawn.values()) {
       const { box, from } = item;
       item.at = { x: from.x + t * (box.x - from.x), y: from.y + t * (box.y - from.y) };
@@ -120,13 +120,16 @@ export class Drawing {
     return this.isSettled;
   }
 
-  decorate(lookOf: (node: SummaryNode) => Look): void {
+  decorate(stateOf: (node: SummaryNode) => NodeState): void {
     for (const { box, group, link } of this.drawn.values()) {
-      const look = lookOf(box.node);
-      for (const { style } of [group, link]) style.setProperty("--perclust-branch", look.color);
-      group.style.setProperty("--perclust-linked", look.linked === null ? null : `${look.linked}`);
-      attributes(group, { "data-found": look.found ? "" : null });
-      attributes(link, { "data-on-path": look.onPath ? "" : null });
+      const state = stateOf(box.node);
+      for (const { style } of [group, link]) style.setProperty("--perclust-branch", state.color);
+      group.style.setProperty(
+        "--perclust-linked",
+        state.linked === null ? null : `${state.linked}`,
+      );
+      attributes(group, { "data-found": state.found ? "" : null });
+      attributes(link, { "data-on-path": state.onPath ? "" : null });
     }
   }
 }
@@ -139,8 +142,8 @@ function linkPath({ at, box }: Drawn, to: Point): string {
   return `M${start},${at.y}H${bend}C${middle},${at.y} ${middle},${to.y} ${to.x},${to.y}h3`;
 }
 
-function spoken(node: SummaryNode, whole: number): string {
+function spoken(node: SummaryNode): string {
   const holds = node.kind === "node" ? "shown alone" : `holds ${counted(node.size, "node")}`;
   const under = node.kind !== "group" && node.parent?.label ? `, under ${node.parent.label}` : "";
-  return `${titleOf(node)}${under}, ${holds}, ${percent(node.weight / whole)} of the weight`;
+  return `${titleOf(node)}${under}, ${holds}, ${node.caption}`;
 }

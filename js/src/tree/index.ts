@@ -5,7 +5,7 @@ import type { Model } from "../core/store";
 import { textWidth } from "../core/text";
 import { css, type Theme } from "../core/theme";
 import { widget } from "../core/widget";
-import type { TreeMarks, TreeScene } from "../scenes";
+import type { AmountFormat, TreeMarks, TreeScene } from "../scenes";
 import "./tree.css";
 import { factsOf, legendOf } from "./captions";
 import { Catalog } from "./catalog";
@@ -46,6 +46,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   shell.addControls([...treeControls(store), search.control()]);
   let summary: Summary = [];
   let layout: Layout | null = null;
+  const amounts = (): AmountFormat => store.record<TreeScene>("_scene").amounts;
 
   /** What summarises a node's part of the tree, if that would show something new. */
   const drillInto = (node: SummaryNode): (() => void) | null => {
@@ -75,7 +76,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     summary[selection.markOf(event.target)?.cluster ?? -1];
   const describe = (node: SummaryNode, at: { clientX: number; clientY: number }): void => {
     selection.preview(node.number);
-    shell.tooltip.show(at, titleOf(node), factsOf(node, summary));
+    shell.tooltip.show(at, titleOf(node), factsOf(node, amounts()));
   };
   selection.onFocus = ({ cluster, element }) => {
     const { right, top } = element.getBoundingClientRect();
@@ -127,7 +128,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       new Set(found?.entries.map(({ rank }) => holderOf(nodes, rank))),
   );
   const foundList = whenChanged(
-    (found: Found | null, nodes: Summary) => found && matches(found, nodes, select),
+    (found: Found | null, nodes: Summary) => found && matches(found, nodes, amounts(), select),
   );
   const showPanel = whenChanged(
     (nodes: Summary, catalog: Catalog, selected: string, list: HTMLElement | null) => {
@@ -137,7 +138,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       // The list of matches stays in place, so that it keeps the focus.
       for (const child of [...panel.children]) if (child !== list) child.remove();
       if (list && !list.isConnected) panel.append(list);
-      panel.append(...chosen.map((node) => holdings(node, nodes, catalog, drillInto(node))));
+      panel.append(...chosen.map((node) => holdings(node, catalog, amounts(), drillInto(node))));
     },
   );
   const colorsOf = whenChanged((theme: Theme, on: boolean) =>

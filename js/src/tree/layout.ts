@@ -1,7 +1,7 @@
 /** A tidy tree from left to right, in which no labels overlap. */
 import { hierarchy, tree } from "d3-hierarchy";
 import { shortened } from "../core/text";
-import { compact, type Summary, type SummaryNode } from "./summary";
+import type { Summary, SummaryNode } from "./summary";
 
 export const PILL_HEIGHT = 18;
 export const PADDING = 7;
@@ -68,8 +68,8 @@ function inColumns(summary: Summary): Arrangement {
 
 /** A row for each leaf: narrow, since children can begin where their parent ends. */
 function inRows(summary: Summary): Arrangement {
-  let leaves = 0;
-  const rows = summary.map((node) => (node.children.length ? 0 : leaves++));
+  const rows = summary.map(() => 0);
+  for (const [row, leaf] of hierarchy(summary[0]).leaves().entries()) rows[leaf.data.number] = row;
   for (const { number, children } of summary.toReversed()) {
     const [first, last] = [children[0], children.at(-1)];
     if (last) rows[number] = (rows[first.number] + rows[last.number]) / 2;
@@ -88,7 +88,7 @@ export function layOut(summary: Summary, room: number, tallest: number, measure:
   const parts = summary.map((node) => {
     // The forks of a phylogeny or a dendrogram have neither a name nor a weight.
     const isDot = node.kind === "node" && !node.label && node.weight === 0;
-    const weight = isDot ? "" : compact(node.weight);
+    const weight = isDot ? "" : node.caption;
     const texts = measure(weight, false) + (node.label ? BETWEEN_TEXTS : 0);
     const label = measure(node.label, node.kind !== "node");
     return { isDot, weight, label, rest: isDot ? DOT : 2 * PADDING + texts };

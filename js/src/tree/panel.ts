@@ -1,9 +1,11 @@
 /** Lists beside the tree: what the selected nodes hold, and where the nodes that were found went. */
 import { html } from "../core/dom";
-import { counted, percent, whole } from "../core/text";
+import { counted, whole } from "../core/text";
+import type { AmountFormat } from "../scenes";
+import { amount } from "./amounts";
 import type { Catalog } from "./catalog";
 import type { Found } from "./search";
-import { compact, holderOf, type Summary, type SummaryNode, titleOf } from "./summary";
+import { holderOf, type Summary, type SummaryNode, titleOf } from "./summary";
 
 const MAX_LISTED = 40;
 
@@ -26,13 +28,13 @@ function section(
   );
 }
 
-function row(name: Node | string, aside: string, weight: number, share: number): HTMLElement {
+function row(name: Node | string, aside: string, weight: string, part: number): HTMLElement {
   const bar = html("span", { class: "perclust-tree-bar" });
-  bar.style.width = `${100 * share}%`;
+  bar.style.width = `${100 * part}%`;
   const text = html("span", { class: "perclust-tree-name" }, name, " ");
   text.append(html("span", { class: "perclust-tree-aside" }, aside));
   text.title = text.textContent ?? "";
-  const parts = [bar, text, html("span", {}, compact(weight))];
+  const parts = [bar, text, html("span", {}, weight)];
   return html("div", { class: "perclust-tree-row", role: "listitem" }, ...parts);
 }
 
@@ -44,8 +46,8 @@ function pressable(label: string, kind: string, press: () => void): HTMLElement 
 
 export function holdings(
   node: SummaryNode,
-  summary: Summary,
   catalog: Catalog,
+  form: AmountFormat,
   drill: (() => void) | null,
 ): HTMLElement {
   const { entries, count } = catalog.heldBy(node);
@@ -54,12 +56,12 @@ export function holdings(
     row(
       name || "Unnamed",
       size > 1 ? counted(size, "node") : "",
-      total,
+      amount(total, form),
       total / listed[0].total || 0,
     ),
   );
   const holds = node.kind === "node" ? "Shown alone" : `Holds ${counted(node.size, "node")}`;
-  const note = `${holds} · weight ${compact(node.weight)} · ${percent(node.weight / summary[0].total)}`;
+  const note = `${holds} · ${node.caption}`;
   const head: HTMLElement[] = [html("strong", {}, titleOf(node))];
   if (drill) head.push(pressable("Summarise", "perclust-button", drill));
   return section("holds", head, note, rows, count - listed.length);
@@ -68,6 +70,7 @@ export function holdings(
 export function matches(
   found: Found,
   summary: Summary,
+  form: AmountFormat,
   select: (node: SummaryNode) => void,
 ): HTMLElement {
   const rows = found.entries.slice(0, MAX_LISTED).flatMap((entry) => {
@@ -77,7 +80,7 @@ export function matches(
     const parent = found.catalog.at(entry.parent)?.name;
     const where = isShown ? `shown${parent ? `, in ${parent}` : ""}` : `→ ${titleOf(holder)}`;
     const name = pressable(entry.name, "perclust-tree-text-button", () => select(holder));
-    return [row(name, where, entry.total, 0)];
+    return [row(name, where, amount(entry.total, form), 0)];
   });
   const count = found.count ?? found.entries.length;
   const title = `${count ? counted(count, "node") : "No nodes"} found`;

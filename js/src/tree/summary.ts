@@ -1,8 +1,7 @@
 /** One summary out of the scene, and which of its nodes holds an input node. */
 
-import { format } from "d3-format";
-import { brief } from "../core/text";
 import type { TreeScene } from "../scenes";
+import { amount, share } from "./amounts";
 
 const KINDS = ["node", "subtree", "group"] as const;
 
@@ -17,10 +16,13 @@ export interface SummaryNode {
   rank: number;
   extent: number;
   parent: SummaryNode | null;
+  /** The heaviest first, and a group last. */
   children: SummaryNode[];
   weight: number;
   /** With the weight of the summary nodes below. */
   total: number;
+  /** The total and its share of the whole, as they are written. */
+  caption: string;
   size: number;
   siblings: number;
   branch: number;
@@ -51,6 +53,7 @@ export function summaryOf(scene: TreeScene, count: number): Summary {
       children: [],
       weight: items.weight[i],
       total: items.weight[i],
+      caption: "",
       size: items.size[i],
       siblings: items.n_siblings[i],
       branch: items.branch[i],
@@ -59,6 +62,11 @@ export function summaryOf(scene: TreeScene, count: number): Summary {
     nodes.push(node);
   }
   for (const node of nodes.toReversed()) if (node.parent) node.parent.total += node.total;
+  const isGroup = (node: SummaryNode): number => Number(node.kind === "group");
+  for (const node of nodes) {
+    node.children.sort((a, b) => isGroup(a) - isGroup(b) || b.total - a.total);
+    node.caption = `${amount(node.total, scene.amounts)} · ${share(node.total / nodes[0].total)}`;
+  }
   return nodes;
 }
 
@@ -80,11 +88,6 @@ export function followed(selected: readonly number[], before: Summary, after: Su
     return now ? [now.number] : [];
   });
   return [...new Set(numbers)];
-}
-
-/** A weight in a few characters. */
-export function compact(weight: number): string {
-  return weight >= 1e4 && weight < 1e27 ? format(".3~s")(weight) : brief(weight);
 }
 
 /** What to call a node in a sentence. */

@@ -5,6 +5,7 @@ import { followed, holderOf, type Summary, type SummaryNode, summaryOf } from ".
 
 // top(0) has a(1), b(2) with c(3), and d(4). The items: top folded, top, all others, a, b and d, b, d.
 const scene = {
+  amounts: { factor: 1, steps: [], prefix: "", suffix: "" },
   items: {
     kind: [1, 0, 2, 0, 2, 1, 0],
     label: ["top", "top", "3 others", "a", "2 others", "b", "d"],

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..checks import check_choice
 from ..progress import progress
-from .nodes import Nodes, brief, check_count
+from .nodes import Nodes, Unit, brief, check_count
 from .paths import path_nodes
 
 # A spreadsheet that has opened the listing may have added quotes, decimals or exponents.
@@ -50,7 +50,8 @@ def directory_nodes(path: str | os.PathLike[str], weight: str) -> Nodes:
             parents.append(node)
             names.append(name)
             weights.append(0 if size is None else size if weight == "bytes" else 1)
-    return Nodes(np.array(parents), names, np.array(weights, float), n_unreadable=n_unreadable)
+    sizes = np.array(weights, float)
+    return Nodes(np.array(parents), names, sizes, n_unreadable=n_unreadable, unit=Unit(weight))
 
 
 def _entries(folder: str) -> list[tuple[str, int | None]]:
@@ -115,8 +116,17 @@ def du_nodes(text: str) -> tuple[Nodes, list[str]]:
     nodes = path_nodes(paths, sizes, separator, cumulative=True)
     nodes.subtract_children(np.append(steps, np.zeros(len(nodes.names) - len(steps))))
     nodes.n_unreadable = n_unreadable
+    nodes.unit = Unit("bytes") if max(steps) > 1 else _likely_unit(np.array(sizes))
     _drop_folders_above(nodes, paths)
     return nodes, notes
+
+
+def _likely_unit(sizes: np.ndarray) -> Unit:
+    """Plain numbers do not say which of du's options made them. Disks have blocks of 4 KiB."""
+    if np.median(sizes) <= 1:
+        return Unit("MiB", guessed=True)
+    in_kibibytes = not (sizes % 4).any() and (sizes % 4096).any()
+    return Unit("KiB" if in_kibibytes else "bytes", guessed=True)
 
 
 def _drop_folders_above(nodes: Nodes, paths: list[str]) -> None:

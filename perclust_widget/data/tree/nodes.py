@@ -37,6 +37,14 @@ def place(text: str, offset: int) -> str:
     return f"line {line:,}, column {column:,}"
 
 
+@dataclass(frozen=True)
+class Unit:
+    """What a tree's weights count. It is ``guessed`` if the input did not say."""
+
+    name: str
+    guessed: bool = False
+
+
 @dataclass(eq=False)
 class Nodes:
     """One entry for each node, in input order. ``table`` holds the rows of the first ones."""
@@ -47,6 +55,7 @@ class Nodes:
     ids: list[Any] | None = None
     table: Table | None = None
     n_unreadable: int = 0
+    unit: Unit | None = None
 
     def describe(self, node: int) -> str:
         name = self.names[node]

@@ -16,7 +16,7 @@ from .arrays import linkage_nodes, parent_nodes
 from .disk import directory_nodes
 from .nested import nested_nodes
 from .newick import newick_nodes
-from .nodes import COMMON_ROOT, Nodes, brief
+from .nodes import COMMON_ROOT, Nodes, Unit, brief
 from .paths import likely_separator, path_nodes
 from .shape import Shape
 from .tables import Roles, table_nodes, usual
@@ -58,6 +58,8 @@ class Tree:
     [30.0, 10.0, 5.0, 40.0, 45.0]
     """
 
+    _unit: Unit | None = None
+
     def __init__(self, nodes: Nodes) -> None:
         if not isinstance(nodes, Nodes):
             raise TypeError("Make a Tree with Tree.read, Tree.from_frame or another Tree.from_*.")
@@ -78,6 +80,7 @@ class Tree:
         self.names = tuple(nodes.names)
         self.n_unreadable = nodes.n_unreadable
         self._table = nodes.table
+        self._unit = nodes.unit
         if self.n_unreadable:
             unread = counted(self.n_unreadable, "folder")
             warnings.warn(f"{unread} could not be read; their contents are missing.", stacklevel=4)
@@ -260,6 +263,12 @@ class Tree:
     def source_table(self) -> Table | None:
         """The table whose rows are the first nodes, if the tree came from one."""
         return self._table
+
+    @property
+    @internal
+    def weight_unit(self) -> Unit | None:
+        """What the weights count, if the input tells."""
+        return self._unit
 
     @property
     def depths(self) -> np.ndarray:

@@ -1,6 +1,5 @@
 """A summary tree as an Altair chart."""
 
-import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,9 +9,15 @@ import numpy as np
 from ..base import theme
 from ..export import charts
 from .index import TreeMarks
+from .outline import Outline
 from .scene import KINDS, TreeScene
 
-_ROW, _PILL, _DOT, _PADDING, _GAP = 22, 18, 10, 7, 26
+# In pixels.
+_ROW = 22
+_PILL = 18
+_DOT = 10
+_PADDING = 7
+_GAP = 26
 _LONGEST_LABEL = 36
 _LINK = theme.COLORS["link"]
 _KIND_COLORS = {
@@ -21,29 +26,15 @@ _KIND_COLORS = {
 }
 
 
-def _text_width(text: str) -> float:
-    """Generous for 11 px text, since the font is the renderer's choice."""
-    wide = sum(c in "MWmw@%…" or unicodedata.east_asian_width(c) in "WF" for c in text)
-    narrow = sum(c in "fijlrtI.,:;!|' " for c in text)
-    return 6.9 * len(text) + 4.2 * wide - 2.6 * narrow + sum(map(str.isupper, text))
-
-
-def _compact(weight: float) -> str:
-    if not 1e4 <= weight < 1e18:
-        return f"{weight:,.0f}" if 1e3 <= weight < 1e4 else f"{weight:.3g}"
-    rounded = float(f"{weight:.3g}")
-    power = (len(f"{rounded:.0f}") - 1) // 3
-    return f"{rounded / 1000**power:.3g}{' kMGTPE'[power]}"
-
-
-def _positions(parents: list[int], widths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _positions(outline: Outline, widths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The middle of each node's left side: a row for each leaf, and a parent amid its children."""
-    x, y = np.full(len(parents), 2.0), np.zeros(len(parents))
-    children: list[list[int]] = [[] for _ in parents]
+    parents = outline.parents
+    children = outline.children
+    x = np.full(len(parents), 2.0)
+    y = np.zeros(len(parents))
     for node, parent in enumerate(parents[1:], 1):
-        children[parent].append(node)
         x[node] = x[parent] + widths[parent] + (_GAP if widths[parent] > _DOT else _GAP / 2)
-    leaves = [node for node, below in enumerate(children) if not below]
+    leaves = [node for node in outline.from_top() if not children[node]]
     y[leaves] = _ROW * (np.arange(len(leaves)) + 0.5)
     for node in reversed(range(len(parents))):
         if children[node]:
@@ -99,23 +90,27 @@ def _members(marks: TreeMarks, scene: TreeScene, item: np.ndarray) -> list[str]:
 
 def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[str, Any]) -> Any:
     """Positions are in pixels. Clicking a node outlines it, and writes out what it holds."""
-    entries = slice(count * (count - 1) // 2, count * (count + 1) // 2)
-    items, item, parents = scene.items, scene.item[entries], scene.parent[entries].tolist()
-    kinds, weights = items.kind[item], items.weight[item]
-    names = [items.label[i] for i in item.tolist()]
+    outline = Outline.of(scene, count)
+    items = scene.items
+    item = outline.item
+    kinds = items.kind[item]
+    weights = items.weight[item]
+    names = outline.labels
     labels = [n if len(n) <= _LONGEST_LABEL else n[: _LONGEST_LABEL - 1] + "…" for n in names]
     is_dot = np.array([not label for label in labels]) & (weights == 0) & (kinds == 0)
-    amounts = np.where(is_dot, "", [_compact(weight) for weight in weights.tolist()])
+    amounts = np.where(
+        is_dot, "", [" · ".join(pair) for pair in zip(outline.amounts, outline.shares, strict=True)]
+    )
     texts = [
-        _text_width(label) * (1.06 if kind else 0.96) + _text_width(amount) + 6 * bool(label)
+        charts.text_width(label) * (1.06 if kind else 0.96)
+        + charts.text_width(amount)
+        + 6 * bool(label)
         for label, amount, kind in zip(labels, amounts, kinds, strict=True)
     ]
     widths = np.where(is_dot, _DOT, np.round(texts) + 2 * _PADDING)
-    x, y = _positions(parents, widths)
+    x, y = _positions(outline, widths)
     half = np.where(is_dot, _DOT, _PILL) / 2
-    below = weights / weights.sum()
-    for node in reversed(range(1, count)):
-        below[parents[node]] += below[node]
+    below = outline.totals / outline.totals[0]
     keys, scale, legend = _colors(scene, item, options["color_by"])
     size = max(int((x + widths).max()) + 2, 320), int(y.max() + _ROW / 2) + _ROW
 
@@ -131,7 +126,8 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
         kind=[KINDS[kind] for kind in kinds],
         key=keys,
         weight=weights,
-        share=np.round(weights / weights.sum(), 6),
+        total=outline.totals,
+        share=np.round(below, 6),
         size=items.size[item],
         holds=_members(marks, scene, item),
         left=x,
@@ -146,7 +142,7 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
         return {"condition": {"param": selection.name, "empty": False, "value": value}, **otherwise}
 
     place = {"x": at(alt.X, "left"), "x2": "right:Q", "y": at(alt.Y, "top"), "y2": "bottom:Q"}
-    tooltips = [charts.tooltip("name", "node"), charts.tooltip("weight", "weight", ",.6~g")]
+    tooltips = [charts.tooltip("name", "node"), charts.tooltip("total", "total", ",.6~g")]
     tooltips += [charts.tooltip("share", "share", ".2~p"), charts.tooltip("size", "nodes", ",d")]
     pills = base.mark_rect(cornerRadius=4).encode(
         **place,
@@ -181,7 +177,7 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
     targets = base.mark_rect(opacity=0, cursor="pointer").encode(
         **place, tooltip=pills.encoding.tooltip
     )
-    links = _links(parents, x, y, widths, below).encode(x=at(alt.X, "x"), y=at(alt.Y, "y"))
+    links = _links(outline.parents, x, y, widths, below).encode(x=at(alt.X, "x"), y=at(alt.Y, "y"))
     layers = [links, pills, *words, amount, caption, targets.add_params(selection)]
     return charts.finish(layers, size, options, *_captions(scene, count), frame=False)
 

@@ -6,10 +6,12 @@ import numpy as np
 
 from ...data.checks import counted
 from ...data.tree import Tree
+from ...data.tree.nodes import Unit
 from ...models.summary_tree import Summaries, Summary, SummaryNode
 from ...models.summary_tree.costs import Criterion
 from ..base.status import Status, brief
 from ..base.wire import Float64, Int8, Int16, Uint8, Uint32
+from .amounts import AmountFormat, amount_format
 from .index import MAX_LISTED, NodeIndex, node_index, shown_name
 from .rows import TreeRows, heaviest
 
@@ -47,6 +49,7 @@ class TreeScene:
     #: One of each for each summary.
     objective: Float64
     statuses: list[Status]
+    amounts: AmountFormat
     criterion: Criterion
     beta: float | None
     default_n_nodes: int
@@ -58,7 +61,9 @@ class TreeScene:
     more: NodeIndex
 
 
-def tree_scene(rows: TreeRows, marks_id: int, result: Summaries) -> TreeScene:
+def tree_scene(rows: TreeRows, marks_id: int, result: Summaries, unit: str | None) -> TreeScene:
+    """``unit`` is the one that the user named, if any."""
+    own = None if unit is not None else rows.tree.weight_unit
     numbers: dict[tuple[str, int, float, int], int] = {}
     distinct: list[SummaryNode] = []
     item, parent = [], []
@@ -77,7 +82,8 @@ def tree_scene(rows: TreeRows, marks_id: int, result: Summaries) -> TreeScene:
         np.array(item, np.uint32),
         np.array(parent, np.int16),
         objective,
-        [_status(rows, summary, most_useful) for summary in result.values()],
+        [_status(rows, summary, most_useful, own) for summary in result.values()],
+        amount_format(own.name if own else unit),
         result.criterion,
         result.beta,
         default_n_nodes(len(result)),
@@ -92,7 +98,7 @@ def default_n_nodes(most: int) -> int:
     return min(most, 25)
 
 
-def _status(rows: TreeRows, summary: Summary, most_useful: int | None) -> Status:
+def _status(rows: TreeRows, summary: Summary, most_useful: int | None, unit: Unit | None) -> Status:
     facts = [
         f"{counted(len(rows.nodes), 'node')} shown as {summary.n_nodes:,}",
         f"entropy {summary.entropy:.2f} bits",
@@ -109,6 +115,8 @@ def _status(rows: TreeRows, summary: Summary, most_useful: int | None) -> Status
         notes.append(f"{counted(rows.n_excluded, 'node')} left out")
     if rows.tree.n_unreadable:
         notes.append(f"{counted(rows.tree.n_unreadable, 'folder')} could not be read")
+    if unit is not None and unit.guessed:
+        notes.append(f"du's numbers are taken as {unit.name}; set unit if they are not")
     return Status(facts, notes)
 
 
@@ -126,6 +134,14 @@ def _label(tree: Tree, node: int) -> str:
     members = shape.preorder[shape.span(node)]
     ends = members[(shape.sizes[members] == 1).argmax()], members[-1]
     return " … ".join(dict.fromkeys(shown_name(tree.names[n]) for n in ends if tree.names[n]))
+
+
+def _item_label(rows: TreeRows, node: SummaryNode) -> str:
+    if node.kind == "subtree":
+        return _label(rows.tree, node.node)
+    if node.kind == "group" and node.n_siblings == len(rows.children(node.node)):
+        return f"all {node.n_siblings:,}"
+    return shown_name(node.name)
 
 
 def _branches(rows: TreeRows, nodes: list[SummaryNode]) -> list[int]:
@@ -146,7 +162,7 @@ def _items(rows: TreeRows, nodes: list[SummaryNode], branches: list[int]) -> Ite
         branch[(ranks >= span.start) & (ranks < span.stop)] = number
     return Items(
         np.array([KINDS.index(node.kind) for node in nodes], np.uint8),
-        [_label(tree, n.node) if n.kind == "subtree" else shown_name(n.name) for n in nodes],
+        [_item_label(rows, node) for node in nodes],
         positions.astype(np.uint32),
         ranks.astype(np.uint32),
         tree.topology.sizes[positions].astype(np.uint32),

@@ -13,7 +13,8 @@ from ..base.cluster_view import ClusterView, ClusterViewArguments, ClusterViewOp
 from ..base.options import Option, Options, choice, integer, text
 from ..export.exportable import Exportable
 from ..export.preview import Preview
-from .index import MAX_IN_A_PAGE, TreeMarks, search_answer, shown_name, tree_marks
+from .index import MAX_IN_A_PAGE, TreeMarks, search_answer, tree_marks
+from .outline import Outline
 from .picture import SummaryClusters, TreePicture
 from .rows import NodeTable, find_node, tree_rows
 from .scene import tree_scene
@@ -42,6 +43,7 @@ class SummaryTreeOptions(ClusterViewOptions, total=False):
     root: Node | None
     exclude: Node | Iterable[Node]
     color_by: ColorBy
+    unit: str | None
     search: str
     time_limit: float | None
 
@@ -80,6 +82,9 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         Nodes whose subtrees are left out. A double-click on a group sets it.
     color_by : {"kind", "branch"}, default "kind"
         Colour a node by whether it is alone or contracted, or by its branch.
+    unit : str, optional
+        What the weights count: "bytes" (or "KiB", "MB" and so on), a currency sign such as "$",
+        or any word. Folders and the output of ``du`` have their own by default.
     search : str, optional
         Text to find in the nodes' names.
     time_limit : float, optional
@@ -111,6 +116,7 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
     root: Option[int | None, Node | None] = Option(None, _node)
     exclude: Option[list[int], Node | Iterable[Node]] = Option((), _nodes)
     color_by: Option[ColorBy] = Option("kind", choice(*get_args(ColorBy)), recomputes=False)
+    unit: Option[str | None] = Option(None, text, sync=False)
     search: Option[str] = Option("", text, recomputes=False)
     time_limit: Option[float | None] = Option(None, check_positive, sync=False)
     height: Option[int] = Option(720, integer(120, 40_000), recomputes=False)
@@ -126,6 +132,7 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         root: Node | None = None,
         exclude: Node | Iterable[Node] = (),
         color_by: ColorBy = "kind",
+        unit: str | None = None,
         search: str = "",
         time_limit: float | None = None,
         **options: Unpack[ClusterViewArguments],
@@ -164,7 +171,9 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         problem: Any = most, options["criterion"], beta, "exact", options["time_limit"]
         summaries = cache.get("fit", (rows, problem), lambda: summarize_part(tree, nodes, *problem))
 
-        scene = cache.get("scene", summaries, lambda: tree_scene(rows, marks.id, summaries))
+        unit = options["unit"]
+        key = summaries, unit
+        scene = cache.get("scene", key, lambda: tree_scene(rows, marks.id, summaries, unit))
         summary = summaries[min(options["n_nodes"] or scene.default_n_nodes, most)]
         clusters = SummaryClusters(summary, self._table.n_rows)
         return TreePicture(marks, scene, summary, rows, clusters, (), summaries)
@@ -200,10 +209,10 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         return tree_chart(picture.marks, picture.scene, picture.model.n_nodes, self.option_values())
 
     def _preview(self) -> Preview:
-        summary = self.picture.model
-        shown_as = self.picture.scene.statuses[summary.n_nodes - 1].facts[0]
-        # No-break spaces keep the outline's indents in a page.
-        outline = [shown_name(line).replace("  ", "\xa0\xa0") for line in str(summary).split("\n")]
+        scene = self.picture.scene
+        count = self.picture.model.n_nodes
+        shown_as = scene.statuses[count - 1].facts[0]
+        outline = Outline.of(scene, count).lines()
         n_more = len(outline) - _MAX_OUTLINED
         rest = [f"… and {n_more} more"] if n_more > 0 else []
         return Preview(self.title or "SummaryTree", (shown_as, *outline[:_MAX_OUTLINED], *rest))

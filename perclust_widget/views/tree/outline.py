@@ -1,0 +1,66 @@
+"""One summary as a reader meets it: with totals and shares, and the heaviest first."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from .amounts import amount, percent
+from .scene import KINDS, TreeScene
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """All is by cluster number. A total is a node's weight with that of all below it.
+
+    ``children`` lists the heaviest first, and a group last.
+    """
+
+    item: np.ndarray
+    parents: list[int]
+    children: list[list[int]]
+    totals: np.ndarray
+    labels: list[str]
+    amounts: list[str]
+    shares: list[str]
+
+    @classmethod
+    def of(cls, scene: TreeScene, count: int) -> Self:
+        entries = slice(count * (count - 1) // 2, count * (count + 1) // 2)
+        item = scene.item[entries]
+        parents = scene.parent[entries].tolist()
+        totals = scene.items.weight[item]
+        for node in reversed(range(1, count)):
+            totals[parents[node]] += totals[node]
+        is_group = scene.items.kind[item] == KINDS.index("group")
+        children: list[list[int]] = [[] for _ in parents]
+        for node in sorted(range(1, count), key=lambda node: (is_group[node], -totals[node])):
+            children[parents[node]].append(node)
+        return cls(
+            item=item,
+            parents=parents,
+            children=children,
+            totals=totals,
+            labels=[scene.items.label[i] for i in item.tolist()],
+            amounts=[amount(total, scene.amounts) for total in totals.tolist()],
+            shares=[percent(share) for share in (totals / totals[0]).tolist()],
+        )
+
+    def from_top(self) -> list[int]:
+        """The nodes in the order of reading."""
+        order = []
+        pending = [0]
+        while pending:
+            order.append(pending.pop())
+            pending += reversed(self.children[order[-1]])
+        return order
+
+    def lines(self) -> list[str]:
+        """As text. No-break spaces keep its indents in a page."""
+        indents = [""]
+        for parent in self.parents[1:]:
+            indents.append(indents[parent] + "\xa0\xa0")
+        return [
+            f"{indents[n]}{self.labels[n] or '·'} {self.amounts[n]} ({self.shares[n]})"
+            for n in self.from_top()
+        ]
