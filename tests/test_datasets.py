@@ -56,6 +56,13 @@ def test_columns_have_their_kinds():
     assert pc.datasets.cars().year.agg(["min", "max"]).tolist() == [1970, 1982]
 
 
+def test_cars_have_the_years_and_names_of_the_original():
+    cars = pc.datasets.cars()
+    assert cars.year.value_counts()[[1980, 1981, 1982]].tolist() == [29, 30, 31]
+    assert set(cars.year[cars.name == "plymouth reliant"]) == {1981}
+    assert cars.name.str.islower().all()
+
+
 def test_flare_is_one_tree():
     flare = pc.datasets.flare()
     assert flare.parent.isna().sum() == 1

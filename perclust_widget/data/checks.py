@@ -35,6 +35,14 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def no_columns(name: str, n_rows: int) -> ValueError:
+    """scikit-learn's tools know this refusal by its last sentence."""
+    return ValueError(
+        f"{name} has no columns; at least one is needed. "
+        f"Found 0 feature(s) (shape=({n_rows}, 0)) while a minimum of 1 is required."
+    )
+
+
 def check_choice(name: str, value: Any, choices: Sequence[Any]) -> Any:
     if (value is None or isinstance(value, str)) and value in choices:
         return value

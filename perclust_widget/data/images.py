@@ -46,6 +46,8 @@ class Images:
         item = self._items[position]
         if isinstance(item, str | os.PathLike):
             item = _opened(item)
+        elif hasattr(item, "getexif"):
+            item = _upright(item)
         if hasattr(item, "convert") and item.mode not in ("L", "RGB", "F", "I", "I;16"):
             item = item.convert("RGBA")
         image = np.asarray(item)
@@ -56,8 +58,10 @@ class Images:
                 f"images[{position}] must hold numbers, height by width, with 1, 3 or 4 bands "
                 f"last; found {image.dtype} of shape {image.shape}."
             )
-        if not np.isfinite(image).all():
-            raise ValueError(f"images[{position}] holds NaN or infinity; fill those pixels.")
+        if not np.isfinite(image).all() or np.ma.is_masked(item):
+            raise ValueError(
+                f"images[{position}] holds NaN, infinity or a mask; fill those pixels."
+            )
         if image.shape[2] == 4:
             white = 255 if image.max() > 1 else 1
             opacity = image[..., 3:] / white
@@ -72,7 +76,9 @@ class Images:
 def _kept(item: Any) -> Any:
     if isinstance(item, np.ndarray):
         return snapshot_of(item)
-    return item if isinstance(item, str | os.PathLike) else copy.copy(item)
+    if hasattr(item, "getexif"):
+        return _upright(item)
+    return item if isinstance(item, str | os.PathLike) else copy.deepcopy(item)
 
 
 def _opened(path: Any) -> Any:
@@ -80,5 +86,13 @@ def _opened(path: Any) -> Any:
         from PIL import Image
     except ImportError:
         raise ImportError("Reading image files needs Pillow: pip install pillow") from None
-    with Image.open(path) as image:
-        return image.copy()
+    # Given a path, Pillow maps a plain TIFF into memory, and scrambles one that is turned.
+    with open(path, "rb") as file, Image.open(file) as image:
+        return _upright(image)
+
+
+def _upright(image: Any) -> Any:
+    """A copy, turned as its EXIF orientation says: cameras store a photograph as the sensor lay."""
+    from PIL import ImageOps
+
+    return ImageOps.exif_transpose(image)

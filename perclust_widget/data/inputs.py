@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .engines import lazy_engine
-from .table import ArrayTable, DictTable, NarwhalsTable, PandasTable, Table
+from .table import ArrayTable, ArrowTable, DictTable, NarwhalsTable, PandasTable, RecordTable, Table
 
 
 def as_table(data: Any) -> Table:
@@ -22,12 +22,16 @@ def as_table(data: Any) -> Table:
     pandas = sys.modules.get("pandas")
     if pandas is not None and isinstance(data, pandas.DataFrame):
         return PandasTable(data)
-    if isinstance(data, Mapping):
+    is_sparse = hasattr(data, "toarray")  # one of SciPy's formats is also a dict
+    if isinstance(data, Mapping) and not is_sparse:
         return DictTable(data)
     if isinstance(data, np.ndarray):
         return ArrayTable(data if isinstance(data, np.ma.MaskedArray) else np.asarray(data))
     if isinstance(data, list | tuple):
-        return ArrayTable(_rows_as_array(data))
+        return RecordTable(data) if _are_records(data) else ArrayTable(_rows_as_array(data))
+    arrow = sys.modules.get("pyarrow")
+    if arrow is not None and isinstance(data, arrow.Table | arrow.RecordBatch):
+        return ArrowTable(data)
     if lazy_engine(data):
         from .lazy import LazyTable
 
@@ -39,17 +43,22 @@ def as_table(data: Any) -> Table:
         return NarwhalsTable(frame)
     if hasattr(data, "__array__"):
         return ArrayTable(np.asarray(data))
-    sparse = " Sparse input is not supported: use .toarray()." if hasattr(data, "toarray") else ""
+    sparse = " Sparse input is not supported: use .toarray()." if is_sparse else ""
     raise TypeError(
         "data must be a pandas, Polars, PyArrow, DuckDB or Dask table, a dict of columns, "
         f"a 2-D array or a path; found a {type(data).__name__}.{sparse}"
     )
 
 
+def _are_records(rows: Any) -> bool:
+    return bool(rows) and all(isinstance(row, Mapping) for row in rows)
+
+
 def _rows_as_array(rows: Any) -> np.ndarray:
+    masked = any(isinstance(row, np.ma.MaskedArray) for row in rows)
     try:
-        array = np.asarray(rows)
+        array = np.ma.array(rows) if masked else np.asarray(rows)
     except ValueError:
         raise ValueError("All rows must have one length; found rows of several.") from None
-    # NumPy would turn every number into text for the sake of one word.
-    return np.asarray(rows, dtype=object) if array.dtype.kind in "US" else array
+    # NumPy would turn every number into text for the sake of one word, or into a duration.
+    return array if array.dtype.kind not in "USm" or masked else np.asarray(rows, dtype=object)

@@ -1,8 +1,7 @@
 """Tables that stay in their engine: a DuckDB relation, a Polars LazyFrame or a Dask data frame."""
 
-import datetime as dt
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from operator import add
 from typing import Any
@@ -11,12 +10,15 @@ import narwhals.stable.v2 as nw
 import numpy as np
 
 from .column import Column
-from .engines import column_names, renamed, thinned
+from .engines import column_names, lazy_engine, renamed, thinned
+from .lazy_columns import declared_categories, is_worded, with_working_columns
 from .table import Table
 
 MAX_CATEGORIES = 200
 #: Engines limit how deep an expression may be.
 _MAX_DEPTH = 32
+#: The first rows usually settle a question about a column.
+_FIRST_ROWS = 1_000
 
 
 @dataclass(frozen=True)
@@ -36,17 +38,19 @@ class LazyTable(Table):
     """Only totals and samples leave the engine.
 
     ``frame`` is the table in narwhals with its columns renamed ``c0``, ``c1``, …, so that a
-    user's name is never part of a query and any other name is free for a working column.
+    user's name is never part of a query. ``w0``, ``w1``, … hold their numbers or texts.
     """
 
     lazy = True
 
     def __init__(self, native: Any) -> None:
-        self.native = native
+        # Dask lets its owner set and delete columns in place.
+        self.native = native.copy() if lazy_engine(native) == "dask" else native
         self.names = column_names(native)
         self._keys = [f"c{position}" for position in range(len(self.names))]
-        self.frame: Any = nw.from_native(renamed(native, self._keys))
-        self._schema = self.frame.collect_schema()
+        working, self._types = with_working_columns(renamed(native, self._keys), self.names)
+        self.frame: Any = nw.from_native(working)
+        self._counts: dict[int, dict[str, int] | None] = {}
         self._columns = {}
 
     @cached_property
@@ -71,22 +75,33 @@ class LazyTable(Table):
             self._columns[position] = self.read(position)
         return self._columns[position]
 
+    def word_counts(self, name: Any) -> dict[str, int] | None:
+        """How many rows have each text, in sorted order; None if there are too many texts."""
+        position = self.position(name)
+        if position not in self._counts:
+            words = self.frame.select(word=nw.col(f"w{position}"))
+            hopeless = _word_counts(words.head(_FIRST_ROWS)) is None
+            self._counts[position] = None if hopeless else _word_counts(words)
+        return self._counts[position]
+
+    def with_words(self, name: Any, argument: str = "column") -> Column:
+        """As ``describe``, but text that has few values lists them as its categories."""
+        column = self.describe(name, argument)
+        if column.kind != "text":
+            return column
+        return replace(column, categories=tuple(self.word_counts(name) or ()))
+
     def number(self, name: Any) -> nw.Expr:
         """The column as ``Column.values`` would hold it. Test it with ``present``."""
-        column, key = self.describe(name), self._keys[self.position(name)]
-        raw, dtype = nw.col(key), self._schema[key]
-        if column.kind == "date":
-            return _microseconds(raw, dtype, self.frame).cast(nw.Float64) / 1000
-        if dtype == nw.Duration:
-            return raw.dt.total_microseconds().cast(nw.Float64) / 1e6
-        if column.kind == "number" or dtype == nw.Boolean:
-            return raw.cast(nw.Float64)
-        text = raw.cast(nw.String)
+        column = self.with_words(name)
+        working = nw.col(f"w{self.position(name)}")
+        if not is_worded(column):
+            return working
         matches = [
-            (text == nw.lit(str(value))).fill_null(False).cast(nw.Float64) * code
-            for code, value in enumerate(column.categories)
+            (working == nw.lit(str(value))).fill_null(False).cast(nw.Float64) * code
+            for code, value in enumerate(column.categories or [""])
         ]
-        return nw.when(~raw.is_null()).then(reduce(add, matches))
+        return nw.when(~working.is_null()).then(total(matches))
 
     def survey(
         self, numbers: Sequence[nw.Expr], tests: Sequence[tuple[str, nw.Expr]] = ()
@@ -122,7 +137,7 @@ class LazyTable(Table):
     def empty_columns(self, names: Sequence[Hashable]) -> list[Hashable]:
         """The columns that have no finite value. The first rows usually rule them all out."""
         doubtful = list(names)
-        for frame in (self.frame.head(1_000), self.frame):
+        for frame in (self.frame.head(_FIRST_ROWS), self.frame):
             if doubtful:
                 counts = [present(self.number(name)).cast(nw.Float64).sum() for name in doubtful]
                 n_rows, *found = totals(frame, [nw.len(), *counts])
@@ -139,36 +154,30 @@ class LazyTable(Table):
         raise ValueError("A lazy table has no row positions; filter it in its engine.")
 
     def read(self, position: int) -> Column:
-        name, key, nothing = self.names[position], self._keys[position], np.empty(0)
-        dtype = self._schema[key]
-        if dtype.is_numeric() or dtype == nw.Duration:
-            return Column(name, "number", nothing, unit="s" if dtype == nw.Duration else "")
-        if dtype == nw.Date or dtype == nw.Datetime:
-            return Column(name, "date", nothing, time_zone=getattr(dtype, "time_zone", None))
-        if dtype == nw.Boolean:
-            return Column(name, "category", nothing, (False, True))
-        if dtype != nw.Enum and dtype != nw.Categorical:
-            return Column(name, "text", nothing)
-        categories = tuple(getattr(dtype, "categories", ())) or self._distinct(key)
-        if len(categories) > MAX_CATEGORIES:
-            raise ValueError(
-                f"Column {name!r} has more than the {MAX_CATEGORIES} categories that a lazy "
-                "table may have on an axis; number them in the engine first."
-            )
-        return Column(name, "category", nothing, categories, ordered=dtype == nw.Enum)
-
-    def _distinct(self, key: str) -> tuple[Any, ...]:
-        values = self.frame.select(key).drop_nulls().unique().head(MAX_CATEGORIES + 1)
-        return tuple(sorted(values.collect()[key].to_list()))
+        column = self._types[position]
+        if column.kind != "category":
+            return column
+        categories = column.categories
+        if not categories and lazy_engine(self.native) == "dask":
+            categories = declared_categories(self.frame.to_native()[self._keys[position]])
+        if not 0 < len(categories) <= MAX_CATEGORIES:
+            used = self.word_counts(column.name)
+            if used is None:
+                raise ValueError(
+                    f"Column {column.name!r} has more than the {MAX_CATEGORIES} categories that a "
+                    "lazy table may have on an axis; number them in the engine first."
+                )
+            categories = tuple(each for each in categories or used if str(each) in used)
+        return replace(column, categories=categories)
 
 
-def _microseconds(raw: nw.Expr, dtype: Any, frame: Any) -> nw.Expr:
-    if not frame.implementation.is_duckdb():
-        return raw.dt.timestamp("us")
-    # narwhals has no timestamp for DuckDB, but it can subtract.
-    moment = raw.cast(nw.Datetime("us")) if dtype == nw.Date else raw
-    zone = dt.UTC if getattr(dtype, "time_zone", None) else None
-    return (moment - nw.lit(dt.datetime(1970, 1, 1, tzinfo=zone))).dt.total_microseconds()
+def _word_counts(words: Any) -> dict[str, int] | None:
+    counts = words.drop_nulls().group_by("word").agg(nw.len()).head(MAX_CATEGORIES + 1)
+    if counts.implementation.is_duckdb():  # this way needs no PyArrow
+        rows = counts.to_native().fetchall()
+    else:
+        rows = counts.collect().rows()
+    return dict(sorted(rows)) if len(rows) <= MAX_CATEGORIES else None
 
 
 def present(number: nw.Expr) -> nw.Expr:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .checks import no_columns
 from .inputs import as_table
 from .table import Table
 
@@ -54,15 +55,18 @@ def nonnegative_matrix(name: str, data: Any) -> Matrix:
     """Read a table, an array or a SciPy sparse matrix; ``name`` is the argument, for errors."""
     matrix = _read(name, data)
     values = matrix.values
+    if values.shape[0] and not values.shape[1]:
+        raise no_columns(name, values.shape[0])
     if 0 in values.shape:
         raise ValueError(f"{name} needs at least one row and column; found shape {values.shape}.")
     bad = _first_bad_entry(values)
     if bad is not None:
+        found = f"{float(values[bad]):g}".replace("nan", "NaN")
+        # scikit-learn's tools know this refusal by these words.
+        advice = " Negative values in data have no meaning here." if values[bad] < 0 else ""
         raise ValueError(
-            f"{name} must be finite and not negative; "
-            f"found {float(values[bad]):g} at {matrix.place(*bad)}.".replace(
-                "found nan", "found NaN"
-            )
+            f"{name} must be finite and not negative; found {found} at {matrix.place(*bad)}."
+            + advice
         )
     with np.errstate(over="ignore"):
         totals = np.asarray(values.sum(axis=1, dtype=float)).ravel()
@@ -81,7 +85,9 @@ def dissimilarity_matrix(data: Any, most: int, method: str) -> Matrix:
         data, "shape", (len(data),) * 2 if isinstance(data, list) else ()
     )
     if is_sparse(data):
-        raise ValueError(f"{name} must be dense, since a gap would be read as 0; use .toarray().")
+        raise ValueError(
+            f"{name} must be dense, since a sparse matrix has 0 in its gaps; use .toarray()."
+        )
     if len(shape) == 2 and min(shape) > most:
         raise ValueError(
             f"{name}: {method} takes at most {most:,} objects, since its cost is quadratic; "
@@ -152,9 +158,8 @@ def _read(name: str, data: Any) -> Matrix:
         column = table.read(position)  # not column_at, which would keep a second copy
         flags = column.kind == "category" and column.categories == (False, True)
         values[:, position] = (column if flags else column.require(name, "number")).values
-    index = getattr(native, "index", None)
     named = table.names != list(range(len(table.names)))
-    return Matrix(values, unset, table.names if named else None, index)
+    return Matrix(values, unset, table.names if named else None, table.index)
 
 
 def _first_bad_entry(values: Any) -> tuple[int, int] | None:

@@ -32,5 +32,5 @@ def sampled_table(table: Table, names: Sequence[Hashable]) -> Table:
     # Engines return rows in any order, and the picture must not depend on it.
     drawn = drawn[:, np.lexsort(drawn)]
     columns = zip(names, drawn, strict=True)
-    frame = pd.DataFrame({name: table.describe(name).from_numbers(v) for name, v in columns})
+    frame = pd.DataFrame({name: table.with_words(name).from_numbers(v) for name, v in columns})
     return PandasTable(frame).as_snapshot()

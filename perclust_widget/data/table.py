@@ -2,14 +2,15 @@
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from .alignment import require_aligned
 from .checks import listing, suggestion
 from .column import Column
-from .series import from_array, from_narwhals
+from .series import from_array, library_of
 
 #: Whatever ``as_table`` takes. The libraries' tables have no type in common.
 TableLike: TypeAlias = Any
@@ -28,13 +29,21 @@ class Table(ABC):
         self.n_rows = n_rows
         self._columns: dict[int, Column] = {}
 
+    @property
+    def index(self) -> Any:
+        """The rows' pandas index, or None if they have none."""
+        return None
+
+    def has(self, name: Any) -> bool:
+        return any(_same_name(known, name) for known in self.names)
+
     def position(self, name: Any, argument: str = "column") -> int:
         if not isinstance(name, Hashable):
             raise ValueError(
                 f"{argument} must be the name of a column; found a {type(name).__name__}. "
                 f"The table has {listing(self.names)}."
             )
-        found = [i for i, known in enumerate(self.names) if known == name]
+        found = [i for i, known in enumerate(self.names) if _same_name(known, name)]
         if not found:
             advice = suggestion(name, self.names) or f" It has {listing(self.names)}."
             raise ValueError(f"{argument}: the table has no column {name!r}.{advice}")
@@ -88,6 +97,10 @@ class PandasTable(Table):
     def __init__(self, frame: Any) -> None:
         super().__init__(frame, frame.columns.tolist(), len(frame))
 
+    @property
+    def index(self) -> Any:
+        return self.native.index
+
     def read(self, position: int) -> Column:
         return from_array(self.names[position], self.native.iloc[:, position])
 
@@ -111,7 +124,7 @@ class NarwhalsTable(Table):
 
     def read(self, position: int) -> Column:
         name = self.names[position]
-        return from_narwhals(name, self._frame.get_column(name))
+        return from_array(name, self._frame.get_column(name).to_native())
 
     def take(self, rows: np.ndarray) -> Any:
         return (self._frame[rows] if len(rows) else self._frame.head(0)).to_native()
@@ -130,6 +143,29 @@ class NarwhalsTable(Table):
         return NarwhalsTable(self._frame.with_columns(columns))
 
 
+class ArrowTable(Table):
+    """By position, since Arrow allows one name twice."""
+
+    def __init__(self, table: Any) -> None:
+        super().__init__(table, table.schema.names, table.num_rows)
+
+    def read(self, position: int) -> Column:
+        return from_array(self.names[position], self.native.column(position))
+
+    def take(self, rows: np.ndarray) -> Any:
+        return self._of([_taken(column, rows) for column in self.native.columns])
+
+    def _copy(self) -> Table:
+        return ArrowTable(self._of([_own_copy(column) for column in self.native.columns]))
+
+    def reordered(self, order_of: Callable[[int], np.ndarray]) -> Table:
+        columns = enumerate(self.native.columns)
+        return ArrowTable(self._of([_taken(column, order_of(i)) for i, column in columns]))
+
+    def _of(self, columns: list[Any]) -> Any:
+        return type(self.native).from_arrays(columns, schema=self.native.schema)
+
+
 class DictTable(Table):
     def __init__(self, columns: Mapping[Hashable, Any]) -> None:
         lengths = {}
@@ -144,23 +180,20 @@ class DictTable(Table):
         if len(set(lengths.values())) > 1:
             raise ValueError(f"All columns must have one length; found {lengths}.")
         super().__init__(columns, list(columns), next(iter(lengths.values()), 0))
+        index = self.index
+        for name, values in columns.items():
+            require_aligned(f"Column {name!r}", values, index, "the other columns")
+
+    @property
+    def index(self) -> Any:
+        return next((each.index for each in self.native.values() if hasattr(each, "iloc")), None)
 
     def read(self, position: int) -> Column:
         name = self.names[position]
-        values = self.native[name]
-        if type(values).__module__.partition(".")[0] == "polars":
-            import narwhals.stable.v2 as nw
-
-            return from_narwhals(name, nw.from_native(values, series_only=True))
-        return from_array(name, values)
+        return from_array(name, self.native[name])
 
     def take(self, rows: np.ndarray) -> Any:
-        return {
-            name: values.take(rows)
-            if hasattr(values, "take")
-            else [values[i] for i in rows.tolist()]
-            for name, values in self.native.items()
-        }
+        return {name: _taken(values, rows) for name, values in self.native.items()}
 
     def _copy(self) -> Table:
         return DictTable({name: _own_copy(values) for name, values in self.native.items()})
@@ -168,10 +201,29 @@ class DictTable(Table):
     def reordered(self, order_of: Callable[[int], np.ndarray]) -> Table:
         columns = {}
         for position, name in enumerate(self.names):
-            values = DictTable({name: self.native[name]}).take(order_of(position))[name]
+            values = _taken(self.native[name], order_of(position))
             # A series' index would say how to put it back.
             columns[name] = values.reset_index(drop=True) if hasattr(values, "iloc") else values
         return DictTable(columns)
+
+
+class RecordTable(DictTable):
+    """A list of dicts. A key that a record lacks is missing there."""
+
+    def __init__(self, records: Sequence[Any]) -> None:
+        self._records = records
+        names = dict.fromkeys(name for each in records for name in each)
+        super().__init__({name: [each.get(name) for each in records] for name in names})
+
+    def take(self, rows: np.ndarray) -> Any:
+        return [dict(self._records[row]) for row in rows.tolist()]
+
+    def _copy(self) -> Table:
+        return RecordTable(self.take(np.arange(self.n_rows)))
+
+    def reordered(self, order_of: Callable[[int], np.ndarray]) -> Table:
+        rows = zip(*super().reordered(order_of).native.values(), strict=True)
+        return RecordTable([dict(zip(self.names, row, strict=True)) for row in rows])
 
 
 class ArrayTable(Table):
@@ -213,13 +265,43 @@ def snapshot_of(array: np.ndarray) -> np.ndarray:
     return array
 
 
+def _same_name(known: Hashable, name: Hashable) -> bool:
+    """NumPy's scalars would compare with each item of a tuple, and ``pd.NA`` with nothing."""
+    same = known is name or known == name
+    return isinstance(same, bool | np.bool_) and bool(same)
+
+
+def _taken(values: Any, rows: np.ndarray) -> Any:
+    """Some rows of one column, in its own library."""
+    if library_of(values) == "pyarrow":
+        return _arrow_taken(values, rows)
+    if library_of(values) == "polars":
+        return values.gather(rows)
+    return values.take(rows) if hasattr(values, "take") else [values[i] for i in rows.tolist()]
+
+
+def _arrow_taken(array: Any, rows: np.ndarray) -> Any:
+    import pyarrow as pa
+
+    try:
+        return array.take(rows)
+    except pa.ArrowNotImplementedError:  # string views, and whatever holds them
+        if pa.types.is_string_view(array.type):
+            return array.cast(pa.large_string()).take(rows).cast(array.type)
+        return pa.array([array[row].as_py() for row in rows.tolist()], array.type)
+
+
 def _own_copy(values: Any) -> Any:
     """One column of a dict, in memory of its own."""
-    if hasattr(values, "copy"):
-        return values.copy()
-    if hasattr(values, "gather"):  # Polars
-        return values.gather(np.arange(len(values)))
-    return copy.deepcopy(values)
+    if library_of(values) == "pyarrow":
+        import pyarrow as pa
+
+        # Only these can lie in the memory of a NumPy array.
+        shared = pa.types.is_primitive(values.type) or pa.types.is_dictionary(values.type)
+        return _taken(values, np.arange(len(values))) if shared else values
+    if library_of(values) == "polars":
+        return _taken(values, np.arange(len(values)))
+    return values.copy() if hasattr(values, "copy") else copy.deepcopy(values)
 
 
 # The names under which pickled trees know their tables.

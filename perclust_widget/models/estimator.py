@@ -1,7 +1,11 @@
 """scikit-learn's estimator conventions, without needing scikit-learn."""
 
+import functools
 import inspect
+from collections.abc import Hashable, Sequence
 from typing import Any, Self
+
+import numpy as np
 
 from ..data.checks import check_keywords
 from ..internal import internal
@@ -9,6 +13,21 @@ from ..internal import internal
 
 class NotFittedError(ValueError, AttributeError):
     """A result was asked of a model before ``fit``."""
+
+
+def not_fitted(message: str) -> NotFittedError:
+    """Our error, which is also scikit-learn's where that is installed."""
+    return _not_fitted_class()(message)
+
+
+@functools.cache
+def _not_fitted_class() -> type[NotFittedError]:
+    try:
+        from sklearn import exceptions
+    except ImportError:
+        return NotFittedError
+    members = {"__module__": __name__, "__reduce__": lambda error: (not_fitted, error.args)}
+    return type("NotFittedError", (NotFittedError, exceptions.NotFittedError), members)
 
 
 class Estimator:
@@ -54,15 +73,33 @@ class Estimator:
     @internal
     def require_fit(self) -> None:
         if not self.__sklearn_is_fitted__():
-            raise NotFittedError(f"This {type(self).__name__} is not fitted yet; call fit first.")
+            raise not_fitted(f"This {type(self).__name__} is not fitted yet; call fit first.")
 
     def __sklearn_tags__(self) -> Any:
-        from sklearn.utils import Tags, TargetTags, TransformerTags
+        from sklearn.utils import InputTags, Tags, TargetTags, TransformerTags
 
         return Tags(
             estimator_type=self._estimator_type,
+            input_tags=InputTags(**self._input_tags()),
             target_tags=TargetTags(required=False),
             transformer_tags=TransformerTags() if hasattr(self, "transform") else None,
+        )
+
+    def _input_tags(self) -> dict[str, bool]:
+        """What ``fit`` takes, in the words of scikit-learn's ``InputTags``."""
+        return {}
+
+    def _note_columns(self, names: Sequence[Hashable]) -> None:
+        self.n_features_in_ = len(names)
+        vars(self).pop("feature_names_in_", None)
+        if all(isinstance(name, str) for name in names):
+            self.feature_names_in_ = np.array(names, dtype=object)
+
+    def _wrong_width(self, found: int) -> str:
+        """The sentence by which scikit-learn's tools know this refusal."""
+        return (
+            f"X has {found} features, but {type(self).__name__} is expecting "
+            f"{self.n_features_in_} features as input."
         )
 
     def __repr__(self) -> str:

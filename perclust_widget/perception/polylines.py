@@ -192,8 +192,5 @@ def _as_fitted(table: Table, position: int, fitted: Column) -> np.ndarray:
     """A column's values, with its categories numbered as they were in the fit."""
     found = table.require_rows().column_at(position)
     if not (found.categories and fitted.categories):
-        return gapped_columns(table, [position])[0].values
-    present = ~np.isnan(found.values)
-    codes, used = np.zeros(len(found.categories)), np.unique(found.values[present]).astype(int)
-    codes[used] = [fitted.to_number("X", found.categories[code]) for code in used]
-    return np.where(present, codes[np.nan_to_num(found.values).astype(int)], np.nan)
+        found = gapped_columns(table, [position])[0]
+    return found.values_like(fitted)

@@ -63,7 +63,7 @@ class AxisSpace:
 
     def encode(self, table: Table) -> np.ndarray:
         found = finite_columns(table, self.positions_in(table.names))
-        values = [_recoded(*pair) for pair in zip(found, self.columns, strict=True)]
+        values = [new.values_like(old) for new, old in zip(found, self.columns, strict=True)]
         for column, scale, numbers in zip(found, self.scales, values, strict=True):
             if scale.kind == "log" and numbers.min() <= 0:
                 raise ValueError(
@@ -82,16 +82,6 @@ class AxisSpace:
     def decode(self, centers: np.ndarray) -> np.ndarray:
         axes = zip(self.scales, centers.T, strict=True)
         return np.stack([scale.read(axis) for scale, axis in axes], axis=1)
-
-
-def _recoded(found: Column, fitted: Column) -> np.ndarray:
-    """A column's values, with its categories numbered as they were in the fit."""
-    if not found.categories or found.categories == fitted.categories:
-        return found.values
-    used = np.unique(found.values).astype(int)
-    codes = np.zeros(len(found.categories))
-    codes[used] = [fitted.to_number("X", found.categories[code]) for code in used]
-    return codes[found.values.astype(int)]
 
 
 def normalized_scales(

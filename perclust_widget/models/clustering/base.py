@@ -116,6 +116,28 @@ class Clustering(Estimator, ABC):
             probabilities[rows, result.numbers] = result.memberships(points[rows]).T
         return probabilities
 
+    def score(self, X: TableLike, y: Any = None, sample_weight: Any = None) -> float:
+        """Minus the expected distortion of the rows, so that more is better.
+
+        Parameters
+        ----------
+        X : table or 2-D array
+            New rows, with the columns that were fitted.
+        y : None
+            Ignored; it is there for scikit-learn.
+        sample_weight : array, optional
+            A weight for each row.
+        """
+        result = self.result
+        table = as_table(X)
+        points = self._encode(table)
+        weights = check_weights("sample_weight", sample_weight, len(points), table.index)
+        errors = np.empty(len(points))
+        for rows in blocks(len(points), len(result.numbers)):
+            distances = result.space.metric.distances(points[rows], result.centers)
+            errors[rows] = (result.memberships(points[rows]) * distances).sum(axis=0)
+        return -float(np.average(errors, weights=weights))
+
     @property
     def labels_(self) -> np.ndarray:
         """The most probable cluster of each fitted row, computed on first use."""
@@ -182,7 +204,7 @@ class Clustering(Estimator, ABC):
         table = as_table(X).require_rows()
         if table.lazy:
             return self._lazy_problem(table, sample_weight, resolution)
-        weights = check_weights("sample_weight", sample_weight, table.n_rows)
+        weights = check_weights("sample_weight", sample_weight, table.n_rows, table.index)
         space = self._space_for(table, weights)
         return Problem.from_rows(space, space.encode(table), weights, resolution), table.names
 
@@ -213,12 +235,6 @@ class Clustering(Estimator, ABC):
         """The β to anneal to: for a hard fit, one at which every cluster has had time to form."""
         return 1_000 * direct.default_beta
 
-    def _note_columns(self, names: Sequence[Hashable]) -> None:
-        self.n_features_in_ = len(names)
-        vars(self).pop("feature_names_in_", None)
-        if all(isinstance(name, str) for name in names):
-            self.feature_names_in_ = np.array(names, dtype=object)
-
     def _stop(self, pairs: int, coarse_tol: float, budget: float, final: bool) -> Stop:
         """By default, iterate closely while ``budget`` cell–centre pairs last, then coarsely."""
         if self.tol is not None and final:
@@ -228,7 +244,14 @@ class Clustering(Estimator, ABC):
         )
 
     def _encode(self, X: TableLike) -> np.ndarray:
-        return self.result.space.encode(as_table(X))
+        space = self.result.space
+        table = as_table(X)
+        try:
+            return space.encode(table)
+        except ValueError as error:
+            if len(table.names) >= getattr(self, "n_features_in_", 0):
+                raise
+            raise ValueError(f"{error} {self._wrong_width(len(table.names))}") from None
 
     def _check_options(self) -> None:
         check_integer("n_clusters", self.n_clusters, 1, MAX_CLUSTERS)

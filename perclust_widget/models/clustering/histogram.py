@@ -120,7 +120,7 @@ class HistogramClustering(MeanFieldClustering):
                 f"counts: bins × n_clusters may be at most {MAX_CENTER_ENTRIES:,}; found "
                 f"{n_bins:,} × {self.n_clusters}. Drop the rarest bins."
             )
-        weights = check_weights("sample_weight", sample_weight, n_rows)
+        weights = check_weights("sample_weight", sample_weight, n_rows, matrix.index)
         mass = matrix.totals / matrix.totals.max() * (1 if weights is None else weights)
         rows = _Rows(Histograms.of(matrix.values, matrix.totals), mass)
         sample = _sample(rows, max(_SAMPLE, _SAMPLE_A_CLUSTER * self.n_clusters), rng)
@@ -140,7 +140,7 @@ class HistogramClustering(MeanFieldClustering):
         self._mixture, self._index, self._bins = last.mixture, matrix.index, matrix.columns
         place = self._number(settled.place, last.mixture.weights)
         self.cluster_centers_ = last.mixture.centers[place]
-        self.n_features_in_ = n_bins
+        self._note_columns(matrix.columns or range(n_bins))
         fitted = self._memberships(rows.histograms)
         self._record(fitted, rows.mass, last.distortion, history, converged)
         return self
@@ -181,10 +181,40 @@ class HistogramClustering(MeanFieldClustering):
         """
         return self.predict_proba(counts).argmax(axis=1)
 
+    def score(self, counts: Any, y: Any = None, sample_weight: Any = None) -> float:
+        """Minus the expected distortion of the histograms, so that more is better.
+
+        Parameters
+        ----------
+        counts : table, array or sparse matrix
+            New histograms, with the bins that were fitted.
+        y : None
+            Ignored; it is there for scikit-learn.
+        sample_weight : array, optional
+            A factor on each row's weight.
+        """
+        self.require_fit()
+        matrix = self._with_fitted_bins(nonnegative_matrix("counts", counts).require_mass("counts"))
+        histograms = Histograms.of(matrix.values, matrix.totals)
+        weights = check_weights("sample_weight", sample_weight, len(histograms), matrix.index)
+        errors = np.empty(len(histograms))
+        for rows in blocks(len(histograms), len(self._numbers)):
+            shares = memberships(_KL, histograms[rows], self._mixture, self.beta_)
+            distances = _KL.distances(histograms[rows], self._mixture.centers)
+            errors[rows] = (shares * distances).sum(axis=0)
+        mass = matrix.totals * (1 if weights is None else weights)
+        return -float(np.average(errors, weights=mass))
+
+    def _input_tags(self) -> dict[str, bool]:
+        return {"sparse": True, "positive_only": True}
+
     def _with_fitted_bins(self, matrix: Matrix) -> Matrix:
         found = matrix.values.shape[1]
         if found != self.n_features_in_:
-            raise ValueError(f"counts must have {self.n_features_in_} columns; found {found}.")
+            raise ValueError(
+                f"counts must have {self.n_features_in_} columns; found {found}. "
+                f"{self._wrong_width(found)}"
+            )
         if matrix.columns and self._bins and matrix.columns != self._bins:
             raise ValueError("counts must have the columns that were fitted, in the same order.")
         return matrix

@@ -116,7 +116,7 @@ class KMedians(HardClustering):
             )
         if table.lazy or isinstance(resolution, int):
             return super().prepare(table, sample_weight)
-        weights = check_weights("sample_weight", sample_weight, table.n_rows)
+        weights = check_weights("sample_weight", sample_weight, table.n_rows, table.index)
         partial = self.missing == "partial" and bool(table.names)
         columns = gapped_columns(table) if partial else finite_columns(table)
         axes = self._axis_space(columns, [present_range(column, weights) for column in columns])
@@ -125,6 +125,9 @@ class KMedians(HardClustering):
         counted = points if weights is None or weights.all() else points[weights > 0]
         space = kind(axes.columns, axes.scales, polyline_metric("manhattan", counted))
         return SampledProblem(space, points, weights), table.names
+
+    def _input_tags(self) -> dict[str, bool]:
+        return {"allow_nan": self.missing == "partial"}
 
     def _check_options(self) -> None:
         super()._check_options()

@@ -132,6 +132,9 @@ class PairwiseClustering(MeanFieldClustering):
     [0, 0, 1, 1]
     """
 
+    #: How scikit-learn tells distances from similarities.
+    metric = "precomputed"
+
     def fit(self, dissimilarities: Any, y: Any = None) -> "PairwiseClustering":
         """Cluster the objects.
 
@@ -162,7 +165,8 @@ class PairwiseClustering(MeanFieldClustering):
             else:
                 place = np.arange(len(place))
 
-        self._index, self.n_features_in_ = matrix.index, count
+        self._index = matrix.index
+        self._note_columns(matrix.columns or range(count))
         self._number(place, state.memberships.mean(axis=1))
         memberships = np.zeros((count, self.n_clusters))
         memberships[:, self._numbers] = state.memberships.T
@@ -180,6 +184,9 @@ class PairwiseClustering(MeanFieldClustering):
             Ignored; it is there for scikit-learn.
         """
         return self.fit(dissimilarities).labels_
+
+    def _input_tags(self) -> dict[str, bool]:
+        return {"pairwise": True, "positive_only": True}
 
 
 def _merger(state: _State, beta: float) -> np.ndarray:

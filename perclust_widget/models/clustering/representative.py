@@ -98,7 +98,7 @@ def representative_sample(
     table = as_table(X).require_rows()
     if table.lazy:
         raise ValueError("X must be in memory; take a larger sample of it in its engine first.")
-    weights = check_weights("sample_weight", sample_weight, table.n_rows)
+    weights = check_weights("sample_weight", sample_weight, table.n_rows, table.index)
     mass = np.ones(table.n_rows) if weights is None else weights / weights.max()
     present = np.flatnonzero(mass)
     if n > len(present):

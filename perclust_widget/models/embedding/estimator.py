@@ -10,8 +10,8 @@ from ...data.checks import Seed, check_integer, check_seed, suggests_keywords
 from ...data.progress import progress
 from ...data.row_mask import spread
 from ...internal import internal
-from ..estimator import Estimator
 from ..sampling import sample_by_label
+from ..transformer import Transformer
 from .placement import divergences, log_modeled, modeled
 from .prototypes import MANY_CLUSTERS, Layout, fit_layout
 from .target import Target, as_target
@@ -22,7 +22,7 @@ _SAMPLE, _SAMPLE_A_CLUSTER = 2_000, 12
 _TIE = 1e-3
 
 
-class GroupEmbedding(Estimator):
+class GroupEmbedding(Transformer):
     """Place rows and clusters so that softmax(−distance²) gives the memberships back.
 
     Parameters
@@ -94,7 +94,8 @@ class GroupEmbedding(Estimator):
         y : None
             Ignored; it is there for scikit-learn.
         """
-        return self.fit(memberships).embedding_
+        target = _announced(memberships)
+        return self._as_output(self.fit_target(target).embedding_, target.index)
 
     def transform(self, memberships: Any) -> np.ndarray:
         """The places of new rows among the fitted prototypes.
@@ -108,7 +109,8 @@ class GroupEmbedding(Estimator):
         target = _announced(memberships)
         if target.n_clusters != self.n_features_in_:
             raise ValueError(
-                f"memberships must have {self.n_features_in_} columns; found {target.n_clusters}."
+                f"memberships must have {self.n_features_in_} columns; found {target.n_clusters}. "
+                f"{self._wrong_width(target.n_clusters)}"
             )
         if target.names and self._names and target.names != self._names:
             raise ValueError(f"memberships must have the columns {self._names}, in that order.")
@@ -121,7 +123,7 @@ class GroupEmbedding(Estimator):
                 whole = Layout(self.prototypes_, self._layout.ridge)
                 places[:, strays] = whole.place(block[:, strays])
             points[rows] = places.T
-        return spread(points, target.kept, np.nan)
+        return self._as_output(spread(points, target.kept, np.nan), target.index)
 
     def inverse_transform(self, points: Any) -> np.ndarray:
         """The modelled memberships at places on the map, rows by clusters.
@@ -194,8 +196,14 @@ class GroupEmbedding(Estimator):
         self.weights_ = target.weights
         self.kl_divergence_ = float(errors.mean())
         self.rank_agreement_ = n_ranked / target.n_rows
-        self.n_features_in_ = target.n_clusters
+        self._note_columns(target.names or range(target.n_clusters))
         return self
+
+    def _n_features_out(self) -> int:
+        return int(self.prototypes_.shape[1])
+
+    def _input_tags(self) -> dict[str, bool]:
+        return {"sparse": True, "positive_only": True}
 
     def _positions(self, name: str, values: Any, count: int | None = None) -> np.ndarray:
         positions, n_axes = np.asarray(values, dtype=float), self.prototypes_.shape[1]

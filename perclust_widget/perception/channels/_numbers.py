@@ -1,12 +1,16 @@
 """What the channels that show a quantity share."""
 
+import datetime as dt
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from ...data.column import Column
+from ...data.scalars import as_seconds, check_pair
 from ..encoding import Encoding, bare
 from ..scales import Scale
 
@@ -15,16 +19,18 @@ def check_domain(name: str, value: Any) -> tuple[Any, Any] | None:
     """Two ends, in a form whose repr evaluates: dates become text."""
     if value is None:
         return None
-    if isinstance(value, str) or not isinstance(value, Sequence | np.ndarray) or len(value) != 2:
-        raise ValueError(f"{name} must be two values, (low, high); found {value!r}.")
-    low, high = (_plain(end) for end in value)
+    low, high = map(_literal, check_pair(name, value))
     return low, high
 
 
-def _plain(value: Hashable) -> Any:
-    if isinstance(value, np.datetime64) or hasattr(value, "isoformat"):
-        return str(value)
-    return value.item() if isinstance(value, np.generic) else value
+def _literal(value: Hashable) -> Any:
+    if isinstance(value, dt.timedelta | np.timedelta64):
+        return as_seconds(value)
+    if isinstance(value, Decimal | Fraction):
+        return float(value)
+    if hasattr(value, "start_time"):  # a period
+        value = value.start_time
+    return str(value) if isinstance(value, np.datetime64) or hasattr(value, "isoformat") else value
 
 
 def scale_for(column: Column, kind: Any = "linear", domain: Sequence[Any] | None = None) -> Scale:
@@ -45,14 +51,6 @@ def log_flaws(kind: str, column: Column) -> list[tuple[str, Column, np.ndarray]]
     return [("not positive on a log scale", column, column.values > 0)] if kind == "log" else []
 
 
-def numbers_like(found: Column, fitted: Column) -> np.ndarray:
-    """A column's values, with any categories numbered as they were when the scale was fixed."""
-    if not found.categories or found.categories == fitted.categories:
-        return found.values
-    used, places = np.unique(found.values.astype(int), return_inverse=True)
-    return np.array([fitted.to_number("X", found.categories[code]) for code in used])[places]
-
-
 class Numbers(Encoding):
     """One axis a column, each along its scale."""
 
@@ -63,7 +61,7 @@ class Numbers(Encoding):
 
     def place(self, columns: Sequence[Column]) -> np.ndarray:
         axes = zip(self.scales, columns, self.columns, strict=True)
-        return np.array([scale.place(numbers_like(*pair)) for scale, *pair in axes])
+        return np.array([scale.place(new.values_like(old)) for scale, new, old in axes])
 
     def read(self, places: np.ndarray) -> list[Column]:
         axes = zip(self.scales, self.columns, places, strict=True)

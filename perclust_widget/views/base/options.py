@@ -1,6 +1,6 @@
 """The one trait class of every option: it coerces, validates and serialises."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,7 @@ from traitlets import TraitError, TraitType
 from typing_extensions import TypeVar
 
 from ...data import checks
+from ...data.scalars import check_pair
 from .watched import watched
 from .wire import to_wire
 
@@ -116,10 +117,7 @@ def column_names(name: str, value: Any) -> list[Hashable]:
 
 def pair(name: str, value: Any) -> tuple[Any, Any]:
     """Two values, such as the ends of a range."""
-    if isinstance(value, str) or not isinstance(value, Sequence | np.ndarray) or len(value) != 2:
-        raise ValueError(f"{name} must be two values, (low, high); found {value!r}.")
-    low, high = (item.item() if isinstance(item, np.number) else item for item in value)
-    return low, high
+    return check_pair(name, value)
 
 
 def cluster_numbers(name: str, value: Any) -> list[int]:

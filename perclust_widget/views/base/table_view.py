@@ -105,6 +105,15 @@ class TableView(ClusterView[AnyTablePicture]):
         """Columns that mean nothing apart, and so are shuffled as one."""
         return ()
 
+    def _coerced(self, options: Options) -> Options:
+        """A tuple lists several columns, unless it is the name of one."""
+        coerced = super()._coerced(options)
+        for name, value in options.items():
+            several = isinstance(value, tuple) and isinstance(coerced[name], list)
+            if several and name != "selected" and self._table.has(value):
+                coerced[name] = [value]
+        return coerced
+
     def _compute(self, options: Options, cache: Cache) -> AnyTablePicture:
         picture = self._picture_of(self._table, options, cache)
         if not options["show_noise"]:

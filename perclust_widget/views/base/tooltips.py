@@ -20,5 +20,5 @@ class Details:
 
 
 def row_details(columns: Sequence[Column], rows: np.ndarray) -> Details:
-    texts = tuple(column.texts(column.values[rows]) for column in columns)
+    texts = tuple(column.texts_at(rows) for column in columns)
     return Details(tuple(column.title for column in columns), texts)

@@ -64,7 +64,7 @@ class View(Synced, Generic[AnyPicture]):
         self._cache = Cache()
         # The picture comes first, so that a refused option leaves no open comm behind.
         defaults = {name: trait.default() for name, trait in known.items()}
-        given = {name: known[name].coerce(value) for name, value in options.items()}
+        given = self._coerced(options)
         settled, self._picture = self._evaluate(defaults, given, None, self._cache)
         for name, value in settled.items():
             known[name].store(self, value)
@@ -90,7 +90,7 @@ class View(Synced, Generic[AnyPicture]):
         with self._lock:
             before = self._picture
             try:
-                given = {name: known[name].coerce(value) for name, value in options.items()}
+                given = self._coerced(options)
                 with interruptible():
                     settled, picture = self._evaluate(
                         self.option_values(), given, before, self._cache
@@ -132,6 +132,11 @@ class View(Synced, Generic[AnyPicture]):
     def _compute(self, options: Options, cache: Cache) -> AnyPicture:
         """Prepare the rows, fit, and build the scene. It changes nothing, so it may raise."""
         raise NotImplementedError
+
+    def _coerced(self, options: Options) -> Options:
+        """Options as a user gave them, in standard form."""
+        known = self.option_traits()
+        return {name: known[name].coerce(value) for name, value in options.items()}
 
     def _validate(self, options: Options, given: Options) -> Options:
         """Adjust the options that those just ``given`` override, or refuse a combination."""

@@ -37,11 +37,18 @@ _UNPRINTABLE = {
     **dict.fromkeys([*range(32), 0x2028, 0x2029], " "),
     **dict.fromkeys([*range(0xD800, 0xE000), 0xFFFE, 0xFFFF], "\ufffd"),
 }
+# Vega reads these strings as variables. A space after them prevents that, and is not drawn.
+_MISREAD = {
+    *("if", "constructor", "toString", "toLocaleString", "valueOf", "hasOwnProperty"),
+    *("isPrototypeOf", "propertyIsEnumerable", "__proto__", "__defineGetter__"),
+    *("__defineSetter__", "__lookupGetter__", "__lookupSetter__"),
+}
 
 
 def printable(text: object) -> str:
     """A user's label, on one line and in characters that an SVG file can hold."""
-    return str(text).translate(_UNPRINTABLE)
+    line = str(text).translate(_UNPRINTABLE)
+    return f"{line} " if line in _MISREAD else line
 
 
 def text_width(text: str) -> float:

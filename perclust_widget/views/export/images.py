@@ -16,7 +16,11 @@ def image_bytes(make_chart: Callable[[], Any], suffix: str) -> bytes:
             f"Saving a {suffix} file needs vl-convert: pip install 'perclust-widget[export]'. "
             "An .html page needs nothing more."
         ) from None
-    spec = make_chart().to_dict()
+    import altair as alt
+
+    # What the user has set for their own charts must not change ours.
+    with alt.theme.enable("default"), alt.data_transformers.enable("default"):
+        spec = make_chart().to_dict()
     if not any("value" in param for param in spec.get("params", ()) if "select" in param):
         _drop_membership_key(spec)
     if suffix == ".svg":

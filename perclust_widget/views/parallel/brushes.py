@@ -12,7 +12,12 @@ import numpy as np
 
 from ...data.checks import listing, suggestion
 from ...data.column import Column
+from ...data.scalars import is_sequence, plain
 from ..base.selection import ColumnReader
+
+#: Outside these years a date is written in UTC, since zones had odd offsets or have no rules.
+_FIRST_YEAR = 1900
+_LAST_YEAR = 9998
 
 
 @dataclass(frozen=True)
@@ -37,26 +42,29 @@ def standard_items(column: Column, given: Any) -> list[Any]:
     """One axis's entry of ``brushes`` as a list of ranges or categories; None is the gap."""
     argument = f"brushes[{column.name!r}]"
     several = isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping)
-    items = list(given) if several else [given]
+    items = list(given) if several and not _is_category(column, given) else [given]
+    items = [plain(item) for item in items]
     if column.kind == "category":
         return list(dict.fromkeys(c for item in items for c in _categories(column, argument, item)))
-    if len(items) == 2 and not any(map(_is_sequence, items)):
+    if len(items) == 2 and not any(map(is_sequence, items)):
         items = [items]
     return [None if item is None else _range(column, argument, item) for item in items]
 
 
-def _is_sequence(value: Any) -> bool:
-    return isinstance(value, Sequence | np.ndarray) and not isinstance(value, str | bytes)
+def _is_category(column: Column, value: Any) -> bool:
+    """A tuple may be one category, and is otherwise several values."""
+    return (isinstance(value, tuple) or not is_sequence(value)) and value in column.categories
 
 
 def _categories(column: Column, argument: str, item: Any) -> list[Any]:
     if item is None:
         return [None]
     names = [str(category) for category in column.categories]
-    ends = list(item) if _is_sequence(item) and len(item) == 2 else [item]
+    is_range = is_sequence(item) and len(item) == 2 and not _is_category(column, item)
+    ends = list(map(plain, item)) if is_range else [item]
     codes = []
     for end in ends:
-        if not _is_sequence(end) and end in column.categories:
+        if _is_category(column, end):
             codes.append(column.categories.index(end))
         elif isinstance(end, str) and end in names:
             codes.append(names.index(end))
@@ -67,11 +75,11 @@ def _categories(column: Column, argument: str, item: Any) -> list[Any]:
 
 
 def _range(column: Column, argument: str, item: Any) -> tuple[Any, Any]:
-    if not _is_sequence(item) or len(item) != 2:
+    if not is_sequence(item) or len(item) != 2:
         raise ValueError(
             f"{argument} must be a range (low, high) or a list of ranges; found {item!r}."
         )
-    if column.kind == "date" and any(isinstance(end, Real) for end in item):
+    if column.kind == "date" and any(isinstance(plain(end), Real) for end in item):
         raise ValueError(f"{argument} must be dates, such as '2024-01-31'; found {item!r}.")
     low, high = (
         side if end is None else column.to_number(argument, end)
@@ -93,8 +101,10 @@ def _plain(column: Column, number: float) -> Any:
         category = column.categories[int(number)]
         return category if type(category) in (str, bool, int, float) else str(category)
     if column.kind == "date":
-        moment = column.from_numbers(np.array([number]))[0].isoformat()
-        return moment.removesuffix("T00:00:00")
+        moment = column.from_numbers(np.array([number]))[0]
+        if column.time_zone is not None and not _FIRST_YEAR <= moment.year <= _LAST_YEAR:
+            moment = moment.tz_convert(None)
+        return moment.isoformat().removesuffix("T00:00:00")
     return int(number) if float(number).is_integer() and abs(number) < 1e15 else float(number)
 
 
@@ -116,8 +126,8 @@ def as_brush(column: Column, items: Sequence[Any]) -> Brush:
     given = [item for item in items if item is not None]
     ranges: list[Any] = []
     if column.kind == "category":
-        plain = [_plain(column, code) for code in range(len(column.categories))]
-        for code in sorted(plain.index(item) for item in given):
+        literals = [_plain(column, code) for code in range(len(column.categories))]
+        for code in sorted(literals.index(item) for item in given):
             joins = ranges and ranges[-1][1] == code - 1
             ranges.append((ranges.pop()[0] if joins else code, code))
     else:

@@ -26,10 +26,15 @@ class Choice:
 
 def read_column(table: Any, name: Hashable, argument: str) -> Column:
     """The column, with text that repeats a few values as categories. Lazy ones have no values."""
-    column: Column = (table.describe if table.lazy else table.column)(name, argument)
-    if column.kind != "text" or table.lazy:
+    column: Column = (table.with_words if table.lazy else table.column)(name, argument)
+    if column.kind == "category" and len(column.categories) > _MAX_DEFAULT_CATEGORIES:
+        return column if table.lazy else column.without_unused()
+    if column.kind != "text" or not column.categories:
         return column
-    n_present = int(np.count_nonzero(~np.isnan(column.values)))
+    if table.lazy:
+        n_present = sum(table.word_counts(name).values())
+    else:
+        n_present = int(np.count_nonzero(~np.isnan(column.values)))
     few = len(column.categories) <= min(MAX_TEXT_VALUES, max(n_present // 2, 2))
     return replace(column, kind="category") if few else column
 
@@ -79,7 +84,8 @@ def _why_not(table: Any, name: Hashable) -> str | None:
         return "not readable as an axis"
     if column.kind == "text":
         return "text"
-    if len(column.categories) > _MAX_DEFAULT_CATEGORIES:
+    many = len(column.categories) > _MAX_DEFAULT_CATEGORIES
+    if many and (not table.lazy or len(table.word_counts(name)) > _MAX_DEFAULT_CATEGORIES):
         return "many categories"
     return None if table.lazy or np.isfinite(column.values).any() else "no values"
 

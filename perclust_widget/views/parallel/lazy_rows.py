@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
+from itertools import compress
 from operator import or_
 
 import narwhals.stable.v2 as nw
@@ -18,6 +19,7 @@ from .rows import (
     placeable,
     sample_size,
     scaled_columns,
+    telling_axes,
     without_values,
 )
 
@@ -53,6 +55,15 @@ def lay_out_lazily(
         if count == 0:
             raise no_place(column, kind)
         scales.append(Scale(float(low), float(high), kind))
+    counts = found[5::3]
+    telling = telling_axes(scales)
+    if not all(telling) and counts[telling].max() < n_shown:
+        has_any = reduce(or_, [~nw.col(key).is_null() for key in compress(values, telling)])
+        recount = totals(
+            frame.filter(has_any), [nw.len(), *(nw.col(key).count() for key in values)]
+        )
+        n_shown = int(recount[0])
+        counts = recount[1:]
 
     size = n_rows if draws_all(n_rows, len(axes)) else sample_size(len(axes))
     drawn = np.array(table.sample(numbers, min(size * n_rows // n_shown, 10 * size)))
@@ -64,13 +75,13 @@ def lay_out_lazily(
             for own, scale in zip(drawn, scales, strict=True)
         ]
     )
-    kept = ~np.isnan(points).all(axis=0)
+    kept = ~np.isnan(points[telling]).all(axis=0)
     if not kept.any():
         raise ValueError(
             f"Only {n_shown:,} of {n_rows:,} rows have a value, too few to sample; "
             "filter the others out in the engine first."
         )
-    n_gaps = tuple(n_shown - int(count) for count in found[5::3])
+    n_gaps = tuple(n_shown - int(count) for count in counts)
     engine = EngineRows(
         frame.filter(has_any) if n_shown < n_rows else frame,
         scales,
@@ -81,7 +92,7 @@ def lay_out_lazily(
     return ParallelRows(
         table=table,
         shown=None,
-        set_aside=without_values(n_rows - n_shown),
+        set_aside=without_values(n_rows - n_shown, scales),
         engine=engine,
         columns=tuple(
             replace(c, values=own[kept]) for (c, _), own in zip(axes, drawn, strict=True)

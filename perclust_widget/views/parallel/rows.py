@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -97,9 +98,16 @@ class ParallelRows(Rows):
         return Details(("Row", *found.titles), ([str(row) for row in rows.tolist()], *found.texts))
 
 
-def without_values(count: int) -> dict[str, int]:
+def without_values(count: int, scales: Sequence[Scale]) -> dict[str, int]:
     """The rows set aside, by their one reason."""
-    return {"with no value on any axis": count} if count else {}
+    which = "" if all(telling_axes(scales)) else " that varies"
+    return {f"with no value on any axis{which}": count} if count else {}
+
+
+def telling_axes(scales: Sequence[Scale]) -> list[bool]:
+    """The axes that can say which cluster a row is in. A constant is as near to one as to any."""
+    varies = [scale.low != scale.high for scale in scales]
+    return varies if any(varies) else [True] * len(scales)
 
 
 def draws_all(n_rows: int, n_axes: int) -> bool:
@@ -138,7 +146,6 @@ def lay_out_lines(
 ) -> ParallelRows:
     axes = scaled_columns(table, names, kinds)
     points = np.empty((len(axes), table.n_rows))
-    shown = np.zeros(table.n_rows, bool)
     scales, n_placed, n_unplaced = [], [], 0
     for heights, (column, kind) in zip(points, axes, strict=True):
         values = column.values
@@ -151,16 +158,21 @@ def lay_out_lines(
             values = np.where(placed, values, np.nan)
         scales.append(Scale(float(np.fmin.reduce(values)), float(np.fmax.reduce(values)), kind))
         heights[:] = scales[-1].place(values)
-        shown |= placed
+    shown = np.zeros(table.n_rows, bool)
+    for heights in compress(points, telling_axes(scales)):
+        shown |= ~np.isnan(heights)
     n_shown = int(np.count_nonzero(shown))
     every = n_shown == table.n_rows
+    if not every:
+        points = points.compress(shown, axis=1)
+        n_placed = [int(np.count_nonzero(~np.isnan(heights))) for heights in points]
     return ParallelRows(
         table=table,
         shown=None if every else shown,
-        set_aside=without_values(table.n_rows - n_shown),
+        set_aside=without_values(table.n_rows - n_shown, scales),
         columns=tuple(column for column, _ in axes),
         scales=tuple(scales),
-        points=points.T if every else points.compress(shown, axis=1).T,
+        points=points.T,
         n_gaps=tuple(n_shown - count for count in n_placed),
         n_unplaced=n_unplaced,
     )

@@ -84,6 +84,7 @@ class Studio(ipywidgets.VBox):
         self._slots = [ipywidgets.VBox(layout={"flex": "1 1 340px"}) for _ in self._captions]
         self._row = ipywidgets.HBox(layout={"flex_flow": "row wrap"})
         super().__init__([self._steps, self._row, self._report], **layout)
+        self._own_layout = None if self.layout is layout.get("layout") else self.layout
         self.add_class("perclust-studio-box")
         self._arrange()
         self._view.observe(self._refresh, list(Scatter.option_traits()))
@@ -132,7 +133,7 @@ class Studio(ipywidgets.VBox):
         if self.comm is not None:
             parts = self._steps, self._report, self._row, *self._slots, *self._captions
             helpers = [*(part.layout for part in parts), *(c.style for c in self._captions)]
-            for widget in (*parts, *helpers, self._view, self._pinned):
+            for widget in (*parts, *helpers, self._own_layout, self._view, self._pinned):
                 if widget is not None:
                     widget.close()
         super().close()

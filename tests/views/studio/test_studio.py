@@ -91,3 +91,14 @@ def test_a_closed_studio_is_freed():
     del studio
     gc.collect()
     assert [reference() for reference in references] == [None] * 3
+
+
+@pytest.mark.parametrize("options", [{}, {"layout": {"width": "500px"}}])
+def test_a_closed_studio_leaves_no_widget(options):
+    from ipywidgets.widgets.widget import _instances
+
+    before = set(_instances)
+    studio = pc.Studio(pc.datasets.iris(), **options)
+    studio.pin()
+    studio.close()
+    assert set(_instances) <= before
