@@ -1,7 +1,9 @@
 """Give each column its type: numbers, dates, durations, flags, categories or text."""
 
+import datetime
 import re
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ from .words import ALWAYS_MISSING, are_categories, as_text, in_order, missing_wo
 
 _FLAGS = {"true": True, "false": False}
 _DATE_NAME = re.compile(r"(?:^|[\W_])(?:date|day|datum|fecha)(?:$|[\W_])", re.IGNORECASE)
+_FLAGGED = re.compile(r"[<>≤≥~] ?-?[\d.,]+|-?[\d.,]+(?: [a-z]{1,3}| ?[*†]+| ?[(\[]\w{1,3}[)\]])")
 _SERIAL_DAYS = (25_569, 55_153)  # 1970 to 2050, as spreadsheets count days
 _EXACT = 2**53
 
@@ -92,7 +95,7 @@ class _Reader:
         for kind, found in (("numbers", cells.numerals), ("dates", cells.moments)):
             if found and not cells.mostly(found) and not cells.are_codes:
                 good, words = cells.share(found)
-                if good > words:
+                if good > words or (kind == "numbers" and _are_flagged(cells)):
                     self.notes.append(
                         f"column {cells.name!r} was kept as text: beside its {kind} it has "
                         f"{self._described(cells, cells.strays(found))}. If such cells mean "
@@ -170,18 +173,23 @@ class _Reader:
             )
         return numbers
 
+    @cached_property
+    def _shown_decimals(self) -> list[str]:
+        """The marks that the columns of numbers need."""
+        shown = self.grid.decimals | {
+            shown_decimal(cells.numerals.values())
+            for cells in self.cells.values()
+            if cells.mostly(cells.numerals) and not cells.are_codes
+        }
+        return [mark for mark in shown if mark]
+
     def _decimal(self, cells: Cells) -> str:
         if own := shown_decimal(cells.numerals.values()):
             return self.options.decimal or own
         doubtful = [i for i, found in cells.numerals.items() if found.is_ambiguous]
         if self.options.decimal or not doubtful:
             return self.options.decimal or "."
-        shown = self.grid.decimals | {
-            shown_decimal(other.numerals.values())
-            for other in self.cells.values()
-            if other.mostly(other.numerals) and not other.are_codes
-        }
-        if len(marks := [mark for mark in shown if mark]) == 1:
+        if len(marks := self._shown_decimals) == 1:
             return marks[0]
         texts = [cells.texts[i] for i in doubtful]
         # Whoever writes 1.500 for one and a half writes 12.000, not 12.
@@ -215,8 +223,20 @@ class _Reader:
             return None
         order = self._date_order(cells)
         values = {i: getattr(found, order) for i, found in cells.moments.items()}
+        self._note_future(cells, values)
         column = self._spread(cells, values, "datetime64[us]", "NaT")
         return pd.Series(column).dt.tz_localize("UTC") if True in zoned else column
+
+    def _note_future(self, cells: Cells, dates: Mapping[int, datetime.datetime]) -> None:
+        """A year of two digits that is still to come is often one of the last century."""
+        guessed = [i for i in dates if cells.moments[i].short_year]
+        latest = max(guessed, key=dates.__getitem__, default=None)
+        if latest is not None and dates[latest].year > datetime.date.today().year:
+            self.notes.append(
+                f"in column {cells.name!r}, {self._place(cells, latest)} was read as "
+                f"{dates[latest]:%Y-%m-%d}, which is in the future. If it is a century earlier, "
+                "write the years with four digits."
+            )
 
     def _date_order(self, cells: Cells) -> str:
         moments, fitting = cells.moments, _fitting_orders(cells)
@@ -247,11 +267,15 @@ class _Reader:
             )
         return order
 
+    @cached_property
+    def _shared_orders(self) -> list[str]:
+        """The orders that fit every column of dates."""
+        fits = [_fitting_orders(c) for c in self.cells.values() if c.mostly(c.moments)]
+        return [order for order in ("dmy", "mdy") if all(order in fit for fit in fits)]
+
     def _shared_order(self, cells: Cells, doubtful: int) -> str:
-        others = [_fitting_orders(c) for c in self.cells.values() if c.mostly(c.moments)]
-        shared = [order for order in ("dmy", "mdy") if all(order in fit for fit in others)]
-        if len(shared) == 1:
-            return shared[0]
+        if len(self._shared_orders) == 1:
+            return self._shared_orders[0]
         found = cells.moments[doubtful]
         raise ValueError(
             f"the dates in column {cells.name!r} are ambiguous: {self._place(cells, doubtful)} is "
@@ -274,6 +298,12 @@ class _Reader:
         flags = self._spread(cells, values, float, np.nan)
         gaps = np.isnan(flags)
         return pd.arrays.BooleanArray(flags == 1, gaps) if gaps.any() else flags == 1
+
+
+def _are_flagged(cells: Cells) -> bool:
+    """Whether most of the cells that are no numbers are such as ``5.2 p`` or ``<0.1``."""
+    strays = cells.strays(cells.numerals)
+    return 2 * sum(bool(_FLAGGED.fullmatch(cells.texts[i])) for i in strays) > len(strays)
 
 
 def _fitting_orders(cells: Cells) -> list[str]:

@@ -53,6 +53,7 @@ class Moment(NamedTuple):
     ymd: datetime.datetime | None
     zoned: bool
     dotted: bool
+    short_year: bool
 
 
 def moment(text: str) -> Moment | None:
@@ -64,16 +65,17 @@ def moment(text: str) -> Moment | None:
         return None
     parts = match.groupdict("")
     year, zoned, dotted = parts["y"], bool(parts["zone"]), parts.get("mark") == "."
+    traits = zoned, dotted, len(year) == 2
     if "a" not in parts:
         month = int(parts["m"]) if parts["m"].isdecimal() else _MONTH_NUMBERS.get(parts["m"], 0)
         date = _date(year, month, int(parts.get("d", 1)), parts)
-        return None if date is None else Moment(date, date, date, zoned, dotted)
+        return None if date is None else Moment(date, date, date, *traits)
     a, b = parts["a"], parts["b"]
     if len(year) == 2 and parts["mark"] != "/" and len(a + b) < 4:
         return None  # 1.2.10 is a version, and 3-1-12 a score
     dmy, mdy = _date(year, int(b), int(a), parts), _date(year, int(a), int(b), parts)
     ymd = _date(a, int(b), int(year), parts) if len(a) == len(year) == 2 else None
-    return Moment(dmy, mdy, ymd, zoned, dotted) if dmy or mdy or ymd else None
+    return Moment(dmy, mdy, ymd, *traits) if dmy or mdy or ymd else None
 
 
 def _date(year: str, month: int, day: int, time: dict[str, str]) -> datetime.datetime | None:

@@ -5,11 +5,20 @@ import re
 import numpy as np
 
 from ..checks import counted
+from .comments import preamble_end, spaced_lines, without_remarks
 from .grid import Grid, columns_of, holds_text, is_blank, series
 from .header import SAMPLE_ROWS, Header, find_header, is_comment
 from .options import Options
 from .regular import read_regular
-from .separators import declared_separator, find_separator, preamble_end, split_rows, unwrapped
+from .separators import (
+    WIDE_GAP,
+    declared_separator,
+    find_separator,
+    split_rows,
+    unused_separator,
+    unwrapped,
+    with_tabs,
+)
 from .source import quoted
 
 _MARKUP = re.compile(r"\s*<(?:!doctype|html|\?xml|table)[\s>]", re.IGNORECASE)
@@ -22,12 +31,10 @@ def read_delimited(text: str, suffix: str, options: Options, notes: list[str]) -
     declared, text = declared_separator(text)
     text = text if options.separator or declared or text[:1] != '"' else unwrapped(text)
     found = options.separator or declared or find_separator(text, suffix)
+    if found == WIDE_GAP:
+        found, text = "\t", with_tabs(text)
     separator = found or _NO_SEPARATOR
-    if separator == " ":
-        text = "\n".join(line.strip() for line in text.replace("\t", " ").split("\n"))
-        text = re.sub(
-            r"(?m)^# (?=.*\n[-+.\d])", "", text, count=1
-        )  # as numpy.savetxt names columns
+    text = spaced_lines(text) if separator == " " else without_remarks(text, separator)
     above = int(options.header_row or text.count("\n", 0, preamble_end(text)))
     most = above + _sample_size(text, separator)
     rows = split_rows(text, separator, most)
@@ -39,6 +46,11 @@ def read_delimited(text: str, suffix: str, options: Options, notes: list[str]) -
     grid.separator = found
     if '"' in text:
         _note_swallowed_rows(grid, separator, notes)
+    if len(grid.columns) == 1 and (unused := unused_separator(text, bool(options.separator))):
+        notes.append(
+            f"it was read as one column, though lines such as {quoted(unused[1])} hold "
+            f"{unused[0]!r}. If there are several columns, give separator and header_row."
+        )
     return grid
 
 

@@ -57,6 +57,10 @@ def is_comment(first_cell: str) -> bool:
     return first_cell.startswith(("# ", "##", "// ")) and not first_cell.startswith("# of ")
 
 
+def is_unit(text: str) -> bool:
+    return _UNIT.fullmatch(text) is not None
+
+
 def _is_value(text: str) -> bool:
     return bool(numeral(text) or moment(text)) or duration(text) is not None
 
@@ -201,7 +205,7 @@ def _holds_units(row: _Row, measured: set[int], surely: bool = False) -> bool:
     if row.values or not measured:
         return False
     over = [row.cells[column] for column in measured if column in row.cells]
-    units = [text for text in over if _UNIT.fullmatch(text)]
+    units = [text for text in over if is_unit(text)]
     if units and all(text in units or text == "-" for text in over):
         return True
     if surely:

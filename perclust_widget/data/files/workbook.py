@@ -20,6 +20,10 @@ from .source import check_expansion, missing_extra
 
 _MAX_ROWS = 1_048_576  # Excel's own
 _PADDED = re.compile(r"0{2,20}")
+#: How a workbook writes a control character, such as the carriage return of a line break.
+_ESCAPE = re.compile("_x(00[01][0-9A-F])_")
+#: The built-in formats of East Asian and Thai dates (ECMA-376, 18.8.30), which openpyxl lacks.
+_LOCAL_DATES = {*range(27, 37), *range(50, 59), *range(71, 82)}
 _UNCALCULATED = re.compile(
     rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
@@ -140,6 +144,10 @@ def _rows(sheet: Any, most: int | None = None) -> Iterator[list[Any]]:
 
 def _value(cell: Any) -> Any:
     value = cell.value
+    if isinstance(value, str):
+        return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), value) if "_x" in value else value
+    if cell.data_type == "n" and cell.has_style and cell.style_array.numFmtId in _LOCAL_DATES:
+        value = _as_date(value, cell.parent.parent.epoch)
     if isinstance(value, bool | datetime.date | datetime.time):
         return str(value)
     if isinstance(value, datetime.timedelta):
@@ -149,6 +157,15 @@ def _value(cell: Any) -> Any:
     if isinstance(value, int) and _PADDED.fullmatch(cell.number_format or ""):
         return str(value).zfill(len(cell.number_format))  # a code, shown with its zeros
     return str(value) if isinstance(value, int) and abs(value) >= 2**63 else value
+
+
+def _as_date(serial: float, epoch: datetime.datetime) -> Any:
+    from openpyxl.utils.datetime import from_excel
+
+    try:
+        return from_excel(serial, epoch)
+    except (OverflowError, ValueError):  # a spreadsheet shows such a cell as ####
+        return serial
 
 
 def _fill_merged(rows: Rows, markup: bytes) -> None:
