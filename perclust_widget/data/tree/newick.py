@@ -106,9 +106,21 @@ def newick_nodes(text: str, weight: str | None = None, index: int | None = None)
     if weight != "length":
         weights = (np.bincount(parents + 1, minlength=len(parents) + 1)[1:] == 0).astype(float)
     if index is None:
-        return Nodes(parents, names, weights)
+        return _without_negatives(Nodes(parents, names, weights))
     starts = [*np.flatnonzero(parents < 0).tolist(), len(parents)]
     if check_integer("index", index, 0) >= len(starts) - 1:
         raise ValueError(f"index is {index}, but there are {counted(len(starts) - 1, 'tree')}.")
     one = slice(starts[index], starts[index + 1])
-    return Nodes(np.maximum(parents[one] - one.start, -1), names[one], weights[one])
+    own_parents = np.maximum(parents[one] - one.start, -1)
+    return _without_negatives(Nodes(own_parents, names[one], weights[one]))
+
+
+def _without_negatives(nodes: Nodes) -> Nodes:
+    """Neighbour joining gives some branches a negative length, which stands for none."""
+    if (negative := nodes.weights < 0).any():
+        nodes.doubts.append(
+            f"{counted(int(negative.sum()), 'negative branch length')} counted as 0, the first "
+            f"at {nodes.describe(int(negative.argmax()))}."
+        )
+        nodes.weights[negative] = 0
+    return nodes

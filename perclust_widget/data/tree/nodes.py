@@ -1,6 +1,7 @@
 """What a reader found, and the checks that make it a weighted tree."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from ..checks import counted
 from ..table import Table
 from .shape import Shape
+from .totals import fitted_totals, rounding_slack
 
 MAX_TREE_NODES = 5_000_000
 #: Brackets that may be open at once in a JSON or Newick file.
@@ -47,7 +49,10 @@ class Unit:
 
 @dataclass(eq=False)
 class Nodes:
-    """One entry for each node, in input order. ``table`` holds the rows of the first ones."""
+    """One entry for each node, in input order. ``table`` holds the rows of the first ones.
+
+    ``doubts`` become warnings.
+    """
 
     parents: np.ndarray
     names: list[str]
@@ -56,6 +61,7 @@ class Nodes:
     table: Table | None = None
     n_unreadable: int = 0
     unit: Unit | None = None
+    doubts: list[str] = field(default_factory=list)
 
     def describe(self, node: int) -> str:
         name = self.names[node]
@@ -106,7 +112,7 @@ class Nodes:
         while len(skipping := np.flatnonzero((above >= 0) & blank[above])):
             above[skipping] = above[above[skipping]]
         totals = np.where(blank, 0, self.weights)
-        slack = totals * 1e-9 if slack is None else np.where(blank, 0, slack)
+        slack = rounding_slack(totals) if slack is None else np.where(blank, 0, slack)
         inside = Shape(above).over_children(totals)
         short = totals + slack + Shape(above).over_children(slack) < inside
         if short.any():
@@ -115,7 +121,38 @@ class Nodes:
                 f"The sizes are not cumulative: {self.describe(node)} has {totals[node]:g}, but "
                 f"its children add up to {inside[node]:g}."
             )
+        if (inside > totals * (1 + 1e-9)).any():
+            totals = fitted_totals(above, totals, slack)
+            inside = Shape(above).over_children(totals)
         self.weights = np.maximum(totals - inside, 0)
+
+    def doubt_if_cumulative(self) -> None:
+        """If every inner node weighs just what its children do, each level is counted again."""
+        shape = Shape(self.parents)
+        inner = (shape.n_children > 0) & (self.weights > 0)
+        inside = shape.over_children(self.weights)
+        are_sums = np.allclose(self.weights[inner], inside[inner], rtol=1e-6, atol=0)
+        if are_sums and (inner & (shape.n_children > 1)).any():
+            self.doubts.append(
+                f"The weight of {self.describe(int(inner.argmax()))} is the sum of its children's, "
+                "and so is counted twice. If weights include descendants, pass cumulative=True."
+            )
+
+    def settle_weights(self, cumulative: bool, any_may_be_blank: bool = False) -> None:
+        """Make each weight the node's own."""
+        if cumulative:
+            self.subtract_children()
+        else:
+            self.fill_inner_blanks(any_may_be_blank)
+            self.doubt_if_cumulative()
+
+
+def unused_numbers(name: Hashable, holder: str, thing: str) -> str:
+    """The doubt about numbers that could have been the weights."""
+    return (
+        f"No {holder} is plainly the weights, so each {thing} weighs 1. Pass weight={name!r} "
+        f"or another {holder} to use it, or weight=False to count {thing}s."
+    )
 
 
 def as_weight(value: Any, owner: str) -> float:

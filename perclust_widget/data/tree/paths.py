@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,9 @@ import numpy as np
 from .nodes import Nodes, as_weights, brief, check_count
 
 _SEPARATORS = ("/", "\\", "::", ">", "|", ";", ".")
+MISSING_LEVEL = "(missing)"
+#: How the libraries' missing values print. Text that reads the same is a name.
+_MISSING_OBJECTS = {"None", "nan", "<NA>", "NaT", "--"}
 
 
 def likely_separator(paths: Sequence[Any]) -> str | None:
@@ -19,7 +22,32 @@ def likely_separator(paths: Sequence[Any]) -> str | None:
     return next((mark for mark in _SEPARATORS if 2 * counts[mark] >= max(len(sample), 1)), None)
 
 
-def _parts(path: Any, separator: str, row: int) -> list[str]:
+def level_names(levels: Iterable[Any]) -> list[str]:
+    """Missing levels at the end shorten the path. One above others keeps its place."""
+    names = [_level_name(level) for level in levels]
+    while names and not names[-1]:
+        names.pop()
+    return [name or MISSING_LEVEL for name in names]
+
+
+def _level_name(level: Any) -> str:
+    if isinstance(level, str):
+        return level
+    if isinstance(level, float | np.floating) and float(level).is_integer():
+        return f"{level:.0f}"  # a gap among whole numbers has made them floats
+    name = str(level)
+    return "" if name in _MISSING_OBJECTS else name
+
+
+def summed(paths: Iterable[Hashable], weights: Iterable[float]) -> dict[Any, float]:
+    """Each path once, with the sum of its weights."""
+    sums: dict[Any, float] = {}
+    for path, weight in zip(paths, weights, strict=True):
+        sums[path] = sums.get(path, 0) + weight
+    return sums
+
+
+def split_path(path: Any, separator: str, row: int) -> list[str]:
     if isinstance(path, os.PathLike):
         path, separator = os.fspath(path), os.sep
     if isinstance(path, str):
@@ -29,7 +57,7 @@ def _parts(path: Any, separator: str, row: int) -> list[str]:
         start = [separator] if path.startswith(separator) else []
         found = start + [part for part in parts if part]
     elif isinstance(path, list | tuple | np.ndarray):
-        found = [text for part in path if (text := str(part)) not in ("", "None", "nan", "<NA>")]
+        found = level_names(path)
     else:
         found = [str(path)] if isinstance(path, int) else []
     if not found:
@@ -51,7 +79,7 @@ def path_nodes(paths: Any, weights: Any, separator: str, cumulative: bool = Fals
     for row, path in enumerate(paths):
         check_count(path.count(separator) if isinstance(path, str) else 0)
         node = -1
-        for part in _parts(path, separator, row):
+        for part in split_path(path, separator, row):
             node = found.setdefault((node, part), len(found))
         check_count(len(found))
         if node in listed:

@@ -13,15 +13,18 @@ from ..files.source import FilePath, reading
 from ..inputs import as_table
 from .deep_json import parse_deep_json
 from .disk import du_nodes, looks_like_du
-from .nested import nested_nodes
+from .keys import all_usual, usual
+from .listings import folded_nodes, listed_nodes, looks_like_folded, looks_like_paths
+from .nested import holds_records, nested_nodes
 from .newick import newick_nodes
 from .nodes import Nodes, check_count
-from .tables import Roles, table_nodes, usual
+from .tables import Roles, table_nodes
 
 _SUFFIXES = {
     **dict.fromkeys((".xlsx", ".xlsm", ".xls", ".ods", ".parquet"), "table"),
     **dict.fromkeys((".json", ".jsonl", ".ndjson"), "json"),
     **dict.fromkeys((".nwk", ".newick", ".nw", ".nhx", ".nex", ".nexus"), "newick"),
+    **dict.fromkeys((".folded", ".collapsed"), "folded"),
     ".du": "du",
 }
 _ROLES = ("id", "parent", "weight", "name")
@@ -29,6 +32,8 @@ _OWN_OPTIONS = {
     "json": {"name", "weight", "children", "cumulative"},
     "newick": {"weight", "index"},
     "du": set(),
+    "folded": set(),
+    "paths": set(),
 }
 _LOOKS_LIKE_NEWICK = re.compile(r"\s*(?:#NEXUS|(?:\[[^\]]*\]\s*)*\()", re.IGNORECASE)
 
@@ -43,7 +48,7 @@ def check_options(options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def file_nodes(path: FilePath, kind: str | None, options: dict[str, Any]) -> Nodes:
-    check_choice("format", kind, (None, "table", "json", "newick", "du"))
+    check_choice("format", kind, (None, "table", *_OWN_OPTIONS))
     kind = kind or _SUFFIXES.get(file_format(path))
     if kind == "table":
         return _table_file_nodes(path, options)
@@ -51,7 +56,7 @@ def file_nodes(path: FilePath, kind: str | None, options: dict[str, Any]) -> Nod
         warnings.simplefilter("always")
         text = read_text(path, options.get("encoding"))
     with reading(path) as (_, notes):
-        kind = kind or _format_of(text, file_format(path))
+        kind = kind or _format_of(text, file_format(path), set(options) <= {"encoding"})
         data = _parse_json(text) if kind == "json" else None
         if kind != "table" and not is_flat(data, options.get("parent")):
             for caught in on_decoding:
@@ -62,15 +67,19 @@ def file_nodes(path: FilePath, kind: str | None, options: dict[str, Any]) -> Nod
     return _table_file_nodes(path, options)
 
 
-def _format_of(text: str, suffix: str) -> str:
+def _format_of(text: str, suffix: str, may_be_listing: bool) -> str:
+    """A listing takes no options, so a file that comes with some is a table."""
     if looks_like_json(text):
         return "json"
     if suffix != ".csv" and looks_like_du(text):
         return "du"
     is_newick = suffix not in (".csv", ".tsv") and _LOOKS_LIKE_NEWICK.match(text[:20_000])
-    if not is_newick:
-        check_count(text.count("\n") - 1)
-    return "newick" if is_newick else "table"
+    if is_newick:
+        return "newick"
+    check_count(text.count("\n") - 1)
+    if may_be_listing and suffix != ".csv" and looks_like_folded(text):
+        return "folded"
+    return "paths" if may_be_listing and looks_like_paths(text) else "table"
 
 
 def _parse_json(text: str) -> Any:
@@ -87,18 +96,26 @@ def is_flat(data: Any, parent: Any = None) -> bool:
     """Whether this holds a table's records or columns, rather than nodes inside nodes."""
     if isinstance(data, Mapping):
         if parent in data or isinstance(data.get(usual("parent", list(data))), list | tuple):
-            return not isinstance(data.get("children"), list)
+            return not _holds_nodes(data)
         lists = [value for value in data.values() if isinstance(value, list)]
-        data = lists[0] if len(lists) == 1 and "children" not in data else None
+        data = lists[0] if len(lists) == 1 and not all_usual(["children"], data) else None
         return is_flat(data, parent) and any(usual("parent", list(r)) for r in data[:100])
     if not isinstance(data, list | tuple) or not data:
         return False
     return all(
         isinstance(record, Mapping)
         and not any(isinstance(value, Mapping) for value in record.values())
-        and not isinstance(record.get("children"), list | tuple)
+        and not _holds_nodes(record)
         for record in data
     ) and any(parent in record or usual("id", list(record)) for record in data[:100])
+
+
+def _holds_nodes(record: Mapping[Any, Any]) -> bool:
+    """Whether it has children inside it. Other lists in a record that names its parent are not."""
+    lists = [key for key, value in record.items() if isinstance(value, list | tuple)]
+    if not lists or all_usual(["children"], lists):
+        return bool(lists)
+    return usual("parent", record) is None and any(holds_records(record[key]) for key in lists)
 
 
 def _refuse_others(kind: str, options: Mapping[str, Any], known: set[str]) -> None:
@@ -112,6 +129,8 @@ def _text_nodes(
 ) -> Nodes:
     if kind == "newick":
         return newick_nodes(text, options.get("weight"), options.get("index"))
+    if kind in ("folded", "paths"):
+        return folded_nodes(text) if kind == "folded" else listed_nodes(text)
     if kind == "du":
         nodes, left_out = du_nodes(text)
         notes += left_out
@@ -129,7 +148,10 @@ def _table_file_nodes(path: FilePath, options: dict[str, Any]) -> Nodes:
         warnings.simplefilter("ignore")
         names = list(read_table(path, **{**options, "text": True}).columns)
     # Ids stay as written; only the weights are read as numbers.
-    weight = given.among(names).weight
-    frame = read_table(path, **{**options, "text": [name for name in names if name != weight]})
+    roles = given.among(names)
+    numbers = [roles.weight]
+    if roles.parent is None and roles.weight is None and names[-1] != roles.id:
+        numbers = names[-1:]  # a table of levels ends with its weights, under any name
+    frame = read_table(path, **{**options, "text": [name for name in names if name not in numbers]})
     with reading(path):
         return table_nodes(as_table(frame), given, cumulative, separator, from_file=True)

@@ -1,8 +1,7 @@
 """Trees given as a table with one row for each node."""
 
 import re
-import warnings
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
@@ -11,29 +10,15 @@ import numpy as np
 
 from ..checks import listing
 from ..table import Table
-from .nodes import Nodes, as_weights, brief, check_count
+from .cells import column_texts, column_weights
+from .keys import CHILD_NAMES, USUAL_NAMES, plain_name, usual
+from .levels import guessed_level_nodes
+from .nodes import Nodes, brief, check_count, unused_numbers
 from .paths import likely_separator, path_nodes
 
-_CHILD = ("child", "childid", "target", "to")
-USUAL_NAMES = {
-    "id": ("id", "node", "nodeid", "key", *_CHILD, "path", "name", "label"),
-    "parent": ("parent", "parentid", "parentnode", "parentname", "parents", "source", "from"),
-    "weight": ("weight", "size", "value", "count", "bytes", "weights", "values"),
-    "name": ("name", "label", "title", "names", "labels"),
-}
 _NO_PARENT = {"0", "-1", "na", "n/a", "#n/a", "nan", "none", "null", "-", "\\n"}
 _NUMERAL = re.compile(r"[-$€£]?\d[\d\s.,']*")
 _WHOLE = re.compile(r"-?\d+[.,]0+")
-
-
-def _plain(name: Hashable) -> str:
-    return re.sub(r"[\s_.-]", "", str(name)).casefold()
-
-
-def usual(role: str, names: Sequence[Hashable]) -> Any:
-    """The column, or the key, whose name says that it has this role."""
-    known = {_plain(name): name for name in reversed(names)}
-    return next((known[name] for name in USUAL_NAMES[role] if name in known), None)
 
 
 @dataclass(frozen=True)
@@ -56,38 +41,6 @@ class Roles:
         return Roles(**chosen)
 
 
-def _texts(table: Table, name: Hashable, argument: str) -> list[str | None]:
-    """A column as text, in which 7, 7.0 and "7" are one id."""
-    column = table.column(name, argument)
-    if column.kind == "date":
-        return list(column.texts(column.values))
-    values: list[Any] = column.values.tolist()
-    if column.kind != "number":
-        values = [None if code != code else column.categories[int(code)] for code in values]
-    elif np.any(np.abs(column.values) > 2**53):  # float64 has merged some long ids
-        native = table.native[name]
-        values = native.to_pylist() if hasattr(native, "to_pylist") else list(native)
-        values = [
-            None if gap else v for v, gap in zip(values, np.isnan(column.values), strict=True)
-        ]
-    return [_text(value) for value in values]
-
-
-def _text(value: Any) -> str | None:
-    if isinstance(value, float):
-        return None if value != value else f"{value:.0f}" if value.is_integer() else repr(value)
-    return None if value is None else str(value).strip() or None
-
-
-def _weights(table: Table, name: Any, names: list[str]) -> np.ndarray:
-    if name is None or name is False:
-        return np.ones(table.n_rows)
-    column = table.column(name, "weight")
-    if column.kind == "number":
-        return column.values.copy()
-    return as_weights(_texts(table, name, "weight"), names)
-
-
 def table_nodes(
     table: Table,
     given: Roles,
@@ -98,21 +51,30 @@ def table_nodes(
     """In a file, any inner node's weight may be left blank; in memory, NaN is often a fault."""
     check_count(table.require_rows().n_rows)
     roles = given.among(table.names)
+    if _may_hold_levels(table, given, roles) and not (separator or cumulative):
+        levels = guessed_level_nodes(table, roles.weight)
+        if levels is not None:
+            return levels
     if roles.id is None:
         raise ValueError(
             f"id: no column is plainly the nodes' ids; the table has {listing(table.names)}. "
             "Name the columns, as in id='node', parent='boss'."
         )
-    ids = _texts(table, roles.id, "id")
+    ids = column_texts(table, roles.id, "id")
     if None in ids:
         raise ValueError(f"id: column {roles.id!r} is empty at position {ids.index(None)}.")
     keys = [str(key) for key in ids]
-    weights = _weights(table, roles.weight, keys)
-    names = [] if roles.name in (None, roles.id) else _texts(table, roles.name, "name")
+    weights = column_weights(table, roles.weight, keys)
+    names = [] if roles.name in (None, roles.id) else column_texts(table, roles.name, "name")
     if roles.parent is not None and separator is None:
         labels = [name or key for key, name in zip_longest(keys, names)]
         nodes = Nodes(np.empty(0, np.intp), labels, weights, ids=keys)
-        _link(nodes, keys, _texts(table, roles.parent, "parent"), _plain(roles.id) in _CHILD)
+        _link(
+            nodes,
+            keys,
+            column_texts(table, roles.parent, "parent"),
+            plain_name(roles.id) in CHILD_NAMES,
+        )
     elif separator := separator or _path_separator(table, roles, keys):
         nodes = path_nodes(keys, weights, separator, cumulative)
         for node, name in enumerate(names):
@@ -122,28 +84,33 @@ def table_nodes(
             f"parent: no column is plainly the nodes' parents, and {roles.id!r} does not hold "
             f"paths; the table has {listing(table.names)}. Name it, as in parent='boss'."
         )
-    if roles.weight is None:
-        _note_unused_numbers(table, roles)
+    if roles.weight is None and (unused := next(_numeric(table, roles), None)) is not None:
+        nodes.doubts.append(unused_numbers(unused, "column", "row"))
     nodes.table = table
-    nodes.subtract_children() if cumulative else nodes.fill_inner_blanks(from_file)
+    nodes.settle_weights(cumulative, from_file)
     return nodes
 
 
-def _note_unused_numbers(table: Table, roles: Roles) -> None:
+def _may_hold_levels(table: Table, given: Roles, roles: Roles) -> bool:
+    """Whether nothing tells of parents or of paths."""
+    if given.id is not None or roles.parent is not None:
+        return False
+    return roles.id is None or not _path_separator(
+        table, roles, column_texts(table, roles.id, "id")
+    )
+
+
+def _numeric(table: Table, roles: Roles) -> Iterator[Hashable]:
+    """The columns of numbers that have no role."""
     for position, name in enumerate(table.names):
         if name not in (roles.id, roles.parent, roles.name):
             column = table.column_at(position)
             sample = [str(value) for value in column.categories[:20]]
             if column.kind == "number" or (sample and all(map(_NUMERAL.fullmatch, sample))):
-                warnings.warn(
-                    f"No column is plainly the weights, so each row weighs 1. Pass weight={name!r} "
-                    "or another column to use it, or weight=False to count rows.",
-                    stacklevel=5,
-                )
-                return
+                yield name
 
 
-def _path_separator(table: Table, roles: Roles, keys: list[str]) -> str | None:
+def _path_separator(table: Table, roles: Roles, keys: Sequence[str | None]) -> str | None:
     return None if table.column(roles.id).kind == "number" else likely_separator(keys)
 
 
@@ -190,6 +157,11 @@ def _find_roots(nodes: Nodes, unknown: dict[str, list[int]], is_edge_list: bool)
         nodes.weights = np.append(nodes.weights, np.zeros(len(unknown)))
         for root, below in enumerate(children, first):
             nodes.parents[below] = root
+        if len(unknown) > 1:
+            nodes.doubts.append(
+                f"The edges have {len(unknown):,} roots, {listing(list(unknown))}, which now share "
+                "a common one. If there should be one, check how the parents are spelled."
+            )
         unknown.clear()
     elif marks:
         nodes.parents[unknown.pop(marks[0])] = -1

@@ -14,16 +14,18 @@ from ..inputs import as_table
 from ..table import Table, TableLike
 from .arrays import linkage_nodes, parent_nodes
 from .disk import directory_nodes
+from .keys import usual
+from .levels import level_nodes
 from .nested import nested_nodes
 from .newick import newick_nodes
 from .nodes import COMMON_ROOT, Nodes, Unit, brief
 from .paths import likely_separator, path_nodes
 from .shape import Shape
-from .tables import Roles, table_nodes, usual
+from .tables import Roles, table_nodes
 
 #: Whatever ``as_tree`` takes.
 TreeLike: TypeAlias = Any
-TreeFormat = Literal["table", "json", "newick", "du"]
+TreeFormat = Literal["table", "json", "newick", "du", "folded", "paths"]
 
 
 def _frozen(values: np.ndarray) -> np.ndarray:
@@ -63,6 +65,8 @@ class Tree:
     def __init__(self, nodes: Nodes) -> None:
         if not isinstance(nodes, Nodes):
             raise TypeError("Make a Tree with Tree.read, Tree.from_frame or another Tree.from_*.")
+        for doubt in nodes.doubts:  # first, since one may be the cause of a refusal
+            warnings.warn(doubt, stacklevel=4)
         if not nodes.names:
             raise ValueError("The tree is empty; at least one node is needed.")
         if len(roots := np.flatnonzero(nodes.parents < 0)) > 1:
@@ -143,8 +147,9 @@ class Tree:
 
         Parameters
         ----------
-        paths : list or dict
-            The paths, or their weights by path.
+        paths : list, dict, series or table
+            The paths, or their weights by path. In a table each column is a level, and rows with
+            the same path are added up.
         weights : array, optional
             Each path's weight; 1 by default.
         separator : str, default "/"
@@ -152,8 +157,15 @@ class Tree:
         cumulative : bool, default False
             Whether a node's weight includes those of its descendants.
         """
-        nodes = path_nodes(paths, weights, separator, check_flag("cumulative", cumulative))
-        nodes.subtract_children() if cumulative else nodes.fill_inner_blanks()
+        cumulative = check_flag("cumulative", cumulative)
+        if hasattr(paths, "columns"):
+            table = as_table(paths).snapshot()
+            nodes = level_nodes(table, table.names, weights, cumulative)
+        elif weights is None and _weighs_its_index(paths):
+            nodes = path_nodes(paths.index, paths.to_numpy(), separator, cumulative)
+        else:
+            nodes = path_nodes(paths, weights, separator, cumulative)
+        nodes.settle_weights(cumulative)
         return cls(nodes)
 
     @classmethod
@@ -220,13 +232,13 @@ class Tree:
     def read(
         cls, path: str | os.PathLike[str], *, format: TreeFormat | None = None, **options: Any
     ) -> "Tree":
-        """From a file: a table, nested or flat JSON, Newick, or the output of ``du -a``.
+        """From a file: a table, JSON, Newick, the output of ``du``, folded stacks or paths.
 
         Parameters
         ----------
         path : str or path
             A file, which may be gzipped.
-        format : {"table", "json", "newick", "du"}, optional
+        format : {"table", "json", "newick", "du", "folded", "paths"}, optional
             The kind of file. None goes by the name and the content.
         **options
             ``encoding``; for a table, those of ``from_frame`` and ``read_table``; for nested JSON,
@@ -313,6 +325,8 @@ def as_tree(data: Any) -> Tree:
         return _from_mapping(data)
     if hasattr(data, "columns"):
         return Tree.from_frame(data)
+    if _weighs_its_index(data):
+        return Tree.from_paths(data)
     if getattr(data, "ndim", 1) == 2:
         return Tree.from_linkage(data)
     if isinstance(data, Sequence) or hasattr(data, "__array__"):
@@ -321,6 +335,15 @@ def as_tree(data: Any) -> Tree:
         "tree must be a Tree, a path, a table of ids and parents, nested dicts, a list of paths "
         f"or of parents, a linkage matrix or Newick text; found {brief(data)}."
     )
+
+
+def _weighs_its_index(data: Any) -> bool:
+    """Whether this is a series of numbers by path, as a grouped sum is."""
+    kinds = (
+        getattr(getattr(part, "dtype", None), "kind", "")
+        for part in (data, getattr(data, "index", None))
+    )
+    return tuple(kinds) in (("i", "O"), ("u", "O"), ("f", "O"))
 
 
 def _from_mapping(data: Mapping[Any, Any]) -> Tree:

@@ -100,7 +100,8 @@ def test_du_sizes_are_cumulative(read):
         tree = read("du.txt", text)
     assert by_path(tree) == {("/srv/my files",): 8, ("/srv/my files", "a b"): 4}
     rounded = read("du.txt", "1.1M\t./a\n1,1M\t./b\n512K\t./c\n2.6M\t.\n")
-    assert rounded.weights.tolist() == [1.1 * 2**20, 1.1 * 2**20, 2**19, 0]
+    assert rounded.totals[rounded.root] == pytest.approx(2.6 * 2**20)
+    assert rounded.weights / 2**20 == pytest.approx([1.05, 1.05, 0.5, 0], abs=0.001)
 
 
 def test_deep_files(read):
