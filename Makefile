@@ -22,14 +22,13 @@ test: lint build browser
 	cd js && $(RUN) npm run --silent test
 	$(RUN) $(ONE_THREAD) pytest -n 2 --dist loadfile --no-loadscope-reorder
 
-# Tests that need a browser or a newer peer are left to `make test`.
+# Tests that need a browser are left to `make test`. So is Dask, which needs a newer narwhals.
 test-oldest: build
 	$(RUN) uv venv --quiet --clear --python $(PYTHON) $(VENV)/oldest
 	$(RUN) uv pip compile --quiet --python $(VENV)/oldest --resolution lowest-direct \
 		--extra export --extra files pyproject.toml --output-file $(VENV)/oldest/pins.txt
 	$(RUN) uv pip install --quiet --python $(VENV)/oldest --requirement $(VENV)/oldest/pins.txt \
-		pytest pytest-xdist nbformat scikit-learn polars duckdb psutil \
-		"dask[dataframe,distributed]" narwhals-dask
+		pytest pytest-xdist nbformat scikit-learn polars duckdb psutil
 	$(ONE_THREAD) PYTHONPATH="$(CURDIR)" $(VENV)/oldest/bin/pytest -n 2 --ignore tests/browser
 
 lint: $(VENV)/dev-installed

@@ -9,6 +9,6 @@ def require_aligned(name: str, values: Any, index: Any, others: str) -> None:
         return
     if not set(values.index).isdisjoint(index):
         raise ValueError(
-            f"{name} has another index than {others}, so its rows do not line up. Match them by "
+            f"{name} has another index than {others}, so its values do not line up. Match them by "
             "label with .reindex(), or by position with .to_numpy()."
         )

@@ -20,6 +20,8 @@ HOURS = "h"
 _MEASURES = {SECONDS: "durations", HOURS: "times of day"}
 #: A browser has no dates further from 1970, in milliseconds. Engines write infinity beyond it.
 MAX_DATE = 8.64e15
+_FIRST_ZONED = np.datetime64("0001-01-02", "ms").astype(float)
+_LAST_ZONED = np.datetime64("9999-12-31", "ms").astype(float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,7 +162,9 @@ class Column:
             dates = pd.DatetimeIndex(_moments(numbers))
             if self.time_zone is None:
                 return dates
-            return dates.tz_localize("UTC").tz_convert(self.time_zone)
+            # pandas cannot show a zoned time after the year 9999, or before the year 1.
+            far = (numbers < _FIRST_ZONED) | (numbers > _LAST_ZONED)
+            return dates.tz_localize("UTC").tz_convert("UTC" if far.any() else self.time_zone)
         categories = pd.Index(list(self.categories), tupleize_cols=False)
         return pd.Categorical.from_codes(self._codes(numbers), categories)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .alignment import require_aligned
 from .engines import lazy_engine
 from .table import ArrayTable, ArrowTable, DictTable, NarwhalsTable, PandasTable, RecordTable, Table
 
@@ -55,6 +56,9 @@ def _are_records(rows: Any) -> bool:
 
 
 def _rows_as_array(rows: Any) -> np.ndarray:
+    labeled = [row for row in rows if hasattr(row, "iloc")]
+    for row in labeled:
+        require_aligned("A row", row, labeled[0].index, "the first")
     masked = any(isinstance(row, np.ma.MaskedArray) for row in rows)
     try:
         array = np.ma.array(rows) if masked else np.asarray(rows)

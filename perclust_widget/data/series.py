@@ -112,8 +112,8 @@ def _from_objects(name: Hashable, series: Any) -> Column:
     if all_are(dt.time):
         return Column(name, "number", spread([*map(as_hours, found)]), unit=HOURS)
     if all_are(dt.date, np.datetime64, pd.Period):
-        zones = {getattr(each, "tzinfo", None) for each in found}
-        zone = zones.pop() if len(zones) == 1 else dt.UTC
+        zones = [getattr(each, "tzinfo", None) for each in found]
+        zone = zones[0] if zones.count(zones[0]) == len(zones) else dt.UTC
         return Column(name, "date", spread(milliseconds(_moments(found))), time_zone=zone)
     return _factorized(name, "text", series.where(present, None))
 

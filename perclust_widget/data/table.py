@@ -301,6 +301,8 @@ def _own_copy(values: Any) -> Any:
         return _taken(values, np.arange(len(values))) if shared else values
     if library_of(values) == "polars":
         return _taken(values, np.arange(len(values)))
+    if library_of(values) == "pandas":  # the copy of an index shares its memory
+        return copy.deepcopy(values)
     return values.copy() if hasattr(values, "copy") else copy.deepcopy(values)
 
 

@@ -15,6 +15,7 @@ import perclust_widget as pc
 from tests.browser.lab import ready
 from tests.browser.pages import download, opened
 from tests.browser.test_scatter import disc, discs, opacity_at, pixels_of
+from tests.views.export.test_conventions import odd_views
 from tests.views.export.views import HOSTILE, VIEWS, example, hostile
 
 PRESSED = '[data-cluster][aria-pressed="true"]'
@@ -185,3 +186,12 @@ def test_clicking_a_centroid_of_an_altair_chart_lights_its_rows_in_that_chart_al
     opacity = lit.evaluate_all("all => all.map(dot => +dot.getAttribute('opacity'))")
     np.testing.assert_allclose(sorted(opacity), sorted(places[places >= 0.01]), atol=0.005)
     page.close()
+
+
+def test_names_that_javascript_knows_break_no_page(saved):
+    for view in odd_views():
+        with saved(view) as shown:
+            shown.locator("[data-cluster]").first.dispatch_event("click")
+            text = shown.text_content()
+            assert "constructor" in text
+            assert not re.search(r"native code|\[object|undefined", text)

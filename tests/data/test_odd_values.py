@@ -9,6 +9,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+from dateutil import tz
 from PIL import Image
 from scipy.sparse import csr_array
 
@@ -30,6 +31,7 @@ COLUMNS = {
     "masked flags": (np.ma.array([True, True], mask=MASK), [1, NAN]),
     "masked in a list": ([1.0, np.ma.masked], [1, NAN]),
     "far dates": ([dt.date.max, dt.datetime(1970, 1, 2)], [LAST_DAY, DAY]),
+    "zoned objects": ([dt.datetime(1970, 1, 2, 1, tzinfo=tz.gettz("Europe/Paris"))], [DAY]),
     "months": (np.array(["1970-02", "NaT"], "M8[M]"), [31 * DAY, NAN]),
     "periods": (pd.period_range("1970-01-02", periods=1), [DAY]),
     "infinite date": (pa.array([2**31 - 1, 1], pa.date32()), [np.inf, DAY]),
@@ -71,6 +73,8 @@ def test_series_in_another_order_are_refused():
     turned = frame["a"][::-1]
     with pytest.raises(ValueError, match="'y' has another index"):
         as_table({"x": frame["a"], "y": turned})
+    with pytest.raises(ValueError, match="A row has another index"):
+        as_table([frame["a"], turned])
     for model in (pc.SoftClustering(2), pc.KMedians(2), pc.HistogramClustering(2)):
         with pytest.raises(ValueError, match="sample_weight has another index"):
             model.fit(frame, sample_weight=turned)
@@ -163,6 +167,24 @@ def test_only_categories_in_use_count_against_an_axis(n_declared):
     frame = pl.DataFrame({"k": kinds, "a": range(12)})
     for data in (frame, frame.lazy()):
         assert set(pc.Parallel(data, n_clusters=12).to_frame()["k"]) == {"c1", "c2", "c30"}
+
+
+def test_an_index_as_a_column_is_copied():
+    values = np.array([1.0, 2])
+    table = as_table({"v": pd.Index(values, copy=False)}).snapshot()
+    values[:] = 0
+    assert table.column("v").values.tolist() == [1, 2]
+
+
+def test_the_last_second_in_a_zone_can_be_shown():
+    moments = pa.array([253_402_300_799], pa.timestamp("s", "Asia/Tokyo"))
+    view = pc.Scatter({"t": moments, "y": [1]}, "t", "y")
+    assert "9999-12-31 23:59:59" in repr(view.to_frame())
+
+
+def test_a_masked_kernel_is_refused():
+    with pytest.raises(ValueError, match="kernel must be finite"):
+        pc.channels.Hue("k", kernel=np.ma.array([[0, 9], [9, 0]], mask=[[0, 1], [1, 0]]))
 
 
 def test_what_was_fitted_outlives_its_input():

@@ -1,4 +1,3 @@
-import dask.dataframe as dd
 import duckdb
 import numpy as np
 import pandas as pd
@@ -11,7 +10,10 @@ from perclust_widget.views.parallel import rows as parallel_rows
 ENGINES = {
     "duckdb": (duckdb.from_df, lambda rows: rows.df()),
     "polars": (lambda data: pl.from_pandas(data).lazy(), lambda rows: rows.collect().to_pandas()),
-    "dask": (lambda data: dd.from_pandas(data, npartitions=2), lambda rows: rows.compute()),
+    "dask": (
+        lambda data: pytest.importorskip("dask.dataframe").from_pandas(data, npartitions=2),
+        lambda rows: rows.compute(),
+    ),
 }
 SIZE = 'size"; --'
 AXES = ["x", SIZE, "day", "kind"]

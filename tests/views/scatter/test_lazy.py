@@ -2,7 +2,6 @@
 
 import threading
 
-import dask.dataframe as dd
 import duckdb
 import numpy as np
 import pandas as pd
@@ -10,7 +9,6 @@ import polars as pl
 import psutil
 import pyarrow as pa
 import pytest
-from dask.distributed import Client, Event, LocalCluster, Status, get_worker
 
 import perclust_widget as pc
 
@@ -18,7 +16,7 @@ ENGINES = {
     # Through Arrow without a mask, so that NaN reaches the engine as NaN and not as null.
     "duckdb": lambda t: duckdb.from_arrow(as_arrow(t)),
     "polars": lambda t: pl.from_arrow(as_arrow(t)).lazy(),
-    "dask": lambda t: dd.from_pandas(t, npartitions=3),
+    "dask": lambda t: pytest.importorskip("dask.dataframe").from_pandas(t, npartitions=3),
 }
 each_engine = pytest.mark.parametrize("engine", ENGINES.values(), ids=ENGINES)
 
@@ -32,7 +30,7 @@ def as_arrow(table):
 def in_memory(lazy):
     if isinstance(lazy, pl.LazyFrame):
         return lazy.collect().to_pandas()
-    return lazy.compute() if isinstance(lazy, dd.DataFrame) else lazy.df()
+    return lazy.compute() if hasattr(lazy, "dask") else lazy.df()
 
 
 def rows(n=20_000):
@@ -143,6 +141,9 @@ def test_many_axes_are_fitted_on_a_repeatable_sample(engine, monkeypatch):
 
 @pytest.mark.slow
 def test_a_cluster_of_workers_survives_losing_one():
+    dd = pytest.importorskip("dask.dataframe")
+    from dask.distributed import Client, Event, LocalCluster, Status, get_worker
+
     table = rows()
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     with LocalCluster(n_workers=2, processes=True, **options) as cluster, Client(cluster) as client:
