@@ -3,6 +3,7 @@
 import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -283,12 +284,13 @@ def _taken(values: Any, rows: np.ndarray) -> Any:
 def _arrow_taken(array: Any, rows: np.ndarray) -> Any:
     import pyarrow as pa
 
-    try:
+    with suppress(pa.ArrowNotImplementedError):
         return array.take(rows)
-    except pa.ArrowNotImplementedError:  # string views, and whatever holds them
-        if pa.types.is_string_view(array.type):
+    # Arrow cannot take from string views, nor, in older versions, cast them.
+    if pa.types.is_string_view(array.type):
+        with suppress(pa.ArrowNotImplementedError):
             return array.cast(pa.large_string()).take(rows).cast(array.type)
-        return pa.array([array[row].as_py() for row in rows.tolist()], array.type)
+    return pa.array([array[row].as_py() for row in rows.tolist()], array.type)
 
 
 def _own_copy(values: Any) -> Any:

@@ -129,7 +129,7 @@ ENGINES = {
 }
 
 
-@pytest.fixture(params=[pytest.param(e, marks=[pytest.mark.slow] * (e == "dask")) for e in ENGINES])
+@pytest.fixture(params=ENGINES)
 def tables(request, tmp_path):
     """The engine's table, and one of the plain numbers that it stands for."""
     table = random_table(seed=list(ENGINES).index(request.param))

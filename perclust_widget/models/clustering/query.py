@@ -69,6 +69,8 @@ def worst_rows(rows: EngineRows, result: ClusterResult, rule: Outliers, n: int |
     frame = frame.with_columns(error=nw.max_horizontal(errors))
     if n is None:
         return frame.filter(nw.col("error") > rule.fence).sort("error", descending=True)
+    if frame.implementation.is_duckdb():  # an older top_k knows only the default connection
+        return frame.sort("error", descending=True).head(n)
     return frame.top_k(n, by="error").sort("error", descending=True)
 
 

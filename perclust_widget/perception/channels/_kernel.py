@@ -19,7 +19,7 @@ def check_kernel(kernel: Any) -> KernelTable | None:
         return None
     rows, columns, cells = _parts(kernel)
     try:
-        matrix = np.ma.array(cells, dtype=float).filled(np.nan)
+        matrix: np.ndarray = np.ma.array(cells, dtype=float).filled(np.nan)
     except (TypeError, ValueError) as error:
         raise ValueError(f"kernel must be a square matrix of numbers: {error}") from None
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.size == 0:
