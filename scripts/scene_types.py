@@ -14,6 +14,7 @@ import numpy as np
 from perclust_widget.views.curve.scene import CurveScene
 from perclust_widget.views.groups.scene import GroupMarks, GroupScene
 from perclust_widget.views.parallel.scene import ParallelMarks, ParallelScene, Tally
+from perclust_widget.views.scatter.linked import LinkedSelection
 from perclust_widget.views.scatter.scene import ScatterMarks, ScatterScene
 from perclust_widget.views.studio.scene import DesignScene, ReportScene
 from perclust_widget.views.tree.index import SearchAnswer, TreeMarks
@@ -22,7 +23,7 @@ from perclust_widget.views.tree.scene import TreeScene
 TARGET = Path(__file__).parents[1] / "js" / "src" / "scenes.ts"
 #: What travels whole. The records inside these are found from their fields.
 SENT = (
-    *(ScatterMarks, ScatterScene),
+    *(ScatterMarks, ScatterScene, LinkedSelection),
     *(ParallelMarks, ParallelScene, Tally),
     *(TreeMarks, TreeScene, SearchAnswer),
     *(GroupMarks, GroupScene),

@@ -21,6 +21,8 @@ export interface ScatterMarks {
 export interface ScatterScene {
   marks_id: number;
   centroids: Centroids;
+  layout: DiscLayout;
+  outliers: OutlierMarks;
   memberships: Memberships;
   n_clusters: number;
   max_clusters: number;
@@ -29,6 +31,15 @@ export interface ScatterScene {
   status: Status;
   channel_values: ChannelValues | null;
   channels: ChannelUse[];
+  slices: Slices | null;
+  class_labels: ClassLabel[];
+}
+
+/** views/scatter/linked.py */
+export interface LinkedSelection {
+  opacity: Uint8Array;
+  shares: Float32Array;
+  backing: Float32Array;
 }
 
 /** views/parallel/scene.py */
@@ -207,6 +218,25 @@ export interface Centroids {
   details: Details;
 }
 
+/** views/scatter/discs.py */
+export interface DiscLayout {
+  style: "area" | "ring" | "plain";
+  unit: number;
+  largest: number;
+  body: Float64Array;
+  hole: Float64Array;
+  radius: Float64Array;
+  shift_x: Float64Array;
+  shift_y: Float64Array;
+  least_share: number | null;
+}
+
+/** views/scatter/outliers.py */
+export interface OutlierMarks {
+  x: Uint16Array;
+  y: Uint16Array;
+}
+
 /** views/base/memberships.py */
 export interface Memberships {
   cluster: Uint16Array;
@@ -227,6 +257,20 @@ export interface ChannelUse {
   option: string;
   weight: number;
   share: number;
+}
+
+/** views/scatter/pies.py */
+export interface Slices {
+  disc: Uint16Array;
+  color: Uint16Array;
+  share: Float32Array;
+}
+
+/** views/scatter/pies.py */
+export interface ClassLabel {
+  text: string;
+  disc: number;
+  side: number;
 }
 
 /** views/parallel/scene.py */
@@ -369,6 +413,7 @@ export interface Legend {
   samples: ChannelValues;
   labels: string[];
   ramp: boolean;
+  missing: string | null;
 }
 
 /** views/base/status.py */

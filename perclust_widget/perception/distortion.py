@@ -112,7 +112,8 @@ class ChannelSpace:
     def encode(self, table: Table) -> np.ndarray:
         places = []
         for channel, encoding in zip(self.channels, self.encodings, strict=True):
-            places.append(encoding.place(channel.checked_columns(table.require_rows())))
+            columns = channel.checked_columns(table.require_rows(), encoding.takes_gaps)
+            places.append(encoding.place(columns))
             lost = ~np.isfinite(places[-1]).all(axis=0)
             if lost.any():
                 raise ValueError(

@@ -31,17 +31,23 @@ class ChannelValues:
 
 @dataclass(frozen=True, eq=False)
 class Legend:
-    """Sample marks and their labels. A ramp has many samples, and labels for its two ends."""
+    """Sample marks and their labels. A ramp has many samples, and labels for its two ends.
+
+    ``missing`` is the colour of rows that have no value, beside a ramp.
+    """
 
     samples: ChannelValues
     labels: tuple[str, ...]
     ramp: bool = False
+    missing: str | None = None
 
 
 class Encoding(ABC):
     """Places are axes by marks."""
 
     n_axes = 1
+    #: Whether it has a place for a missing quantity.
+    takes_gaps = False
     distance: ChannelDistance = Straight()
 
     __setstate__ = renaming(gauge="distance")

@@ -44,6 +44,7 @@ def test_rows_have_their_colors_and_their_memberships(lab):
 
 def test_a_weight_slider_refits_and_channels_come_and_go(lab):
     view = lab.show(SCATTER + ", shape='sex'); w")
+    view.get_by_role("button", name="More").click()
     slider = view.get_by_role("slider", name="Shape weight")
     for _ in range(9):
         slider.press("ArrowLeft")

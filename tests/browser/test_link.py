@@ -27,7 +27,7 @@ def test_a_three_way_link(lab):
         assert all(now != before for now, before in zip(drawn(), plain, strict=True))
 
     lab.run("views[2].selected = []; views[1].brushes = {'petal_length': [(0, 2)]}")
-    lab.until("np.frombuffer(scatter._linked['buffer'], np.uint8).sum() / 255", 50)
+    lab.until("np.frombuffer(scatter._linked['opacity']['buffer'], np.uint8).sum() / 255", 50)
     assert drawn()[0] != plain[0]
     lab.run("linked.unlink()")
     lab.page.keyboard.press("Escape")

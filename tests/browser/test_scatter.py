@@ -22,9 +22,9 @@ def discs(view):
     return np.array(sorted(view.locator("[data-cluster]").evaluate_all(read)))
 
 
-def pixels_of(view, centers, rows):
-    """Where rows are drawn, judging by where the centres are."""
-    drawn = discs(view)
+def pixels_of(view, centers, rows, unmoved=slice(None)):
+    """Where rows are drawn, judging by the discs that were not moved aside."""
+    drawn = discs(view)[unmoved]
     centers = np.array(centers)[drawn[:, 0].astype(int)]
     lines = [np.polyfit(centers[:, axis], drawn[:, axis + 1], 1) for axis in (0, 1)]
     return np.stack([np.polyval(lines[axis], np.array(rows)[:, axis]) for axis in (0, 1)], axis=1)
@@ -48,13 +48,20 @@ def test_the_lesson_draws_what_the_model_says_and_survives_a_reload(browser, lab
 
     drawn, weights = discs(view), np.array(lab.value("view.model.weights_"))
     assert drawn[:, 0].tolist() == np.flatnonzero(weights).tolist()
-    np.testing.assert_allclose(drawn[:, 3] ** 2 / (drawn[:, 3] ** 2).sum(), weights[weights > 0])
+    areas = np.maximum(
+        weights[weights > 0], lab.value("view.picture.scene.layout.least_share or 0")
+    )
+    np.testing.assert_allclose(drawn[:, 3] ** 2 / (drawn[:, 3] ** 2).sum(), areas / areas.sum())
 
     cluster = int(weights.argsort()[-10])
     disc(view, cluster).click()
     lab.until("view.selected", [cluster])
     p = np.array(lab.value(f"view.model.predict_proba(rows)[:, {cluster}]"))
-    pixels = pixels_of(view, lab.value("view.model.cluster_centers_"), lab.value("rows.to_numpy()"))
+    shifts = lab.value(
+        "np.hypot(*(getattr(view.picture.scene.layout, f'shift_{a}') for a in 'xy'))"
+    )
+    centers = lab.value("view.model.cluster_centers_")
+    pixels = pixels_of(view, centers, lab.value("rows.to_numpy()"), np.equal(shifts, 0))
     opacity = opacity_at(ready(view), pixels)
     assert np.count_nonzero((p > 0.2) & (p < 0.8)) > 20
     assert np.abs(opacity - p)[p > 0.05].mean() < 0.02
@@ -105,6 +112,7 @@ def test_controls_and_traits_follow_each_other(lab):
     expect(view.locator("[data-cluster]")).to_have_count(6)
     view.get_by_role("button", name="Hard").click()
     lab.until("type(w.model).__name__", "HardClustering")
+    view.get_by_role("button", name="More").click()
     view.get_by_role("checkbox", name="Points").click()
     lab.until("w.show_points", False)
     lab.run("w.update(hard=False, beta=1)")
@@ -130,6 +138,35 @@ def test_zoom_then_recluster(lab):
     view.get_by_role("button", name="Reset view").click()
     lab.until("w.x_domain", None)
     np.testing.assert_allclose(discs(ready(view)), before)
+
+
+def test_one_click_mends_a_squeezed_picture_and_the_axes_switch_back(lab):
+    view = lab.show(
+        "rows = np.exp(1.5 * np.random.default_rng(0).normal(size=(2000, 2))); rows[0, 0] = 1e4\n"
+        "w = pc.Scatter(rows, 0, 1); w"
+    )
+    view.get_by_role("button", name="Use log axes").click()
+    lab.until("[w.x_scale, w.y_scale]", ["log", "log"])
+    expect(view.get_by_role("note")).to_have_count(0)
+    view.get_by_label("Scale of the x axis").select_option("linear")
+    lab.until("[w.x_scale, w.y_scale]", ["linear", "log"])
+    view.get_by_role("button", name="Leave out").click()
+    expect(view.get_by_role("status")).to_contain_text("outside the view")
+
+
+def test_the_slider_overrides_the_weight_of_overlapping_colour(lab):
+    view = lab.show(
+        "rows = np.random.default_rng(0).integers(2, size=(3, 400))\n"
+        "data = {'x': rows[0], 'y': rows[1], 'k': rows[2].astype(str)}\n"
+        "w = pc.Scatter(data, 'x', 'y', color='k'); w"
+    )
+    expect(view.get_by_role("status")).to_contain_text("colour has weight 0")
+    view.get_by_role("button", name="More").click()
+    view.get_by_role("slider", name="Colour weight").press("End")
+    lab.until("w.color.weight if w.color != 'k' else None", 5)
+    expect(view.locator("[data-cluster]")).to_have_count(8)
+    view.get_by_role("button", name="Give colour no weight").click()
+    expect(view.locator("[data-cluster]")).to_have_count(4)
 
 
 def test_a_refused_change_shows_why_and_keeps_the_picture(lab):

@@ -108,7 +108,6 @@ AB = pd.DataFrame(1 - np.eye(2), list("ab"), list("ab"))
         (lambda: pc.Distortion([ch.Hue("kind")], integrality=2.5), "from 1 to 2"),
         (lambda: pc.Distortion([ch.Hue("kind", weight=0)]), "above 0"),
         (lambda: pc.Distortion(["kind"]), "list of one channel or more"),
-        (lambda: gaps(ch.Hue("k"), MANY), "11 categories, but at most 10"),
         (lambda: gaps(ch.Shape("k"), MANY), "11 categories, but at most 10"),
         (lambda: gaps(ch.Hue("knid")), "Did you mean 'kind'"),
         (lambda: gaps(ch.Size("w")), "NaN or infinite in 1 row, first at position 2"),

@@ -27,11 +27,13 @@ export function axesMargins(scene: AxesScene): Margins {
   return { left: Math.ceil(widest) + 24, top: 6, right: 10, bottom: 40 };
 }
 
+/** `reserved` pixels at the far end of each axis are left free of its title. */
 export function drawAxes(
   group: SVGGElement,
   scene: AxesScene,
   view: Viewport,
   margins: Margins,
+  reserved = 0,
 ): void {
   const width = textWidth();
   const [left, bottom] = toScreen(view, 0, view.height);
@@ -76,18 +78,20 @@ export function drawAxes(
   }
 
   const titleWidth = textWidth(12, 600);
-  const title = (axis: AxisScene, length: number, transform: string): SVGElement => {
-    const text = shortened(titleOf(axis), length, titleWidth);
+  /** `place` gives the transform for a title whose middle is so far along its axis. */
+  const title = (axis: AxisScene, length: number, place: (at: number) => string): SVGElement => {
+    const text = shortened(titleOf(axis), length - reserved, titleWidth);
+    const transform = place(Math.min(length / 2, length - reserved - titleWidth(text) / 2));
     return svg("text", { class: "perclust-axis-title", transform, "text-anchor": "middle" }, text);
   };
   group.replaceChildren(
     ...parts,
     svg("rect", { class: "perclust-frame", width: view.width, height: view.height }),
-    title(scene.x_axis, view.width, `translate(${view.width / 2},${view.height + 34})`),
+    title(scene.x_axis, view.width, (at) => `translate(${at},${view.height + 34})`),
     title(
       scene.y_axis,
       view.height,
-      `translate(${12 - margins.left},${view.height / 2}) rotate(-90)`,
+      (at) => `translate(${12 - margins.left},${view.height - at}) rotate(-90)`,
     ),
   );
 }

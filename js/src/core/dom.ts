@@ -47,6 +47,14 @@ export function whenChanged<A extends unknown[], R>(
   };
 }
 
+/** A step that fills an element, and runs only when its arguments change. */
+export function filling<A extends unknown[]>(
+  element: Element,
+  children: (...inputs: A) => (Node | string)[],
+): (...inputs: A) => void {
+  return whenChanged((...inputs: A) => element.replaceChildren(...children(...inputs)));
+}
+
 export function prefersStill(): boolean {
   return matchMedia("(prefers-reduced-motion: reduce)").matches;
 }

@@ -17,7 +17,7 @@ export interface Theme {
   accent: Rgb;
   /** Categories. The first ones stay apart under the common colour blindnesses. */
   palette: readonly Rgb[];
-  /** The palette, then colours that are each the farthest in ΔE from all before. */
+  /** The palette, then colours that lie far apart in ΔE. */
   categoryColors: readonly Rgb[];
   /** A scatterplot's rows, from a lone one to the densest place. */
   cloudRamp: readonly Rgb[];

@@ -1,4 +1,4 @@
-import { attributes, html, svg, whenChanged } from "../core/dom";
+import { attributes, filling, html, svg, whenChanged } from "../core/dom";
 import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
 import type { Theme } from "../core/theme";
@@ -19,14 +19,6 @@ import { projection, turnedCentroids, turnedMarks } from "./turning";
 import "./groups.css";
 
 const MARGINS = { left: 1, top: 2, right: 1, bottom: 6 };
-
-/** A step that fills an element, and runs only when its arguments change. */
-function filling<A extends unknown[]>(
-  element: Element,
-  children: (...inputs: A) => (Node | string)[],
-): (...inputs: A) => void {
-  return whenChanged((...inputs: A) => element.replaceChildren(...children(...inputs)));
-}
 
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const shell = new Shell(model, el, "groups");

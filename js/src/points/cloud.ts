@@ -1,6 +1,7 @@
 /** The many marks of a plot: the faint data, and over it the marks at their memberships. */
 import { whenChanged } from "../core/dom";
 import { type Plot, paint } from "../core/plot";
+import type { Rgb } from "../core/theme";
 import { toPixels, type Viewport } from "../core/viewport";
 import { type ColorTable, Raster } from "./raster";
 
@@ -16,7 +17,8 @@ export interface CloudMarks {
 export interface CloudLook {
   pixelRatio: number;
   showPoints: boolean;
-  dataColors: ColorTable;
+  /** Colours at an opacity that grows with density; or a ramp, from a lone row to the densest. */
+  dataColors: ColorTable | { ramp: readonly Rgb[] };
   litColors: ColorTable;
   /** Each mark's opacity from 0 to 255, or null if nothing is lit. */
   opacity: ArrayLike<number> | null;
@@ -53,14 +55,34 @@ export class Cloud {
   private readonly rasterize = whenChanged(rasterOf);
   private drawn: { raster: Raster; ratio: number } | null = null;
 
-  private readonly paintData = whenChanged((raster: Raster, colors: ColorTable, count: number) => {
-    const single = count < 2000 ? 0.45 : 0.28;
-    paint(this.dataCanvas, raster, raster.densityImage(colors, single, count < 2000 ? 0.8 : 0.72));
-  });
+  /** The colour of the ink while the lit marks are another view's selection, and else null. */
+  linkedInk: Rgb | null = null;
+
+  private readonly paintData = whenChanged(
+    (raster: Raster, colors: CloudLook["dataColors"], count: number, ratio: number) => {
+      const [single, most] = count < 2000 ? [0.45, 0.8] : [0.28, 0.72];
+      const image =
+        "ramp" in colors
+          ? raster.shadedImage(colors.ramp, ratio)
+          : raster.densityImage(colors, single, most);
+      paint(this.dataCanvas, raster, image);
+    },
+  );
 
   private readonly paintLit = whenChanged(
-    (raster: Raster, colors: ColorTable, opacity: ArrayLike<number> | null) => {
-      paint(this.litCanvas, raster, opacity && raster.opacityImage(colors, opacity));
+    (
+      raster: Raster,
+      colors: ColorTable,
+      opacity: ArrayLike<number> | null,
+      ink: Rgb | null,
+      ratio: number,
+    ) => {
+      const image =
+        opacity &&
+        (ink
+          ? raster.linkedImage(colors, ink, opacity, ratio)
+          : raster.opacityImage(colors, opacity));
+      paint(this.litCanvas, raster, image);
     },
   );
 
@@ -73,9 +95,10 @@ export class Cloud {
   draw(marks: CloudMarks, view: Viewport, look: CloudLook): void {
     const raster = this.rasterize(marks, view, look.pixelRatio);
     this.drawn = { raster, ratio: look.pixelRatio };
-    this.paintData(raster, look.dataColors, marks.x.length);
-    this.paintLit(raster, look.litColors, look.opacity);
-    this.dataCanvas.style.opacity = look.showPoints ? (look.opacity ? "0.4" : "1") : "0";
+    this.paintData(raster, look.dataColors, marks.x.length, look.pixelRatio);
+    this.paintLit(raster, look.litColors, look.opacity, this.linkedInk, look.pixelRatio);
+    const dimmed = "ramp" in look.dataColors ? "0.25" : "0.4";
+    this.dataCanvas.style.opacity = look.showPoints ? (look.opacity ? dimmed : "1") : "0";
   }
 
   /** The mark near a point of the plot area, or -1. */

@@ -5,17 +5,24 @@ import type { ClusterMark } from "../core/selection";
 import { percent } from "../core/text";
 import { type Fact, factsOf } from "../core/tooltip";
 import { toPixels, type Viewport } from "../core/viewport";
-import type { Centroids } from "../scenes";
+import type { Centroids, DiscLayout } from "../scenes";
 
 export interface Disc extends ClusterMark {
   element: SVGCircleElement;
+  /** Where the cluster's centre is, which a disc that was moved aside is not. */
+  center: [number, number];
   radius: number;
   facts: Fact[];
 }
 
-/** The radius in pixels of a disc of p(c) = 1. Discs grow more slowly than the zoom parts them. */
+/** Pixels to a unit of a disc's size. Discs grow more slowly than the zoom parts them. */
+export function discScale(view: Viewport): number {
+  return (view.scale * Math.min(view.zoom ** 0.4, 2)) / view.zoom;
+}
+
+/** The radius in pixels of a disc of p(c) = 1. */
 export function unitRadius(centroids: Centroids, view: Viewport): number {
-  return (centroids.unit_radius * view.scale * Math.min(view.zoom ** 0.4, 2)) / view.zoom;
+  return centroids.unit_radius * discScale(view);
 }
 
 export class Discs {
@@ -23,15 +30,21 @@ export class Discs {
   private discs: Disc[] = [];
   private view: Viewport | null = null;
 
-  /** Move the discs there are, so that a change of fit animates. Small ones go on top. */
-  draw(centroids: Centroids, view: Viewport): Disc[] {
+  /**
+   * Move the discs there are, so that a change of fit animates. A layout sizes them and keeps them
+   * apart; without one, small ones go on top.
+   */
+  draw(centroids: Centroids, view: Viewport, layout?: DiscLayout): Disc[] {
     this.group.classList.toggle("perclust-transition", view === this.view);
     this.view = view;
     const before = new Map(this.discs.map((disc) => [disc.cluster, disc.element]));
     const unit = unitRadius(centroids, view);
+    const scale = discScale(view);
     this.discs = Array.from(centroids.number, (cluster, i) => {
-      const [x, y] = toPixels(view, centroids.x[i], centroids.y[i]);
-      const radius = unit * Math.sqrt(centroids.weight[i]);
+      const center = toPixels(view, centroids.x[i], centroids.y[i]);
+      const x = center[0] + scale * (layout?.shift_x[i] ?? 0);
+      const y = center[1] - scale * (layout?.shift_y[i] ?? 0);
+      const radius = layout ? scale * layout.radius[i] : unit * Math.sqrt(centroids.weight[i]);
       const element = before.get(cluster) ?? svg("circle", { class: "perclust-disc" });
       before.delete(cluster);
       attributes(element, { cx: x, cy: y, r: radius });
@@ -40,7 +53,7 @@ export class Discs {
         ...factsOf(centroids.details, i),
       ];
       const label = `Cluster ${cluster}: ${facts.map((fact) => fact.join(" ")).join(", ")}`;
-      return { cluster, element, x, y, radius, facts, label };
+      return { cluster, element, center, x, y, radius, facts, label };
     });
     for (const element of before.values()) element.remove();
     this.stack();

@@ -4,6 +4,7 @@ import { membershipOf } from "../core/memberships";
 import { Plot } from "../core/plot";
 import { Selection } from "../core/selection";
 import type { Shell } from "../core/shell";
+import { rgb } from "../core/theme";
 import type { Memberships } from "../scenes";
 import { Cloud } from "./cloud";
 import { type Disc, Discs } from "./discs";
@@ -18,6 +19,7 @@ export class PointPlot {
   readonly pointer: RowPointer;
   /** Call it with the marks' id at each drawing: other marks undo the zoom. */
   readonly unzoomFor = whenChanged((_marksId: number) => this.plot.resetZoom());
+  private readonly inkOf = whenChanged(rgb);
   private readonly membership = whenChanged((matrix: Memberships, active: string, count: number) =>
     membershipOf(matrix, JSON.parse(active), count),
   );
@@ -36,12 +38,17 @@ export class PointPlot {
   }
 
   /** Make the discs selectable. Returns each mark's opacity, or null if nothing is lit. */
-  light(placed: Disc[], memberships: Memberships, count: number): ArrayLike<number> | null {
+  light(
+    placed: Disc[],
+    memberships: Memberships,
+    count: number,
+    linked = this.shell.store.record<Uint8Array | null>("_linked"),
+  ): ArrayLike<number> | null {
     this.selection.decorate(placed);
     const { active } = this.selection;
-    const linked = this.shell.store.record<Uint8Array | null>("_linked");
     const own = active.length ? this.membership(memberships, JSON.stringify(active), count) : null;
     const opacity = own ?? (linked?.length === count ? linked : null);
+    this.cloud.linkedInk = opacity && !own ? this.inkOf(this.shell.theme.colors.ink) : null;
     this.discs.group.classList.toggle("perclust-lit", opacity !== null);
     return opacity;
   }

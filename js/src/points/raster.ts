@@ -1,5 +1,6 @@
 /** Draws very many round marks by adding them into typed arrays. Needs no DOM. */
-import type { Rgb } from "../core/theme";
+import { mix, onRamp, type Rgb } from "../core/theme";
+import { Density } from "./density";
 
 /** Marks at `x[i] * scaleX + offsetX` and so on, in device pixels. */
 export interface Placement {
@@ -16,11 +17,24 @@ export interface Placement {
 /** One colour for all marks, or each mark's place in a palette. */
 export type ColorTable = Rgb | { palette: readonly Rgb[]; index: ArrayLike<number> };
 
+/** How far a linked selection's densest place is drawn towards the colour of the ink. */
+const DEEPEST = 0.45;
+const SHADES = 64;
+
+/** A ramp as a table, for a level from 0 to 1. */
+export function shadesOf(ramp: readonly Rgb[]): (level: number) => Rgb {
+  const shades = Array.from({ length: SHADES + 1 }, (_, i) => onRamp(ramp, i / SHADES));
+  return (level) => shades[Math.round(level * SHADES)];
+}
+
 export class Raster {
   /** Marks whose centres share a pixel share a bin. -1 marks one that is out of sight. */
   private readonly binOfMark: Int32Array;
   private readonly markOfBin: Int32Array;
   private readonly marksInBin: Int32Array;
+  private readonly pixelOfBin: Int32Array;
+  private readonly rowsInBin: Float32Array;
+  private readonly radius: number;
   /** For each pixel, the nearest bin whose disc reaches it, or -1. */
   private readonly owner: Int32Array;
   private readonly coverage: Float32Array;
@@ -60,7 +74,10 @@ export class Raster {
     this.marksInBin = marksInBin.subarray(0, bins);
     this.coverage = new Float32Array(width * height);
     this.density = new Float32Array(width * height);
-    this.drawDiscs(pixelOfBin.subarray(0, bins), rowsInBin, radiusFor(bins));
+    this.pixelOfBin = pixelOfBin.subarray(0, bins);
+    this.rowsInBin = rowsInBin;
+    this.radius = radiusFor(bins);
+    this.drawDiscs(this.pixelOfBin, rowsInBin, this.radius);
   }
 
   /** The faint data: opacity grows with the logarithm of the rows over a pixel. RGBA bytes. */
@@ -73,6 +90,57 @@ export class Raster {
       if (rows === 0) continue;
       image[4 * pixel + 3] = 255 * (rows <= 1 ? single * rows : single + growth * Math.log(rows));
     }
+    return image;
+  }
+
+  /** The data in shades of a ramp, from a lone row to the densest place. RGBA bytes. */
+  shadedImage(ramp: readonly Rgb[], pixelRatio: number): Uint8ClampedArray<ArrayBuffer> {
+    const { owner, density } = this;
+    const levels = this.levels(this.rowsInBin, pixelRatio);
+    const shade = shadesOf(ramp);
+    const image = new Uint8ClampedArray(4 * owner.length);
+    for (let pixel = 0; pixel < owner.length; pixel++) {
+      if (owner[pixel] >= 0) put(image, pixel, shade(levels[owner[pixel]]), 255 * density[pixel]);
+    }
+    return image;
+  }
+
+  /**
+   * Rows that another view has selected. They lie among the rest, so each is drawn whole however
+   * many others share its place; where they crowd each other, their colour deepens towards `ink`.
+   */
+  linkedImage(
+    colors: ColorTable,
+    ink: Rgb,
+    opacity: ArrayLike<number>,
+    pixelRatio: number,
+  ): Uint8ClampedArray<ArrayBuffer> {
+    const { width, height, binOfMark, pixelOfBin } = this;
+    const selected = new Float32Array(pixelOfBin.length);
+    const strongest = new Int32Array(pixelOfBin.length).fill(-1);
+    for (let mark = 0; mark < binOfMark.length; mark++) {
+      const bin = binOfMark[mark];
+      if (bin < 0 || opacity[mark] === 0) continue;
+      selected[bin] += opacity[mark] / 255;
+      if (strongest[bin] < 0 || opacity[mark] > opacity[strongest[bin]]) strongest[bin] = mark;
+    }
+    const levels = this.levels(selected, pixelRatio);
+    const dot = disc(Math.max(this.radius, 1.4 * pixelRatio));
+    const image = new Uint8ClampedArray(4 * width * height);
+    strongest.forEach((mark, bin) => {
+      if (mark < 0) return;
+      const color =
+        "palette" in colors
+          ? colors.palette[colors.index[mark] % colors.palette.length]
+          : mix(colors, ink, DEEPEST * levels[bin] ** 2);
+      for (const { dx, dy, cover } of dot) {
+        const column = (pixelOfBin[bin] % width) + dx;
+        const pixel = pixelOfBin[bin] + dy * width + dx;
+        if (column < 0 || column >= width || pixel < 0 || pixel >= width * height) continue;
+        const alpha = opacity[mark] * cover;
+        if (alpha > image[4 * pixel + 3]) put(image, pixel, color, alpha);
+      }
+    });
     return image;
   }
 
@@ -109,6 +177,20 @@ export class Raster {
       }
     }
     return best;
+  }
+
+  /** Each bin's level of density, given the rows in each. */
+  private levels(rows: Float32Array, pixelRatio: number): Float32Array {
+    const { width, pixelOfBin } = this;
+    const density = new Density(width, this.height, pixelRatio);
+    pixelOfBin.forEach((pixel, bin) => {
+      density.add(pixel % width, Math.floor(pixel / width), rows[bin]);
+    });
+    density.smooth();
+    const levels = new Float32Array(pixelOfBin.length);
+    return levels.map((_, bin) =>
+      density.level(pixelOfBin[bin] % width, Math.floor(pixelOfBin[bin] / width)),
+    );
   }
 
   private drawDiscs(pixels: Int32Array, rows: Float32Array, radius: number): void {
@@ -157,6 +239,13 @@ export class Raster {
     }
     return image;
   }
+}
+
+function put(image: Uint8ClampedArray, pixel: number, color: Rgb, alpha: number): void {
+  image[4 * pixel] = color[0];
+  image[4 * pixel + 1] = color[1];
+  image[4 * pixel + 2] = color[2];
+  image[4 * pixel + 3] = alpha;
 }
 
 /** The pixels of a disc with a soft edge, from the middle outwards. */

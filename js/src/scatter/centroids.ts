@@ -1,46 +1,36 @@
 /** Centroids drawn with the same channels as the rows. The discs stay, as what is pressed. */
 
 import { attributes, svg } from "../core/dom";
-import { css, THEME, type Theme } from "../core/theme";
+import { css, type Rgb, THEME, type Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
-import { type Disc, unitRadius } from "../points/discs";
-import type { Centroids, ChannelValues } from "../scenes";
-import { colorOf, isSized } from "./channel-values";
-import { type Glyph, glyphOf, pathOf, polygonsOf, reachOf } from "./glyphs";
-
-export type CentroidStyle = "area" | "ring" | "plain";
-
-/** How centroids are measured out, in pixels. */
-export interface Sizing {
-  style: CentroidStyle;
-  /** The radius of a disc, or of a ring's area, at p(c) = 1. */
-  unit: number;
-  /** The radius of the largest glyph, where that does not show p(c). */
-  largest: number;
-}
+import { type Disc, discScale } from "../points/discs";
+import type { ScatterScene, Slices } from "../scenes";
+import { colorOf, PLAIN, paletteOf } from "./channel-values";
+import { type Glyph, glyphOf, pathOf, polygonsOf, wedgeOf } from "./glyphs";
 
 /** How far down and to the right the shadow of the nearest centroid falls. */
 export const LONGEST_SHADOW = THEME.longest_shadow;
-const RING_GAP = THEME.ring_gap;
 
-export function sizingOf(
-  centroids: Centroids,
-  channelValues: ChannelValues,
-  asked: CentroidStyle,
-  view: Viewport,
-): Sizing {
-  const style = asked === "area" && isSized(channelValues) ? "ring" : asked;
-  // Needles and corners reach beyond a disc of the same area.
-  const unit =
-    unitRadius(centroids, view) * (channelValues.tilt ? 0.6 : channelValues.shape ? 0.8 : 1);
-  const widest = unitRadius(centroids, view) * Math.sqrt(Math.max(...centroids.weight));
-  const [share, least, most] = channelValues.ellipse
-    ? [1.1, 12, 22]
-    : channelValues.size
-      ? [0.65, 9, 15]
-      : [0.4, 4, 8];
-  const largest = Math.min(Math.max(share * widest, least), most);
-  return { style, unit: style === "ring" ? 0.8 * unit : unit, largest };
+/** A slice's colour, as a place in the palette, and its share of the disc. */
+export type Slice = { color: number; share: number };
+
+/** Each disc's slices, clockwise from the top. */
+export function slicesByDisc(slices: Slices | null, count: number): Slice[][] {
+  const found = Array.from({ length: count }, (): Slice[] => []);
+  slices?.disc.forEach((disc, i) => {
+    found[disc].push({ color: slices.color[i], share: slices.share[i] });
+  });
+  return found;
+}
+
+function pie(glyph: Glyph, slices: Slice[], palette: readonly Rgb[]): SVGElement[] {
+  const [outline] = polygonsOf(glyph);
+  let start = 0;
+  return slices.map(({ color, share }) => {
+    const d = pathOf([wedgeOf(outline, start, start + share)]);
+    start += share;
+    return svg("path", { class: "perclust-slice", d, fill: css(palette[color]) });
+  });
 }
 
 /** A ring round a hole, with the area of a disc of the given radius. */
@@ -65,39 +55,31 @@ export class CentroidGlyphs {
   private elements = new Map<number, SVGGElement>();
   private view: Viewport | null = null;
 
-  /** Draw a glyph under each disc, and fit the disc round it. */
-  draw(
-    discs: Disc[],
-    weights: Float64Array,
-    channelValues: ChannelValues,
-    sizing: Sizing,
-    view: Viewport,
-    theme: Theme,
-  ): void {
+  /** Draw a glyph under each disc. */
+  draw(discs: Disc[], scene: ScatterScene, view: Viewport, theme: Theme): void {
     this.group.classList.toggle("perclust-transition", view === this.view);
     this.view = view;
-    const color = colorOf(channelValues, theme, theme.summary);
+    const { layout } = scene;
+    const values = scene.channel_values ?? PLAIN;
+    const scale = discScale(view);
+    const color = colorOf(values, theme, theme.summary);
+    const palette = paletteOf(values, theme);
+    const slices = slicesByDisc(scene.slices, discs.length);
+    this.group.classList.toggle("perclust-colored", values.color !== null);
     const before = this.elements;
     this.elements = new Map();
-    // Small ones go on top.
-    const order = [...discs.keys()].sort((a, b) => weights[b] - weights[a]);
-    for (const i of order) {
-      const disc = discs[i];
-      const radius = sizing.unit * Math.sqrt(weights[i]);
-      const glyph = glyphOf(
-        channelValues,
-        i,
-        sizing.style === "area" ? radius : sizing.largest,
-        1.5,
-      );
-      const parts = glyphParts(glyph, channelValues.depth?.[i]);
-      disc.radius = reachOf(polygonsOf(glyph).slice(0, 1)) + RING_GAP;
-      if (sizing.style === "ring") {
-        const { ring, outer } = ringOf(disc.radius, radius);
-        parts.unshift(svg("circle", { class: "perclust-backing", r: outer + 0.75 }), ring);
-        disc.radius = outer;
+    for (const [i, disc] of discs.entries()) {
+      const glyph = { ...glyphOf(values, i, 1, 0), radius: scale * layout.body[i] };
+      const parts = glyphParts(glyph, values.depth?.[i]);
+      if (slices[i].length > 1) parts.push(...pie(glyph, slices[i], palette));
+      if (layout.style === "ring") {
+        const area = scale * layout.unit * Math.sqrt(scene.centroids.weight[i]);
+        parts.unshift(ringOf(scale * layout.hole[i], area).ring);
       }
-      attributes(disc.element, { r: disc.radius });
+      // Rows have the same colours, so a centroid needs a margin to stand out from them.
+      if (layout.style === "ring" || values.color) {
+        parts.unshift(svg("circle", { class: "perclust-backing", r: disc.radius }));
+      }
       const element = before.get(disc.cluster) ?? this.group.appendChild(svg("g"));
       before.delete(disc.cluster);
       this.elements.set(disc.cluster, element);
@@ -110,7 +92,6 @@ export class CentroidGlyphs {
       element.replaceChildren(...parts);
     }
     for (const element of before.values()) element.remove();
-    this.uncover(order.map((i) => discs[i]));
   }
 
   /** Mark the glyphs of the clusters that are lit. */
@@ -124,16 +105,5 @@ export class CentroidGlyphs {
   clear(): void {
     this.elements.clear();
     this.group.replaceChildren();
-  }
-
-  /** Moving an element cuts its transition short, so raise only those that a larger one hides. */
-  private uncover(heaviestFirst: Disc[]): void {
-    const glyph = (disc: Disc): SVGGElement => this.elements.get(disc.cluster) as SVGGElement;
-    heaviestFirst.forEach((disc, rank) => {
-      const hides = (larger: Disc): boolean =>
-        Math.hypot(larger.x - disc.x, larger.y - disc.y) < larger.radius + disc.radius &&
-        (glyph(disc).compareDocumentPosition(glyph(larger)) & Node.DOCUMENT_POSITION_FOLLOWING) > 0;
-      if (heaviestFirst.slice(0, rank).some(hides)) this.group.append(glyph(disc));
-    });
   }
 }

@@ -28,6 +28,10 @@ export function isSized(channelValues: ChannelValues): boolean {
   return channelValues.size !== null || channelValues.ellipse !== null;
 }
 
+export function paletteOf(channelValues: ChannelValues, theme: Theme): readonly Rgb[] {
+  return channelValues.palette?.map(rgb) ?? theme.categoryColors;
+}
+
 /** Each mark's colour, or `plain` where colour carries no data. */
 export function colorOf(
   channelValues: ChannelValues,
@@ -36,6 +40,6 @@ export function colorOf(
 ): (mark: number) => Rgb {
   const { color } = channelValues;
   if (!color) return () => plain;
-  const palette = channelValues.palette?.map(rgb) ?? theme.palette;
+  const palette = paletteOf(channelValues, theme);
   return (mark) => palette[color[mark]];
 }

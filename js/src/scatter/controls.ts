@@ -31,12 +31,11 @@ function visibleDomains(marks: ScatterMarks, view: Viewport): Record<string, unk
   };
 }
 
-export function scatterControls(store: Store, plot: Plot, view: () => Viewport | null): Control[] {
+/** The controls of the fit, which are always in sight. */
+export function fitControls(store: Store): Control[] {
   const scene = (): ScatterScene => store.record("_scene");
   const pending = (): boolean => store.busy;
   const stored = (key: string): number[] | undefined => store.stored?.[key] as number[] | undefined;
-  const cropped = (): boolean =>
-    store.canRequest("x_domain") && (store.get("x_domain") ?? store.get("y_domain")) !== null;
   // When a control takes over from a rate, the clusters that the rate called for stay.
   const kept = (): object =>
     store.stored || store.get("rate") === null ? {} : { n_clusters: scene().n_clusters };
@@ -77,16 +76,26 @@ export function scatterControls(store: Store, plot: Plot, view: () => Viewport |
       change: (hard) => store.request({ ...kept(), hard }),
       visible: () => store.canRequest("hard"),
     }),
-    checkbox({
-      label: "Points",
-      value: () => store.get<boolean>("show_points"),
-      change: (show_points) => store.set({ show_points }),
-    }),
+  ];
+}
+
+export function pointsControl(store: Store): Control {
+  return checkbox({
+    label: "Points",
+    value: () => store.get<boolean>("show_points"),
+    change: (show_points) => store.set({ show_points }),
+  });
+}
+
+/** Buttons that show only while there is a zoom or a domain to act on. */
+export function zoomControls(store: Store, plot: Plot, view: () => Viewport | null): Control[] {
+  const cropped = (): boolean =>
+    store.canRequest("x_domain") && (store.get("x_domain") ?? store.get("y_domain")) !== null;
+  return [
     button({
       label: "Recluster this view",
-      hint: "Click the plot, then scroll or pinch to zoom; this fits what is visible",
-      visible: () => store.canRequest("x_domain"),
-      enabled: () => plot.zoomed,
+      hint: "Fit only the rows that are visible",
+      visible: () => store.canRequest("x_domain") && plot.zoomed,
       press: () => {
         const visible = view();
         if (visible) store.request(visibleDomains(store.record("_marks"), visible));
@@ -95,7 +104,7 @@ export function scatterControls(store: Store, plot: Plot, view: () => Viewport |
     }),
     button({
       label: "Reset view",
-      enabled: () => plot.zoomed || cropped(),
+      visible: () => plot.zoomed || cropped(),
       press: () => {
         if (plot.zoomed) plot.resetZoom();
         else store.request({ x_domain: null, y_domain: null });

@@ -2,11 +2,14 @@
 
 import { whenChanged } from "../core/dom";
 import { type Plot, paint } from "../core/plot";
-import type { Theme } from "../core/theme";
+import { rgb, type Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
 import { markRadius } from "../points/cloud";
+import { Density } from "../points/density";
+import { shadesOf } from "../points/raster";
 import type { ChannelValues, ScatterMarks } from "../scenes";
 import { colorOf } from "./channel-values";
+import { CONTOUR_PASSES, type Crowding, deepen, outline } from "./crowding";
 import { glyphOf } from "./glyphs";
 import { FrameBuffer, type Sprite, spriteMaker } from "./sprites";
 
@@ -14,6 +17,7 @@ import { FrameBuffer, type Sprite, spriteMaker } from "./sprites";
 interface Placed {
   channelValues: ChannelValues;
   marks: Uint32Array;
+  counts: Float32Array | null;
   x: Int32Array;
   y: Int32Array;
   sprites: Sprite[];
@@ -32,7 +36,7 @@ export function rowRadius(channelValues: ChannelValues, count: number, view: Vie
     : channelValues.tilt
       ? 0.7 * plain
       : plain;
-  return channelValues.size ? 1.7 * legible : legible;
+  return channelValues.size ? 1.45 * legible : legible;
 }
 
 function place(
@@ -61,23 +65,47 @@ function place(
     y[sprites.length] = row;
     sprites.push(spriteFor(glyphOf(channelValues, mark, radius, 0.7 * ratio)));
   }
-  return { channelValues, marks, x, y, sprites, width, height, radius, ratio };
+  return { channelValues, marks, counts: all.counts, x, y, sprites, width, height, radius, ratio };
 }
 
-function dataImage(placed: Placed, theme: Theme): Uint8ClampedArray<ArrayBuffer> {
-  const { channelValues, marks, x, y, sprites } = placed;
-  const buffer = new FrameBuffer(placed.width, placed.height);
-  const color = colorOf(channelValues, theme, theme.data);
+function densityOf(placed: Placed, passes: number): Density {
+  const { marks, x, y, sprites, width, height, counts } = placed;
+  const density = new Density(width, height, placed.ratio);
+  for (let i = 0; i < sprites.length; i++) {
+    const inSight = x[i] >= 0 && x[i] < width && y[i] >= 0 && y[i] < height;
+    if (inSight) density.add(x[i], y[i], Math.max(counts?.[marks[i]] ?? 1, 1));
+  }
+  return density.smooth(passes);
+}
+
+/** Rows are opaque, so that each has the very colour that the legend gives its value. */
+function dataImage(
+  placed: Placed,
+  theme: Theme,
+  isRamp: boolean,
+): { image: Uint8ClampedArray<ArrayBuffer>; crowding: Crowding } {
+  const { channelValues, marks, x, y, sprites, width, height } = placed;
+  const buffer = new FrameBuffer(width, height);
   const { depth } = channelValues;
   for (let i = 0; depth && i < sprites.length; i++) {
     const offset = Math.round(depth[marks[i]] * (placed.radius + 1.5 * placed.ratio));
-    buffer.strongest(sprites[i], x[i] + offset, y[i] + offset, theme.data, 0.3);
+    buffer.strongest(sprites[i], x[i] + offset, y[i] + offset, theme.data, 0.2);
   }
-  const opacity = channelValues.color || depth ? 0.85 : 0.6;
+  const density = densityOf(placed, isRamp ? CONTOUR_PASSES : 1);
+  const color = colorOf(channelValues, theme, theme.data);
+  const shade = shadesOf(theme.cloudRamp);
+  const within = (at: number, size: number): number => Math.min(Math.max(at, 0), size - 1);
   for (let i = 0; i < sprites.length; i++) {
-    buffer.over(sprites[i], x[i], y[i], color(marks[i]), opacity);
+    const fill = channelValues.color
+      ? color(marks[i])
+      : shade(density.level(within(x[i], width), within(y[i], height)));
+    buffer.over(sprites[i], x[i], y[i], fill, 1);
   }
-  return buffer.image;
+  const ink = rgb(theme.colors.ink);
+  const { image } = buffer;
+  if (isRamp) return { image, crowding: outline(image, width, density, ink) ? "contours" : null };
+  const isShaded = channelValues.color && deepen(image, width, density, ink);
+  return { image, crowding: isShaded ? "shade" : null };
 }
 
 function litImage(
@@ -103,12 +131,15 @@ export interface GlyphLook {
 }
 
 export class GlyphCloud {
+  crowding: Crowding = null;
   private placed: Placed | null = null;
   private readonly place = whenChanged(place);
 
-  private readonly paintData = whenChanged((placed: Placed, theme: Theme) =>
-    paint(this.canvas("data"), placed, dataImage(placed, theme)),
-  );
+  private readonly paintData = whenChanged((placed: Placed, theme: Theme, isRamp: boolean) => {
+    const { image, crowding } = dataImage(placed, theme, isRamp);
+    paint(this.canvas("data"), placed, image);
+    this.crowding = crowding;
+  });
 
   private readonly paintLit = whenChanged(
     (placed: Placed, theme: Theme, opacity: ArrayLike<number> | null) =>
@@ -119,10 +150,14 @@ export class GlyphCloud {
 
   draw(marks: ScatterMarks, channelValues: ChannelValues, view: Viewport, look: GlyphLook): void {
     this.placed = this.place(marks, channelValues, view, look.pixelRatio);
-    this.paintData(this.placed, look.theme);
+    this.paintData(
+      this.placed,
+      look.theme,
+      marks.keys.some((key) => key.legend.ramp),
+    );
     this.paintLit(this.placed, look.theme, look.opacity);
     // Lit rows keep their colours, so the others must fade further than in a plain cloud.
-    const faintness = look.opacity ? 0.13 : marks.x.length < 5000 ? 0.5 : 0.38;
+    const faintness = look.opacity ? (channelValues.color ? 0.12 : 0.25) : 1;
     this.canvas("data").style.opacity = String(look.showPoints ? faintness : 0);
   }
 

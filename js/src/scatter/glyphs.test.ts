@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { areaOf, type Glyph, polygonsOf } from "./glyphs";
+import { areaOf, type Glyph, polygonsOf, wedgeOf } from "./glyphs";
 import { FrameBuffer, spriteOf } from "./sprites";
 
 const DISC: Glyph = { radius: 6, shape: 0, tilt: null, ellipse: null };
@@ -25,4 +25,12 @@ test("lit marks do not add up, and none wraps round an edge", () => {
   }
   expect(sheet.image[4 * 200 + 3]).toBe(102);
   expect(sheet.image[4 * 199 + 3]).toBe(0);
+});
+
+test.each([...Array(10).keys()])("the slices of shape %i add up to it", (shape) => {
+  const [outline] = polygonsOf({ ...DISC, shape });
+  const cuts = [0, 0.01, 0.3, 0.5, 1];
+  const areas = cuts.slice(1).map((end, i) => areaOf(wedgeOf(outline, cuts[i], end)));
+  expect(areas.reduce((sum, area) => sum + area)).toBeCloseTo(36 * Math.PI, 2);
+  if (shape === 0) expect(areas[1] / (36 * Math.PI)).toBeCloseTo(0.29, 3);
 });

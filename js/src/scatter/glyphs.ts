@@ -29,7 +29,7 @@ function turned(polygon: Polygon, turns: number): Polygon {
 /** A polygon with so many corners passes for a circle. */
 const CORNERS = 48;
 
-function circle(): Polygon {
+export function circle(): Polygon {
   const angle = (2 * Math.PI) / CORNERS;
   const radius = Math.sqrt(angle / Math.sin(angle)); // for the area of the unit disc
   return Array.from({ length: CORNERS }, (_, i) => turned([[0, -radius]], i / CORNERS)).flat();
@@ -73,6 +73,23 @@ export function polygonsOf({ radius, shape, tilt, ellipse }: Glyph, unit = 1): P
     [half, 0],
   ];
   return [body, turned(needle, tilt)];
+}
+
+/** The part of an outline between two turns, clockwise from the top. */
+export function wedgeOf(outline: Polygon, start: number, end: number): Polygon {
+  const turnOf = ([x, y]: Polygon[0]): number => (Math.atan2(x, -y) / (2 * Math.PI) + 1) % 1;
+  const corners = outline.toSorted((a, b) => turnOf(a) - turnOf(b));
+  const edgeAt = (turn: number): Polygon[0] => {
+    const after = Math.max(
+      corners.findIndex((corner) => turnOf(corner) >= turn % 1),
+      0,
+    );
+    // Turned back, the ray points straight up, and the side crosses it where x is 0.
+    const [a, b] = turned([corners.at(after - 1) ?? corners[0], corners[after]], -turn);
+    return turned([[0, (a[1] * b[0] - a[0] * b[1]) / (b[0] - a[0])]], turn)[0];
+  };
+  const between = corners.filter((corner) => turnOf(corner) > start && turnOf(corner) < end);
+  return [[0, 0], edgeAt(start), ...between, edgeAt(end)];
 }
 
 export function reachOf(polygons: Polygon[]): number {

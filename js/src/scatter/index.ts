@@ -1,21 +1,24 @@
-import { widget } from "../core/widget";
-import type { ScatterMarks, ScatterScene } from "../scenes";
+import "./annotations.css";
 import "./channels.css";
 import { axesMargins, drawAxes } from "../core/axes";
-import { whenChanged } from "../core/dom";
-import { areaKey, opacityKey } from "../core/legend";
+import { filling, svg, whenChanged } from "../core/dom";
 import { noiseControl, withNoise } from "../core/noise";
 import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
+import { percent } from "../core/text";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
-import { unitRadius } from "../points/discs";
+import { widget } from "../core/widget";
+import type { Disc } from "../points/discs";
 import { PointPlot } from "../points/point-plot";
-import { CentroidGlyphs, type CentroidStyle, sizingOf } from "./centroids";
-import { PLAIN } from "./channel-values";
-import { scatterControls } from "./controls";
+import type { LinkedSelection, ScatterMarks, ScatterScene } from "../scenes";
+import { classNames, leaders, linkedShares, outlierMarks } from "./annotations";
+import { CentroidGlyphs } from "./centroids";
+import { fitControls, pointsControl, zoomControls } from "./controls";
+import { mixFacts } from "./disc-facts";
 import { GlyphCloud } from "./glyph-cloud";
-import { channelKeys } from "./keys";
+import { scatterKeys } from "./keys";
+import { PlotControls } from "./plot-controls";
 import { type Drawn, showRow } from "./rows";
 import { Weights } from "./weights";
 
@@ -32,37 +35,49 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const { plot, cloud, discs, selection, pointer } = points;
   const glyphCloud = new GlyphCloud(plot);
   const glyphs = new CentroidGlyphs();
-  const weights = new Weights(shell);
   let drawn: Drawn | null = null;
-  plot.overlay.append(glyphs.group, discs.group, pointer.ring);
-  shell.addControls(scatterControls(store, plot, () => drawn?.view ?? null));
-  shell.addControls([noiseControl(store)]);
+  const [shares, lines, names] = [svg("g"), svg("g"), svg("g")];
+  const outliers = svg("g", { class: "perclust-outliers" });
+  const annotations = svg("g", { class: "perclust-annotations", "aria-hidden": true });
+  annotations.append(shares, lines, names, outliers);
+  plot.overlay.append(glyphs.group, discs.group, annotations, pointer.ring);
+  shell.addControls([...fitControls(store), noiseControl(store)]);
+  // A saved page has few controls, and need not fold this one away.
+  shell.addControls([pointsControl(store)], store.stored ? undefined : shell.more);
+  const weights = new Weights(shell);
+  const onPlot = new PlotControls(
+    shell,
+    zoomControls(store, plot, () => drawn?.view ?? null),
+  );
 
   const marginsOf = whenChanged(axesMargins);
   const axes = whenChanged(drawAxes);
+  const shadesOf = whenChanged((theme: Theme) => ({ ramp: theme.cloudRamp }));
+  const drawKeys = filling(shell.legend, scatterKeys);
+  const drawShares = filling(shares, linkedShares);
+  const drawOutliers = filling(outliers, outlierMarks);
+  const drawNames = filling(names, classNames);
   const placeDiscs = whenChanged(
     (
       marks: ScatterMarks,
       scene: ScatterScene,
-      style: CentroidStyle,
       view: Viewport,
       theme: Theme,
-    ) => {
-      const { centroids } = scene;
-      const heaviest = Math.max(...centroids.weight);
-      const placed = discs.draw(centroids, view);
-      const plain = !scene.channel_values && style === "area";
+      selected: Float32Array | null,
+    ): Disc[] => {
+      const placed = discs.draw(scene.centroids, view, scene.layout);
+      const mixes = mixFacts(marks, scene);
+      placed.forEach((disc, i) => {
+        const facts = mixes[i];
+        if (selected) facts.push(["selected", percent(selected[i])]);
+        disc.facts.push(...facts);
+        disc.label = [disc.label, ...facts.map((fact) => fact.join(" "))].join(", ");
+      });
+      const plain = !scene.channel_values && scene.layout.style === "area";
       pointer.hide();
       discs.group.classList.toggle("perclust-targets", !plain);
-      if (plain) {
-        glyphs.clear();
-        shell.legend.replaceChildren(areaKey(heaviest, unitRadius(centroids, view)), opacityKey());
-      } else {
-        const channelValues = scene.channel_values ?? PLAIN;
-        const sizing = sizingOf(centroids, channelValues, style, view);
-        glyphs.draw(placed, centroids.weight, channelValues, sizing, view, theme);
-        shell.legend.replaceChildren(...channelKeys(marks, heaviest, sizing, view, theme));
-      }
+      if (plain) glyphs.clear();
+      else glyphs.draw(placed, scene, view, theme);
       return placed;
     },
   );
@@ -72,17 +87,35 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const scene = store.record<ScatterScene>("_scene");
     if (scene.marks_id !== marks.id) return false;
     points.unzoomFor(marks.id);
+    const { pixelRatio, theme } = shell;
     const margins = marginsOf(marks);
     const view = plot.layOut(marks, margins);
-    axes(plot.backdrop, marks, view, margins);
-    const placed = placeDiscs(marks, scene, store.get("centroid_style"), view, shell.theme);
-    const opacity = points.light(placed, scene.memberships, marks.x.length);
-    const { pixelRatio, theme } = shell;
-    const look = { pixelRatio, showPoints: store.get<boolean>("show_points"), opacity };
+    axes(plot.backdrop, marks, view, margins, onPlot.place(view, margins));
+
+    const sent = store.record<LinkedSelection | null>("_linked");
+    const isCurrent = sent?.shares.length === scene.centroids.number.length;
+    const linked = isCurrent && selection.selected.length === 0 ? sent : null;
+    const placed = placeDiscs(marks, scene, view, theme, linked?.shares ?? null);
+    const opacity = points.light(
+      placed,
+      scene.memberships,
+      marks.x.length,
+      linked?.opacity ?? null,
+    );
+    const showPoints = store.get<boolean>("show_points");
+    const look = { pixelRatio, showPoints, opacity };
     if (marks.channel_values)
       glyphCloud.draw(marks, marks.channel_values, view, { ...look, theme });
-    else cloud.draw(marks, view, { ...look, dataColors: theme.data, litColors: theme.accent });
+    else cloud.draw(marks, view, { ...look, dataColors: shadesOf(theme), litColors: theme.accent });
     glyphs.light(selection.active, opacity !== null);
+
+    drawShares(placed, opacity === linked?.opacity ? linked : null);
+    lines.replaceChildren(...leaders(placed, selection.active));
+    drawNames(scene.class_labels, placed, view);
+    drawOutliers(marks, scene.outliers, view);
+    outliers.style.display = showPoints ? "" : "none";
+    const lit = linked ? "linked" : selection.selected.length ? "own" : null;
+    drawKeys(marks, scene, view, theme, lit, glyphCloud.crowding);
     weights.draw(scene.channels);
     shell.setStatus(scene.status);
     drawn = { marks, view, opacity };

@@ -1,13 +1,16 @@
-/** The legend of a scatterplot with channels. */
+/** A scatterplot's legend. */
 
 import { html, svg } from "../core/dom";
-import { areaKey, legendEntry, legendItem, opacityKey, rampKey, roundShares } from "../core/legend";
+import { legendEntry, legendItem, opacityKey, rampKey, roundShares } from "../core/legend";
 import { percent } from "../core/text";
 import { css, type Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
-import type { ChannelKey, ChannelValues, ScatterMarks } from "../scenes";
-import { glyphParts, LONGEST_SHADOW, ringOf, type Sizing } from "./centroids";
+import { discScale } from "../points/discs";
+import type { ChannelKey, ChannelValues, ScatterMarks, ScatterScene } from "../scenes";
+import { outlierMark, shareOf } from "./annotations";
+import { glyphParts, LONGEST_SHADOW, ringOf } from "./centroids";
 import { CHANNEL_NAMES, colorOf, isSized } from "./channel-values";
+import { CONTOUR_STEP, type Crowding } from "./crowding";
 import { rowRadius } from "./glyph-cloud";
 import { glyphOf, polygonsOf, reachOf } from "./glyphs";
 
@@ -27,12 +30,17 @@ function sample(channelValues: ChannelValues, i: number, radius: number): SVGEle
 }
 
 function channelKey(key: ChannelKey, radii: number[], theme: Theme): HTMLElement {
-  const { samples, labels, ramp } = key.legend;
+  const { samples, labels, ramp, missing } = key.legend;
   const title = `${CHANNEL_NAMES[key.option]}: ${key.title}`;
   const color = colorOf(samples, theme, theme.summary);
+  const gaps = missing
+    ? [legendItem(framed(5, [svg("circle", { r: 5, fill: missing })]), "missing")]
+    : [];
   if (ramp) {
     const stops = Array.from(samples.color ?? [], (_, i) => css(color(i)));
-    return rampKey(title, stops, labels[0], labels[1]);
+    const entry = rampKey(title, stops, labels[0], labels[1]);
+    entry.append(...gaps);
+    return entry;
   }
   const items = labels.slice(0, MAX_LISTED).map((label, i) => {
     // Rows are drawn smaller than centroids, so a key to size shows both.
@@ -44,10 +52,10 @@ function channelKey(key: ChannelKey, radii: number[], theme: Theme): HTMLElement
     return item;
   });
   const rest = labels.length > MAX_LISTED ? [`and ${labels.length - MAX_LISTED} more`] : [];
-  return legendEntry(title, ...items, ...rest);
+  return legendEntry(title, ...items, ...gaps, ...rest);
 }
 
-function ringKey(heaviest: number, { unit }: Sizing): HTMLElement {
+function ringKey(heaviest: number, unit: number): HTMLElement {
   const items = roundShares(Math.min(heaviest, (20 / unit) ** 2)).map((share) => {
     const { ring, outer } = ringOf(6, unit * Math.sqrt(share));
     return legendItem(framed(outer, [ring]), percent(share));
@@ -55,21 +63,67 @@ function ringKey(heaviest: number, { unit }: Sizing): HTMLElement {
   return legendEntry("Ring area: p(c)", ...items);
 }
 
-export function channelKeys(
+/** Discs of known p(c). Those too small to see are all drawn at one size, and the key says so. */
+function areaKey(heaviest: number, unit: number, least: number | null): HTMLElement {
+  const item = (share: number, label: string): HTMLElement => {
+    const r = unit * Math.sqrt(share);
+    return legendItem(framed(r, [svg("circle", { class: "perclust-disc", r })]), label);
+  };
+  const shares = roundShares(Math.min(heaviest, (24 / unit) ** 2));
+  const items = shares.filter((s) => s > 1.2 * (least ?? 0)).map((s) => item(s, percent(s)));
+  const smallest = least ? [item(least, `${percent(Number(least.toPrecision(2)))} or less`)] : [];
+  return legendEntry("Area: p(c)", ...smallest, ...items);
+}
+
+function linkedKey(): HTMLElement {
+  const disc = svg("circle", { r: 6, fill: "none", stroke: "var(--perclust-summary)" });
+  const row = svg("circle", { class: "perclust-linked-share", r: 2 });
+  return legendEntry(
+    "Selected in a linked view",
+    legendItem(framed(2, [row]), "rows"),
+    legendItem(framed(7, [shareOf(6, 0.25), disc]), "share of a cluster"),
+  );
+}
+
+export function scatterKeys(
   marks: ScatterMarks,
-  heaviest: number,
-  sizing: Sizing,
+  scene: ScatterScene,
   view: Viewport,
   theme: Theme,
+  selection: "own" | "linked" | null,
+  crowding: Crowding,
 ): HTMLElement[] {
-  const radii = marks.channel_values
-    ? [rowRadius(marks.channel_values, marks.x.length, view), sizing.largest]
-    : [];
+  const { layout } = scene;
+  const values = marks.channel_values;
+  const scale = discScale(view);
+  const heaviest = Math.max(...scene.centroids.weight);
+  const radii = values ? [rowRadius(values, marks.x.length, view), scale * layout.largest] : [];
   const keys = marks.keys.map((key) => channelKey(key, radii, theme));
-  if (sizing.style === "area") keys.push(areaKey(heaviest, sizing.unit));
-  if (sizing.style === "ring") keys.push(ringKey(heaviest, sizing));
-  keys.push(opacityKey(marks.channel_values?.color ? "var(--perclust-ink)" : undefined));
+  if (layout.style === "area")
+    keys.push(areaKey(heaviest, scale * layout.unit, layout.least_share));
+  if (layout.style === "ring") keys.push(ringKey(heaviest, scale * layout.unit));
+  if (!values?.color) {
+    keys.push(
+      rampKey(
+        "Rows",
+        theme.cloudRamp.map((shade) => css(shade)),
+        "one",
+        "densest",
+      ),
+    );
+  }
+  const deeper = theme.name === "light" ? "Darker" : "Paler";
+  if (values && crowding === "shade") keys.push(legendEntry(deeper, "rows pile up"));
+  if (values && crowding === "contours") {
+    keys.push(legendEntry("Lines", `${CONTOUR_STEP} times denser inside each`));
+  }
+  if (scene.outliers.x.length) {
+    const mark = outlierMark(0, 0, values ? 4 : 2, values !== null);
+    keys.push(html("div", { class: "perclust-key" }, legendItem(framed(4, [mark]), "outlier")));
+  }
+  if (selection === "linked") keys.push(linkedKey());
+  if (selection === "own") keys.push(opacityKey(values?.color ? "var(--perclust-ink)" : undefined));
   // Where colour carries data, the other keys must not seem to name a category.
-  for (const key of marks.channel_values?.color ? keys : []) key.classList.add("perclust-neutral");
+  for (const key of values?.color ? keys : []) key.classList.add("perclust-neutral");
   return keys;
 }

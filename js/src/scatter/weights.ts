@@ -53,9 +53,7 @@ export function shareBar(share: number): HTMLElement {
 }
 
 export class Weights {
-  private readonly row = html("div", { class: "perclust-controls", "data-export": "skip" });
   private readonly shares = html("div", { class: "perclust-legend perclust-shares" });
-  private readonly controls: Control[];
 
   private readonly showShares = whenChanged((uses: ChannelUse[]) => {
     const items = uses.map(({ option, share }) =>
@@ -70,17 +68,13 @@ export class Weights {
     this.shares.replaceChildren(...(items.length ? [legendEntry("Share of error", ...items)] : []));
   });
 
-  constructor(private readonly shell: Shell) {
-    this.controls = weightSliders(shell.store);
-    this.row.hidden = true;
-    shell.addControls(this.controls, this.row);
-    shell.root.querySelector(".perclust-controls")?.after(this.row);
-    shell.legend.after(this.shares);
+  constructor(shell: Shell) {
+    shell.addControls(weightSliders(shell.store), shell.more);
+    shell.more.append(this.shares);
   }
 
   draw(uses: ChannelUse[]): void {
-    const none = this.controls.every((control) => control.element.hidden);
-    this.row.hidden = none || !this.shell.store.get<boolean>("show_controls");
+    this.shares.hidden = uses.length === 0;
     this.showShares(uses);
   }
 }

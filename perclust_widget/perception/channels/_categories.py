@@ -8,6 +8,7 @@ import numpy as np
 
 from ...data.checks import listing, suggestion
 from ...data.column import Column
+from ..distances.hamming import Hamming
 from ..distances.lookup import Kernel
 from ..encoding import Encoding, Legend
 
@@ -21,19 +22,20 @@ class Categories(Encoding):
     """
 
     def __init__(
-        self, owner: str, column: Column, most: int = MAX_CATEGORIES, advice: str = ""
+        self, owner: str, column: Column, most: int | None = MAX_CATEGORIES, advice: str = ""
     ) -> None:
         self._owner = owner
         missing = np.isnan(column.values)
         used = np.unique(column.values[~missing])
         count = len(used) + bool(missing.any())
-        if count > most:
+        if most is not None and count > most:
             raise ValueError(too_many(owner, column, count, most, advice))
         present = tuple(_names(column, used))
         self.column = Column(column.name, "category", np.empty(0), present)
         self.names: tuple[Any, ...] = (*present, None) if missing.any() else present
         self.labels = (*column.texts(used), "missing")[:count]
-        self.distance = Kernel(1 - np.eye(count), is_metric=True)
+        is_few = count <= MAX_CATEGORIES
+        self.distance = Kernel(1 - np.eye(count), is_metric=True) if is_few else Hamming()
 
     def place(self, columns: Sequence[Column]) -> np.ndarray:
         column = columns[0]

@@ -30,8 +30,10 @@ class Marked(Categories):
 
     #: The option that chooses marks, how many there are without it, and what else might help.
     option: str
-    most: int
+    most: int | None
     advice: str
+    #: The mark of the missing category, if the chosen ones leave it out.
+    missing_mark: str | None = None
 
     def __init__(
         self, owner: str, column: Column, kernel: KernelTable | None, chosen: MarkChoice
@@ -46,6 +48,8 @@ class Marked(Categories):
     def _assigned(self, chosen: list[str] | dict[Any, str]) -> list[str]:
         if isinstance(chosen, list):
             chosen = dict(zip(self.names, chosen, strict=False))
+        if self.missing_mark is not None:
+            chosen = {None: self.missing_mark, **chosen}
         lacking = [name for name in self.names if name not in chosen]
         if lacking:
             raise ValueError(
@@ -56,6 +60,7 @@ class Marked(Categories):
 
     def _default_marks(self) -> np.ndarray:
         """Each category's place among the default marks; the missing one takes the last."""
+        assert self.most is not None
         count = len(self.names)
         if count > self.most:
             raise ValueError(too_many(self._owner, self.column, count, self.most, self.advice))

@@ -109,9 +109,11 @@ class Channel:
         return [("missing or infinite", column, np.isfinite(column.values)) for column in columns]
 
     @internal
-    def checked_columns(self, table: Table) -> list[Column]:
+    def checked_columns(self, table: Table, allow_gaps: bool = False) -> list[Column]:
         columns = [table.column(name, self._kind) for name in self.columns]
         for reason, column, sound in self.find_flaws(columns):
+            if allow_gaps:
+                sound = sound | np.isnan(column.values)
             if not sound.all():
                 raise ValueError(
                     f"{self._kind}: column {column.name!r} is {reason.replace('missing', 'NaN')} "

@@ -5,23 +5,28 @@ from typing import Any
 
 import numpy as np
 
-from ...data.checks import suggests_keywords
+from ...data.checks import counted, suggests_keywords
 from ...data.column import Column
 from ...internal import internal
 from ..color import is_hex, to_hex
-from ..encoding import ChannelValues, Encoding
-from ._kernel import check_kernel
-from ._marked import Marked, check_marks
+from ..encoding import ChannelValues, Encoding, Legend
+from ._kernel import KernelTable, check_kernel
+from ._marked import MarkChoice, Marked, check_marks
 from .channel import Channel
+
+#: The theme has this many colours for categories. The grey among them is kept for what has no name.
+_N_COLORS = 40
+_GRAY = 9
 
 
 class Hue(Channel):
-    """One of ten colours a category. Hamming distance and the mode, or a kernel and its best.
+    """A colour for each category. Hamming distance and the mode, or a kernel and its best.
 
     Parameters
     ----------
     column : column name
-        The name of a column. A missing value is a category of its own.
+        The name of a column. A missing value is a category of its own. Beyond 40 categories,
+        the rarest share one grey.
     weight : float, default 1
         Its weight in a ``Distortion``.
     kernel : table, dict, path or square array, optional
@@ -54,12 +59,51 @@ class Hue(Channel):
 
 
 class _Hues(Marked):
-    option, most = "colors", 10
-    advice = ", give Hue more colors=[...], or use pc.channels.Color for a quantity"
+    option = "colors"
+    most = None
+    advice = ", or use pc.channels.Color for a quantity"
+    missing_mark = "#6b7785"
+    #: The categories that have a colour of their own, where not all can.
+    _commonest: np.ndarray | None = None
+
+    def __init__(
+        self, owner: str, column: Column, kernel: KernelTable | None, chosen: MarkChoice
+    ) -> None:
+        super().__init__(owner, column, kernel, chosen)
+        if len(self.names) > _N_COLORS and self._palette() is None:
+            counts = np.unique(column.values[~np.isnan(column.values)], return_counts=True)[1]
+            self._commonest = np.sort(np.argsort(-counts, kind="stable")[: _N_COLORS - 1])
 
     def channel_values(self, places: np.ndarray) -> ChannelValues:
-        codes = np.rint(places[0]).astype(np.uint16)
-        palette = self.marks or (self.names if all(map(is_hex, self.names)) else None)
+        codes = np.rint(places[0]).astype(np.intp)
+        palette = self._palette()
         if palette is None:
-            return ChannelValues(color=self._default_marks().astype(np.uint16)[codes])
-        return ChannelValues(color=codes, palette=tuple(palette))
+            return ChannelValues(color=self._theme_colors()[codes])
+        return ChannelValues(color=codes.astype(np.uint16), palette=palette)
+
+    def legend(self) -> Legend:
+        if self._commonest is None:
+            return super().legend()
+        colors = np.r_[self._theme_colors()[self._commonest], _GRAY].astype(np.uint16)
+        others = counted(len(self.names) - len(self._commonest), "other")
+        labels = (*(self.labels[code] for code in self._commonest), others)
+        return Legend(ChannelValues(color=colors), labels)
+
+    def _palette(self) -> tuple[str, ...] | None:
+        """The user's colours: those chosen, or the categories themselves."""
+        if self.marks:
+            return tuple(self.marks)
+        is_literal = len(self.names) <= np.iinfo(np.uint16).max and all(map(is_hex, self.names))
+        return self.names if is_literal else None
+
+    def _theme_colors(self) -> np.ndarray:
+        """Each category's place among the theme's colours."""
+        named = self._commonest
+        if named is None:
+            named = np.arange(len(self.column.categories))
+        places = np.arange(len(named))
+        if len(named) < len(self.names):
+            places += places >= _GRAY
+        colors = np.full(len(self.names), _GRAY, np.uint16)
+        colors[named] = places
+        return colors

@@ -22,9 +22,10 @@ GRID = COLORS["grid"]
 DATA = COLORS["data"]
 SUMMARY = COLORS["summary"]
 ACCENT = COLORS["accent"]
+OUTLIER = COLORS["outlier"]
 #: Categories. The first ones stay apart under the common colour blindnesses.
 PALETTE: tuple[str, ...] = tuple(_LIGHT["palette"])
-#: After the palette, each colour is the farthest in ΔE from all before it.
+#: After the palette, colours that lie far apart in ΔE. The dark theme has their likes.
 CATEGORY_COLORS: tuple[str, ...] = (*PALETTE, *_LIGHT["more_categories"])
 #: A scatterplot's rows, from a lone one to the densest place.
 CLOUD_RAMP: tuple[str, ...] = tuple(_LIGHT["cloud_ramp"])

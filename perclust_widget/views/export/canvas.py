@@ -35,7 +35,21 @@ class Canvas:
         pixels = self._pixels.reshape(-1, 3)
         pixels[inked] += alpha * (_rgb(color) - pixels[inked])
 
-    def disc(self, x: float, y: float, radius: float, color: str) -> None:
+    def specks(self, x: np.ndarray, y: np.ndarray, colors: np.ndarray, side: int) -> None:
+        """Opaque squares, the later on top. ``colors`` is marks by (red, green, blue), on 0..1."""
+        columns, rows = (values.astype(np.intp) - side // 2 for values in self._at(x, y))
+        height, width, _ = self._pixels.shape
+        topmost = np.full((height, width), -1)
+        topmost[rows, columns] = np.arange(len(rows))
+        rows, columns = np.nonzero(topmost >= 0)
+        shades = 255 * colors[topmost[rows, columns]]
+        for down, across in np.ndindex(side, side):
+            self._pixels[rows + down, columns + across] = shades
+
+    def disc(
+        self, x: float, y: float, radius: float, color: str, turns: tuple[float, float] = (0, 1)
+    ) -> None:
+        """Or its slice between two ``turns``, clockwise from the top."""
         (column, row), size = self._at(x, y), radius * self.scale
         rows, columns = (
             np.arange(max(int(middle - size) - 2, 0), min(int(middle + size) + 3, limit))
@@ -43,6 +57,9 @@ class Canvas:
         )
         if len(rows) and len(columns):
             inside = size - np.hypot(rows[:, None] + 0.5 - row, columns + 0.5 - column)
+            if turns != (0, 1):
+                at = np.arctan2(columns + 0.5 - column, row - 0.5 - rows[:, None]) / (2 * np.pi) % 1
+                inside[(at < turns[0]) | (at >= turns[1])] = -np.inf
             region = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
             self._paint(region, 0.8 * np.clip(inside + 1.25, 0, 1), "#ffffff")
             self._paint(region, 0.85 * np.clip(inside + 0.5, 0, 1), color)

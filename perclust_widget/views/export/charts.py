@@ -236,11 +236,17 @@ def round_shares(largest: float) -> list[float]:
     return [share for share in ladder if share <= largest * (1 + 1e-9)][:5:2][::-1]
 
 
-def weight_area(largest: float, unit_radius: float, title: str = "Area: p(c)") -> alt.Size:
-    """The field ``weight`` as the area of discs whose radius is ``unit_radius`` pixels at 1."""
+def weight_area(
+    largest: float, unit_radius: float, title: str = "Area: p(c)", least: float = 0
+) -> alt.Size:
+    """The field ``weight`` as the area of discs whose radius is ``unit_radius`` pixels at 1.
+
+    The legend shows no share below ``least``.
+    """
+    shares = round_shares(min(largest, (24 / unit_radius) ** 2))
     key = legend_style(
         title,
-        values=round_shares(min(largest, (24 / unit_radius) ** 2)),
+        values=[share for share in shares if share >= least] or [least],
         format=".2~p",
         symbolFillColor=SUMMARY,
         symbolStrokeWidth=0,

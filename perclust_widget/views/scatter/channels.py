@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,9 @@ import numpy as np
 from ...data.column import Column
 from ...data.row_mask import RowMask
 from ...data.table import Table
+from ...models.clustering.outliers import Outliers, find_outliers
 from ...models.clustering.result import ClusterResult
+from ...perception.cells import distinct
 from ...perception.channels import (
     Channel,
     Color,
@@ -24,12 +26,14 @@ from ...perception.channels import (
     Size,
     Tilt,
 )
+from ...perception.channels.gaps import Gapped
 from ...perception.color import is_hex
 from ...perception.distortion import ChannelSpace, Distortion
 from ...perception.encoding import ChannelValues, Encoding, Legend
 from ...perception.metric import blocks
 from ...perception.minkowski import named_metric
 from .axes import AxisChoice, lay_out_axes, mask_axis, row_weights
+from .overlap import reason_to_ignore
 from .rows import ScatterRows
 
 #: The options of a scatterplot that take a channel, and the channels that each can draw.
@@ -91,16 +95,45 @@ class _Drawn:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ChannelRows(ScatterRows):
-    """Rows whose points go on, after x and y, with the axes of each channel."""
+    """Rows whose points go on, after x and y, with the axes of each channel.
+
+    ``color_ignored`` says why the colour was given no weight, if it was.
+    """
 
     channel_space: ChannelSpace
     distortion: Distortion
     drawn: tuple[_Drawn, ...]
+    color_ignored: str | None
+
+    @property
+    def channels(self) -> dict[str, Channel]:
+        """Those other than position, with the weights in force, by the option that draws each."""
+        options = (each.option for each in self.drawn)
+        return dict(zip(options, self.distortion.channels[1:], strict=True))
+
+    @cached_property
+    def n_distinct(self) -> int:
+        """Rows that differ only in a channel of no weight count as one."""
+        space = self.channel_space
+        if all(channel.weight for channel in space.channels):
+            return len(self.problem.cells)
+        weighed = [axes for axes, c in zip(space.axes, space.channels, strict=True) if c.weight]
+        points = self.problem.working_cells.points
+        return len(distinct(np.hstack([points[:, axes] for axes in weighed]), None))
 
     @property
     def column_names(self) -> list[Hashable]:
         names = (name for channel in self.distortion.channels for name in channel.columns)
         return list(dict.fromkeys(names))
+
+    def outliers(self, result: ClusterResult) -> Outliers:
+        if any(channel.weight for channel in self.channels.values()):
+            return super().outliers(result)
+        # Position alone has a much quicker search for each row's cluster.
+        assert self.problem.points is not None
+        places = self.problem.points[:, :2]
+        flat = replace(result, space=self.screen, centers=result.centers[:, :2], points=places)
+        return find_outliers(flat, places)
 
     def channel_values(self, points: np.ndarray) -> ChannelValues:
         return reduce(ChannelValues.__or__, (each.channel_values(points) for each in self.drawn))
@@ -129,14 +162,18 @@ def lay_out_channels(
     channels: Mapping[str, Channel],
     integrality: float,
     centroid: str,
+    weighs_color: bool,
 ) -> ChannelRows:
-    """Lay a table out by position and by the channels of some options."""
+    """Lay a table out by position and by the channels of some options.
+
+    With ``weighs_color``, the user has left the weight of a ``Hue`` to us.
+    """
     mask = RowMask(table.require_rows().n_rows)
     weights = row_weights(table, weight, mask)
     columns = {o: [table.column(name, o) for name in c.columns] for o, c in channels.items()}
     for option, channel in channels.items():
-        for reason, _, sound in channel.find_flaws(columns[option]):
-            mask.keep(sound, reason)
+        for reason, column, sound in channel.find_flaws(columns[option]):
+            mask.keep(sound | np.isnan(column.values) if option == "color" else sound, reason)
     # Channels take their scales from rows outside the view too, so that a zoom keeps the colours.
     for axis in axes:
         column = axis.check(table.column(axis.name, axis.argument))
@@ -145,21 +182,44 @@ def lay_out_channels(
     metric = named_metric(position.distortion, centroid)
     screen, on_screen = lay_out_axes(table, axes, position.aspect, metric, mask)
 
+    encodings = {o: _encoding(o, c, _rows_of(columns[o], anywhere)) for o, c in channels.items()}
+    places = {o: each.place(_rows_of(columns[o], mask.kept)) for o, each in encodings.items()}
+    ignored = None
+    if weighs_color and isinstance(channels["color"], Hue):
+        classes = places["color"][0].astype(np.intp)
+        ignored = reason_to_ignore(
+            on_screen, classes, None if weights is None else mask.of(weights)
+        )
+    if ignored:
+        channels = {**channels, "color": channels["color"].with_weight(0)}
+
     distortion = Distortion([position, *channels.values()], integrality)
-    encodings = [c.make_encoding(_rows_of(columns[o], anywhere)) for o, c in channels.items()]
     along = position.encoding_along(screen.columns, screen.scales)
-    space = ChannelSpace(distortion, [along, *encodings], centroid)
-    places, drawn = [on_screen.T], []
-    for option, encoding, span in zip(channels, encodings, space.axes[1:], strict=True):
-        places.append(encoding.place(_rows_of(columns[option], mask.kept)))
+    space = ChannelSpace(distortion, [along, *encodings.values()], centroid)
+    drawn = []
+    for (option, encoding), span in zip(encodings.items(), space.axes[1:], strict=True):
         drawer = encoding
         if not isinstance(channels[option], DRAWN_BY[option]):
             drawer = _drawer(option, table, _rows_of(columns[option], anywhere))
         title = ", ".join(column.title for column in columns[option])
         drawn.append(_Drawn(option, title, span, encoding, drawer))
-    points = np.concatenate(places).T
-    more = {"channel_space": space, "distortion": distortion, "drawn": tuple(drawn)}
-    return ChannelRows.of_points(table, mask, screen, space, points, weights, **more)
+    points = np.concatenate([on_screen.T, *places.values()]).T
+    more = {"channel_space": space, "distortion": distortion, "color_ignored": ignored}
+    return ChannelRows.of_points(
+        table, mask, screen, space, points, weights, drawn=tuple(drawn), **more
+    )
+
+
+def _encoding(option: str, channel: Channel, columns: list[Column]) -> Encoding:
+    """A colour has a place for a missing quantity too."""
+    known = ~np.isnan(columns[0].values)
+    if option != "color" or channel.is_nominal(columns) or known.all():
+        return channel.make_encoding(columns)
+    if not known.any():
+        raise ValueError(
+            f"color: column {columns[0].name!r} is missing in every row; choose another column."
+        )
+    return Gapped(channel.make_encoding(_rows_of(columns, known)))
 
 
 def _drawer(option: str, table: Table, columns: list[Column]) -> Encoding:
@@ -168,9 +228,9 @@ def _drawer(option: str, table: Table, columns: list[Column]) -> Encoding:
     if option == "tilt":
         usual = Tilt(names[0], period=None)
     for reason, column, sound in usual.find_flaws(columns):
-        if not sound.all():
+        if not (sound | np.isnan(column.values) if option == "color" else sound).all():
             raise ValueError(f"{option}: column {column.name!r} is {reason} in some rows.")
-    return usual.make_encoding(columns)
+    return _encoding(option, usual, columns)
 
 
 def _rows_of(columns: Sequence[Column], kept: np.ndarray) -> list[Column]:

@@ -1,4 +1,4 @@
-"""The scatterplot as an Altair chart: the faint data, the marks lit by p(c|x), and the discs."""
+"""The scatterplot as an Altair chart: the rows, those lit by p(c|x), the discs, the outliers."""
 
 import math
 from collections.abc import Mapping
@@ -16,17 +16,32 @@ from ..export import charts
 from ..export.thinning import thin
 from . import chart_glyphs as glyphs
 from .channels import ChannelRows
-from .chart_centroids import discs, glyph_discs, places, texts
-from .chart_keys import channel_key
+from .chart_centroids import centroid_layers, places, texts
+from .chart_keys import channel_key, density_key, density_scale, missing_key, outlier_key
+from .density import density_levels
+from .linked import LinkedSelection
 from .picture import ScatterPicture
 from .scene import figure_facts
 
 _RUN = 1_024
+#: A cell's radius as a share of its side: as a rule, with one row, and with so many rows.
+_USUAL_CELL = 0.56
+_LONE_CELL = 0.3
+_FULL_CELL = 0.8
+_FULL_ROWS = 8
+#: What is left of the rows' opacity while some are lit; with colours, less must be.
+_DIMMED = 0.3
+_DIMMED_COLORS = 0.15
+#: A linked row fainter than this, of 255, is left out.
+_FAINTEST = 3
 
 
-def scatter_chart(picture: ScatterPicture, options: Mapping[str, Any]) -> alt.LayerChart:
+def scatter_chart(
+    picture: ScatterPicture, options: Mapping[str, Any], linked: LinkedSelection | None = None
+) -> alt.LayerChart:
     """Fields ``x`` and ``y`` are in the data's units."""
-    marks, scene = picture.marks, picture.scene
+    marks = picture.marks
+    scene = picture.scene
     size = charts.plot_size(marks.width, marks.height, options)
     unit = max(size) * (1 - 2 * theme.PADDING)
     axes = [
@@ -34,62 +49,125 @@ def scatter_chart(picture: ScatterPicture, options: Mapping[str, Any]) -> alt.La
         charts.position("y", "y", marks.y_axis, size[1]),
     ]
     selection = charts.cluster_selection(options["selected"])
-    every = picture.rows.marks.points
-    kept, rows, side = thin(every[:, 0], every[:, 1], marks.counts, charts.MAX_MARKS)
-    points, are_cells = every[kept], side > 0 or marks.counts is not None
-    channel_values = ChannelValues()
-    if isinstance(picture.rows, ChannelRows):
-        channel_values = picture.rows.channel_values(points)
-    radius = _row_radius(channel_values, len(kept), size, side * unit)
-
-    drawn = places(marks, points[:, 0], points[:, 1])
-    if marks.channel_values is not None:
-        drawn |= glyphs.channel_columns(
-            channel_values, glyphs.radii(channel_values, radius, len(kept), 0.7)
-        )
-    if are_cells:
-        tooltip_fields = {"rows": np.maximum(np.round(rows), 1).astype(int)}
-        tips = [charts.tooltip("rows", "rows", ",d")]
-    else:
-        tooltip_fields, tips = texts(
-            marks.details or row_details(picture.hover, picture.rows.mark_rows)
-        )
-    memberships = _memberships(picture.clusters, points)
-    cloud = alt.Chart(
-        charts.inline(mark=range(len(kept)), **drawn, **tooltip_fields, **memberships)
-    )
-    cloud = cloud.encode(*axes)
-
-    def dots(chart: Any, color: str, shadow: float = 0) -> list[Any]:
-        if marks.channel_values is not None:
-            return glyphs.glyph_layers(chart, channel_values, color, shadow)
-        return [chart.mark_circle(color=color, size=round(4 * radius**2, 1), aria=False)]
-
-    layers = []
-    if options["show_points"]:
-        faint = cloud.encode(tooltip=tips, **_density(selection, channel_values, rows, are_cells))
-        layers += dots(faint, theme.DATA, radius + 1.5)
-    # Marks in one place would add up to more than p(c|x).
-    lit = charts.lit(cloud, selection, ["mark", *drawn])
-    lit = lit.transform_aggregate(p="mean(p)", groupby=list(drawn))
-    *parts, bodies = dots(lit.encode(tooltip=[charts.tooltip("p", "p(c|x)", ".2f")]), theme.ACCENT)
-    key = charts.membership_opacity(
-        color=theme.ACCENT if channel_values.color is None else theme.INK
-    )
-    layers += [part.encode(charts.membership_opacity(legend=False)) for part in parts]
-    layers += [channel_key(each, radius) for each in marks.keys if each.legend.labels]
-    layers.append(bodies.encode(key))
-    style = options["centroid_style"]
-    if scene.channel_values is None and style == "area":
-        layers += discs(picture, axes, selection, unit)
-    else:
-        layers += glyph_discs(
-            picture, scene.channel_values or ChannelValues(), axes, selection, unit, style
-        )
+    cloud = _Cloud(picture, axes, size, unit)
+    layers = cloud.faint(selection, linked is not None) if options["show_points"] else []
+    layers += [channel_key(each, cloud.radius) for each in marks.keys if each.legend.labels]
+    layers += [missing_key(each.legend.missing) for each in marks.keys if each.legend.missing]
+    layers += cloud.lit(selection)
+    if linked is not None:
+        layers.append(_linked_rows(picture, axes, linked))
+    layers += centroid_layers(picture, axes, selection, unit, linked)
+    if options["show_points"] and len(scene.outliers.x):
+        layers += _outliers(picture, axes, selection, cloud.radius, linked is not None)
     notes = charts.sentences(scene.status.notes)
-    if are_cells:
-        notes.append(f"Drawn as {counted(len(kept), 'cell')}; a darker one holds more rows")
-    return charts.finish(layers, size, options, figure_facts(scene), notes)
+    if linked is not None:
+        notes.append("Orange: rows selected in a linked view, and their share of each disc")
+    if scene.layout.least_share is not None:
+        least = f"{100 * scene.layout.least_share:.2g}%"
+        notes.append(f"Discs under {least} are not to scale: they are drawn as {least}")
+    if cloud.are_cells:
+        fuller = "darker" if cloud.values.color is None else "larger"
+        notes.append(f"Drawn as {counted(cloud.count, 'cell')}; a {fuller} one holds more rows")
+    below: dict[str, Any] = {"warnings": scene.status.warnings, "axis_height": charts.AXIS_HEIGHT}
+    return charts.finish(layers, size, options, figure_facts(scene), notes, **below)
+
+
+class _Cloud:
+    """The rows; or if they are many, one of them for each cell of a grid."""
+
+    def __init__(
+        self, picture: ScatterPicture, axes: list[Any], size: tuple[int, int], unit: float
+    ) -> None:
+        marks = picture.marks
+        every = picture.rows.marks.points
+        kept, rows, side = thin(every[:, 0], every[:, 1], marks.counts, charts.MAX_MARKS)
+        points = every[kept]
+        self.count = len(kept)
+        self.are_cells = side > 0 or marks.counts is not None
+        self.values = ChannelValues()
+        if isinstance(picture.rows, ChannelRows):
+            self.values = picture.rows.channel_values(points)
+        self.radius = _row_radius(self.values, len(kept), size, side * unit)
+        radii = glyphs.radii(self.values, self.radius, len(kept), 0.7)
+        if side > 0 and self.values.size is None and self.values.ellipse is None:
+            fullness = np.log(rows.clip(1, _FULL_ROWS)) / math.log(_FULL_ROWS)
+            shares = _LONE_CELL + (_FULL_CELL - _LONE_CELL) * fullness
+            radii = np.maximum(radii * shares / _USUAL_CELL, 1)
+
+        drawn = places(marks, points[:, 0], points[:, 1])
+        drawn |= glyphs.channel_columns(self.values, radii)
+        self._drawn = list(drawn)
+        if self.values.color is None:
+            levels = density_levels(every[:, 0], every[:, 1], marks.counts)
+            drawn["density"] = levels[kept].round(2)
+        if self.are_cells:
+            fields = {"rows": np.maximum(np.round(rows), 1).astype(int)}
+            self._tips = [charts.tooltip("rows", "rows", ",d")]
+        else:
+            details = marks.details or row_details(picture.hover, picture.rows.mark_rows)
+            fields, self._tips = texts(details)
+        memberships = _memberships(picture.clusters, points)
+        data = charts.inline(mark=range(len(kept)), **drawn, **fields, **memberships)
+        # Marks come sorted by class and by place, and none should always be on top.
+        order = np.random.default_rng(0).permutation(len(kept))
+        data["values"] = [data["values"][i] for i in order]
+        self._chart = alt.Chart(data).encode(*axes)
+
+    def faint(self, selection: Any, is_linked: bool) -> list[Any]:
+        """Each row has the very colour of the legend, until some are lit."""
+        dimmed = _DIMMED if self.values.color is None else _DIMMED_COLORS
+        chart = self._chart.encode(
+            tooltip=self._tips, fillOpacity=_unless_lit(selection, is_linked, dimmed)
+        )
+        if self.values.color is not None:
+            return glyphs.glyph_layers(chart, self.values, theme.DATA, self.radius + 1.5)
+        chart = chart.encode(alt.Fill("density:Q", scale=density_scale(), legend=None))
+        return [*glyphs.glyph_layers(chart, self.values, None, self.radius + 1.5), density_key()]
+
+    def lit(self, selection: Any) -> list[Any]:
+        # Marks in one place would add up to more than p(c|x).
+        lit = charts.lit(self._chart, selection, ["mark", *self._drawn])
+        lit = lit.transform_aggregate(p="mean(p)", groupby=self._drawn)
+        lit = lit.encode(tooltip=[charts.tooltip("p", "p(c|x)", ".2f")])
+        *parts, bodies = glyphs.glyph_layers(lit, self.values, theme.ACCENT)
+        key_color = theme.ACCENT if self.values.color is None else theme.INK
+        parts = [part.encode(charts.membership_opacity(legend=False)) for part in parts]
+        return [*parts, bodies.encode(charts.membership_opacity(color=key_color))]
+
+
+def _unless_lit(selection: Any, is_linked: bool, dimmed: float) -> dict[str, Any]:
+    lit = {"test": charts.any_selected(selection), "value": dimmed}
+    return {"condition": lit, "value": dimmed if is_linked else 1}
+
+
+def _outliers(
+    picture: ScatterPicture, axes: list[Any], selection: Any, row_radius: float, is_linked: bool
+) -> list[Any]:
+    """Dots; or rings, round rows whose own look carries data."""
+    marks = picture.marks
+    outliers = picture.scene.outliers
+    x = outliers.x / 65535 * marks.width
+    y = outliers.y / 65535 * marks.height
+    base = alt.Chart(charts.inline(**places(marks, x, y)))
+    base = base.encode(*axes, opacity=_unless_lit(selection, is_linked, _DIMMED_COLORS))
+    is_ring = marks.channel_values is not None
+    if is_ring:
+        size = round(4 * (row_radius + 2) ** 2, 1)
+        drawn = base.mark_point(color=theme.OUTLIER, strokeWidth=1, size=size, aria=False)
+    else:
+        size = round(4 * max(row_radius, 1.7) ** 2, 1)
+        drawn = base.mark_circle(color=theme.OUTLIER, size=size, aria=False)
+    return [drawn, outlier_key(is_ring)]
+
+
+def _linked_rows(picture: ScatterPicture, axes: list[Any], linked: LinkedSelection) -> Any:
+    """Thinned on their own, so that no crowd of other rows takes their place."""
+    chosen = linked.opacity >= _FAINTEST
+    x, y = picture.rows.marks.points[chosen, :2].T
+    kept, opacity, _ = thin(x, y, linked.opacity[chosen] / 255, charts.MAX_MARKS)
+    data = charts.inline(**places(picture.marks, x[kept], y[kept]), p=opacity.clip(0, 1).round(2))
+    dots = alt.Chart(data).mark_circle(color=theme.ACCENT, size=9, aria=False)
+    return dots.encode(*axes, charts.membership_opacity(legend=False))
 
 
 def _row_radius(
@@ -97,14 +175,14 @@ def _row_radius(
 ) -> float:
     """The largest mark's, as in the live view; but cells are drawn large enough to meet."""
     room = math.sqrt(size[0] * size[1] / count)
-    plain = max(0.56 * cell, 1) if cell else min(max(0.55 * room**0.55, 0.9), 3)
+    plain = max(_USUAL_CELL * cell, 1) if cell else min(max(0.55 * room**0.55, 0.9), 3)
     if channel_values.ellipse is not None:
         return 3 * plain
     if channel_values.shape is not None:
         plain = 1.15 * plain + 0.2
     elif channel_values.tilt is not None:
         plain *= 0.8
-    return plain if channel_values.size is None else 1.7 * plain
+    return plain if channel_values.size is None else 1.45 * plain
 
 
 def _memberships(result: ClusterResult, points: np.ndarray) -> dict[str, Any]:
@@ -113,22 +191,3 @@ def _memberships(result: ClusterResult, points: np.ndarray) -> dict[str, Any]:
         for _, numbers, p in result.sparse_memberships(points, _RUN)
     ]
     return {name: [item for run in runs for item in run[name]] for name in runs[0]}
-
-
-def _density(
-    selection: Any, channel_values: ChannelValues, rows: np.ndarray, are_cells: bool
-) -> dict[str, Any]:
-    """Opacity grows with the logarithm of a cell's rows, and drops while clusters are lit."""
-    # Lit rows keep their colours, so the others must then fade further.
-    dimmed = {
-        "test": charts.any_selected(selection),
-        "value": 0.4 if channel_values.color is None else 0.25,
-    }
-    opacity: Any = alt.value(
-        0.45 if len(rows) < 2_000 or channel_values.color is not None else 0.28
-    )
-    if are_cells:
-        densest = max(math.ceil(rows.max()), 8)
-        scale = alt.Scale(type="log", domain=[1, densest], range=[0.15, 0.8])
-        opacity = alt.Opacity("rows:Q", scale=scale, legend=None)
-    return {"fillOpacity": {"condition": dimmed, "value": 1}, "opacity": opacity}

@@ -1,5 +1,6 @@
 """The centroids of a scatterplot's chart: plain discs, or glyphs like the rows'."""
 
+from functools import partial
 from typing import Any
 
 import altair as alt
@@ -11,8 +12,14 @@ from ..base.tooltips import Details
 from ..export import charts
 from . import chart_glyphs as glyphs
 from .chart_keys import ring_key
+from .colors import palette_of
+from .linked import LinkedSelection
 from .picture import ScatterPicture
 from .scene import ScatterMarks
+
+_SIZE = alt.Size("size:Q", scale=None)
+_EDGE: dict[str, Any] = {"stroke": theme.PAPER, "strokeWidth": 0.75}
+_HALF_LINE = 6
 
 
 def places(marks: ScatterMarks, x: np.ndarray, y: np.ndarray) -> dict[str, Any]:
@@ -30,92 +37,178 @@ def texts(details: Details) -> tuple[dict[str, Any], list[alt.Tooltip]]:
     return dict(zip(fields, details.texts, strict=True)), tips
 
 
+def _drawn_places(picture: ScatterPicture, discs: Any = slice(None)) -> dict[str, Any]:
+    centroids = picture.scene.centroids
+    layout = picture.scene.layout
+    x = centroids.x + layout.shift_x
+    y = centroids.y + layout.shift_y
+    return places(picture.marks, x[discs], y[discs])
+
+
 def _base(picture: ScatterPicture, axes: list[Any], **more: Any) -> tuple[Any, list[alt.Tooltip]]:
     centroids = picture.scene.centroids
     columns, tips = texts(centroids.details)
     data = charts.inline(
         cluster=centroids.number,
-        **places(picture.marks, centroids.x, centroids.y),
+        **_drawn_places(picture),
         weight=[float(f"{weight:.5g}") for weight in centroids.weight],
         **columns,
         **more,
     )
-    data["values"].sort(key=lambda disc: -disc["weight"])  # small ones go on top
+    data["values"].sort(key=lambda disc: -disc["weight"])
     leading = [charts.tooltip("cluster", "Cluster"), charts.tooltip("weight", "p(c)", ".3~p")]
     return alt.Chart(data).encode(*axes), [*leading, *tips]
 
 
-def discs(picture: ScatterPicture, axes: list[Any], selection: Any, unit: float) -> list[Any]:
-    """``unit`` is the pixels along the screen's longer side."""
-    centroids = picture.scene.centroids
-    base, tips = _base(picture, axes)
-    area = charts.weight_area(centroids.weight.max(), centroids.unit_radius * unit)
-    drawn = base.mark_circle(color=theme.SUMMARY, opacity=1, cursor="pointer")
-    return [drawn.encode(area, tooltip=tips, **charts.disc_style(selection)).add_params(selection)]
-
-
-def glyph_discs(
+def centroid_layers(
     picture: ScatterPicture,
-    channel_values: ChannelValues,
     axes: list[Any],
     selection: Any,
     unit: float,
-    style: str,
+    linked: LinkedSelection | None,
 ) -> list[Any]:
-    """Sized as in js/src/scatter/centroids.ts. Clear discs on top take the clicks."""
-    weights, unit_radius = (
-        picture.scene.centroids.weight,
-        picture.scene.centroids.unit_radius * unit,
-    )
-    share, least, most = 0.4, 4, 8
-    if channel_values.size is not None or channel_values.ellipse is not None:
-        share, least, most = (0.65, 9, 15) if channel_values.ellipse is None else (1.1, 12, 22)
-        style = "ring" if style == "area" else style
-    largest = min(max(share * unit_radius * weights.max() ** 0.5, least), most)
-    unit_radius *= (
-        0.6 if channel_values.tilt is not None else 0.8 if channel_values.shape is not None else 1
-    )
-    unit_radius *= 0.8 if style == "ring" else 1
-    by_weight = unit_radius * np.sqrt(weights)
-    radius = glyphs.radii(
-        channel_values, by_weight if style == "area" else largest, len(weights), 1.5
-    )
-    hole = radius * _reaches(channel_values) + theme.RING_GAP
-    outer = np.hypot(hole, by_weight) if style == "ring" else hole
-    sizes = {"outer": 4 * outer**2, "ring": (hole + outer) ** 2, "band": outer - hole}
-    rounded = {name: np.round(values, 2) for name, values in sizes.items()}
-    base, tips = _base(picture, axes, **glyphs.channel_columns(channel_values, radius), **rounded)
-
-    def by_state(selected: float, other: float, at_rest: float) -> dict[str, Any]:
-        states = [{"param": selection.name, "empty": False, "value": selected}]
-        dimmed = {"test": charts.any_selected(selection), "value": other}
-        return {"condition": [*states, dimmed], "value": at_rest}
-
-    shown = base.encode(fillOpacity=by_state(1, 0.25, 0.92))
-    edge = {"stroke": theme.PAPER, "strokeWidth": 0.75}
-    layers = glyphs.glyph_layers(shown, channel_values, theme.SUMMARY, theme.LONGEST_SHADOW, **edge)
-    if style == "ring":
-        rings = base.mark_point(opacity=1, fill=theme.PAPER, aria=False).encode(
-            size=alt.Size("ring:Q", scale=None),
-            strokeWidth=alt.StrokeWidth("band:Q", scale=None),
-            stroke=glyphs.color_of(channel_values, theme.SUMMARY, alt.Stroke),
-            strokeOpacity=by_state(0.55, 0.15, 0.55),
-            fillOpacity=by_state(0, 0, 0.7),
-        )
-        layers = [rings, *layers, ring_key(weights.max(), unit_radius)]
-    elif style == "area":
-        color = theme.SUMMARY if channel_values.color is None else theme.MUTED
-        key = charts.weight_area(weights.max(), unit_radius)
+    """``unit`` is the pixels along the screen's longer side."""
+    scene = picture.scene
+    layout = scene.layout
+    values = scene.channel_values or ChannelValues()
+    heaviest = scene.centroids.weight.max()
+    if linked is not None:
+        layers = _linked_discs(picture, axes, selection, unit, linked)
+    elif scene.channel_values is None and layout.style == "area":
+        base, tips = _base(picture, axes, size=np.round(4 * (unit * layout.radius) ** 2, 2))
+        drawn = base.mark_circle(color=theme.SUMMARY, opacity=1, cursor="pointer")
+        style = charts.disc_style(selection)
+        layers = [drawn.encode(_SIZE, tooltip=tips, **style).add_params(selection)]
+    else:
+        layers = _glyph_discs(picture, values, axes, selection, unit)
+    if layout.style == "ring":
+        layers.append(ring_key(heaviest, unit * layout.unit))
+    elif layout.style == "area":
+        color = theme.SUMMARY if values.color is None else theme.MUTED
+        key = charts.weight_area(heaviest, unit * layout.unit, least=layout.least_share or 0)
         nothing = alt.Chart(charts.inline(weight=[]))
         layers.append(nothing.mark_circle(color=color, opacity=0.82, aria=False).encode(key))
+    return [*layers, *_class_labels(picture, axes, unit)]
+
+
+def _by_state(selection: Any, selected: float, other: float, at_rest: float) -> dict[str, Any]:
+    states = [{"param": selection.name, "empty": False, "value": selected}]
+    dimmed = {"test": charts.any_selected(selection), "value": other}
+    return {"condition": [*states, dimmed], "value": at_rest}
+
+
+def _glyph_discs(
+    picture: ScatterPicture, values: ChannelValues, axes: list[Any], selection: Any, unit: float
+) -> list[Any]:
+    """Clear discs on top take the clicks."""
+    layout = picture.scene.layout
+    hole = unit * layout.hole
+    outer = unit * layout.radius
+    sizes = {"outer": 4 * outer**2, "ring": (hole + outer) ** 2, "band": outer - hole}
+    rounded = {name: np.round(each, 2) for name, each in sizes.items()}
+    columns = glyphs.channel_columns(values, unit * layout.body)
+    base, tips = _base(picture, axes, **columns, **rounded)
+    by_state = partial(_by_state, selection)
+
+    layers = []
+    if layout.style == "ring" or values.color is not None:
+        backing = base.mark_circle(color=theme.PAPER, opacity=1, stroke=theme.INK, aria=False)
+        layers.append(
+            backing.encode(
+                size=alt.Size("outer:Q", scale=None),
+                fillOpacity=by_state(0, 0, 0.9),
+                strokeWidth=alt.value(0 if values.color is None else 0.6),
+            )
+        )
+    if layout.style == "ring":
+        rings = base.mark_point(opacity=1, aria=False).encode(
+            size=alt.Size("ring:Q", scale=None),
+            strokeWidth=alt.StrokeWidth("band:Q", scale=None),
+            stroke=glyphs.color_of(values, theme.SUMMARY, alt.Stroke),
+            strokeOpacity=by_state(0.55, 0.15, 0.55),
+        )
+        layers.append(rings)
+    shown = base.encode(fillOpacity=by_state(1, 0.25, 1))
+    layers += glyphs.glyph_layers(shown, values, theme.SUMMARY, theme.LONGEST_SHADOW, **_EDGE)
+    layers += [pie.encode(fillOpacity=by_state(1, 0.25, 1)) for pie in _pies(picture, axes, unit)]
     clear = base.mark_circle(opacity=1, fillOpacity=0, stroke=theme.INK, cursor="pointer").encode(
         size=alt.Size("outer:Q", scale=None), strokeWidth=by_state(2, 0, 0), tooltip=tips
     )
     return [*layers, clear.add_params(selection)]
 
 
-def _reaches(channel_values: ChannelValues) -> Any:
-    if channel_values.ellipse is not None:
-        xx, xy, yy = np.reshape(channel_values.ellipse, (-1, 3)).astype(float).T
-        return (xx + yy) / 2 + np.hypot((xx - yy) / 2, xy) + 0.04
-    return 1 if channel_values.shape is None else np.take(glyphs.REACHES, channel_values.shape)
+def _wedges(
+    picture: ScatterPicture, axes: list[Any], discs: np.ndarray, radii: np.ndarray, **fields: Any
+) -> Any:
+    """A mark for each of ``discs``, with the fields ``shape`` and ``color``."""
+    data = charts.inline(
+        cluster=picture.scene.centroids.number[discs],
+        **_drawn_places(picture, discs),
+        size=np.round(4 * radii[discs] ** 2, 1),
+        **fields,
+    )
+    edge: dict[str, Any] = {**_EDGE, "strokeWidth": 0}
+    marks = alt.Chart(data).mark_point(filled=True, opacity=1, aria=False, **edge)
+    looks = alt.Shape("shape:N", scale=None), alt.Fill("color:N", scale=None)
+    return marks.encode(*axes, _SIZE, *looks)
+
+
+def _pies(picture: ScatterPicture, axes: list[Any], unit: float) -> list[Any]:
+    slices = picture.scene.slices
+    values = picture.scene.channel_values
+    if slices is None or values is None or not (mixed := slices.share < 1).any():
+        return []
+    discs = slices.disc[mixed]
+    spans = zip(discs, *(turns[mixed] for turns in slices.turns()), strict=True)
+    shapes = [glyphs.wedge(glyphs.corners_of(values, disc), *turns) for disc, *turns in spans]
+    colors = np.take(palette_of(values), slices.color[mixed])
+    radii = unit * picture.scene.layout.body
+    return [_wedges(picture, axes, discs, radii, shape=shapes, color=colors)]
+
+
+def _linked_discs(
+    picture: ScatterPicture, axes: list[Any], selection: Any, unit: float, linked: LinkedSelection
+) -> list[Any]:
+    """Outlines, each filled as far as its rows are selected."""
+    radii = unit * picture.scene.layout.radius
+    shares = np.round(linked.shares.astype(float), 4)
+    circle = glyphs.corners_of(ChannelValues(), 0)
+    discs = np.flatnonzero(shares)
+    shapes = [glyphs.wedge(circle, 0, share) for share in shares[discs]]
+    fills = _wedges(picture, axes, discs, radii, shape=shapes, color=[theme.ACCENT] * len(discs))
+    base, tips = _base(
+        picture,
+        axes,
+        size=np.round(4 * radii**2, 2),
+        selected=shares,
+        backing=linked.backing.astype(float).round(2),
+    )
+    outlines = base.mark_circle(opacity=1, fillOpacity=0, stroke=theme.SUMMARY, strokeOpacity=0.6)
+    tips.append(charts.tooltip("selected", "Selected", ".3~p"))
+    widths = _by_state(selection, 2, 1, 1)
+    backs = base.mark_circle(color=theme.PAPER, aria=False)
+    backs = backs.encode(_SIZE, alt.Opacity("backing:Q", scale=None))
+    return [
+        backs,
+        fills,
+        outlines.encode(_SIZE, strokeWidth=widths, tooltip=tips).add_params(selection),
+    ]
+
+
+def _class_labels(picture: ScatterPicture, axes: list[Any], unit: float) -> list[Any]:
+    labels = picture.scene.class_labels
+    if not labels:
+        return []
+    discs = np.array([label.disc for label in labels])
+    sides = np.array([label.side for label in labels])
+    data = charts.inline(
+        **_drawn_places(picture, discs),
+        text=[label.text for label in labels],
+        offset=np.round(-sides * (unit * picture.scene.layout.radius[discs] + _HALF_LINE), 1),
+    )
+    base = alt.Chart(data).encode(*axes, text="text:N")
+    style: dict[str, Any] = {"dy": {"expr": "datum.offset"}, "fontSize": 10, "fontWeight": 600}
+    halo = base.mark_text(
+        **style, stroke=theme.PAPER, strokeWidth=3, strokeJoin="round", aria=False
+    )
+    return [halo, base.mark_text(**style, color=theme.INK)]

@@ -11,6 +11,7 @@ import numpy as np
 from ...perception.channels.shape import SHAPES
 from ...perception.encoding import ChannelValues
 from ..base import theme
+from .colors import colors_of
 
 
 def _path(corners: np.ndarray) -> str:
@@ -29,8 +30,38 @@ def oval(
 
 #: In the order of ``SHAPES``, whose first is the circle.
 OUTLINES = (oval(1, 1), *(_path(np.array(theme.OUTLINES[name]) @ [1, 1j]) for name in SHAPES[1:]))
-#: How far each outline reaches from its middle.
-REACHES = (1, 1.56, 1.3, 1.26, 1.56, 1.26, 1.3, 1.56, 1.56, 1.35)
+#: A polygon with so many corners passes for a circle.
+_CORNERS = 36
+
+
+def corners_of(channel_values: ChannelValues, mark: int) -> np.ndarray:
+    """A mark's outline at radius 1, as for ``_path``."""
+    if channel_values.shape is not None and channel_values.shape[mark]:
+        return np.array(theme.OUTLINES[SHAPES[channel_values.shape[mark]]]) @ [1, 1j]
+    circle = np.exp(2j * np.pi * np.arange(_CORNERS) / _CORNERS)
+    if channel_values.ellipse is None:
+        return circle
+    xx, xy, yy = np.reshape(channel_values.ellipse, (-1, 3))[mark].astype(float)
+    u, v = circle.real, -circle.imag
+    return (xx + 0.04) * u + xy * v - 1j * (xy * u + (yy + 0.04) * v)
+
+
+def wedge(corners: np.ndarray, start: float, end: float) -> str:
+    """The part of an outline between two turns, clockwise from the top."""
+    turns = (np.angle(corners * 1j) / (2 * np.pi)) % 1
+    order = np.argsort(turns)
+    corners = corners[order]
+    turns = turns[order]
+
+    def edge_at(turn: float) -> complex:
+        after = int(np.searchsorted(turns, turn % 1))
+        way = -1j * np.exp(2j * np.pi * turn)
+        a = corners[after - 1] / way
+        b = corners[after % len(corners)] / way
+        return way * (a.real * b.imag - a.imag * b.real) / (b.imag - a.imag)
+
+    between = corners[(turns > start) & (turns < end)]
+    return _path(np.r_[0, edge_at(start), between, edge_at(end)])
 
 
 def needle(turns: float = 0, length: float = 2.8) -> str:
@@ -46,15 +77,6 @@ def ellipses(matrices: np.ndarray) -> list[str]:
     return [oval(*row) for row in zip(middle + spread, middle - spread, degrees, strict=True)]
 
 
-def colors(channel_values: ChannelValues) -> list[str]:
-    palette = channel_values.palette or theme.PALETTE
-    return (
-        []
-        if channel_values.color is None
-        else [palette[i % len(palette)] for i in channel_values.color.tolist()]
-    )
-
-
 def radii(
     channel_values: ChannelValues, largest: float | np.ndarray, count: int, least: float
 ) -> np.ndarray:
@@ -67,11 +89,8 @@ def channel_columns(channel_values: ChannelValues, radius: np.ndarray) -> dict[s
     """The fields that ``glyph_layers`` reads."""
     columns: dict[str, Any] = {"size": np.round(4 * radius**2, 1)}
     if channel_values.color is not None:
-        columns["color"] = (
-            colors(channel_values)
-            if channel_values.palette
-            else channel_values.color % len(theme.PALETTE)
-        )
+        is_own = channel_values.palette is not None
+        columns["color"] = colors_of(channel_values) if is_own else channel_values.color
     if channel_values.ellipse is not None:
         columns["shape"] = ellipses(channel_values.ellipse)
     elif channel_values.shape is not None:
@@ -86,21 +105,27 @@ def channel_columns(channel_values: ChannelValues, radius: np.ndarray) -> dict[s
 def color_of(channel_values: ChannelValues, plain: str, channel: Any = alt.Fill) -> Any:
     if channel_values.color is None:
         return alt.value(plain)
-    scale = alt.Scale(domain=list(range(len(theme.PALETTE))), range=list(theme.PALETTE))
+    colors = list(theme.CATEGORY_COLORS)
+    scale = alt.Scale(domain=list(range(len(colors))), range=colors)
     return channel("color:N", scale=None if channel_values.palette else scale, legend=None)
 
 
 def glyph_layers(
-    base: Any, channel_values: ChannelValues, plain: str, shadow: float = 0, **style: Any
+    base: Any, channel_values: ChannelValues, plain: str | None, shadow: float = 0, **style: Any
 ) -> list[alt.Chart]:
-    """Shadows, needles and bodies for a chart of ``channel_columns``; ``style`` is the bodies'."""
+    """Shadows, needles and bodies for a chart of ``channel_columns``; ``style`` is the bodies'.
+
+    ``plain`` is the colour where that carries no data; with None, the chart has its own fill.
+    """
     shape: Any = alt.value("circle")
     if channel_values.ellipse is not None:
         shape = alt.Shape("shape:N", scale=None)
     elif channel_values.shape is not None:
         outlines = alt.Scale(domain=list(range(len(OUTLINES))), range=list(OUTLINES))
         shape = alt.Shape("shape:N", scale=outlines, legend=None)
-    base = base.encode(size=alt.Size("size:Q", scale=None), fill=color_of(channel_values, plain))
+    base = base.encode(size=alt.Size("size:Q", scale=None))
+    if plain is not None:
+        base = base.encode(fill=color_of(channel_values, plain))
     mark = {"filled": True, "opacity": 1, "aria": False}
     layers = []
     if channel_values.depth is not None and shadow:

@@ -10,13 +10,20 @@ from ..base import theme
 from ..export import charts
 from . import chart_glyphs as glyphs
 from .channels import ChannelKey
+from .colors import colors_of
 
 _MAX_LISTED = 40
+_MAX_IN_COLUMN = 20
 _NAMES = {"color": "Colour"}
 
 
 def _key(
-    title: str, labels: Sequence[str], channel: Any, samples: Sequence[Any], **more: Any
+    title: str,
+    labels: Sequence[str],
+    channel: Any,
+    samples: Sequence[Any],
+    color: str = theme.MUTED,
+    **more: Any,
 ) -> Any:
     legend = charts.legend_style(
         title,
@@ -27,25 +34,26 @@ def _key(
         **more,
     )
     scale = alt.Scale(domain=list(range(len(labels))), range=list(samples))
-    return _bare(channel("sample:O", scale=scale, legend=legend))
+    return _bare(channel("sample:O", scale=scale, legend=legend), color)
 
 
-def _bare(encoding: Any) -> Any:
+def _bare(encoding: Any, color: str = theme.MUTED) -> Any:
     nothing = alt.Chart(charts.inline(sample=[]))
-    return nothing.mark_point(filled=True, color=theme.MUTED, aria=False).encode(encoding)
+    return nothing.mark_point(filled=True, color=color, opacity=1, aria=False).encode(encoding)
 
 
 def channel_key(key: ChannelKey, row_radius: float) -> Any:
     samples, labels = key.legend.samples, key.legend.labels
     title = f"{_NAMES.get(key.option, key.option.capitalize())}: {key.title}"
     if key.legend.ramp:
-        stops = glyphs.colors(samples)
+        stops = colors_of(samples)
         scale = alt.Scale(domain=[i / (len(stops) - 1) for i in range(len(stops))], range=stops)
         ends = {"values": [0, 1], "labelExpr": charts.label_lookup(labels)}
         legend = charts.legend_style(title, gradientLength=70, gradientThickness=10, **ends)
         return _bare(alt.Fill("sample:Q", scale=scale, legend=legend))
     if samples.color is not None:
-        return _key(title, labels, alt.Fill, glyphs.colors(samples))
+        columns = 1 if len(labels) <= _MAX_IN_COLUMN else 2
+        return _key(title, labels, alt.Fill, colors_of(samples), columns=columns)
     if samples.size is not None:
         sizes = 4 * glyphs.radii(samples, row_radius, len(labels), 0.7) ** 2
         return _key(title, labels, alt.Size, sizes.round(1).tolist())
@@ -60,6 +68,28 @@ def channel_key(key: ChannelKey, row_radius: float) -> Any:
         depths = [] if samples.depth is None else samples.depth.tolist()
         outlines, size = [glyphs.oval(1, 1) + _crescent(depth) for depth in depths], 64
     return _key(title, labels, alt.Shape, outlines, symbolSize=size, rowPadding=5, labelOffset=8)
+
+
+def missing_key(color: str) -> Any:
+    return _key("", ["missing"], alt.Fill, [color])
+
+
+def density_key() -> Any:
+    ends = {"values": [0, 1], "labelExpr": charts.label_lookup(["one", "densest"])}
+    legend = charts.legend_style("Rows", gradientLength=50, gradientThickness=10, **ends)
+    return _bare(alt.Fill("sample:Q", scale=density_scale(), legend=legend))
+
+
+def density_scale() -> alt.Scale:
+    stops = len(theme.CLOUD_RAMP)
+    domain = [i / (stops - 1) for i in range(stops)]
+    return alt.Scale(domain=domain, range=list(theme.CLOUD_RAMP), interpolate="rgb")
+
+
+def outlier_key(is_ring: bool) -> Any:
+    outline = glyphs.oval(1, 1) + (glyphs.oval(0.7, 0.7, clockwise=False) if is_ring else "")
+    size = 64 if is_ring else 16
+    return _key("", ["outlier"], alt.Shape, [outline], theme.OUTLIER, symbolSize=size)
 
 
 def _crescent(depth: float) -> str:

@@ -24,10 +24,14 @@ from .marks import Marks
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ScatterRows(Rows):
-    """``screen`` holds the two axes; they are also the first two axes of ``problem.space``."""
+    """``screen`` holds the two axes; they are also the first two axes of ``problem.space``.
+
+    ``weights`` are those of the shown rows, if they are in memory and have any.
+    """
 
     screen: AxisSpace
     problem: Problem
+    weights: np.ndarray | None = None
 
     @classmethod
     def of_points(
@@ -41,13 +45,14 @@ class ScatterRows(Rows):
         **more: Any,
     ) -> Self:
         """From the points of the rows that the mask kept, and the weights of all rows."""
-        problem = Problem.from_rows(space, points, None if weights is None else mask.of(weights))
+        weights = None if weights is None else mask.of(weights)
         return cls(
             table=table,
             shown=mask.shown,
             set_aside=mask.reasons,
             screen=screen,
-            problem=problem,
+            problem=Problem.from_rows(space, points, weights),
+            weights=weights,
             **more,
         )
 
@@ -55,6 +60,11 @@ class ScatterRows(Rows):
     def column_names(self) -> list[Hashable]:
         """The columns that are clustered."""
         return list(dict.fromkeys(column.name for column in self.screen.columns))
+
+    @property
+    def n_distinct(self) -> int:
+        """How many places a fit can tell apart."""
+        return len(self.problem.cells)
 
     @property
     def draws_rows(self) -> bool:
@@ -79,21 +89,45 @@ class ScatterRows(Rows):
         return (self.problem.cells.mass[self.marks.order] * self.n_shown).astype(np.float32)
 
     @cached_property
+    def mark_mass(self) -> np.ndarray:
+        """What each mark weighs in the fit, up to a factor."""
+        if not self.draws_rows:
+            return self.problem.cells.mass[self.marks.order]
+        if self.weights is None:
+            return np.ones(self.n_marks)
+        return self.weights[self.marks.order] / self.weights.max()
+
+    @cached_property
     def mark_rows(self) -> np.ndarray:
         """Each mark's position in the table, where marks are rows."""
         return self.in_table(self.marks.order)
 
     def at_marks(self, row_values: np.ndarray) -> np.ndarray:
-        """A cell takes the mean of its pixel's rows."""
+        """A cell takes the weighted mean of its pixel's rows."""
         if self.draws_rows:
             return row_values[self.mark_rows]
+        of_rows, of_marks, size = self._pixels
+        mass = np.ones(len(of_rows)) if self.weights is None else self.weights
+        sums = np.bincount(of_rows, mass * self.of_shown(row_values), size)
+        totals = np.bincount(of_rows, mass, size)
+        return (sums / np.where(totals > 0, totals, 1))[of_marks]
+
+    def greatest_at_marks(self, row_values: np.ndarray) -> np.ndarray:
+        """As ``at_marks``, but a cell takes the greatest value of its pixel's rows."""
+        if self.draws_rows:
+            return row_values[self.mark_rows]
+        of_rows, of_marks, size = self._pixels
+        greatest = np.zeros(size)
+        np.maximum.at(greatest, of_rows, self.of_shown(row_values))
+        return greatest[of_marks]
+
+    @cached_property
+    def _pixels(self) -> tuple[np.ndarray, np.ndarray, int]:
+        """The pixel of each shown row and of each mark, and how many there are."""
         assert self.problem.points is not None
         grid = Grid.around(self.problem.points[:, :2], SCREEN_RESOLUTION)
-        pixels = grid.keys(self.problem.points[:, :2])
-        size = int(np.prod(grid.shape))
-        sums = np.bincount(pixels, self.of_shown(row_values), size)
-        means = sums / np.maximum(np.bincount(pixels, minlength=size), 1)
-        return means[grid.keys(self.marks.points[:, :2])]
+        of_rows = grid.keys(self.problem.points[:, :2]).astype(np.intp)
+        return of_rows, grid.keys(self.marks.points[:, :2]), int(np.prod(grid.shape))
 
     def outliers(self, result: ClusterResult) -> Outliers:
         if self.problem.points is None:

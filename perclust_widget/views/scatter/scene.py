@@ -1,6 +1,5 @@
 """The scatterplot's two records: its marks, sent once, and the fit drawn over them."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -8,19 +7,21 @@ import numpy as np
 
 from ...data.checks import counted
 from ...data.column import Column
+from ...models.clustering.outliers import Outliers
 from ...models.clustering.result import ClusterResult
 from ...perception.encoding import ChannelValues
 from ..base.axes import AxisScene, axis_scene
 from ..base.centroids import Centroids, centroid_discs
 from ..base.memberships import Memberships
-from ..base.status import Status, clusters_fact, fit_facts, set_aside_note
+from ..base.status import Caution, Status, clusters_fact, fit_facts, set_aside_note
 from ..base.tooltips import MAX_SENT_VALUES, Details
 from ..base.wire import Float32, Uint16, fingerprint, quantized
 from .channels import ChannelKey, ChannelRows, ChannelUse
+from .discs import DiscLayout, lay_out_discs
+from .options import CentroidStyle
+from .outliers import OutlierMarks, outlier_facts, outlier_marks
+from .pies import ClassLabel, Slices, class_labels, slices_of
 from .rows import ScatterRows
-
-#: With channels, the largest centroid has at least this radius on the unit screen.
-_LEGIBLE_RADIUS = 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +49,8 @@ class ScatterScene:
 
     marks_id: int
     centroids: Centroids
+    layout: DiscLayout
+    outliers: OutlierMarks
     memberships: Memberships
     n_clusters: int
     max_clusters: int
@@ -56,6 +59,8 @@ class ScatterScene:
     status: Status
     channel_values: ChannelValues | None = None  # the centroids'
     channels: tuple[ChannelUse, ...] = ()
+    slices: Slices | None = None
+    class_labels: tuple[ClassLabel, ...] = ()
 
 
 def scatter_marks(
@@ -86,42 +91,62 @@ def scatter_marks(
     return replace(marks, id=identity, channel_values=channel_values, keys=rows.keys())
 
 
-def scatter_scene(rows: ScatterRows, marks: ScatterMarks, result: ClusterResult) -> ScatterScene:
-    places = result.centers[:, :2]
+def scatter_scene(
+    rows: ScatterRows,
+    marks: ScatterMarks,
+    result: ClusterResult,
+    outliers: Outliers,
+    style: CentroidStyle,
+    warnings: list[Caution],
+) -> ScatterScene:
     details = _center_details(rows, result.centers)
-    weights = result.weights
+    area = marks.width * marks.height
+    centroids = centroid_discs(result.numbers, result.centers[:, :2], result.weights, area, details)
+    values = rows.channel_values(result.centers) if isinstance(rows, ChannelRows) else None
+    layout = lay_out_discs(centroids, values, style, (marks.width, marks.height))
     squared = rows.problem.space.metric.power == 2
     scene = ScatterScene(
         marks_id=marks.id,
-        centroids=centroid_discs(
-            result.numbers, places, weights, marks.width * marks.height, details
-        ),
+        centroids=centroids,
+        layout=layout,
+        outliers=outlier_marks(rows, outliers),
         memberships=rows.marks.memberships(result),
         n_clusters=result.n_clusters,
-        max_clusters=max(min(len(rows.problem.cells), 200), result.n_clusters),
+        max_clusters=max(min(rows.n_distinct, 200), result.n_clusters),
         beta=None if result.hard else result.beta,
         beta_range=(1, 1e6) if squared else (1, 1e4),
-        status=_status(rows, result),
+        status=Status(_facts(rows, result, outliers, layout), _notes(rows), warnings),
     )
-    if not isinstance(rows, ChannelRows):
+    if values is None or not isinstance(rows, ChannelRows):
         return scene
-    # Centroids that differ in another channel overlap by right, and must stay large enough to read.
-    legible = max(scene.centroids.unit_radius, _LEGIBLE_RADIUS / math.sqrt(weights.max()))
+    slices = slices_of(rows, result, values)
     return replace(
         scene,
-        centroids=replace(scene.centroids, unit_radius=legible),
-        channel_values=rows.channel_values(result.centers),
+        channel_values=values,
         channels=rows.uses(result),
+        slices=slices,
+        class_labels=class_labels(rows, slices, centroids, layout),
     )
 
 
-def _status(rows: ScatterRows, result: ClusterResult) -> Status:
-    facts = [
+def _facts(
+    rows: ScatterRows, result: ClusterResult, outliers: Outliers, layout: DiscLayout
+) -> list[str]:
+    moved = [f"{counted(layout.n_moved, 'disc')} moved aside"] if layout.n_moved else []
+    return [
         counted(rows.n_shown, "row"),
         clusters_fact(len(result.numbers), result.n_clusters),
         *fit_facts(result.rate, result.distortion),
+        *outlier_facts(rows, outliers),
+        *moved,
     ]
-    return Status(facts, set_aside_note(rows.set_aside))
+
+
+def _notes(rows: ScatterRows) -> list[str]:
+    notes = set_aside_note(rows.set_aside)
+    if isinstance(rows, ChannelRows) and rows.color_ignored:
+        notes.append(f"colour has weight 0, as {rows.color_ignored}; each disc shows its mix")
+    return notes
 
 
 def figure_facts(scene: ScatterScene) -> list[str]:
@@ -141,9 +166,14 @@ def center_columns(rows: ScatterRows, centers: np.ndarray) -> list[Column]:
 def _center_details(rows: ScatterRows, centers: np.ndarray) -> Details:
     columns = center_columns(rows, centers)
     spans = [scale.span for scale in rows.screen.scales]
-    spans += [float(np.ptp(c.values) or np.abs(c.values).max()) for c in columns[2:]]
+    spans += [_span(column.values) for column in columns[2:]]
     texts = (c.texts(_readable(c, c.values, s)) for c, s in zip(columns, spans, strict=True))
     return Details(tuple(column.title for column in columns), tuple(texts))
+
+
+def _span(values: np.ndarray) -> float:
+    known = values[~np.isnan(values)]
+    return float(np.ptp(known) or np.abs(known).max()) if len(known) else 0.0
 
 
 def _readable(column: Column, values: np.ndarray, span: float) -> np.ndarray:
@@ -151,6 +181,6 @@ def _readable(column: Column, values: np.ndarray, span: float) -> np.ndarray:
     if column.kind == "date":
         steps = [step for step in (86_400_000, 60_000, 1_000) if abs(span) > 200 * step]
         return np.round(values / steps[0]) * steps[0] if steps else values
-    if column.kind == "number" and np.abs(values).max() < 100 * abs(span):
+    if column.kind == "number" and np.fmax.reduce(np.abs(values)) < 100 * abs(span):
         return np.array([float(f"{value:.4g}") for value in values.tolist()])
     return values

@@ -8,13 +8,13 @@ from ...data.checks import check_flag, check_positive
 from ...data.column import Column
 from ...data.inputs import as_table
 from ...data.table import Table, TableLike
+from ...internal import internal
 from ...models.clustering.base import INIT_NAMES, InitName
 from ...models.clustering.problem import MAX_CLUSTERS
 from ...perception.channels import Channel, Position
 from ...perception.channels.position import Aspect, check_aspect
 from ...perception.minkowski import CENTROID_RULES, CentroidRule, MetricName, named_metric
 from ...perception.scales import SCALE_KINDS, ScaleKind
-from ..base import theme
 from ..base.cache import Cache
 from ..base.cluster_table import cluster_frame
 from ..base.cluster_view import ClusterViewArguments
@@ -30,12 +30,14 @@ from ..base.options import (
     pair,
 )
 from ..base.table_view import TableView
+from ..base.wire import to_wire
 from ..export.exportable import Exportable
 from ..export.preview import Preview
-from ..export.sketch import sketch_points
+from .advice import warnings_for
 from .axes import AxisChoice
-from .channels import DRAWN_BY, channel_for, lay_out_channels
+from .channels import DRAWN_BY, ChannelRows, channel_for, lay_out_channels
 from .fit import unfitted_model
+from .linked import LinkedSelection, linked_selection
 from .options import (
     CentroidStyle,
     Domain,
@@ -50,6 +52,7 @@ from .options import (
 from .picture import ScatterPicture
 from .rows import ScatterRows, lay_out_rows
 from .scene import ScatterMarks, center_columns, figure_facts, scatter_marks, scatter_scene
+from .sketch import sketch
 
 if TYPE_CHECKING:
     import altair as alt
@@ -57,6 +60,11 @@ if TYPE_CHECKING:
 
 #: The options that decide where on the screen each row lies, and what it weighs.
 _LAYOUT = ("x", "y", "x_scale", "y_scale", "x_domain", "y_domain", "aspect", "weight")
+
+
+def _leaves_color_weight(options: Options) -> bool:
+    """A bare column name, unlike a channel, says nothing of how much colour should count."""
+    return options["color"] is not None and not isinstance(options["color"], Channel)
 
 
 class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
@@ -93,6 +101,7 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         More columns for the tooltip.
     color, size, shape, tilt, depth : column name or Channel, optional
         Rows and centroids are drawn with these, and clustered by them. See ``pc.channels``.
+        Classes that overlap, or number more than ten, get weight 0 unless ``color`` is a channel.
     ellipse : three column names or Channel, optional
         The columns (xx, xy, yy) of a tensor, which is drawn as an ellipse.
     integrality : float, default 1
@@ -158,9 +167,7 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     centroid: Option[CentroidRule] = Option("optimal", choice(*CENTROID_RULES))
     init: Option[InitName] = Option("breathing", choice(*INIT_NAMES))
     random_state: Option[int] = Option(0, integer(0))
-    centroid_style: Option[CentroidStyle] = Option(
-        "area", choice(*get_args(CentroidStyle)), recomputes=False
-    )
+    centroid_style: Option[CentroidStyle] = Option("area", choice(*get_args(CentroidStyle)))
     show_points: Option[bool] = Option(True, check_flag, recomputes=False)
 
     def __init__(
@@ -215,11 +222,23 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         columns = center_columns(self.picture.rows, result.centers_by_number)
         return cluster_frame(result, [(column, column.values) for column in columns])
 
+    @internal
+    def linked_record(self, picture: ScatterPicture) -> Any:
+        weights = self._linked_weights
+        return None if weights is None else to_wire(linked_selection(picture, weights))
+
     def _picture_of(self, table: Table, options: Options, cache: Cache) -> ScatterPicture:
         channels = self._channels(options)
         layout = [options[name] for name in _LAYOUT]
         blend = options["integrality"] if channels else None
-        key = layout, options["distortion"], options["centroid"], channels, blend
+        key: tuple[object, ...] = (
+            layout,
+            options["distortion"],
+            options["centroid"],
+            channels,
+            blend,
+        )
+        key += (_leaves_color_weight(options),)
         rows = cache.get("rows", key, lambda: self._lay_out(table, options, channels))
 
         # Channels' weights change the fit but not the marks, which need not travel again.
@@ -237,7 +256,15 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
             "model", result, lambda: unfitted.with_params().adopt(result, rows.column_names)
         )
         outliers = cache.get("outliers", result, lambda: rows.outliers(result))
-        scene = cache.get("scene", (result, marks.id), lambda: scatter_scene(rows, marks, result))
+        domains = options["x_domain"], options["y_domain"]
+        warnings = cache.get("warnings", rows, lambda: warnings_for(rows, domains))
+        style = options["centroid_style"]
+        scene = cache.get(
+            "scene",
+            (result, marks.id, style),
+            lambda: scatter_scene(rows, marks, result, outliers, style, warnings),
+        )
+        channels = rows.channels if isinstance(rows, ChannelRows) else {}
         return ScatterPicture(marks, scene, model, rows, result, hover, outliers, channels)
 
     def _validate(self, options: Options, given: Options) -> Options:
@@ -275,7 +302,7 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         if channels:
             named = ("x_scale", "y_scale", "x_domain", "y_domain", "aspect", "distortion")
             position = Position(options["x"], options["y"], **{n: options[n] for n in named})
-            blend = options["integrality"], options["centroid"]
+            blend = options["integrality"], options["centroid"], _leaves_color_weight(options)
             return lay_out_channels(table, axes, position, options["weight"], channels, *blend)
         metric = named_metric(options["distortion"], options["centroid"])
         if not table.lazy:
@@ -297,20 +324,19 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     def _chart(self) -> "alt.LayerChart":
         from .chart import scatter_chart
 
-        return scatter_chart(self.picture, self.option_values())
+        return scatter_chart(self.picture, self.option_values(), self._followed())
 
     def _preview(self) -> Preview:
         marks = self.picture.marks
         scene = self.picture.scene
-        values = scene.channel_values
-        colors = [theme.SUMMARY] * len(scene.centroids.number)
-        if values is not None and values.color is not None:
-            palette = values.palette or theme.PALETTE
-            colors = [palette[code % len(palette)] for code in values.color.tolist()]
         axes = f"{marks.y_axis.title} against {marks.x_axis.title}"
-        lines = axes, " · ".join(figure_facts(scene))
-        picture = sketch_points(marks, scene.centroids, colors)
-        return Preview(self.title or "Scatterplot", lines, picture)
+        warnings = (each.text for each in scene.status.warnings)
+        lines = axes, " · ".join([*figure_facts(scene), *scene.status.notes]), *warnings
+        return Preview(self.title or "Scatterplot", lines, sketch(self.picture, self._followed()))
+
+    def _followed(self) -> LinkedSelection | None:
+        weights = self.linked_weights
+        return None if weights is None else linked_selection(self.picture, weights)
 
     def _page_marks(self, picture: ScatterPicture) -> ScatterMarks:
         if picture.marks.details is not None or not picture.rows.draws_rows:

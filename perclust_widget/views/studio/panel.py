@@ -7,7 +7,7 @@ import numpy as np
 import traitlets
 
 from ...data.checks import check_choice, check_integer
-from ...perception.channels import Channel, Size, Tilt
+from ...perception.channels import Channel, Hue, Size, Tilt
 from ..base.interrupts import interruptible
 from ..base.options import OptionError
 from ..base.sync import Synced
@@ -104,7 +104,9 @@ def options_for(view: Scatter, change: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _changed(view: Scatter, option: str, channel: Channel | None, change: Mapping[str, Any]) -> Any:
-    weight = change.get(f"{option}_weight", None if channel is None else channel.weight)
+    # A bare name leaves the weight to the scatterplot, which may give overlapping classes none.
+    given = getattr(view, option)
+    weight = change.get(f"{option}_weight", given.weight if isinstance(given, Channel) else None)
     if option in change:
         channel = None if change[option] is None else _usual(view, option, change[option])
     if channel is None:
@@ -119,7 +121,7 @@ def _changed(view: Scatter, option: str, channel: Channel | None, change: Mappin
         channel = channel.with_weight(weight)
     # A bare name makes the shortest code.
     plain = option != "ellipse" and channel == channel_for(option, name, view.picture.rows.table)
-    return name if plain else channel
+    return name if plain and not (isinstance(channel, Hue) and weight is not None) else channel
 
 
 def _usual(view: Scatter, option: str, position: Any) -> Channel:

@@ -20,7 +20,9 @@ def shown(view):
     if view._linked is None:
         return None
     by_row = np.zeros(len(view.membership))
-    by_row[view.picture.rows.mark_rows] = np.frombuffer(view._linked["buffer"], np.uint8) / 255
+    by_row[view.picture.rows.mark_rows] = (
+        np.frombuffer(view._linked["opacity"]["buffer"], np.uint8) / 255
+    )
     return by_row
 
 

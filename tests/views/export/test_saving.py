@@ -147,7 +147,7 @@ def test_linked_opacity_follows_the_views_own_marks():
     view = pc.Scatter(rows, 0, 1, n_clusters=2)
     view.show_linked(rows[:, 0])
     view.x_domain = (0, 0.5)
-    opacity = np.frombuffer(view._linked["buffer"], np.uint8) / 255
+    opacity = np.frombuffer(view._linked["opacity"]["buffer"], np.uint8) / 255
     np.testing.assert_allclose(opacity, view.picture.marks.x / 65535 / 2, atol=0.005)
 
 

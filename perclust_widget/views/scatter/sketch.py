@@ -1,0 +1,97 @@
+"""The scatterplot in outline, without labels, for outputs whose widgets cannot start."""
+
+import numpy as np
+
+from ...perception.color import rgb_of
+from ...perception.encoding import ChannelValues
+from ..base import theme
+from ..export.canvas import Canvas
+from .colors import colors_of, palette_of
+from .density import density_levels
+from .linked import LinkedSelection
+from .outliers import OutlierMarks
+from .picture import ScatterPicture
+from .scene import ScatterMarks
+
+#: Up to this many rows are drawn three pixels wide, and more are drawn two.
+_FEW_MARKS = 3_000
+_SHADES = 32
+#: Under a linked selection, this much of the other rows' colour is left.
+_DIMMED = 0.3
+
+
+def sketch(picture: ScatterPicture, linked: LinkedSelection | None) -> bytes:
+    """A PNG of the rows, the discs over them, and the outliers on top."""
+    marks = picture.marks
+    canvas = Canvas(marks.width, marks.height)
+    x, y = _on_screen(marks, marks)
+    values = marks.channel_values or ChannelValues()
+    if values.color is None:
+        shades = [theme.on_ramp(theme.CLOUD_RAMP, at) for at in np.linspace(0, 1, _SHADES)]
+        codes = (density_levels(x, y, marks.counts) * (_SHADES - 1)).astype(np.intp)
+        colors = rgb_of(shades).T[codes]
+    else:  # marks come sorted by class, and none should always be on top
+        order = np.random.default_rng(0).permutation(len(x))
+        x, y = x[order], y[order]
+        colors = rgb_of(palette_of(values)).T[values.color[order]]
+    side = 3 if len(x) <= _FEW_MARKS else 2
+    canvas.specks(x, y, colors if linked is None else 1 - _DIMMED * (1 - colors), side)
+    if linked is not None:
+        _draw_linked(canvas, picture, linked)
+        return canvas.png()
+    _draw_discs(canvas, picture)
+    if values.color is None:
+        _draw_plain(canvas, *_on_screen(marks, picture.scene.outliers), theme.OUTLIER)
+    return canvas.png()
+
+
+def _on_screen(
+    marks: ScatterMarks, some: ScatterMarks | OutlierMarks
+) -> tuple[np.ndarray, np.ndarray]:
+    return some.x * np.float32(marks.width / 65535), some.y * np.float32(marks.height / 65535)
+
+
+def _draw_plain(canvas: Canvas, x: np.ndarray, y: np.ndarray, color: str) -> None:
+    canvas.specks(x, y, np.broadcast_to(rgb_of([color]).T, (len(x), 3)), 2)
+
+
+def _discs(picture: ScatterPicture) -> list[tuple[float, float, float]]:
+    """Each disc's x, y and radius."""
+    centroids = picture.scene.centroids
+    layout = picture.scene.layout
+    radii = layout.body if layout.style == "area" else layout.radius
+    return list(zip(centroids.x + layout.shift_x, centroids.y + layout.shift_y, radii, strict=True))
+
+
+def _draw_discs(canvas: Canvas, picture: ScatterPicture) -> None:
+    discs = _discs(picture)
+    values = picture.scene.channel_values or ChannelValues()
+    slices = picture.scene.slices
+    if slices is None:
+        colors = colors_of(values) or [theme.SUMMARY] * len(discs)
+        for disc, color in zip(discs, colors, strict=True):
+            canvas.disc(*disc, color)
+        return
+    palette = palette_of(values)
+    starts, ends = slices.turns()
+    for place, code, start, end in zip(
+        slices.disc.tolist(), slices.color, starts, ends, strict=True
+    ):
+        x, y, radius = discs[place]
+        canvas.disc(x, y, radius, palette[code], (start, end))
+
+
+def _draw_linked(canvas: Canvas, picture: ScatterPicture, linked: LinkedSelection) -> None:
+    """The selected rows lie over the discs, but for those discs that would be lost among them."""
+    discs = _discs(picture)
+
+    def draw(some: np.ndarray) -> None:
+        for place in np.flatnonzero(some):
+            canvas.disc(*discs[place], theme.RULE)
+            canvas.disc(*discs[place], theme.ACCENT, (0, float(linked.shares[place])))
+
+    x, y = _on_screen(picture.marks, picture.marks)
+    chosen = linked.opacity > 127
+    draw(linked.backing < 0.5)
+    _draw_plain(canvas, x[chosen], y[chosen], theme.ACCENT)
+    draw(linked.backing >= 0.5)
