@@ -50,6 +50,7 @@ export interface ParallelMarks {
   n_shown: number;
   status: Status;
   left_out: Record<string, string>;
+  correlations: Correlations;
   spare: FieldsScene | null;
 }
 
@@ -61,6 +62,9 @@ export interface ParallelScene {
   fields: FieldsScene | null;
   density: Uint8Array | null;
   color: AxisMarks | null;
+  spread: (Uint16Array | null)[];
+  outliers: OutlierLines;
+  any_order: Caution[];
 }
 
 /** views/parallel/scene.py */
@@ -281,6 +285,13 @@ export interface AxisMarks {
   n_gaps: number;
   constant: string | null;
   whole: boolean;
+  levels: Levels | null;
+}
+
+/** views/parallel/relations.py */
+export interface Correlations {
+  rho: Float32Array;
+  n_rows: number;
 }
 
 /** views/parallel/bundles.py */
@@ -299,6 +310,22 @@ export interface FitScene {
   beta: number | null;
   rate: number;
   distortion: number;
+}
+
+/** views/parallel/outlier_lines.py */
+export interface OutlierLines {
+  count: number;
+  heights: Uint16Array[];
+  labels: Uint8Array;
+  marks: Int32Array;
+  details: Details;
+  status: Status;
+}
+
+/** views/base/status.py */
+export interface Caution {
+  text: string;
+  remedies: Remedy[];
 }
 
 /** views/parallel/brushes.py */
@@ -416,10 +443,13 @@ export interface Legend {
   missing: string | null;
 }
 
-/** views/base/status.py */
-export interface Caution {
-  text: string;
-  remedies: Remedy[];
+/** views/parallel/levels.py */
+export interface Levels {
+  values: Float64Array;
+  labels: string[];
+  counts: Float64Array;
+  low: Float64Array;
+  high: Float64Array;
 }
 
 /** models/bundling/forces.py */
@@ -438,7 +468,7 @@ export interface PairField {
   moves: Int16Array;
 }
 
-/** views/parallel/scene.py */
+/** views/parallel/bands.py */
 export interface Bands {
   number: Uint16Array;
   weight: Float64Array;
@@ -446,6 +476,9 @@ export interface Bands {
   center: Float64Array;
   low: Float64Array;
   high: Float64Array;
+  ribbon_low: Float64Array;
+  ribbon_high: Float64Array;
+  parts: (Float64Array | null)[];
   exact: boolean;
   details: Details;
 }

@@ -21,7 +21,7 @@ export interface Theme {
   categoryColors: readonly Rgb[];
   /** A scatterplot's rows, from a lone one to the densest place. */
   cloudRamp: readonly Rgb[];
-  /** Each ramp grows steadily farther from its paper, so that more always looks like more. */
+  /** Each ramp has the same hues, in the same order, in both themes. */
   densityRamp: readonly Rgb[];
   valueRamp: readonly Rgb[];
   /** By name. A style sheet has each as the variable `--perclust-<name>`. */

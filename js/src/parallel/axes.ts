@@ -4,6 +4,7 @@ import { attributes, svg, whenChanged } from "../core/dom";
 import { shortened, textWidth } from "../core/text";
 import { spaced, type Tick, ticksOf } from "../core/ticks";
 import type { AxisMarks } from "../scenes";
+import { countLabel, drawBlocks } from "./blocks";
 import { Brushing } from "./brushing";
 import { follow, onKeys, onPress, placeIn } from "./drag";
 import { FLIP_ROOM, type Geometry, LINE_HEIGHT, SLANT } from "./geometry";
@@ -14,7 +15,8 @@ export function titleOf({ axis }: AxisMarks): string {
   return axis.scale === "linear" ? axis.title : `${axis.title} (${axis.scale})`;
 }
 
-export function axisTicks({ axis, constant, whole }: AxisMarks, count: number): Tick[] {
+export function axisTicks({ axis, constant, whole, levels }: AxisMarks, count: number): Tick[] {
+  if (levels) return [];
   if (constant !== null) return [{ at: 0.5, label: constant }];
   const most = whole && axis.scale === "linear" ? Math.min(count, axis.high - axis.low) : count;
   return ticksOf(axis, -1e-9, 1 + 1e-9, most);
@@ -110,10 +112,15 @@ class Axis {
       svg("text", { class: "perclust-tick", x: -7, y: y + 4 }, fitted(text));
     const ticks = spaced(axisTicks(this.axis, count), yAt, () => 13);
     const notches = ticks.map(({ at }) => `M-4,${yAt(at)}H0`).join("");
+    const { levels, n_gaps } = this.axis;
+    const spine = { class: "perclust-spine", "data-discrete": levels ? "" : null };
+    const gaps = { class: "perclust-count", x: -7, y: slot + 16, "text-anchor": "end" };
     this.scale.replaceChildren(
-      svg("path", { class: "perclust-spine", d: `M0,${top}V${bottom}${notches}` }),
+      svg("path", { ...spine, d: `M0,${top}V${bottom}${notches}` }),
+      ...(levels ? drawBlocks(this.layout, this.number, levels, room - 3, named) : []),
       ...ticks.map((tick) => label(tick.label, yAt(tick.at))),
-      ...(this.axis.n_gaps ? [label(width("missing") <= room ? "missing" : "n/a", slot)] : []),
+      ...(n_gaps ? [label(width("missing") <= room ? "missing" : "n/a", slot)] : []),
+      ...(n_gaps ? [svg("text", gaps, countLabel(n_gaps))] : []),
     );
   }
 

@@ -1,13 +1,22 @@
 /** What brushes hold, and how they change. Needs no DOM. */
 
 import { axisScale } from "../core/ticks";
-import type { AxisMarks, Brush } from "../scenes";
+import type { AxisMarks, Brush, Levels } from "../scenes";
 import { GAP, type Range, TOP } from "./scene";
+
+/** A block is brushed from this many pixels away, so that a thin one can be hit. */
+const BLOCK_REACH = 3;
 
 /** Heights from 0 to 1 along an axis, the lower first. */
 export type Span = [number, number];
 
-export function spanOf({ axis }: AxisMarks, [low, high]: Range): Span {
+/** Where a range is drawn. On a discrete axis, one that holds no value runs backwards. */
+export function spanOf({ axis, levels }: AxisMarks, [low, high]: Range): Span {
+  if (levels) {
+    const first = levels.values.findIndex((value) => low === null || value >= low);
+    const last = levels.values.findLastIndex((value) => high === null || value <= high);
+    return [levels.low[first] ?? 2, levels.high[last] ?? -1];
+  }
   const scale = axisScale(axis);
   const place = (value: number): number =>
     axis.scale === "log" && value <= 0 ? Number.NEGATIVE_INFINITY : scale(value);
@@ -15,7 +24,13 @@ export function spanOf({ axis }: AxisMarks, [low, high]: Range): Span {
 }
 
 /** The range of a span in round values, within a pixel of it; null if it holds no category. */
-export function rangeOf({ axis }: AxisMarks, span: Span, pixels: number): Range | null {
+export function rangeOf({ axis, levels }: AxisMarks, span: Span, pixels: number): Range | null {
+  if (levels) {
+    const slack = BLOCK_REACH / pixels;
+    const first = levels.high.findIndex((high) => high + slack >= span[0]);
+    const last = levels.low.findLastIndex((low) => low - slack <= span[1]);
+    return first >= 0 && first <= last ? [levels.values[first], levels.values[last]] : null;
+  }
   const { invert } = axisScale(axis);
   if (axis.kind === "category") {
     const slack = Math.min((5 * (axis.high - axis.low)) / pixels, 0.45);
@@ -48,6 +63,25 @@ export function merged(ranges: Range[], touch: number): Range[] {
     else if ((high ?? up) > (last[1] ?? up)) last[1] = high;
   }
   return joined;
+}
+
+/** The range of the blocks from `first` to `last`, counted from the low end and kept on the axis. */
+export function blockRange({ values }: Levels, first: number, last: number): Range {
+  const at = (block: number): number => values[Math.min(Math.max(block, 0), values.length - 1)];
+  return [at(first), at(Math.max(first, last))];
+}
+
+/** The first and the last block that a range holds. */
+export function blocksIn({ values }: Levels, [low, high]: Range): [number, number] {
+  return [
+    values.filter((value) => low !== null && value < low).length,
+    values.findLastIndex((value) => high === null || value <= high),
+  ];
+}
+
+/** The block nearest to a height. */
+export function blockAt({ low, high }: Levels, height: number): number {
+  return low.findLastIndex((start, i) => i === 0 || height >= (start + high[i - 1]) / 2);
 }
 
 export function brushOn(brushes: Brush[], axis: string): Brush {

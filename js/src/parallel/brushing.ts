@@ -2,8 +2,18 @@
 
 import { attributes, svg } from "../core/dom";
 import { counted } from "../core/text";
-import type { AxisMarks, Brush } from "../scenes";
-import { brushOn, merged, rangeOf, type Span, spanOf, withBrush } from "./brushes";
+import type { AxisMarks, Brush, Levels } from "../scenes";
+import {
+  blockAt,
+  blockRange,
+  blocksIn,
+  brushOn,
+  merged,
+  rangeOf,
+  type Span,
+  spanOf,
+  withBrush,
+} from "./brushes";
 import { follow, onKeys, onPress, placeIn } from "./drag";
 import { heightAt, type Layout, yOf } from "./layout";
 import type { Range } from "./scene";
@@ -78,7 +88,7 @@ export class Brushing {
         height,
         rx: 2,
       });
-      if (this.axis.axis.kind === "category") return [box];
+      if (this.discrete) return [box];
       const last = layout.order.at(-1) === this.number;
       const labels = ends.map((at, end) => {
         const place = { x: last ? -11 : 11, y: at + (at < ends[1 - end] ? 1 : 8) };
@@ -94,6 +104,10 @@ export class Brushing {
     return brushOn(this.state.brushes, this.axis.name);
   }
 
+  private get discrete(): boolean {
+    return Boolean(this.axis.levels) || this.axis.axis.kind === "category";
+  }
+
   private get length(): number {
     return this.layout ? this.layout.geometry.bottom - this.layout.geometry.top : 1;
   }
@@ -105,7 +119,7 @@ export class Brushing {
   /** The pixel rows of a range's low and high end. Categories get some room around them. */
   private pixelsOf(range: Range): number[] {
     const { layout } = this;
-    const pad = this.axis.axis.kind === "category" ? 7 / this.length : 0;
+    const pad = (this.axis.levels ? 2 : this.discrete ? 7 : 0) / this.length;
     const [low, high] = this.visibleSpan(range);
     return layout ? [low - pad, high + pad].map((at) => yOf(layout, this.number, at)) : [0, 0];
   }
@@ -135,16 +149,21 @@ export class Brushing {
       const anchor = own && found.edge !== null ? own[1 - found.edge] : start;
       return [Math.min(anchor, at), Math.max(anchor, at)];
     };
+    const { levels } = this.axis;
+    const brushTo = (at: number): Brush => {
+      if (!(levels && found?.edge === null)) return this.plus(others, spanTo(at));
+      const steps = blockAt(levels, at) - blockAt(levels, start);
+      return { ...brush, ranges: [...others, stepped(levels, brush.ranges[found.index], steps)] };
+    };
     let latest = brush;
     this.track.focus({ preventScroll: true });
     follow(event, this.overlay, {
       move: (_, to) => {
-        latest = this.plus(others, spanTo(heightAt(layout, this.number, to)));
+        latest = brushTo(heightAt(layout, this.number, to));
         state.draft({ brushes: withBrush(state.brushes, latest) });
       },
       end: (moved) => {
-        const named = this.axis.axis.kind === "category";
-        const picked = named && !found ? this.plus(others, [start, start]) : brush;
+        const picked = this.discrete && !found ? this.plus(others, [start, start]) : brush;
         if (moved) this.commit(latest);
         else if (picked.ranges.length > brush.ranges.length) this.commit(picked);
         else this.commit({ ...brush, ranges: found ? others : [] });
@@ -157,7 +176,7 @@ export class Brushing {
     const { ranges } = this.brush;
     const { kind, low, high } = this.axis.axis;
     const [others, last] = [ranges.slice(0, -1), ranges.at(-1)];
-    const first: Span = kind === "category" ? [0, 0] : [0.4, 0.6];
+    const first: Span = this.discrete ? [0, 0] : [0.4, 0.6];
     if (key === "Enter" || key === " ") return this.commit(this.plus(ranges, first));
     if (!last) return false;
     if (key === "Delete" || key === "Backspace")
@@ -166,6 +185,13 @@ export class Brushing {
     const size = kind === "category" ? 1 / (high - low) : KEY_STEP;
     const step =
       (key === "ArrowUp" ? size : -size) * Math.sign(this.layout?.sign[this.number] ?? 1);
+    const { levels } = this.axis;
+    if (levels) {
+      const [from, to] = blocksIn(levels, last);
+      const by = Math.sign(step);
+      const range = shiftKey ? blockRange(levels, from, to + by) : stepped(levels, last, by);
+      return this.commit({ ...this.brush, ranges: [...others, range] });
+    }
     const span = this.visibleSpan(last);
     const resized: Span = [span[0], Math.min(Math.max(span[1] + step, span[0]), 1)];
     return this.commit(this.plus(others, shiftKey ? resized : shifted(span, step)));
@@ -184,6 +210,13 @@ export class Brushing {
     this.state.set({ brushes: withBrush(this.state.brushes, { ...brush, ranges }) });
     return true;
   }
+}
+
+/** A range moved by whole blocks, as far as the axis allows. */
+function stepped(levels: Levels, range: Range, by: number): Range {
+  const [first, last] = blocksIn(levels, range);
+  const step = Math.min(Math.max(by, -first), levels.values.length - 1 - last);
+  return blockRange(levels, first + step, last + step);
 }
 
 function shifted([low, high]: Span, by: number): Span {

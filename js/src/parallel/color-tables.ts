@@ -29,6 +29,11 @@ function colorTableOf(index: Uint8Array, entry: (code: number) => [Rgb, number])
   return { table, index };
 }
 
+export function lineColor({ table, index }: ColorTable, row: number): Rgb {
+  const entry = 4 * (index?.[row] ?? 0);
+  return [table[entry], table[entry + 1], table[entry + 2]];
+}
+
 export function plainColors(color: Rgb, opacity = 1): ColorTable {
   return { table: Float32Array.of(...color, opacity), index: null };
 }
@@ -45,6 +50,11 @@ export function densityColors(
   return colorTableOf(density, (code) => transferAt(theme, points, code / 255));
 }
 
+/** No ramp holds this colour. Among categories, which take every hue, it is grey. */
+export function missingColor(theme: Theme, named: boolean): Rgb {
+  return named ? theme.data : rgb(theme.colors.missing);
+}
+
 export function columnColors(theme: Theme, { axis, heights }: AxisMarks): ColorTable {
   const named = axis.kind === "category";
   const codeOf = (share: number): number =>
@@ -53,7 +63,7 @@ export function columnColors(theme: Theme, { axis, heights }: AxisMarks): ColorT
     height === GAP ? MISSING : codeOf(height / TOP),
   );
   return colorTableOf(index, (code) => {
-    if (code === MISSING) return [theme.data, 0.6];
+    if (code === MISSING) return [missingColor(theme, named), 0.6];
     return [named ? categoryColor(theme, code) : onRamp(theme.valueRamp, code / 254), 1];
   });
 }

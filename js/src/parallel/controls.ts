@@ -20,7 +20,8 @@ export function bandName([low, high]: number[]): string {
   return low === 0 && high === 1 ? "min to max" : `${brief(100 * low)}% to ${brief(100 * high)}%`;
 }
 
-export function parallelControls(state: State): Control[] {
+/** The controls that are always in sight, and those that fold away. */
+export function parallelControls(state: State): { main: Control[]; more: Control[] } {
   const { store } = state.shell;
   const inMode = (mode: Mode) => (): boolean => store.get("mode") === mode;
   /** The parts of a control that shows and requests one option. */
@@ -35,7 +36,7 @@ export function parallelControls(state: State): Control[] {
   const bending = (name: string, label: string, hint: string, usual: number[]): Control =>
     slider({ ...option(name, inMode("bundles")), label, hint, stops: stops(name, () => usual) });
   const beta = (): number => state.scene.fit.beta ?? 1;
-  return [
+  const main = [
     segmented<Mode>({
       ...option<Mode>("mode", () => true),
       label: "Mode",
@@ -51,6 +52,19 @@ export function parallelControls(state: State): Control[] {
       value: () => state.scene.fit.n_clusters,
       stops: stops("n_clusters", () => linearStops(1, Math.max(20, state.scene.fit.n_clusters))),
     }),
+    dropdown<Coloring>({
+      label: "Colour",
+      value: () => coloringOf(state),
+      choices: () => colorChoices(state),
+      change: (by) =>
+        state.change(
+          typeof by === "string"
+            ? { color: null, color_by: by }
+            : { color: by.name, color_by: null },
+        ),
+    }),
+  ];
+  const more = [
     dropdown<string>({
       ...option("quantiles", inMode("bands")),
       label: "Band",
@@ -89,19 +103,8 @@ export function parallelControls(state: State): Control[] {
     bending("straightness", "Straightness", "The price of bending", linearStops(0, 1, 0.05)),
     bending("angle_power", "Angle", "How parallel two lines must be to attract", POWERS),
     bending("distance_power", "Distance", "How close two lines must be to attract", POWERS),
-    dropdown<Coloring>({
-      label: "Colour",
-      visible: () => !inMode("bands")(),
-      value: () => coloringOf(state),
-      choices: () => colorChoices(state),
-      change: (by) =>
-        state.change(
-          typeof by === "string"
-            ? { color: null, color_by: by }
-            : { color: by.name, color_by: null },
-        ),
-    }),
   ];
+  return { main, more };
 }
 
 function colorChoices({ marks, scene, shell }: State): Choices<Coloring> {

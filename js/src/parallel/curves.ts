@@ -28,7 +28,7 @@ export function splinePoints(
     const y0 = a === GAP ? slot : startBase + a * startStep;
     const y1 = b === GAP ? slot : endBase + b * endStep;
     for (let c = 0; c < count + 2; c++) points[c + 1][i] = y0 + ((y1 - y0) * c) / (count + 1);
-    if (bend && a !== GAP && b !== GAP) {
+    if (bend && a !== GAP && b !== GAP && !layout.unbent?.[rows[i]]) {
       const { size, moves } = bend;
       const u = (a / TOP) * (size - 1);
       const v = (b / TOP) * (size - 1);

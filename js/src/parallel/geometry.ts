@@ -29,6 +29,8 @@ export interface Wishes {
   /** The widest tick label of any axis, since any may be moved to the left edge. */
   labelWidth: number;
   hasGaps: boolean;
+  /** What may be written to the right of the last axis. */
+  rightRoom?: number;
 }
 
 /** The text on at most two lines, broken after a space or an underscore; null if it will not fit. */
@@ -64,7 +66,8 @@ export function layOut(wishes: Wishes, width: (text: string) => number): Geometr
     Math.max(...wishes.titles.map(width)) / 2 + 2,
     wishes.width / (2 * gaps + 2),
   );
-  let [left, right] = [Math.max(labels, half), Math.max(half, 14)];
+  const least = Math.max(wishes.rightRoom ?? 0, 14);
+  let [left, right] = [Math.max(labels, half), Math.max(half, least)];
   const gapFor = (): number => Math.max((wishes.width - left - right) / gaps, LEAST_GAP);
   const room = Math.min(gapFor() - 8, 2 * right);
   const level = wishes.titles.map((title) => wrapped(title, room, width));
@@ -77,11 +80,11 @@ export function layOut(wishes: Wishes, width: (text: string) => number): Geometr
     const longest = Math.max(...titles.map(([title]) => width(title)));
     const angle = (SLANT * Math.PI) / 180;
     titleHeight = longest * Math.sin(angle) + LINE_HEIGHT;
-    [left, right] = [labels, Math.max(longest * Math.cos(angle) + 2, 14)];
+    [left, right] = [labels, Math.max(longest * Math.cos(angle) + 2, least)];
   }
   const gap = gapFor();
   const top = Math.ceil(titleHeight) + FLIP_ROOM;
-  const under = wishes.hasGaps ? 40 : 10;
+  const under = wishes.hasGaps ? 48 : 10;
   const height = Math.max(Math.min(wishes.height, Math.max(wishes.width, 300)), top + under + 60);
   const total = Math.round(left + gap * gaps + right);
   const bottom = height - under;

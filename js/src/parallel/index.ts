@@ -11,8 +11,11 @@ import "./parallel.css";
 import { categoryColor } from "../core/theme";
 import { clusterColors, columnColors, densityColors, plainColors } from "./color-tables";
 import { type Coloring, coloringOf, showsClusters } from "./coloring";
-import { bandName, clearButton, parallelControls } from "./controls";
-import { ClusterKey, columnKey } from "./keys";
+import { clearButton, parallelControls } from "./controls";
+import { correlationKey, gapCorrelations } from "./correlations";
+import { extremePaths, litOutliers, outlierPaths } from "./crisp";
+import { type Extremes, extremesOf } from "./extremes";
+import { bandKey, ClusterKey, columnKey, outlierKey } from "./keys";
 import { lighting } from "./lighting";
 import { ParallelPlot } from "./plot";
 import { Pointing } from "./pointing";
@@ -20,6 +23,7 @@ import type { ColorTable } from "./raster";
 import type { Mode, TransferPoint } from "./scene";
 import { State } from "./state";
 import { showStatus } from "./status";
+import { drawStripes, stripesOf } from "./stripes";
 import { TransferEditor } from "./transfer";
 
 function colorTableFor(
@@ -48,7 +52,9 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const otherKeys = html("div", { class: "perclust-keys" });
   plot.highlights.append(pointing.line);
   shell.legend.append(clusterKey.element, editor.element, otherKeys);
-  shell.addControls(parallelControls(state));
+  const controls = parallelControls(state);
+  shell.addControls(controls.main);
+  shell.addControls(controls.more, shell.more);
   shell.addControls([noiseControl(store)]);
   const clear = clearButton(state);
   clear.element.dataset.export = "skip";
@@ -62,13 +68,37 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     plainColors(categoryColor(theme, c)),
   );
   const drawClusterKey = whenChanged(clusterKey.draw.bind(clusterKey));
-  const drawKeys = whenChanged((theme: Theme, by: Coloring, band: string, soft: boolean) => {
-    otherKeys.replaceChildren(
-      ...(band ? [legendEntry("Band", band)] : []),
-      ...(typeof by === "string" ? [] : [columnKey(theme, by)]),
-      ...(soft ? [opacityKey(css(theme.data))] : []),
-    );
-  });
+  const extremesFor = whenChanged((by: Coloring) => (typeof by === "string" ? [] : extremesOf(by)));
+  const stripesFor = whenChanged(stripesOf);
+  const fillBlocks = whenChanged((...parts: Parameters<typeof drawStripes>) =>
+    plot.stripes.replaceChildren(...drawStripes(...parts)),
+  );
+  const farInside = whenChanged(litOutliers);
+  const drawOutliers = whenChanged((...parts: Parameters<typeof outlierPaths>) =>
+    plot.outliers.replaceChildren(...outlierPaths(...parts)),
+  );
+  const drawExtremes = whenChanged((...parts: Parameters<typeof extremePaths>) =>
+    plot.extremes.replaceChildren(...extremePaths(...parts)),
+  );
+  const drawKeys = whenChanged(
+    (
+      theme: Theme,
+      by: Coloring,
+      extremes: Extremes[],
+      quantiles: string | null,
+      soft: boolean,
+      nOutliers: number,
+      correlation: string,
+    ) => {
+      otherKeys.replaceChildren(
+        ...(typeof by === "string" ? [] : [columnKey(theme, by, extremes)]),
+        ...(quantiles ? [bandKey(theme, JSON.parse(quantiles))] : []),
+        ...(soft ? [opacityKey(css(theme.data))] : []),
+        ...(nOutliers ? [outlierKey(nOutliers)] : []),
+        ...(correlation ? [legendEntry("ρ", correlation)] : []),
+      );
+    },
+  );
 
   return shell.run(() => {
     const { marks, scene, brushes } = state;
@@ -79,35 +109,52 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const banded = mode === "bands";
     const by = coloringOf(state);
     const layout = plot.layout(mode === "bundles" ? scene.fields : null);
-    selection.decorate(drawClusterKey(showsClusters(state) ? fit.bands : null, theme, banded));
+    // A column's colours are on the lines, so with one the lines are in sight in every mode.
+    const neutral = banded && typeof by !== "string";
+    const lined = !banded || neutral;
+    const extremes = extremesFor(by);
+    const clusters = showsClusters(state) ? fit.bands : null;
+    selection.decorate(drawClusterKey(clusters, theme, banded, neutral));
     editor.draw(theme, by === "density" ? scene.density : null);
+
+    const { selected, active } = selection;
+    const { axes, outlierAxes } = state;
     drawKeys(
       theme,
       by,
-      banded ? bandName(store.get("quantiles")) : "",
-      showsClusters(state) && fit.beta !== null,
+      extremes,
+      banded && (!neutral || selected.length) ? JSON.stringify(store.get("quantiles")) : null,
+      clusters !== null && fit.beta !== null,
+      scene.outliers.count,
+      correlationKey(gapCorrelations(marks, layout)),
     );
-
-    const { selected, active } = selection;
     const linked = store.record<Uint8Array | null>("_linked");
-    const chosen = settled(marks, fit, selected, brushes, linked);
+    const chosen = settled(axes, fit, selected, brushes, linked);
     const lit =
-      active.length > selected.length ? previewed(marks, fit, active, brushes, linked) : chosen;
-    plot.bands.draw(layout, banded ? fit.bands : null, theme, active, lit !== null);
+      active.length > selected.length ? previewed(axes, fit, active, brushes, linked) : chosen;
+    const look = { theme, active, lit: lit !== null, neutral };
+    plot.bands.draw(layout, banded ? fit.bands : null, look);
 
     const colors = colorTableOf(theme, scene, by, state.transfer);
     // One cluster's lines all take its colour, also those that more probably belong to another.
     const alone = by === "cluster" && active.length === 1 ? singleColors(theme, active[0]) : colors;
-    const litColors = by === "plain" ? accentColors(theme.accent) : alone;
-    const every = { layout, axes: marks.axes, rows: allRows(fit.labels.length), opacity: null };
+    const borrowed = lit !== null && lit.opacity === linked && linked !== null;
+    const accented = by === "plain" || (borrowed && typeof by === "string");
+    const litColors = accented ? accentColors(theme.accent) : alone;
+    const every = { layout, axes, rows: allRows(fit.labels.length), opacity: null };
     const litDone = plot.lit.draw(lit && { ...every, ...lit, colors: litColors }, pixelRatio);
-    const context = lit && !banded ? { ...every, colors: faintColors(theme.data) } : null;
+    const context = lit && lined ? { ...every, colors: faintColors(theme.data) } : null;
     const contextDone = plot.context.draw(context, pixelRatio, !litDone);
-    const linesDone = plot.lines.draw(lit || banded ? null : { ...every, colors }, pixelRatio);
+    const linesDone = plot.lines.draw(lit || !lined ? null : { ...every, colors }, pixelRatio);
+    plot.lines.canvas.toggleAttribute("data-receding", extremes.length > 0);
+    fillBlocks(layout, stripesFor(axes, lined && by !== "density" ? colors : null));
+    plot.stripes.toggleAttribute("data-receding", lit !== null);
+    drawExtremes(layout, axes, extremes, colors, lit);
+    drawOutliers(layout, outlierAxes, lit && farInside(scene, outlierAxes, active, brushes, lit));
 
-    const rows = chosen?.rows ?? (banded ? null : every.rows);
+    const rows = chosen?.rows ?? (lined ? every.rows : null);
     pointing.follow({ layout, bands: banded, rows, opacity: chosen?.opacity ?? null });
-    showStatus(state, layout, chosen?.count ?? 0);
+    showStatus(state, layout, chosen?.count ?? null);
     const complete = litDone && contextDone && linesDone && !plot.transition.moving;
     if (!complete) shell.redraw();
     return complete;

@@ -1,15 +1,19 @@
 /** The legend: the clusters, which are also their buttons, and the colours of a column. */
 
-import { html } from "../core/dom";
+import { html, svg } from "../core/dom";
 import { legendEntry, legendItem, rampKey, swatch } from "../core/legend";
 import type { ClusterMark, Selection } from "../core/selection";
 import type { Shell } from "../core/shell";
-import { brief, percent } from "../core/text";
+import { brief, counted, percent } from "../core/text";
 import { categoryColor, css, type Theme } from "../core/theme";
 import type { AxisMarks, Bands } from "../scenes";
 import { bandFacts, lineWidth } from "./bands";
+import { missingColor } from "./color-tables";
+import { bandName } from "./controls";
+import type { Extremes } from "./extremes";
 
 const MAX_NAMED = 20;
+const RIBBON = [0.25, 0.75];
 
 export class ClusterKey {
   readonly element = legendEntry("");
@@ -24,7 +28,7 @@ export class ClusterKey {
   }
 
   /** Chips are kept from fit to fit, so that the keyboard's focus is too. */
-  draw(bands: Bands | null, theme: Theme, widths: boolean): ClusterMark[] {
+  draw(bands: Bands | null, theme: Theme, widths: boolean, neutral: boolean): ClusterMark[] {
     for (const [cluster, chip] of this.chips) {
       if (bands?.number.includes(cluster)) continue;
       chip.remove();
@@ -37,7 +41,7 @@ export class ClusterKey {
     return Array.from(bands.number, (cluster, place) => {
       const element = this.chips.get(cluster) ?? this.chip(cluster);
       const sample = html("span", { class: "perclust-stroke" });
-      sample.style.background = css(categoryColor(theme, cluster));
+      sample.style.background = neutral ? theme.colors.muted : css(categoryColor(theme, cluster));
       sample.style.height = `${widths ? lineWidth(bands, place) : 4}px`;
       element.replaceChildren(sample, html("b", {}, String(cluster)), percent(bands.weight[place]));
       const there = this.element.children[place + 1] ?? null;
@@ -72,8 +76,44 @@ export class ClusterKey {
   }
 }
 
-export function columnKey(theme: Theme, { axis, n_gaps, constant }: AxisMarks): HTMLElement {
-  const missing = n_gaps ? [legendItem(swatch(css(theme.data, 0.6)), "missing")] : [];
+/** A short piece of a line that is drawn over the others. */
+function lineSample(kind: string, stroke: string | null = null): SVGElement {
+  const line = svg("path", { d: "M0,5H22", "data-line": kind, stroke });
+  return svg("svg", { class: "perclust-crisp", width: 22, height: 10, "aria-hidden": true }, line);
+}
+
+export function outlierKey(count: number): HTMLElement {
+  const label = `${counted(count, "outlier")}, far from every cluster`;
+  return html("div", { class: "perclust-key" }, legendItem(lineSample("outlier"), label));
+}
+
+/** What a band's ribbon and outline hold. */
+export function bandKey(theme: Theme, quantiles: number[]): HTMLElement {
+  const clipped = RIBBON.map((share) => Math.min(Math.max(share, quantiles[0]), quantiles[1]));
+  const inner = clipped[0] < clipped[1] ? clipped : quantiles;
+  const sample = (style: Record<string, string>): SVGElement =>
+    svg(
+      "svg",
+      { width: 18, height: 11, "aria-hidden": true },
+      svg("rect", { x: 0.5, y: 0.5, width: 17, height: 10, ...style }),
+    );
+  const ribbon = `${inner}` === `${RIBBON}` ? "middle half" : bandName(inner);
+  return legendEntry(
+    "Band",
+    legendItem(sample({ fill: css(theme.data, 0.4) }), `ribbon and bar: ${ribbon}`),
+    legendItem(
+      sample({ fill: "none", stroke: css(theme.data), "stroke-dasharray": "1 2" }),
+      bandName(quantiles),
+    ),
+  );
+}
+
+export function columnKey(theme: Theme, column: AxisMarks, extremes: Extremes[]): HTMLElement {
+  const { axis, n_gaps, constant } = column;
+  const gapColor = css(missingColor(theme, axis.kind === "category"));
+  const dashed = extremes.some(({ kind }) => kind === "missing");
+  const gapSample = dashed ? lineSample("missing", gapColor) : swatch(gapColor);
+  const missing = n_gaps ? [legendItem(gapSample, "missing")] : [];
   if (axis.kind === "category") {
     const items = axis.categories
       .slice(0, MAX_NAMED)
@@ -86,6 +126,11 @@ export function columnKey(theme: Theme, { axis, n_gaps, constant }: AxisMarks): 
   const colors = theme.valueRamp.map((color) => css(color));
   const title = axis.scale === "linear" ? axis.title : `${axis.title} (${axis.scale})`;
   const key = rampKey(title, colors, text(axis.low), text(axis.high));
+  for (const { kind, rows } of extremes.toReversed()) {
+    if (kind === "missing") continue;
+    const color = colors[kind === "lowest" ? 0 : colors.length - 1];
+    key.append(legendItem(lineSample(kind, color), `${kind} ${rows.length}`));
+  }
   key.append(...missing);
   return key;
 }

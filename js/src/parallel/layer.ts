@@ -29,8 +29,8 @@ export class Layer {
   draw(drawing: Drawing | null, pixelRatio: number, wait = false): boolean {
     this.canvas.hidden = drawing === null;
     if (!drawing) return true;
-    const { layout, rows, colors, opacity } = drawing;
-    const wanted = [layout, rows, colors, opacity, pixelRatio];
+    const { layout, axes, rows, colors, opacity } = drawing;
+    const wanted = [layout, axes, rows, colors, opacity, pixelRatio];
     const fresh = wanted.some((part, i) => part !== this.wanted[i]);
     if (fresh) {
       const { width, height } = layout.geometry;

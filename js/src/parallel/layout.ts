@@ -18,6 +18,8 @@ export interface Layout {
   sign: number[];
   /** By gap; null is straight. */
   bends: (Bend | null)[];
+  /** 1 for each line that no bend moves. */
+  unbent?: Uint8Array;
 }
 
 /** The pixel row of a height from 0 to 1 on an axis; NaN goes in the missing slot. */

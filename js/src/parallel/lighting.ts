@@ -2,7 +2,7 @@
 
 import { whenChanged } from "../core/dom";
 import { membershipOf } from "../core/memberships";
-import type { Brush, FitScene, ParallelMarks } from "../scenes";
+import type { AxisMarks, Brush, FitScene } from "../scenes";
 import { rowsInside } from "./brushes";
 
 export interface Lit {
@@ -23,7 +23,7 @@ function clusterOpacity({ labels, memberships }: FitScene, clusters: number[]): 
 
 /** Returns a function that gives the same object until what it is asked for changes. */
 export function lighting(): (
-  marks: ParallelMarks,
+  axes: AxisMarks[],
   fit: FitScene,
   clusters: readonly number[],
   brushes: Brush[],
@@ -33,15 +33,15 @@ export function lighting(): (
     clusterOpacity(fit, JSON.parse(clusters)),
   );
   const litOf = whenChanged(
-    ({ axes }: ParallelMarks, brushes: string, opacity: ArrayLike<number> | null): Lit => {
+    (axes: AxisMarks[], brushes: string, opacity: ArrayLike<number> | null): Lit => {
       const rows = rowsInside(axes, JSON.parse(brushes), opacity);
       const count = opacity ? rows.reduce((n, row) => n + (opacity[row] >> 7), 0) : rows.length;
       return { rows, opacity, count };
     },
   );
-  return (marks, fit, clusters, brushes, linked) => {
+  return (axes, fit, clusters, brushes, linked) => {
     const borrowed = brushes.length === 0 && linked?.length === fit.labels.length ? linked : null;
     const opacity = clusters.length ? opacityOf(fit, JSON.stringify(clusters)) : borrowed;
-    return opacity || brushes.length ? litOf(marks, JSON.stringify(brushes), opacity) : null;
+    return opacity || brushes.length ? litOf(axes, JSON.stringify(brushes), opacity) : null;
   };
 }

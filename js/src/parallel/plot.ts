@@ -4,7 +4,9 @@ import { attributes, html, prefersStill, svg, whenChanged } from "../core/dom";
 import { textWidth } from "../core/text";
 import type { FieldsScene, ParallelMarks } from "../scenes";
 import { Axes, axisTicks, titleOf } from "./axes";
-import { BandShapes } from "./bands";
+import { BARS_ROOM, BandShapes } from "./band-shapes";
+import { countLabel } from "./blocks";
+import { drawCorrelations } from "./correlations";
 import { type Geometry, layOut } from "./geometry";
 import { Layer } from "./layer";
 import { type Layout, restingLayout, Transition } from "./layout";
@@ -13,12 +15,17 @@ import type { State } from "./state";
 function layoutOf({ axes }: ParallelMarks, width: number, height: number): Geometry {
   const labels = axes.flatMap((axis) => [
     ...axisTicks(axis, 6).map((tick) => tick.label),
+    ...(axis.levels?.labels ?? []),
     axis.n_gaps ? "missing" : "",
   ]);
-  const labelWidth = Math.max(...labels.map(textWidth()));
+  const counts = axes.flatMap((axis) => [...(axis.levels?.counts ?? [])]);
+  const widest = (texts: string[]): number => Math.max(0, ...texts.map(textWidth()));
+  const labelWidth = widest([...labels, ...counts.map(countLabel)]) + (counts.length ? 3 : 0);
+  const smallest = axes.flatMap(({ levels }) => (levels ? [Math.min(...levels.counts)] : []));
+  const rightRoom = Math.max(widest(smallest.map(countLabel)) + 10, BARS_ROOM);
   const hasGaps = axes.some((axis) => axis.n_gaps > 0);
   return layOut(
-    { width, height, titles: axes.map(titleOf), labelWidth, hasGaps },
+    { width, height, titles: axes.map(titleOf), labelWidth, hasGaps, rightRoom },
     textWidth(12, 600),
   );
 }
@@ -30,11 +37,15 @@ export class ParallelPlot {
   readonly lit = new Layer("membership");
   /** Takes the pointer wherever no axis does. */
   readonly ground = svg("rect", { class: "perclust-ground", width: "100%", height: "100%" });
+  readonly extremes = svg("g", { class: "perclust-crisp" });
+  readonly outliers = svg("g", { class: "perclust-crisp", "data-layer": "outliers" });
+  readonly stripes = svg("g", { class: "perclust-stripes" });
   readonly highlights = svg("g");
   readonly transition = new Transition();
   private readonly backdrop = svg("svg", { "aria-hidden": true }, this.bands.areas);
   private readonly overlay = svg("svg", { role: "group", "aria-label": "Parallel coordinates" });
   private readonly sheet = html("div", { class: "perclust-sheet", tabindex: -1 });
+  private readonly correlations = svg("g");
   private axes: Axes | null = null;
 
   private readonly layoutOf = whenChanged((marks: ParallelMarks, width: number, height: number) => {
@@ -45,20 +56,27 @@ export class ParallelPlot {
     return geometry;
   });
   private readonly resting = whenChanged(
-    (geometry: Geometry, arranged: string, fields: FieldsScene | null, _holding: boolean) => {
+    (
+      geometry: Geometry,
+      arranged: string,
+      fields: FieldsScene | null,
+      outliers: Int32Array | null,
+      _holding: boolean,
+    ) => {
       const [order, flipped] = JSON.parse(arranged);
       const { spare } = this.state.marks;
       const alike = spare && JSON.stringify(spare.settings) === JSON.stringify(fields?.settings);
-      return restingLayout(
-        geometry,
-        order,
-        flipped,
-        fields ? [fields, ...(alike ? [spare] : [])] : [],
-      );
+      const known = fields ? [fields, ...(alike ? [spare] : [])] : [];
+      const unbent = new Uint8Array(fields ? this.state.scene.fit.labels.length : 0);
+      for (const mark of outliers ?? []) if (mark >= 0) unbent[mark] = 1;
+      return { ...restingLayout(geometry, order, flipped, known), unbent };
     },
   );
   private readonly held = whenChanged((layout: Layout, axis: number, x: number) =>
     this.transition.held(layout, axis, x),
+  );
+  private readonly correlate = whenChanged((marks: ParallelMarks, layout: Layout) =>
+    this.correlations.replaceChildren(...drawCorrelations(marks, layout)),
   );
   private readonly build = whenChanged((marks: ParallelMarks) => {
     this.axes?.group.remove();
@@ -67,7 +85,8 @@ export class ParallelPlot {
   });
 
   constructor(private readonly state: State) {
-    this.overlay.append(this.ground, this.bands.centers, this.highlights);
+    this.overlay.append(this.ground, this.bands.centers, this.extremes, this.outliers);
+    this.overlay.append(this.stripes, this.bands.bars, this.highlights, this.correlations);
     const canvases = [this.context, this.lines, this.lit].map((layer) => layer.canvas);
     this.sheet.append(this.backdrop, ...canvases, this.overlay);
     state.shell.stage.append(html("div", { class: "perclust-scroller" }, this.sheet));
@@ -80,7 +99,13 @@ export class ParallelPlot {
     const { held } = state.drafts;
     const geometry = this.layoutOf(marks, shell.width, shell.store.get("height"));
     const arranged = JSON.stringify([state.order, state.flipped]);
-    const target = this.resting(geometry, arranged, fields, held !== undefined);
+    const target = this.resting(
+      geometry,
+      arranged,
+      fields,
+      fields && state.scene.outliers.marks,
+      held !== undefined,
+    );
     const free = this.transition.toward(target, performance.now(), prefersStill());
     const layout = held ? this.held(free, held.axis, held.x) : free;
     const axes = this.build(marks);
@@ -89,6 +114,7 @@ export class ParallelPlot {
       this.overlay.append(this.axes.group);
     }
     this.axes.draw(layout);
+    this.correlate(marks, layout);
     return layout;
   }
 }

@@ -1,6 +1,6 @@
 /** What the pointer does between the axes: it previews and selects bands, and names lines. */
 
-import { attributes, svg } from "../core/dom";
+import { svg } from "../core/dom";
 import type { Selection } from "../core/selection";
 import { brief } from "../core/text";
 import { axisScale } from "../core/ticks";
@@ -8,6 +8,7 @@ import { type Fact, factsOf } from "../core/tooltip";
 import type { AxisMarks, Details } from "../scenes";
 import { bandAt, bandFacts } from "./bands";
 import { showsClusters } from "./coloring";
+import { straightened } from "./crisp";
 import { lineNear, linePath } from "./curves";
 import { placeIn } from "./drag";
 import type { Layout } from "./layout";
@@ -15,6 +16,7 @@ import { GAP, TOP } from "./scene";
 import type { State } from "./state";
 
 const MAX_FACTS = 16;
+const OUTLIER_REACH = 2;
 
 export interface Pointable {
   layout: Layout;
@@ -58,7 +60,7 @@ export class Pointing {
 
   follow(shown: Pointable): void {
     const stale = shown.layout !== this.shown?.layout || shown.rows !== this.shown.rows;
-    if (stale && this.row >= 0) this.leave();
+    if (stale && this.line.firstChild) this.leave();
     this.shown = shown;
   }
 
@@ -90,10 +92,14 @@ export class Pointing {
   private hover(event: MouseEvent): void {
     if (!this.shown) return;
     const { layout, rows } = this.shown;
-    const cluster = this.clusterAt(event, rows === null);
     const place = placeIn(this.ground, event);
-    const row =
-      cluster === null && rows ? lineNear(layout, this.state.marks.axes, rows, place, 5) : -1;
+    const outlier = this.clusterAt(event, false) === null ? this.outlierNear(layout, place) : -1;
+    if (outlier >= 0) {
+      this.showOutlier(outlier, event, layout);
+      return;
+    }
+    const cluster = this.clusterAt(event, rows === null);
+    const row = cluster === null && rows ? lineNear(layout, this.state.axes, rows, place, 5) : -1;
     this.ground.style.cursor = cluster === null ? "" : "pointer";
     if (row >= 0 && row === this.row) return;
     this.hideLine();
@@ -110,24 +116,40 @@ export class Pointing {
     else this.hover(event); // a finger has no other way to ask about a line
   }
 
+  private outlierNear(layout: Layout, place: [number, number]): number {
+    const rows = Uint32Array.from(this.state.scene.outliers.labels.keys());
+    return lineNear(straightened(layout), this.state.outlierAxes, rows, place, OUTLIER_REACH);
+  }
+
+  private showOutlier(outlier: number, at: At, layout: Layout): void {
+    const { scene, shell, outlierAxes } = this.state;
+    this.hideLine();
+    this.selection.preview(null);
+    this.trace(linePath(straightened(layout), outlierAxes, outlier));
+    const facts = factsOf(scene.outliers.details, outlier);
+    shell.tooltip.show(at, "Outlier", this.arranged(facts, at, layout));
+  }
+
+  private trace(d: string): void {
+    this.line.replaceChildren(svg("path", { class: "perclust-casing", d }), svg("path", { d }));
+  }
+
+  /** A row's facts end with those of the axes, in the table's order; this gives the screen's. */
+  private arranged(facts: Fact[], at: At, { order }: Layout): Fact[] {
+    const own = facts.length - order.length;
+    const values = order.map((axis) => facts[own + axis]);
+    return [...facts.slice(0, own), ...this.nearest(values, at)];
+  }
+
   private showLine(row: number, at: At, { layout, opacity }: Pointable): void {
     const { marks, scene, shell } = this.state;
     this.row = row;
-    const d = linePath(layout, marks.axes, row);
-    const casing = attributes(svg("path", { d }), { class: "perclust-casing" });
-    this.line.replaceChildren(casing, svg("path", { d }));
+    this.trace(linePath(layout, this.state.axes, row));
     const extras: Fact[] = [];
     if (showsClusters(this.state)) extras.push(["Cluster", String(scene.fit.labels[row])]);
     if (opacity && scene.fit.memberships) extras.push(["p(c|x)", (opacity[row] / 255).toFixed(2)]);
-    /** The axes' facts come last, in the table's order. */
-    const show = (facts: Fact[]): void => {
-      const own = facts.length - marks.axes.length;
-      const values = this.nearest(
-        layout.order.map((axis) => facts[own + axis]),
-        at,
-      );
-      shell.tooltip.show(at, "", [...facts.slice(0, own), ...values, ...extras]);
-    };
+    const show = (facts: Fact[]): void =>
+      shell.tooltip.show(at, "", [...this.arranged(facts, at, layout), ...extras]);
     if (marks.details) {
       show(factsOf(marks.details, row));
       return;

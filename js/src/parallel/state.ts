@@ -1,8 +1,9 @@
 /** The options that the user changes by hand, with whatever a drag has not yet let go of. */
 
+import { whenChanged } from "../core/dom";
 import type { Shell } from "../core/shell";
 import type { Changes } from "../core/store";
-import type { Brush, ParallelMarks, ParallelScene } from "../scenes";
+import type { AxisMarks, Brush, ParallelMarks, ParallelScene } from "../scenes";
 import type { TransferPoint } from "./scene";
 
 interface Drafts {
@@ -12,8 +13,15 @@ interface Drafts {
   held?: { axis: number; x: number; order: number[] };
 }
 
+function withHeights({ axes }: ParallelMarks, heights: (Uint16Array | null)[]): AxisMarks[] {
+  if (!heights.some(Boolean)) return axes;
+  return axes.map((axis, i) => ({ ...axis, heights: heights[i] ?? axis.heights }));
+}
+
 export class State {
   drafts: Drafts = {};
+  private readonly spread = whenChanged(withHeights);
+  private readonly far = whenChanged(withHeights);
 
   constructor(readonly shell: Shell) {}
 
@@ -23,6 +31,16 @@ export class State {
 
   get scene(): ParallelScene {
     return this.shell.store.record("_scene");
+  }
+
+  /** The axes with the heights at which the lines are drawn. */
+  get axes(): AxisMarks[] {
+    return this.spread(this.marks, this.scene.spread);
+  }
+
+  /** The axes with the heights of the outliers. */
+  get outlierAxes(): AxisMarks[] {
+    return this.far(this.marks, this.scene.outliers.heights);
   }
 
   get brushes(): Brush[] {

@@ -1,31 +1,39 @@
 /** The status line: the scene's text, with what only the browser knows. */
 
 import { whole } from "../core/text";
-import type { Tally } from "../scenes";
+import type { PairField, ParallelScene, Tally } from "../scenes";
 import { showsClusters } from "./coloring";
 import type { Layout } from "./layout";
 import type { State } from "./state";
 
 /** Python's count if it is of this selection; otherwise the count among the drawn lines. */
-function selectedFact(state: State, nDrawn: number): string[] {
+function selectedFact(state: State, nDrawn: number | null): string[] {
   const { store } = state.shell;
   const { marks, brushes } = state;
   const selected = store.get<number[]>("selected");
   const tally = store.get<Tally | null>("_tally");
-  if (selected.length === 0 && brushes.length === 0) return [];
+  if (nDrawn === null) return [];
+  const words = selected.length || brushes.length ? "selected" : "selected in a linked view";
   const now = JSON.stringify([selected, brushes, state.scene.fit.distortion]);
   if (tally && JSON.stringify([tally.selected, tally.brushes, tally.of]) === now) {
-    return [`${whole(tally.count)} selected`];
+    return [`${whole(tally.count)} ${words}`];
   }
   const each = marks.n_shown / marks.axes[0].heights.length;
   return [
     each > 1
-      ? `about ${whole(Number((nDrawn * each).toPrecision(3)))} selected`
-      : `${whole(nDrawn)} selected`,
+      ? `about ${whole(Number((nDrawn * each).toPrecision(3)))} ${words}`
+      : `${whole(nDrawn)} ${words}`,
   ];
 }
 
-export function showStatus(state: State, layout: Layout, nSelected: number): void {
+/** Whether every pair of neighbours is one that the scene was made for. */
+function isAsSaved({ fields }: ParallelScene, { order }: Layout): boolean {
+  const areNeighbors = ({ first, second }: PairField): boolean =>
+    Math.abs(order.indexOf(first) - order.indexOf(second)) === 1;
+  return fields?.pairs.every(areNeighbors) ?? true;
+}
+
+export function showStatus(state: State, layout: Layout, nSelected: number | null): void {
   const { store, width } = state.shell;
   const unbundled =
     store.stored !== null &&
@@ -39,12 +47,16 @@ export function showStatus(state: State, layout: Layout, nSelected: number): voi
       ...marks.status.facts,
       ...(scrolls ? [`${marks.axes.length} axes (scroll sideways)`] : []),
       ...(showsClusters(state) ? scene.status.facts : []),
+      ...scene.outliers.status.facts,
       ...selectedFact(state, nSelected),
     ],
     notes: [
       ...marks.status.notes,
       ...scene.status.notes,
+      ...scene.outliers.status.notes,
       ...(unbundled ? ["this page has no bundles for some of these neighbours"] : []),
     ],
+    warnings:
+      store.stored === null || isAsSaved(scene, layout) ? scene.status.warnings : scene.any_order,
   });
 }

@@ -10,7 +10,8 @@ from ...data.inputs import as_table
 from ...data.matrix import check_weights, finite_columns
 from ...data.table import TableLike
 from ...internal import internal
-from ...perception.polylines import PolylineSpace, gapped_columns, polyline_metric, present_range
+from ...perception.mixed_polylines import line_metric
+from ...perception.polylines import PolylineSpace, gapped_columns, present_range
 from ...perception.space import AxisSpace
 from .alternation import Stop
 from .base import Centers, Normalize, Resolution
@@ -24,6 +25,9 @@ class KMedians(HardClustering):
 
     On min–max axes that distance is the sum of the gaps between two lines of a
     parallel-coordinates plot. Each centre is its cluster's weighted median on every axis.
+
+    Unordered categories are 1 apart if they differ, and their centre is the mode. On a grid, and
+    in a lazy table, they count as ordered.
 
     Parameters
     ----------
@@ -123,7 +127,7 @@ class KMedians(HardClustering):
         kind = PolylineSpace if partial else AxisSpace
         points = kind(axes.columns, axes.scales, axes.metric).encode(table)
         counted = points if weights is None or weights.all() else points[weights > 0]
-        space = kind(axes.columns, axes.scales, polyline_metric("manhattan", counted))
+        space = kind(axes.columns, axes.scales, line_metric("manhattan", counted, columns))
         return SampledProblem(space, points, weights), table.names
 
     def _input_tags(self) -> dict[str, bool]:

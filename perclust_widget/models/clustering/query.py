@@ -10,6 +10,7 @@ import numpy as np
 from ...data.lazy import total
 from ...perception.lazy import EngineRows
 from ...perception.minkowski import ManhattanWithMean
+from ...perception.mixed_polylines import SAME_CATEGORY, MixedPolylines
 from ...perception.polylines import PolylineManhattan, PolylineSquares
 from ...perception.pruning import candidate_clusters, penalties_of
 from .outliers import Outliers
@@ -60,18 +61,27 @@ def where_member(
 
 def worst_rows(rows: EngineRows, result: ClusterResult, rule: Outliers, n: int | None) -> Any:
     """The rows beyond the rule's fence, or the worst ``n``; worst first."""
+    if n is None:
+        return outlying(rows, result, rule).sort("error", descending=True)
+    frame = _with_errors(rows, result, rule)
+    if frame.implementation.is_duckdb():  # an older top_k knows only the default connection
+        return frame.sort("error", descending=True).head(n)
+    return frame.top_k(n, by="error").sort("error", descending=True)
+
+
+def outlying(rows: EngineRows, result: ClusterResult, rule: Outliers) -> Any:
+    """The rows beyond the rule's fence, in any order."""
+    return _with_errors(rows, result, rule).filter(nw.col("error") > rule.fence)
+
+
+def _with_errors(rows: EngineRows, result: ClusterResult, rule: Outliers) -> Any:
     frame, scores = _with_scores(rows.frame, rows, result, rule.standing)
     errors = []
     for number, score in scores.items():
         prior = math.log(max(result.weights_by_number[number], 1e-300))
         distance = score * -1 if result.hard else (score - prior) / -result.beta
         errors.append(distance * (score >= nw.col("best")).cast(nw.Float64))
-    frame = frame.with_columns(error=nw.max_horizontal(errors))
-    if n is None:
-        return frame.filter(nw.col("error") > rule.fence).sort("error", descending=True)
-    if frame.implementation.is_duckdb():  # an older top_k knows only the default connection
-        return frame.sort("error", descending=True).head(n)
-    return frame.top_k(n, by="error").sort("error", descending=True)
+    return frame.with_columns(error=nw.max_horizontal(errors))
 
 
 def _no_rows(frame: Any, rows: EngineRows) -> Any:
@@ -104,11 +114,20 @@ def _label(scores: dict[int, nw.Expr], n_clusters: int) -> nw.Expr:
 
 def _distance(rows: EngineRows, result: ClusterResult, center: Sequence[float]) -> nw.Expr:
     metric = result.space.metric
+    nominal: list[str] = []
+    if isinstance(metric, MixedPolylines):
+        nominal = [rows.axes[axis] for axis in metric.nominal]
+        metric = metric.inner
     absolute = isinstance(metric, ManhattanWithMean | PolylineManhattan)
     terms = []
-    for axis, at in zip(rows.axes, center, strict=True):
+    # Unordered categories are added last, as in memory, so that ties agree.
+    for axis, at in sorted(
+        zip(rows.axes, center, strict=True), key=lambda each: each[0] in nominal
+    ):
         gap = nw.col(axis) - at
         term = gap.abs() if absolute else gap * gap
+        if axis in nominal:
+            term = (gap.abs() > SAME_CATEGORY).cast(nw.Float64)
         terms.append(term.fill_null(0.0) if axis in rows.gapped else term)
     if absolute or metric.power == 2 or isinstance(metric, PolylineSquares):
         return total(terms)

@@ -311,7 +311,8 @@ def finish(
         heading |= {"subtitle": lines, "subtitleColor": MUTED, "subtitleFontSize": 11}
     title = alt.Title(**heading, anchor="start", frame="group", offset=8)
     # A scale that the layers shared would also be shared with the charts set beside this one.
-    scales = ("color", "fill", "stroke", "opacity", "size", "shape", "angle", "strokeWidth")
+    scales: tuple[str, ...] = ("color", "fill", "stroke", "opacity", "size", "shape", "angle")
+    scales += ("strokeWidth", "strokeDash")
     # All in one step, as each of Altair's later steps would copy the data.
     return alt.LayerChart(
         layer=list(layers),

@@ -1,8 +1,10 @@
 """The axes of a parallel-coordinates chart. Vega-Lite has one y axis, so these are marks."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import altair as alt
@@ -13,22 +15,51 @@ from ..base import theme
 from ..base.ticks import number_ticks
 from ..export import charts
 from .brushes import Brush
-from .scene import AxisMarks
+from .bundles import Arrangement
+from .scene import AxisMarks, ParallelMarks
 
 #: The height at which a missing value is drawn.
 SLOT = -0.08
+#: In pixels: a discrete axis's blocks, the room for bars beside another axis, and a line of text.
+BLOCK_WIDTH = 10
+BARS_ROOM = 32
+_LINE = 12
+#: The room over the axes, which holds the correlations.
+_HEADROOM = 0.05
+#: From this size on, a correlation is written in bold.
+_STRONG = 0.5
+_FLIP_NOTE = "one axis is flipped, so the lines show the opposite sign"
 #: Pixels between ticks, about.
 _TICK_SPACING = 75
 _DATE_UNITS = (("Y", 3.15576e10), ("M", 2.6298e9), ("D", 8.64e7), ("m", 6e4), ("s", 1e3), ("ms", 1))
+
+#: A place along the axes, a height, and a text.
+Label = tuple[float, float, str]
 
 
 @dataclass(frozen=True)
 class ChartAxes:
     """The axes from left to right. Field ``x`` counts them from 0, and ``y`` runs from 0 to 1."""
 
-    axes: list[AxisMarks]
-    flipped: list[bool]
+    marks: ParallelMarks
+    arrangement: Arrangement
     size: tuple[int, int]
+
+    @property
+    def order(self) -> tuple[int, ...]:
+        return self.arrangement.order
+
+    @cached_property
+    def axes(self) -> list[AxisMarks]:
+        return [self.marks.axes[axis] for axis in self.order]
+
+    @cached_property
+    def flipped(self) -> list[bool]:
+        return [axis in self.arrangement.flipped for axis in self.order]
+
+    def turned(self, x: int, heights: Any) -> Any:
+        """Heights on one axis, after its flip."""
+        return np.round(1 - heights if self.flipped[x] else heights, 4)
 
     def on_screen(self, heights: np.ndarray) -> np.ndarray:
         """Heights by axis, after the flips and with gaps in their slot."""
@@ -62,54 +93,123 @@ class ChartAxes:
 
     def y(self, field: str = "y") -> alt.Y:
         bottom = SLOT if any(axis.n_gaps for axis in self.axes) else 0
-        scale = alt.Scale(domain=[bottom, 1], padding=8, nice=False, zero=False)
+        scale = alt.Scale(domain=[bottom, 1 + _HEADROOM], padding=8, nice=False, zero=False)
         return alt.Y(f"{field}:Q", scale=scale, axis=None)
 
     def layers(self, brushes: Sequence[Brush]) -> list[Any]:
-        count = len(self.axes)
-        spines = alt.Chart(charts.inline(x=range(count), y=[0] * count, y2=[1] * count))
-        layers = [
-            spines.mark_rule(color=theme.MUTED, aria=False).encode(self.x(), self.y(), y2="y2:Q")
+        spines = [(x, 0, 1) for x, axis in enumerate(self.axes) if axis.levels is None]
+        half = BLOCK_WIDTH / 2 / self.gap
+        blocks = [
+            (round(x - half, 4), round(x + half, 4), *self.turned(x, np.array(ends)))
+            for x, axis in enumerate(self.axes)
+            if axis.levels
+            for ends in zip(axis.levels.low, axis.levels.high, strict=True)
         ]
-        if spans := self._spans(brushes):
-            boxes = alt.Chart(charts.inline(**_columns(("x", "y", "y2"), spans)))
-            style: dict[str, Any] = {"color": theme.INK, "strokeWidth": 14, "opacity": 0.25}
-            layers.append(boxes.mark_rule(**style).encode(self.x(), self.y(), y2="y2:Q"))
-        ticks = [
-            (x, round(1 - at if flipped else at, 4), label)
-            for x, (axis, flipped) in enumerate(zip(self.axes, self.flipped, strict=True))
-            for at, label in axis_ticks(axis, max(round(self.size[1] / _TICK_SPACING), 2))
-        ]
-        ticks += [(x, SLOT, "missing") for x, axis in enumerate(self.axes) if axis.n_gaps]
-        labels = alt.Chart(charts.inline(**_columns(("x", "y", "label"), ticks)))
-        text: dict[str, Any] = {"align": "right", "dx": -8, "fontSize": 11, "aria": False}
-        text["limit"] = round(max(self.gap - 10, 36))
-        halo: dict[str, Any] = {"stroke": theme.PAPER, "strokeWidth": 3, "strokeJoin": "round"}
-        for look in ({**halo, "opacity": 0.85}, {"color": theme.INK}):
-            layers.append(
-                labels.mark_text(**text, **look).encode(self.x(), self.y(), text="label:N")
+        place = self.x(), self.y()
+        layers = []
+        if spines:
+            rules = table_of(("x", "y", "y2"), spines).mark_rule(color=theme.MUTED, aria=False)
+            layers.append(rules.encode(*place, y2="y2:Q"))
+        if blocks:
+            boxes = table_of(("x", "x2", "y", "y2"), blocks).mark_rect(
+                filled=False, stroke=theme.INK, strokeOpacity=0.7, strokeWidth=1, aria=False
             )
+            layers.append(boxes.encode(*place, x2="x2:Q", y2="y2:Q"))
+        if spans := self._spans(brushes):
+            style: dict[str, Any] = {"color": theme.INK, "strokeWidth": 16, "opacity": 0.25}
+            rules = table_of(("x", "y", "y2"), spans).mark_rule(**style)
+            layers.append(rules.encode(*place, y2="y2:Q"))
+        names, counts = self._labels()
+        limit = round(max(self.gap - 10, 36))
+        layers += self._texts(names, theme.INK, align="right", dx=-9, fontSize=11, limit=limit)
+        layers += self._texts(counts["right"], theme.MUTED, align="right", dx=-9, fontSize=10)
+        layers += self._texts(counts["left"], theme.MUTED, align="left", dx=9, fontSize=10)
+        for strong, color, weight in ((False, theme.MUTED, 400), (True, theme.INK, 600)):
+            found = [each[:3] for each in self._correlations if each[3] == strong]
+            layers += self._texts(found, color, fontSize=11, fontWeight=weight)
         return layers
+
+    def correlation_key(self) -> list[str]:
+        if not self._correlations:
+            return []
+        opposed = any(text.endswith("*") for _, _, text, _ in self._correlations)
+        return [f"ρ: rank correlation{f' (* {_FLIP_NOTE})' if opposed else ''}"]
+
+    @cached_property
+    def _correlations(self) -> list[tuple[float, float, str, bool]]:
+        """Each gap's place, its text, and whether it is strong. The sign is the data's."""
+        found = []
+        for x, pair in enumerate(itertools.pairwise(self.order)):
+            rho = float(self.marks.correlations.rho[pair])
+            if not math.isnan(rho):
+                number = f"{rho:+.2f}".replace("-", "−") if round(rho, 2) else "0.00"
+                star = "*" if self.flipped[x] != self.flipped[x + 1] else ""
+                found.append((x + 0.5, 1 + _HEADROOM, f"ρ {number}{star}", abs(rho) >= _STRONG))
+        return found
+
+    def _labels(self) -> tuple[list[Label], dict[str, list[Label]]]:
+        """The ticks' texts, and the counts by their alignment."""
+        names: list[Label] = []
+        counts: dict[str, list[Label]] = {"right": [], "left": []}
+        line = _LINE / self.size[1] * 1.1
+        for x, axis in enumerate(self.axes):
+            if axis.n_gaps:
+                names.append((x, SLOT, "missing"))
+                counts["right"].append((x, SLOT - line, f"n={axis.n_gaps:,}"))
+            levels = axis.levels
+            if levels is None:
+                ticks = axis_ticks(axis, max(round(self.size[1] / _TICK_SPACING), 2))
+                names += [(x, self.turned(x, at), label) for at, label in ticks]
+                continue
+            middles = self.turned(x, (levels.low + levels.high) / 2)
+            taken: list[float] = []
+            for block in np.argsort(-levels.counts, kind="stable"):
+                y = middles[block]
+                if any(abs(y - other) < 0.8 * line for other in taken):
+                    continue
+                taken.append(y)
+                stacked = np.count_nonzero(np.abs(middles - y) < 2 * line) == 1
+                shift = line / 2 * stacked
+                names.append((x, y + shift, levels.labels[block]))
+                count = f"n={levels.counts[block]:,.0f}"
+                counts["right" if stacked else "left"].append((x, y - shift, count))
+        return names, counts
+
+    def _texts(self, labels: Sequence[Label], color: str, **style: Any) -> list[Any]:
+        """Text over a halo, which keeps it readable on lines."""
+        if not labels:
+            return []
+        chart = table_of(("x", "y", "label"), labels)
+        halo: dict[str, Any] = {"stroke": theme.PAPER, "strokeWidth": 3, "strokeJoin": "round"}
+        return [
+            chart.mark_text(aria=False, **style, **look).encode(self.x(), self.y(), text="label:N")
+            for look in (halo, {"color": color})
+        ]
 
     def _spans(self, brushes: Sequence[Brush]) -> list[tuple[Any, ...]]:
         spans: list[tuple[Any, ...]] = []
         for brush in brushes:
             x = [axis.name for axis in self.axes].index(brush.axis)
             axis = self.axes[x].axis
+            levels = self.axes[x].levels
             for low, high in brush.ranges:
                 ends = np.array(
-                    [axis.low if low is None else low, axis.high if high is None else high]
+                    [axis.low if low is None else low, axis.high if high is None else high], float
                 )
-                pad = np.array([-0.015, 0.015]) * (axis.kind == "category")
-                at = _scale(self.axes[x]).place(ends.astype(float).clip(axis.low, axis.high)) + pad
-                spans.append((x, *(1 - at if self.flipped[x] else at).round(4)))
+                if levels is None:
+                    pad = np.array([-0.015, 0.015]) * (axis.kind == "category")
+                    at = _scale(self.axes[x]).place(ends.clip(axis.low, axis.high)) + pad
+                    spans.append((x, *self.turned(x, at)))
+                elif (held := (levels.values >= ends[0]) & (levels.values <= ends[1])).any():
+                    at = np.array([levels.low[held][0] - 0.005, levels.high[held][-1] + 0.005])
+                    spans.append((x, *self.turned(x, at)))
             if brush.missing and self.axes[x].n_gaps:
                 spans.append((x, SLOT - 0.015, SLOT + 0.015))
         return spans
 
 
-def _columns(names: Sequence[str], rows: Sequence[tuple[Any, ...]]) -> dict[str, Any]:
-    return dict(zip(names, zip(*rows, strict=True), strict=True))
+def table_of(names: Sequence[str], rows: Sequence[tuple[Any, ...]]) -> alt.Chart:
+    return alt.Chart(charts.inline(**dict(zip(names, zip(*rows, strict=True), strict=True))))
 
 
 def _scale(marks: AxisMarks) -> Scale:

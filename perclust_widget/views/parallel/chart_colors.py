@@ -9,30 +9,57 @@ import numpy as np
 from ..base import theme
 from ..export import charts
 from .chart_axes import axis_ticks
-from .scene import GAP, TOP, ParallelMarks, ParallelScene
-
-_USUAL_COLORS = {"bands": "cluster", "lines": "plain", "bundles": "density"}
-
-
-def color_rule(options: Mapping[str, Any]) -> str:
-    return str(options["color_by"] or _USUAL_COLORS[options["mode"]])
+from .heights import GAP, TOP, decoded
+from .options import color_rule
+from .scene import AxisMarks, ParallelMarks, ParallelScene
 
 
-def _palette(field: str, codes: Any, labels: list[str], title: str, legend: bool) -> alt.Color:
+def _palette(
+    field: str, codes: Any, labels: list[str], title: str, legend: bool, neutral: bool = False
+) -> alt.Color:
     """Colours for whole numbers; ``labels`` has an entry for every number from 0."""
     codes = [int(code) for code in codes]
     colors = [theme.category_color(code) if code >= 0 else theme.DATA for code in codes]
+    colors = [theme.MUTED] * len(codes) if neutral else colors
     names = charts.label_lookup(["missing", *labels], "datum.value + 1")
     key = charts.legend_style(title, labelExpr=names, symbolOpacity=1, symbolStrokeWidth=3)
     scale = alt.Scale(domain=codes, range=colors)
     return alt.Color(f"{field}:N", scale=scale, legend=key if legend else None)
 
 
-def cluster_color(scene: ParallelScene, field: str, legend: bool) -> alt.Color:
+def cluster_color(
+    scene: ParallelScene, field: str, legend: bool, neutral: bool = False
+) -> alt.Color:
     fit = scene.fit
     shares = dict(zip(fit.bands.number.tolist(), fit.bands.weight, strict=True))
     labels = [f"{number}: {shares.get(number, 0):.1%}" for number in range(fit.n_clusters)]
-    return _palette(field, fit.bands.number, labels, "Cluster: p(c)", legend)
+    return _palette(field, fit.bands.number, labels, "Cluster: p(c)", legend, neutral)
+
+
+def color_column(
+    marks: ParallelMarks, scene: ParallelScene, options: Mapping[str, Any]
+) -> AxisMarks | None:
+    if options["color"] is None:
+        return None
+    return scene.color or next(each for each in marks.axes if each.name == str(options["color"]))
+
+
+def line_colors(column: AxisMarks, rows: np.ndarray) -> list[str]:
+    """The colours of some drawn lines."""
+    if column.axis.kind == "category":
+        codes = _category_codes(column, rows).tolist()
+        return [theme.DATA if code < 0 else theme.category_color(code) for code in codes]
+    return [
+        theme.COLORS["missing"] if height == GAP else theme.on_ramp(theme.VALUE_RAMP, height / TOP)
+        for height in column.heights[rows].tolist()
+    ]
+
+
+def _category_codes(column: AxisMarks, rows: np.ndarray) -> np.ndarray:
+    """-1 for a missing value."""
+    axis = column.axis
+    codes = np.round(axis.low + decoded(column.heights[rows]) * (axis.high - axis.low))
+    return np.nan_to_num(codes, nan=-1).astype(int)
 
 
 def coloring(
@@ -44,23 +71,20 @@ def coloring(
         style = charts.legend_style(title, gradientLength=120, gradientOpacity=1, **key)
         return lambda legend: alt.Color("value:Q", scale=scale, legend=style if legend else None)
 
-    if options["color"] is not None:
-        named = (each for each in marks.axes if each.name == str(options["color"]))
-        column = scene.color or next(named)
-        axis, coded = column.axis, column.heights[rows]
+    if column := color_column(marks, scene, options):
+        axis = column.axis
+        coded = column.heights[rows]
         if axis.kind == "category":
-            codes = np.where(
-                coded == GAP, -1, np.round(axis.low + coded / TOP * (axis.high - axis.low))
-            )
-            found, labels = np.unique(codes), list(axis.categories)
-            return codes.astype(int), lambda legend: _palette(
+            found = np.unique(_category_codes(column, np.arange(len(column.heights))))
+            labels = list(axis.categories)
+            return _category_codes(column, rows), lambda legend: _palette(
                 "value", found, labels, axis.title, legend
             )
         heights, texts = zip(*axis_ticks(column, 3) or [(0.5, "")], strict=True)
         scale = alt.Scale(domain=[0, 1 / 3, 2 / 3, 1], range=theme.VALUE_RAMP, interpolate="rgb")
         lookup = charts.label_lookup(texts, f"indexof({list(heights)}, datum.value)")
         shade = ramp(axis.title, scale, values=list(heights), labelExpr=lookup)
-        gray = {"test": "datum.value < 0", "value": theme.DATA}
+        gray = {"test": "datum.value < 0", "value": theme.COLORS["missing"]}
         values = np.where(coded == GAP, -1, coded / TOP).round(3)
         return values, lambda legend: {**shade(legend).to_dict(), "condition": gray}
     if color_rule(options) == "density" and scene.density is not None:

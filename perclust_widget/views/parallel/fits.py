@@ -14,7 +14,8 @@ from ...models.clustering.result import ClusterResult
 from ...models.clustering.sampled_problem import SampledProblem
 from ...models.clustering.soft import SoftClustering
 from ...perception.metric import blocks
-from ...perception.polylines import PolylineSpace, polyline_metric
+from ...perception.mixed_polylines import line_metric
+from ...perception.polylines import PolylineSpace
 from .rows import ParallelRows
 from .statistics import ClusterStatistics, Quantiles, cluster_statistics
 
@@ -71,8 +72,9 @@ class Fit:
         points = self.rows.points
         places = np.searchsorted(self.result.numbers, self.result.labels)
         runs = blocks(*points.shape)
-        gaps = (np.abs(points[run] - self.result.centers[places[run]]) for run in runs)
-        return float(sum(map(np.nansum, gaps))) / len(points)
+        metric = line_metric("manhattan", points, self.rows.columns)
+        errors = (metric.paired(points[run], self.result.centers[places[run]]) for run in runs)
+        return float(sum(map(np.sum, errors))) / len(points)
 
     def model(self, order: tuple[int, ...], quantiles: Quantiles) -> Clustering:
         """The fitted estimator, for tables whose columns are the axes in this order."""
@@ -105,7 +107,7 @@ class Fits:
     def _problem(self, distortion: str, hard: bool) -> SampledProblem:
         if (distortion, hard) not in self._problems:
             rows = self.rows
-            metric = polyline_metric(distortion, rows.points)
+            metric = line_metric(distortion, rows.points, rows.columns)
             space = PolylineSpace(rows.columns, rows.scales, metric)
             most_rows = None if hard else MAX_SOFT_ROWS
             self._problems[distortion, hard] = SampledProblem(space, rows.points, None, most_rows)

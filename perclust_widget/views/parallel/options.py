@@ -13,6 +13,7 @@ from .fits import LineDistance
 
 TRANSFER = ((0, 0.45), (0.3, 0.7), (0.6, 0.9), (0.9, 1))
 _MAX_POINTS = 16
+_USUAL_COLORS = {"bands": "cluster", "lines": "plain", "bundles": "density"}
 
 Mode = Literal["bands", "lines", "bundles"]
 ColorBy = Literal["cluster", "density", "plain"]
@@ -45,6 +46,11 @@ class ParallelOptions(TableViewOptions, total=False):
     transfer: Transfer
     hover: ColumnNames | None
     random_state: int
+
+
+def color_rule(options: Mapping[str, Any]) -> str:
+    """What the lines' colour shows, unless it is a column."""
+    return str(options["color_by"] or _USUAL_COLORS[options["mode"]])
 
 
 def axis_names(name: str, value: Any) -> list[Hashable]:

@@ -1,7 +1,7 @@
 """All that is worked out to draw parallel coordinates, and the steps that follow the fit."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,10 +13,19 @@ from ..base.options import Options
 from ..base.table_view import TablePicture
 from ..base.wire import quantized
 from .bundles import Arrangement, Bundler
+from .cautions import ANY_BUNDLES, bundle_caution
 from .columns import axis_column
+from .extremes import extremes_of
 from .fits import Fit, FitChoice, Fits
+from .heights import coded, decoded
+from .levels import Levels, spread_lines
+from .options import color_rule
+from .outlier_lines import OutlierLines, WorstRows
 from .rows import ParallelRows
 from .scene import AxisMarks, ParallelMarks, ParallelScene, color_marks, fit_scene, fit_status
+
+#: Where in its block each kind of extreme line runs: well clear of the next block.
+_EXTREME_PLACES = {"missing": 0.2, "lowest": 0.35, "highest": 0.75, "rare": 0.5}
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +40,32 @@ class ParallelPicture(TablePicture):
     fit: Fit
     arrangement: Arrangement
     bundler: Bundler
+    worst: WorstRows
 
 
-def line_bundler(rows: ParallelRows, options: Options, cache: Cache) -> Bundler:
-    """Outside the mode of bundles it keeps lines straight, and still tells their density."""
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """The drawn lines: their heights, the colour column if it is no axis, and their bundles."""
+
+    levels: list[Levels | None]
+    heights: np.ndarray
+    color: AxisMarks | None
+    bundler: Bundler
+
+
+def drawn_lines(fit: Fit, marks: ParallelMarks, options: Options, cache: Cache) -> Lines:
+    rows = fit.rows
+    levels = [axis.levels for axis in marks.axes]
+    name = options["color"]
+    color = cache.get("color", (rows, name), lambda: _color(rows, name))
+    # Lines of one colour lie together in a block, so that its mix can be read.
+    source: AxisMarks | Fit | None = None
+    if any(levels) and name is not None:
+        source = color or marks.axes[rows.axis(name)]
+    elif any(levels) and color_rule(options) == "cluster":
+        source = fit
+    heights = cache.get("spread", (rows, source), lambda: _spread(rows, levels, source))
+    # Outside the mode of bundles the bundler keeps lines straight, and still tells their density.
     curved = options["mode"] == "bundles"
     settings = Settings(
         options["straightness"] if curved else 1.0,
@@ -43,32 +74,56 @@ def line_bundler(rows: ParallelRows, options: Options, cache: Cache) -> Bundler:
         options["n_controls"],
     )
     step = "bundler" if curved else "straight bundler"
-    return cache.get(step, (rows, settings), lambda: Bundler(rows.drawn_points, settings))
+    bundler = cache.get(step, (rows, source, settings), lambda: Bundler(heights, settings))
+    return cache.get("lines", (bundler, color), lambda: Lines(levels, heights, color, bundler))
 
 
 def parallel_scene(
     marks_id: int,
     fit: Fit,
     errors: tuple[float, float] | None,
-    bundler: Bundler,
+    lines: Lines,
+    outliers: OutlierLines,
     arrangement: Arrangement,
     options: Options,
     cache: Cache,
 ) -> ParallelScene:
     """The same record as last time, unless a part of it has changed."""
     quantiles = options["quantiles"]
-    fitted = cache.get("bands", (fit, quantiles), lambda: fit_scene(fit, quantiles))
-    name = options["color"]
-    color = cache.get("color", (fit.rows, name), lambda: _color(fit.rows, name))
+    fitted = cache.get("bands", (fit, quantiles), lambda: fit_scene(fit, quantiles, lines.levels))
     curved = options["mode"] == "bundles"
-    paths = (bundler, arrangement) if curved or options["color_by"] == "density" else None
+    bent = curved and options["straightness"] < 1
+    paths = (lines.bundler, arrangement) if curved or options["color_by"] == "density" else None
 
     def build() -> ParallelScene:
-        fields = bundler.scene(arrangement.pairs) if curved else None
-        density = cache.get("density", paths, lambda: _density(*paths)) if paths else None
-        return ParallelScene(marks_id, fitted, fit_status(fitted, errors), fields, density, color)
+        warnings = [bundle_caution(fit.rows, arrangement.order, outliers.count)] if bent else []
+        axes = zip(lines.levels, lines.heights.T, strict=True)
+        return ParallelScene(
+            marks_id=marks_id,
+            fit=fitted,
+            status=replace(fit_status(fitted, errors), warnings=warnings),
+            fields=lines.bundler.scene(arrangement.pairs) if curved else None,
+            density=cache.get("density", paths, lambda: _density(*paths)) if paths else None,
+            color=lines.color,
+            spread=[coded(heights) if levels else None for levels, heights in axes],
+            outliers=outliers,
+            any_order=[ANY_BUNDLES] if bent else [],
+        )
 
-    return cache.get("scene", (marks_id, fitted, errors, paths, color), build)
+    return cache.get("scene", (marks_id, fitted, errors, paths, lines, outliers), build)
+
+
+def _spread(
+    rows: ParallelRows, levels: list[Levels | None], source: AxisMarks | Fit | None
+) -> np.ndarray:
+    if source is None:
+        return spread_lines(rows, levels)
+    if isinstance(source, Fit):
+        return spread_lines(rows, levels, source.result.labels[rows.drawn])
+    pinned = np.full(rows.n_marks, np.nan)
+    for kind, lines in extremes_of(source).items():
+        pinned[lines] = _EXTREME_PLACES[kind]
+    return spread_lines(rows, levels, np.nan_to_num(decoded(source.heights), nan=-1), pinned)
 
 
 def _color(rows: ParallelRows, name: Hashable | None) -> AxisMarks | None:

@@ -90,8 +90,10 @@ class ParallelRows(Rows):
         return row_values[self.drawn_rows]
 
     def tooltips(self, marks: np.ndarray, hover: Sequence[Column]) -> Details:
+        return self.details(self.drawn_rows[marks], hover)
+
+    def details(self, rows: np.ndarray, hover: Sequence[Column]) -> Details:
         """The row's position if it has one, then the hover columns, then the axes."""
-        rows = self.drawn_rows[marks]
         found = row_details([*hover, *self.columns], rows)
         if self.table.lazy:
             return found

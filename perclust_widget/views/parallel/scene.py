@@ -11,17 +11,19 @@ from ...data.column import Column
 from ...perception.scales import Scale
 from ..base.axes import AxisScene, axis_scene
 from ..base.memberships import Memberships, pack_memberships
-from ..base.status import Status, brief, clusters_fact, fit_facts, set_aside_note
+from ..base.status import Caution, Status, brief, clusters_fact, fit_facts, set_aside_note
 from ..base.tooltips import MAX_SENT_VALUES, Details
-from ..base.wire import Float64, Uint8, Uint16, fingerprint
+from ..base.wire import Uint8, Uint16, fingerprint
+from .bands import Bands, lay_out_bands
 from .brushes import Brush
 from .bundles import FieldsScene
 from .fits import Fit
+from .heights import coded
+from .levels import Levels
+from .outlier_lines import OutlierLines
+from .relations import Correlations, rank_correlations
 from .rows import ParallelRows
 
-#: Heights travel as whole numbers up to ``TOP``; ``GAP`` marks a missing one.
-TOP = 65_534
-GAP = 65_535
 #: The status line names this many of the columns that are left out, in so many characters each.
 _MAX_LISTED = 6
 _MAX_NAME_LENGTH = 40
@@ -30,7 +32,10 @@ _RUN = 4_096
 
 @dataclass(frozen=True, eq=False)
 class AxisMarks:
-    """One column at the drawn lines. ``constant`` is the text of its value, if it has but one."""
+    """One column at the drawn lines. ``constant`` is the text of its value, if it has but one.
+
+    ``heights`` are to scale. An axis with ``levels`` is drawn at the scene's ``spread`` instead.
+    """
 
     name: str
     axis: AxisScene
@@ -38,6 +43,7 @@ class AxisMarks:
     n_gaps: int
     constant: str | None
     whole: bool
+    levels: Levels | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,21 +56,8 @@ class ParallelMarks:
     n_shown: int
     status: Status
     left_out: dict[str, str]
+    correlations: Correlations
     spare: FieldsScene | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Bands:
-    """The remaining clusters. ``center``, ``low`` and ``high`` are clusters by axes."""
-
-    number: Uint16
-    weight: Float64
-    count: Float64
-    center: Float64
-    low: Float64
-    high: Float64
-    exact: bool
-    details: Details
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +75,11 @@ class FitScene:
 
 @dataclass(frozen=True, eq=False)
 class ParallelScene:
-    """``status`` is that of the fit; its facts are shown while clusters are."""
+    """``status`` is that of the fit; its facts are shown while clusters are.
+
+    ``spread`` has the lines' heights on each discrete axis. ``any_order`` stands in for the
+    warnings when a saved page has moved the axes.
+    """
 
     marks_id: int
     fit: FitScene
@@ -90,14 +87,19 @@ class ParallelScene:
     fields: FieldsScene | None
     density: Uint8 | None
     color: AxisMarks | None
+    spread: list[Uint16 | None]
+    outliers: OutlierLines
+    any_order: list[Caution]
 
 
-def _axis_marks(column: Column, scale: Scale, heights: np.ndarray, n_gaps: int) -> AxisMarks:
-    coded = np.where(np.isnan(heights), GAP, np.clip(heights, 0, 1) * TOP + 0.5).astype(np.uint16)
+def _axis_marks(
+    column: Column, scale: Scale, heights: np.ndarray, n_gaps: int, levels: Levels | None = None
+) -> AxisMarks:
     constant = column.texts(np.array([scale.low]))[0] if scale.low == scale.high else None
     some = column.values[:: len(column.values) // 1_000 + 1]
     whole = column.kind == "number" and not (np.floor(some) < some).any()
-    return AxisMarks(str(column.name), axis_scene(column, scale), coded, n_gaps, constant, whole)
+    axis = axis_scene(column, scale)
+    return AxisMarks(str(column.name), axis, coded(heights), n_gaps, constant, whole, levels)
 
 
 def color_marks(rows: ParallelRows, column: Column) -> AxisMarks:
@@ -111,9 +113,12 @@ def color_marks(rows: ParallelRows, column: Column) -> AxisMarks:
 
 
 def parallel_marks(
-    rows: ParallelRows, hover: Sequence[Column], left_out: dict[str, str]
+    rows: ParallelRows,
+    levels: Sequence[Levels | None],
+    hover: Sequence[Column],
+    left_out: dict[str, str],
 ) -> ParallelMarks:
-    parts = zip(rows.columns, rows.scales, rows.drawn_points.T, rows.n_gaps, strict=True)
+    parts = zip(rows.columns, rows.scales, rows.drawn_points.T, rows.n_gaps, levels, strict=True)
     axes = [_axis_marks(*part) for part in parts]
     few = len(rows.drawn) * (len(axes) + len(hover)) <= MAX_SENT_VALUES
     return ParallelMarks(
@@ -123,6 +128,7 @@ def parallel_marks(
         n_shown=rows.n_shown,
         status=rows_status(rows, left_out, rows.n_marks),
         left_out=left_out,
+        correlations=rank_correlations(rows),
     )
 
 
@@ -158,26 +164,19 @@ def center_values(fit: Fit, quantiles: tuple[float, float]) -> np.ndarray:
     return np.where(lacking, np.nan, fit.result.space.decode(fit.result.centers_by_number))
 
 
-def fit_scene(fit: Fit, quantiles: tuple[float, float]) -> FitScene:
+def fit_scene(
+    fit: Fit, quantiles: tuple[float, float], levels: Sequence[Levels | None]
+) -> FitScene:
     rows = fit.rows
     result = fit.of_table(quantiles)
-    statistics = fit.statistics(quantiles)
     numbers = result.numbers
     values = center_values(fit, quantiles)[numbers]
     texts = tuple(
         column.texts(_rounded(column, scale, own))
         for column, scale, own in zip(rows.columns, rows.scales, values.T, strict=True)
     )
-    bands = Bands(
-        number=numbers.astype(np.uint16),
-        weight=result.weights,
-        count=statistics.counts[numbers].astype(float),
-        center=np.where(np.isnan(values), np.nan, result.centers),
-        low=statistics.low[numbers],
-        high=statistics.high[numbers],
-        exact=statistics.exact_bands,
-        details=Details(tuple(column.title for column in rows.columns), texts),
-    )
+    details = Details(tuple(column.title for column in rows.columns), texts)
+    bands = lay_out_bands(fit, quantiles, levels, details)
     runs = (slice(start, start + _RUN) for start in range(0, len(rows.drawn), _RUN))
     shares = ((run, numbers, result.memberships(rows.drawn_points[run])) for run in runs)
     return FitScene(
@@ -208,7 +207,8 @@ def _rounded(column: Column, scale: Scale, values: np.ndarray) -> np.ndarray:
 class Tally:
     """How many rows a selection holds, which a sample cannot tell the browser.
 
-    ``of`` is the distortion of the fit that was counted.
+    ``of`` is the distortion of the fit that was counted. With no clusters and no brushes, it
+    counts a linked view's selection.
     """
 
     selected: list[int]

@@ -26,18 +26,19 @@ def cluster_statistics(
     rows: ParallelRows, result: ClusterResult, quantiles: Quantiles
 ) -> ClusterStatistics:
     if rows.engine is None:
-        return _of_points(rows, result, quantiles)
+        return sample_statistics(rows, result, quantiles)
     # Dask has no exact quantile over several partitions.
     if quantiles == (0, 1) or not rows.engine.frame.implementation.is_dask():
         return _in_engine(rows, result, quantiles)
     counts = _in_engine(rows, result, (0, 1)).counts
-    sampled = _of_points(rows, result, quantiles)
+    sampled = sample_statistics(rows, result, quantiles)
     return replace(sampled, counts=counts, exact_bands=len(rows.points) == rows.n_shown)
 
 
-def _of_points(
+def sample_statistics(
     rows: ParallelRows, result: ClusterResult, quantiles: Quantiles
 ) -> ClusterStatistics:
+    """Of the rows in memory: all of them, or the sample of a lazy table."""
     groups = rows_by_label(result.labels, result.n_clusters)
     ends = np.full((2, len(groups), len(rows.columns)), np.nan)
     for axis, values in enumerate(rows.points.T):

@@ -11,6 +11,7 @@ import traitlets
 from ...data.checks import check_flag, check_positive, counted
 from ...data.inputs import as_table
 from ...data.table import Table, TableLike
+from ...internal import internal
 from ...models.bundling import lines as bundling
 from ...models.clustering.outliers import find_outliers
 from ...perception.scales import ScaleKind
@@ -27,6 +28,7 @@ from ..base.options import (
     integer,
     number,
 )
+from ..base.selection import USUAL_THRESHOLD
 from ..base.table_view import TableView
 from ..base.wire import to_wire
 from ..export.exportable import Exportable
@@ -35,6 +37,7 @@ from .brushes import Brush, as_brush, drawn_items, standard_items
 from .bundles import Arrangement
 from .columns import Choice, axis_column, default_choice, named_choice, require_readable_width
 from .fits import MAX_CLUSTERS, FitChoice, Fits, LineDistance, default_n_clusters
+from .levels import find_levels
 from .options import (
     TRANSFER,
     Brushes,
@@ -52,8 +55,10 @@ from .options import (
     spelled,
     transfer_points,
 )
-from .picture import ParallelPicture, line_bundler, parallel_scene
+from .outlier_lines import outlier_lines, worst_rows
+from .picture import ParallelPicture, drawn_lines, parallel_scene
 from .rows import ParallelRows, lay_out_lines
+from .scaling import log_axes
 from .scene import ParallelMarks, Tally, center_values, parallel_marks
 from .sketch import sketch_bands
 
@@ -90,9 +95,11 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
     flipped : column name or list of them, optional
         The axes that are upside down.
     scales : dict, optional
-        "log" or "symlog", by axis. Distances are measured after the scale.
+        "linear", "log" or "symlog", by axis. Distances are measured after the scale. If none is
+        given, a column that spreads over many powers of ten gets a log axis.
     quantiles : pair of floats, default (0, 1)
-        The ends of each band. The default is from its minimum to its maximum.
+        The ends of each band's outline. The default is from its minimum to its maximum. The
+        ribbon inside it holds the middle half.
     hard : bool, default True
         Give each row to its nearest centre alone. Otherwise, selecting a band shows each row's
         probability of belonging to it, p(c|x), as opacity.
@@ -246,12 +253,13 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
     def _picture_of(self, table: Table, options: Options, cache: Cache) -> ParallelPicture:
         # The rows have their axes in the table's order, so that moving one refits nothing.
         axes = self._choice(options["columns"])
-        kinds = {name: kind for name, kind in options["scales"].items() if kind != "linear"}
+        kinds = options["scales"]
         rows = cache.get("rows", (axes.names, kinds), lambda: _lay_out(table, axes.names, kinds))
+        levels = cache.get("levels", rows, lambda: find_levels(rows))
         extra = [name for name in dict.fromkeys(options["hover"] or []) if name not in axes.names]
         hover = [rows.column(name, "hover") for name in extra]
         key = rows, hover, axes.left_out
-        marks = cache.get("marks", key, lambda: parallel_marks(rows, hover, axes.left_out))
+        marks = cache.get("marks", key, lambda: parallel_marks(rows, levels, hover, axes.left_out))
 
         fits = cache.get("fits", rows, lambda: Fits(rows))
         choice = _fit_choice(rows, options)
@@ -263,8 +271,14 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         order = tuple(map(rows.axis, options["columns"] or axes.names))
         arrangement = Arrangement(order, frozenset(map(rows.axis, options["flipped"])))
         model = cache.get("model", (fit, order), lambda: fit.model(order, options["quantiles"]))
-        bundler = line_bundler(rows, options, cache)
-        scene = parallel_scene(marks.id, fit, errors, bundler, arrangement, options, cache)
+        lines = drawn_lines(fit, marks, options, cache)
+        worst = cache.get("worst", outliers, lambda: worst_rows(fit, outliers))
+        far = cache.get(
+            "outlier lines",
+            (worst, lines, marks),
+            lambda: outlier_lines(fit, worst, levels, lines.heights, hover),
+        )
+        scene = parallel_scene(marks.id, fit, errors, lines, far, arrangement, options, cache)
         return ParallelPicture(
             marks,
             scene,
@@ -277,7 +291,8 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
             choice,
             fit,
             arrangement,
-            bundler,
+            lines.bundler,
+            worst,
         )
 
     def _validate(self, options: Options, given: Options) -> Options:
@@ -324,6 +339,15 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
 
     def _after_change(self, before: ParallelPicture | None) -> None:
         super()._after_change(before)
+        self._count_selection()
+
+    @internal
+    def show_linked(self, weights: np.ndarray | None) -> None:
+        with self._lock, self.hold_sync():
+            super().show_linked(weights)
+            self._count_selection()
+
+    def _count_selection(self) -> None:
         count = self._n_selected()
         fit = self.picture.scene.fit
         tally = Tally(self.selected, self._predicates(), fit.distortion, count or 0)
@@ -331,9 +355,11 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
 
     def _n_selected(self) -> int | None:
         selection = self.selection
+        rows = self.picture.rows
+        if self.linked_weights is not None:
+            return int(np.count_nonzero(self.linked_weights >= USUAL_THRESHOLD))
         if not selection:
             return None
-        rows = self.picture.rows
         result = self.picture.clusters
         return self._cache.get("tally", (result, selection), lambda: selection.count(rows, result))
 
@@ -341,7 +367,8 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         from .chart import parallel_chart
 
         options = self.option_values()
-        return parallel_chart(self.picture, self._predicates(), self._n_selected(), options)
+        linked = self.linked_weights
+        return parallel_chart(self.picture, self._predicates(), linked, self._n_selected(), options)
 
     def _preview(self) -> Preview:
         picture = self.picture
@@ -349,7 +376,7 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         titles = [picture.rows.columns[axis].title for axis in picture.arrangement.order]
         rows = counted(picture.rows.n_shown, "row")
         summary = f"{rows} in {counted(len(bands.number), 'cluster')}, as {self.mode}"
-        sketch = sketch_bands(bands, picture.arrangement)
+        sketch = sketch_bands(picture.scene, picture.arrangement)
         return Preview(self.title or "Parallel coordinates", (", ".join(titles), summary), sketch)
 
     def _page_options(self) -> Mapping[str, Iterable[Any]]:
@@ -370,6 +397,15 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
 
 
 def _lay_out(
+    table: Any, names: Sequence[Hashable], kinds: dict[Hashable, ScaleKind]
+) -> ParallelRows:
+    """With no scale given, an axis that would be unreadable becomes a log axis."""
+    rows = _lay_out_as(table, names, kinds)
+    chosen = {} if kinds else log_axes(rows)
+    return _lay_out_as(table, names, chosen) if chosen else rows
+
+
+def _lay_out_as(
     table: Any, names: Sequence[Hashable], kinds: dict[Hashable, ScaleKind]
 ) -> ParallelRows:
     if not table.lazy:

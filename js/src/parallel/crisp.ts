@@ -1,0 +1,71 @@
+/** The few lines that are drawn one by one, over all others: extreme colours, then outliers. */
+
+import { svg } from "../core/dom";
+import { css } from "../core/theme";
+import type { AxisMarks, Brush, ParallelScene } from "../scenes";
+import { rowsInside } from "./brushes";
+import { lineColor } from "./color-tables";
+import { linePath } from "./curves";
+import type { Extremes } from "./extremes";
+import type { Layout } from "./layout";
+import type { Lit } from "./lighting";
+import type { ColorTable } from "./raster";
+
+/** Outliers are never bundled. */
+export function straightened(layout: Layout): Layout {
+  return { ...layout, bends: layout.bends.map(() => null) };
+}
+
+/** Paler when they are many, so that they do not hide the summary. */
+export function outlierOpacity(count: number): number {
+  return Math.min(Math.max(3.5 / Math.sqrt(count), 0.2), 0.85);
+}
+
+/** Which outliers are in the selection. A linked one is known only at the drawn lines. */
+export function litOutliers(
+  { outliers }: ParallelScene,
+  axes: AxisMarks[],
+  clusters: readonly number[],
+  brushes: Brush[],
+  lit: Lit,
+): Uint32Array {
+  const opacity = Array.from(outliers.marks, (mark, i) => {
+    if (!lit.opacity) return 1;
+    return mark < 0 ? Number(clusters.includes(outliers.labels[i])) : lit.opacity[mark] >> 7;
+  });
+  return rowsInside(axes, brushes, opacity);
+}
+
+/** With a selection, those outside it recede. */
+export function outlierPaths(
+  layout: Layout,
+  axes: AxisMarks[],
+  inside: Uint32Array | null,
+): SVGElement[] {
+  const straight = straightened(layout);
+  const count = axes[0].heights.length;
+  const opacity = outlierOpacity(inside?.length || count);
+  return Array.from({ length: count }, (_, row) => {
+    const faint = inside !== null && !inside.includes(row);
+    const look = { "data-line": "outlier", "stroke-opacity": faint ? 0.05 : opacity };
+    return svg("path", { d: linePath(straight, axes, row), ...look });
+  });
+}
+
+export function extremePaths(
+  layout: Layout,
+  axes: AxisMarks[],
+  groups: Extremes[],
+  colors: ColorTable,
+  lit: Lit | null,
+): SVGElement[] {
+  const inside = lit && new Set(lit.rows.filter((row) => (lit.opacity?.[row] ?? 255) >> 7));
+  return groups.flatMap(({ kind, rows }) =>
+    rows
+      .filter((row) => inside?.has(row) ?? true)
+      .map((row) => {
+        const look = { "data-line": kind, stroke: css(lineColor(colors, row)) };
+        return svg("path", { d: linePath(layout, axes, row), ...look });
+      }),
+  );
+}

@@ -1,0 +1,142 @@
+"""Distances between polylines when some axes hold unordered categories."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..data.column import Column
+from .metric import JointAt, Metric, blocks
+from .polylines import PolylineMetric, polyline_metric
+
+#: Two positions are the same category if they are closer than this, which is only rounding.
+SAME_CATEGORY = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class _Parts:
+    """Points split by kind of axis. A gap has the code after the last category's."""
+
+    points: np.ndarray
+    ordered: np.ndarray
+    categories: list[np.ndarray]
+    codes: list[np.ndarray]
+
+
+class MixedPolylines(Metric):
+    """Hamming distance and the mode on the ``nominal`` axes, and ``inner`` on the ``ordered``.
+
+    Two different categories are as far apart as the two ends of an axis. ``fill`` stands in for
+    the gaps of a new centre on the nominal axes.
+    """
+
+    #: The points last seen, so that a fit codes and sorts them once.
+    _parts: _Parts | None = None
+
+    def __init__(
+        self, inner: PolylineMetric, ordered: list[int], nominal: list[int], fill: np.ndarray
+    ) -> None:
+        self.inner = inner
+        self.ordered = ordered
+        self.nominal = nominal
+        self.fill = fill
+
+    def distances(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
+        totals = np.zeros((len(centers), len(points)))
+        if self.ordered:
+            totals = self.inner.distances(points[:, self.ordered], centers[:, self.ordered])
+        for axis, modes in zip(self.nominal, self._filled(centers).T, strict=True):
+            totals += _differ(modes[:, None], points[:, axis])
+        return totals
+
+    def paired(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
+        totals = _differ(points[:, self.nominal], centers[:, self.nominal]).sum(axis=1, dtype=float)
+        if self.ordered:
+            totals += self.inner.paired(points[:, self.ordered], centers[:, self.ordered])
+        return totals
+
+    def move(
+        self,
+        points: np.ndarray,
+        centers: np.ndarray,
+        mass: np.ndarray,
+        summaries: list[Any],
+        joint_at: JointAt,
+    ) -> np.ndarray:
+        parts = self._parts_of(points)
+        joint = np.hstack([joint_at(rows) for rows in blocks(len(points), len(centers))])
+        tables = [
+            np.array([np.bincount(codes, weights, len(categories) + 1) for weights in joint])
+            for categories, codes in zip(parts.categories, parts.codes, strict=True)
+        ]
+        moved = self._with_modes(centers, parts, tables)
+        if self.ordered:
+            moved[:, self.ordered] = self.inner.move(
+                parts.ordered, centers[:, self.ordered], mass, summaries, lambda at: joint[:, at]
+            )
+        return moved
+
+    def move_hard(
+        self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centers: np.ndarray
+    ) -> np.ndarray:
+        parts = self._parts_of(points)
+        tables = []
+        for categories, codes in zip(parts.categories, parts.codes, strict=True):
+            width = len(categories) + 1
+            table = np.bincount(labels * width + codes, weights, len(centers) * width)
+            tables.append(table.reshape(len(centers), width))
+        moved = self._with_modes(centers, parts, tables)
+        if self.ordered:
+            old = centers[:, self.ordered]
+            moved[:, self.ordered] = self.inner.move_hard(parts.ordered, weights, labels, old)
+        return moved
+
+    def _filled(self, centers: np.ndarray) -> np.ndarray:
+        modes = centers[:, self.nominal]
+        return np.where(np.isnan(modes), self.fill, modes)
+
+    def _with_modes(
+        self, centers: np.ndarray, parts: _Parts, tables: list[np.ndarray]
+    ) -> np.ndarray:
+        """Each table has the weight of every cluster in every category of one axis."""
+        moved = centers.astype(float)
+        moved[:, self.nominal] = self._filled(centers)
+        for axis, categories, table in zip(self.nominal, parts.categories, tables, strict=True):
+            weights = table[:, :-1]
+            has_any = weights.any(axis=1)
+            if has_any.any():
+                moved[has_any, axis] = categories[weights[has_any].argmax(axis=1)]
+        return moved
+
+    def _parts_of(self, points: np.ndarray) -> _Parts:
+        parts = self._parts
+        if parts is None or parts.points is not points:
+            axes = [points[:, axis] for axis in self.nominal]
+            categories = [np.unique(values[~np.isnan(values)]) for values in axes]
+            codes = [np.searchsorted(*pair) for pair in zip(categories, axes, strict=True)]
+            parts = self._parts = _Parts(points, points[:, self.ordered], categories, codes)
+        return parts
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_parts"}
+
+
+def line_metric(distortion: str, points: np.ndarray, columns: Sequence[Column]) -> Metric:
+    """The metric for these points, whose axes are these columns."""
+    nominal = [axis for axis, column in enumerate(columns) if column.nominal]
+    if not nominal:
+        return polyline_metric(distortion, points)
+    ordered = [axis for axis in range(len(columns)) if axis not in nominal]
+    fill = np.array([_mode(points[:, axis]) for axis in nominal])
+    return MixedPolylines(polyline_metric(distortion, points[:, ordered]), ordered, nominal, fill)
+
+
+def _differ(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """A gap differs from nothing."""
+    return np.abs(first - second) > SAME_CATEGORY
+
+
+def _mode(values: np.ndarray) -> float:
+    categories, counts = np.unique(values[~np.isnan(values)], return_counts=True)
+    return float(categories[counts.argmax()]) if len(counts) else 0.0
