@@ -67,6 +67,7 @@ def test_clicking_a_band_shows_its_rows(lab):
     assert other == 0
     view.locator('[data-cluster="2"]').click(modifiers=["Shift"])
     lab.until("w.selected", [0, 2])
+    view.get_by_role("button", name="More").click()
     view.get_by_role("button", name="Squared").click()
     expect(view.get_by_role("status")).to_contain_text("with these means, 0.318 with medians")
     view.locator('[data-cluster="2"]').press("Escape")
@@ -125,6 +126,7 @@ def test_axes_move_and_flip_and_bundles_are_drawn_where_python_puts_them(lab):
 
     view.locator(".perclust-transfer circle").first.press("ArrowDown")
     lab.until("w.transfer[0]", [0, 0.4])
+    view.get_by_role("button", name="More").click()
     view.get_by_role("slider", name="Straightness").press("End")
     lab.until("w.straightness", 1)
     ready(view)

@@ -19,7 +19,7 @@ SCHEMES = ("light", "dark")
 
 
 def colors_near(view, point, reach=2):
-    x, y = np.round(point)
+    x, y = np.round(point).tolist()
     clip = {"x": x - reach, "y": y - reach, "width": 2 * reach + 1, "height": 2 * reach + 1}
     image = Image.open(io.BytesIO(view.page.screenshot(clip=clip))).convert("RGB")
     return np.asarray(image, float).reshape(-1, 3)

@@ -19,7 +19,7 @@ export interface BandLook {
   /** These clusters stand out. While any line is `lit`, the others recede. */
   active: number[];
   lit: boolean;
-  /** Colour belongs to a column, so the clusters go without it. */
+  /** Colour shows something else, so the clusters go without it. */
   neutral: boolean;
 }
 

@@ -2,6 +2,8 @@
 
 /** Axes come no closer than this; a plot with more of them scrolls. */
 const LEAST_GAP = 46;
+/** Blocks need room for their names and counts. */
+const LEAST_DISCRETE_GAP = 62;
 const LONGEST_SLANT = 150;
 export const SLANT = 35;
 export const LINE_HEIGHT = 14;
@@ -29,6 +31,7 @@ export interface Wishes {
   /** The widest tick label of any axis, since any may be moved to the left edge. */
   labelWidth: number;
   hasGaps: boolean;
+  hasBlocks?: boolean;
   /** What may be written to the right of the last axis. */
   rightRoom?: number;
 }
@@ -68,7 +71,8 @@ export function layOut(wishes: Wishes, width: (text: string) => number): Geometr
   );
   const least = Math.max(wishes.rightRoom ?? 0, 14);
   let [left, right] = [Math.max(labels, half), Math.max(half, least)];
-  const gapFor = (): number => Math.max((wishes.width - left - right) / gaps, LEAST_GAP);
+  const leastGap = wishes.hasBlocks ? LEAST_DISCRETE_GAP : LEAST_GAP;
+  const gapFor = (): number => Math.max((wishes.width - left - right) / gaps, leastGap);
   const room = Math.min(gapFor() - 8, 2 * right);
   const level = wishes.titles.map((title) => wrapped(title, room, width));
   const slanted = level.includes(null);

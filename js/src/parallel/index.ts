@@ -15,7 +15,7 @@ import { clearButton, parallelControls } from "./controls";
 import { correlationKey, gapCorrelations } from "./correlations";
 import { extremePaths, litOutliers, outlierPaths } from "./crisp";
 import { type Extremes, extremesOf } from "./extremes";
-import { bandKey, ClusterKey, columnKey, outlierKey } from "./keys";
+import { bandKey, ClusterKey, columnKey, linkedKey, outlierKey } from "./keys";
 import { lighting } from "./lighting";
 import { ParallelPlot } from "./plot";
 import { Pointing } from "./pointing";
@@ -87,6 +87,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       extremes: Extremes[],
       quantiles: string | null,
       soft: boolean,
+      borrowed: boolean,
       nOutliers: number,
       correlation: string,
     ) => {
@@ -94,6 +95,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
         ...(typeof by === "string" ? [] : [columnKey(theme, by, extremes)]),
         ...(quantiles ? [bandKey(theme, JSON.parse(quantiles))] : []),
         ...(soft ? [opacityKey(css(theme.data))] : []),
+        ...(borrowed ? [linkedKey(theme)] : []),
         ...(nOutliers ? [outlierKey(nOutliers)] : []),
         ...(correlation ? [legendEntry("ρ", correlation)] : []),
       );
@@ -109,37 +111,40 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const banded = mode === "bands";
     const by = coloringOf(state);
     const layout = plot.layout(mode === "bundles" ? scene.fields : null);
+    const { selected, active } = selection;
+    const { axes, outlierAxes } = state;
+    const linked = store.record<Uint8Array | null>("_linked");
+    const chosen = settled(axes, fit, selected, brushes, linked);
+    const lit =
+      active.length > selected.length ? previewed(axes, fit, active, brushes, linked) : chosen;
+    const borrowed = Boolean(linked) && lit?.opacity === linked;
     // A column's colours are on the lines, so with one the lines are in sight in every mode.
-    const neutral = banded && typeof by !== "string";
-    const lined = !banded || neutral;
+    const byColumn = typeof by !== "string";
+    const lined = !banded || byColumn;
+    // Clusters give up their colours where those would be taken for a column's, or for the accent.
+    const neutral = byColumn || borrowed;
     const extremes = extremesFor(by);
     const clusters = showsClusters(state) ? fit.bands : null;
     selection.decorate(drawClusterKey(clusters, theme, banded, neutral));
     editor.draw(theme, by === "density" ? scene.density : null);
 
-    const { selected, active } = selection;
-    const { axes, outlierAxes } = state;
     drawKeys(
       theme,
       by,
       extremes,
       banded && (!neutral || selected.length) ? JSON.stringify(store.get("quantiles")) : null,
       clusters !== null && fit.beta !== null,
+      borrowed && !byColumn,
       scene.outliers.count,
       correlationKey(gapCorrelations(marks, layout)),
     );
-    const linked = store.record<Uint8Array | null>("_linked");
-    const chosen = settled(axes, fit, selected, brushes, linked);
-    const lit =
-      active.length > selected.length ? previewed(axes, fit, active, brushes, linked) : chosen;
     const look = { theme, active, lit: lit !== null, neutral };
     plot.bands.draw(layout, banded ? fit.bands : null, look);
 
     const colors = colorTableOf(theme, scene, by, state.transfer);
     // One cluster's lines all take its colour, also those that more probably belong to another.
     const alone = by === "cluster" && active.length === 1 ? singleColors(theme, active[0]) : colors;
-    const borrowed = lit !== null && lit.opacity === linked && linked !== null;
-    const accented = by === "plain" || (borrowed && typeof by === "string");
+    const accented = by === "plain" || (borrowed && !byColumn);
     const litColors = accented ? accentColors(theme.accent) : alone;
     const every = { layout, axes, rows: allRows(fit.labels.length), opacity: null };
     const litDone = plot.lit.draw(lit && { ...every, ...lit, colors: litColors }, pixelRatio);

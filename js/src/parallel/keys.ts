@@ -78,13 +78,18 @@ export class ClusterKey {
 
 /** A short piece of a line that is drawn over the others. */
 function lineSample(kind: string, stroke: string | null = null): SVGElement {
-  const line = svg("path", { d: "M0,5H22", "data-line": kind, stroke });
+  const line = svg("path", { d: "M0,5.5H22", "data-line": kind, stroke });
   return svg("svg", { class: "perclust-crisp", width: 22, height: 10, "aria-hidden": true }, line);
 }
 
 export function outlierKey(count: number): HTMLElement {
   const label = `${counted(count, "outlier")}, far from every cluster`;
   return html("div", { class: "perclust-key" }, legendItem(lineSample("outlier"), label));
+}
+
+export function linkedKey(theme: Theme): HTMLElement {
+  const item = legendItem(lineSample("linked", css(theme.accent)), "selected in a linked view");
+  return html("div", { class: "perclust-key" }, item);
 }
 
 /** What a band's ribbon and outline hold. */

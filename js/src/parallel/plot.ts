@@ -25,7 +25,15 @@ function layoutOf({ axes }: ParallelMarks, width: number, height: number): Geome
   const rightRoom = Math.max(widest(smallest.map(countLabel)) + 10, BARS_ROOM);
   const hasGaps = axes.some((axis) => axis.n_gaps > 0);
   return layOut(
-    { width, height, titles: axes.map(titleOf), labelWidth, hasGaps, rightRoom },
+    {
+      width,
+      height,
+      titles: axes.map(titleOf),
+      labelWidth,
+      hasGaps,
+      hasBlocks: counts.length > 0,
+      rightRoom,
+    },
     textWidth(12, 600),
   );
 }

@@ -29,12 +29,13 @@ _INVENTED = Caution(
 def bundle_caution(rows: ParallelRows, order: Sequence[int], n_outliers: int) -> Caution:
     """It names the gaps whose columns show no relation."""
     gaps = list(pairwise(order))
-    unrelated = [gap for gap in gaps if chance_of_pair(rows, *gap) > _FALSE_ALARMS / len(gaps)]
-    if not unrelated:
-        return ANY_BUNDLES
-    if len(unrelated) == len(gaps):
+    chances = [chance_of_pair(rows, *gap) for gap in gaps]
+    unrelated = [gap for gap, chance in zip(gaps, chances, strict=True) if chance > _FALSE_ALARMS]
+    if min(chances) > _FALSE_ALARMS / len(gaps):
         straight = " The straight lines are real: they are outliers." if n_outliers else ""
         return replace(_INVENTED, text=_INVENTED.text + straight)
+    if not unrelated:
+        return ANY_BUNDLES
     names = [
         " and ".join(str(rows.columns[axis].name)[:_MAX_NAME_LENGTH] for axis in gap)
         for gap in unrelated

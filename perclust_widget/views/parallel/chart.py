@@ -49,8 +49,9 @@ def parallel_chart(
     selection = charts.cluster_selection(options["selected"])
     banded = options["mode"] == "bands"
     bands = BandLayers([], [], [])
+    neutral = lines.column is not None or linked is not None
     if banded:
-        bands = band_layers(scene, axes, selection, weights is not None, lines.column is not None)
+        bands = band_layers(scene, axes, selection, weights is not None, neutral)
     layers = [
         *bands.under,
         *lines.crowd(selection),
@@ -69,7 +70,7 @@ def parallel_chart(
     facts = [*status.facts, *(scene.status.facts if banded else []), *far.facts]
     if n_selected is not None:
         facts.append(f"{n_selected:,} selected{'' if linked is None else ' in a linked view'}")
-    keys = [band_fact(options["quantiles"])] if banded and lines.column is None else []
+    keys = [band_fact(options["quantiles"])] if banded and not neutral else []
     notes = charts.sentences([*status.notes, *scene.status.notes, *far.notes, *keys])
     notes += axes.correlation_key()
     return charts.finish(

@@ -32,7 +32,7 @@ class BandLayers:
 def band_layers(
     scene: ParallelScene, axes: ChartAxes, selection: Any, lit: bool, neutral: bool
 ) -> BandLayers:
-    """The bands recede if lines are ``lit``, and are ``neutral`` if colour shows a column."""
+    """The bands recede if lines are ``lit``, and are ``neutral`` if colour shows something else."""
     bands = scene.fit.bands
     order = list(axes.order)
 

@@ -86,8 +86,7 @@ def test_an_engine_measures_and_counts_categories_as_memory_does(data, engine, m
     make, collect = ENGINES[engine]
     view = pc.Parallel(make(data.assign(id=range(600))), list(data), n_clusters=3, selected=[1])
     labels = view.model.predict(data)
-    if engine != "duckdb":  # its categories are enums, which have an order
-        np.testing.assert_array_equal(labels, distances(data, view).argmin(axis=1))
+    np.testing.assert_array_equal(labels, distances(data, view).argmin(axis=1))
     assert sorted(collect(view.selected_rows()).id) == np.flatnonzero(labels == 1).tolist()
     for axis in view.picture.marks.axes[1:]:
         assert axis.levels.counts.tolist() == data[axis.name].value_counts().sort_index().tolist()
