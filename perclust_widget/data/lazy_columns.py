@@ -67,6 +67,8 @@ def _of_duckdb(native: Any, names: Sequence[Hashable]) -> tuple[Any, list[Column
             working = f"{key}::DOUBLE"
         else:
             column = _worded(name, getattr(schema[key], "categories", None))
+            # DuckDB makes an enum of every categorical, and an unordered one comes sorted.
+            column = replace(column, ordered=list(column.categories) != sorted(column.categories))
             working = f"{key}::VARCHAR"
         columns.append(column)
         expressions.append(f"{working} AS w{position}")

@@ -15,11 +15,15 @@ FRAME = pd.DataFrame(
 )
 
 
-@pytest.mark.parametrize("library", ["pandas", "pyarrow", "polars", "lazy polars", "dask"])
+@pytest.mark.parametrize(
+    "library", ["pandas", "pyarrow", "polars", "lazy polars", "dask", "duckdb"]
+)
 def test_only_categories_without_an_order_are_nominal(library):
     data = FRAME
     if library == "pyarrow":
         data = pytest.importorskip("pyarrow").table(FRAME)
+    elif library == "duckdb":
+        data = pytest.importorskip("duckdb").from_df(FRAME)
     elif library == "dask":
         data = pytest.importorskip("dask.dataframe").from_pandas(FRAME)
     elif library != "pandas":

@@ -42,6 +42,8 @@ export function showStatus(state: State, layout: Layout, nSelected: number | nul
     layout.bends.includes(null);
   const { marks, scene } = state;
   const scrolls = layout.geometry.width > width + 1;
+  const isCurrent = store.stored === null || isAsSaved(scene, layout);
+  const warnings = isCurrent ? scene.status.warnings : scene.any_order;
   state.shell.setStatus({
     facts: [
       ...marks.status.facts,
@@ -56,7 +58,8 @@ export function showStatus(state: State, layout: Layout, nSelected: number | nul
       ...scene.outliers.status.notes,
       ...(unbundled ? ["this page has no bundles for some of these neighbours"] : []),
     ],
-    warnings:
-      store.stored === null || isAsSaved(scene, layout) ? scene.status.warnings : scene.any_order,
+    warnings: store.get("show_noise")
+      ? warnings.map((each) => ({ ...each, remedies: [] }))
+      : warnings,
   });
 }
