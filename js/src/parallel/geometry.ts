@@ -88,7 +88,7 @@ export function layOut(wishes: Wishes, width: (text: string) => number): Geometr
   }
   const gap = gapFor();
   const top = Math.ceil(titleHeight) + FLIP_ROOM;
-  const under = wishes.hasGaps ? 48 : 10;
+  const under = wishes.hasGaps ? 48 : wishes.hasBlocks ? 16 : 10;
   const height = Math.max(Math.min(wishes.height, Math.max(wishes.width, 300)), top + under + 60);
   const total = Math.round(left + gap * gaps + right);
   const bottom = height - under;
