@@ -9,6 +9,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from ...internal import internal
+from ..alignment import require_aligned
 from ..checks import check_flag, check_integer, counted, suggests_keywords
 from ..inputs import as_table
 from ..table import Table, TableLike
@@ -103,6 +104,7 @@ class Tree:
         names : list of str, optional
             Each node's name.
         """
+        _require_aligned("parents", parents, weights=weights, names=names)
         return cls(parent_nodes(parents, weights, names))
 
     @classmethod
@@ -158,6 +160,7 @@ class Tree:
             Whether a node's weight includes those of its descendants.
         """
         cumulative = check_flag("cumulative", cumulative)
+        _require_aligned("paths", paths, weights=weights)
         if hasattr(paths, "columns"):
             table = as_table(paths).snapshot()
             nodes = level_nodes(table, table.names, weights, cumulative)
@@ -335,6 +338,11 @@ def as_tree(data: Any) -> Tree:
         "tree must be a Tree, a path, a table of ids and parents, nested dicts, a list of paths "
         f"or of parents, a linkage matrix or Newick text; found {brief(data)}."
     )
+
+
+def _require_aligned(argument: str, nodes: Any, **others: Any) -> None:
+    for name, values in others.items():
+        require_aligned(name, values, nodes.index if hasattr(nodes, "iloc") else None, argument)
 
 
 def _weighs_its_index(data: Any) -> bool:

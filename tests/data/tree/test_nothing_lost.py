@@ -148,3 +148,11 @@ def test_json_under_other_keys(read, keys, as_list):
 def test_a_doubtful_tree_says_why(read, content, options, doubt):
     with pytest.warns(UserWarning, match=doubt):
         read(content, **options)
+
+
+def test_weights_in_another_order_than_their_nodes_are_refused():
+    table = pd.DataFrame({"path": ["a", "a/b"], "parent": [-1, 0], "size": [1, 2]})
+    for make, nodes in (pc.Tree.from_paths, "path"), (pc.Tree.from_parents, "parent"):
+        assert make(table[nodes], table["size"]).weights.tolist() == [1, 2]
+        with pytest.raises(ValueError, match="weights has another index"):
+            make(table[nodes], table["size"][::-1])
