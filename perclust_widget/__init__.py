@@ -22,6 +22,7 @@ if _typing.TYPE_CHECKING:
     from .models.clustering.representative import representative_sample
     from .models.clustering.soft import SoftClustering
     from .models.embedding import GroupEmbedding
+    from .models.explain import explain
     from .models.gabor import gabor_histograms
     from .models.sammon import sammon
     from .models.summary_tree import summarize_tree
@@ -55,6 +56,7 @@ __all__ = [
     "bundle_lines",
     "channels",
     "datasets",
+    "explain",
     "gabor_histograms",
     "info",
     "link",
@@ -83,6 +85,7 @@ _HOMES = {
     "Tree": "data.tree",
     "anneal": "models.clustering.curve",
     "bundle_lines": "models.bundling",
+    "explain": "models.explain",
     "gabor_histograms": "models.gabor",
     "link": "views.base.link",
     "read_table": "data.files",

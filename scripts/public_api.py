@@ -26,6 +26,7 @@ REFERENCE = ROOT / "docs" / "api.md"
 SECTIONS = {
     "Views": "Scatter Parallel SummaryTree GroupMap RateDistortion Studio link",
     "Clustering": "SoftClustering HardClustering KMedians anneal representative_sample",
+    "Explaining": "explain",
     "Bundling": "bundle_lines",
     "Trees": "Tree summarize_tree",
     "Groups": "GroupEmbedding HistogramClustering PairwiseClustering gabor_histograms sammon",
@@ -41,7 +42,10 @@ ROWS = np.array([[1.0, 2], [2, 1], [8, 9], [9, 7]])
 def results() -> dict[str, Any]:
     """An example of each kind of object that a public function returns."""
     summaries = pc.summarize_tree(pc.Tree.from_parents([-1, 0, 0]), 2)
+    explanation = pc.explain({"x": np.arange(99)}, np.arange(99) < 50)
     return {
+        "explain()": explanation,
+        "explain().rule": explanation.rule,
         "anneal()": pc.anneal(ROWS, [1]),
         "bundle_lines()": pc.bundle_lines(ROWS),
         "representative_sample()": pc.representative_sample(ROWS, 2),

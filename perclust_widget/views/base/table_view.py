@@ -1,8 +1,8 @@
 """What the views that cluster a table's columns share: what a summary hides, and noise."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import traitlets
 
@@ -12,10 +12,15 @@ from ...data.table import Table
 from ...internal import internal
 from ...models.clustering.outliers import Outliers
 from ...models.clustering.result import ClusterResult
+from ...models.explain import Explainer, Explanation
 from .cache import Cache
 from .cluster_view import ClusterPicture, ClusterView, ClusterViewOptions
+from .explaining import description, weights_of
 from .options import Option, Options
 from .wire import to_wire
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 NOISE_TITLE = "Noise: each column shuffled on its own"
 
@@ -86,6 +91,35 @@ class TableView(ClusterView[AnyTablePicture]):
         title = f"{self.title} (shuffled)" if self.title else NOISE_TITLE
         return self._public_class()(table, **{**kept, "show_noise": False, "title": title})
 
+    def explain(
+        self, against: Any = None, columns: Hashable | Iterable[Hashable] | None = None
+    ) -> Explanation:
+        """What sets the present selection apart, as ``pc.explain`` tells it.
+
+        Parameters
+        ----------
+        against : list of int, or array, optional
+            Cluster numbers, or a weight for each row. By default, all other rows.
+        columns : column name or list of them, optional
+            The columns to use. By default, all but identifiers and a scatterplot's axes.
+        """
+        with self._lock:
+            explainer = self._explainer()
+            clusters = self.picture.clusters
+            outside = None if against is None else weights_of(against, self._table, clusters)
+            positions = explainer.positions(columns, without=self._columns_evident())
+            return explainer.explain(self.membership, outside, positions)
+
+    def describe(self) -> "pd.DataFrame":
+        """A pandas data frame with one row per cluster: name, n_rows, rule, precision, recall.
+
+        A cluster that nothing explains has no name and no rule.
+        """
+        with self._lock:
+            explainer = self._explainer()
+            positions = explainer.positions(None, without=self._columns_evident())
+            return description(explainer, positions, self.picture.clusters)
+
     @internal
     def noise_record(self, picture: AnyTablePicture) -> Any:
         noise = picture.noise
@@ -104,6 +138,17 @@ class TableView(ClusterView[AnyTablePicture]):
     def _columns_joined(self, options: Options) -> Sequence[Hashable]:
         """Columns that mean nothing apart, and so are shuffled as one."""
         return ()
+
+    def _columns_evident(self) -> Sequence[Hashable]:
+        """Columns that would only repeat what the picture shows, and so explain nothing."""
+        return ()
+
+    def _weight_column(self) -> Hashable | None:
+        return None
+
+    def _explainer(self) -> Explainer:
+        weight = self._weight_column()
+        return self._cache.get("explainer", weight, lambda: Explainer(self._table, weight))
 
     def _coerced(self, options: Options) -> Options:
         """A tuple lists several columns, unless it is the name of one."""

@@ -285,6 +285,12 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     def _columns_used(self, options: Options) -> list[Hashable]:
         return [options[name] for name in ("x", "y", "weight") if options[name] is not None]
 
+    def _columns_evident(self) -> list[Hashable]:
+        return [self.x, self.y]
+
+    def _weight_column(self) -> Hashable | None:
+        return self.weight
+
     def _columns_joined(self, options: Options) -> tuple[Hashable, ...]:
         tensor = self._channels(options).get("ellipse")
         return () if tensor is None else tensor.columns

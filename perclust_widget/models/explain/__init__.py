@@ -1,0 +1,7 @@
+"""What sets a selection of rows apart: columns, words, a rule and a name."""
+
+from .explainer import Explainer, explain
+from .explanation import Explanation
+from .rule import Rule
+
+__all__ = ["Explainer", "Explanation", "Rule", "explain"]

@@ -1,0 +1,97 @@
+"""A short name for a selection, or none: a weak name misleads."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from .coding import Coded
+from .conditions import Interval, Missing, bare
+from .evidence import Evidence
+from .rounding import rounder
+
+#: A category names a selection if it holds most of it, and is twice as rare or far rarer outside.
+_MOST = 0.5
+_LEAST_LIFT = 2
+_LEAST_LEAD = 0.35
+#: Words do if this share of the selection has one of them.
+_LEAST_WORDED = 0.25
+#: A range does if its share inside exceeds that outside by this much.
+_LEAST_RANGE_LEAD = 0.5
+#: Rounding a range's end, or leaving one end open, may move this share of either side.
+_SLACK = 0.03
+_OPEN_END_LOSS = 0.1
+#: A value this short, or one of these, says nothing without its column.
+_SHORT = 2
+_ANSWERS = re.compile(
+    r"(?i)yes|true|false|none|other|unknown|off|(?:very )?(?:low|high|good|poor)|medium|small|large"
+)
+
+
+def name_of(evidence: Sequence[Evidence]) -> str | None:
+    """A category; else words; else a range. ``evidence`` has the most telling column first."""
+    names = (naming(each) for naming in (_category, _words, _range) for each in evidence)
+    return next(filter(None, names), None)
+
+
+def _category(evidence: Evidence) -> str | None:
+    source = evidence.source
+    if not isinstance(source, Coded) or source.is_ordered:
+        return None
+    code = evidence.leading_code()
+    inside, outside = evidence.shares[:, code]
+    if inside <= _MOST or (inside < _LEAST_LIFT * outside and inside - outside < _LEAST_LEAD):
+        return None
+    if code == len(source.starts):
+        return str(Missing(source.column))
+    value = source.column.categories[int(source.starts[code])]
+    if isinstance(value, bool):
+        return str(evidence.name) if value else f"not {evidence.name}"
+    speaks = isinstance(value, str) and len(value) > _SHORT and any(map(str.isalpha, value))
+    return value if speaks and not _ANSWERS.fullmatch(value) else f"{evidence.name} {value}"
+
+
+def _words(evidence: Evidence) -> str | None:
+    is_common = evidence.shares[0, 0] >= _LEAST_WORDED
+    return ", ".join(evidence.words) if is_common else None
+
+
+def _range(evidence: Evidence) -> str | None:
+    source = evidence.source
+    if not isinstance(source, Coded) or not source.is_ordered:
+        return None
+    leads = evidence.shares[0] - evidence.shares[1]
+    if leads[-1] >= _LEAST_RANGE_LEAD:
+        return str(Missing(source.column))
+    sums = np.append(0, leads[:-1].cumsum())
+    runs = np.triu(sums - sums[:, None])
+    is_open = np.zeros(runs.shape, bool)
+    is_open[0] = is_open[:, -1] = True
+    first, end = np.unravel_index(np.argmax(runs + _OPEN_END_LOSS * is_open), runs.shape)
+    if runs[first, end] < _LEAST_RANGE_LEAD:
+        return None
+    if first == 0 and end == len(source.starts):
+        return str(Missing(source.column, is_missing=False))
+    low = _round_end(evidence, int(first), is_low=True) if first else -np.inf
+    high = _round_end(evidence, int(end), is_low=False) if end < len(source.starts) else np.inf
+    return str(Interval(bare(source.column), low, high)) if low <= high else None
+
+
+def _round_end(evidence: Evidence, boundary: int, is_low: bool) -> float:
+    """A round value near the start of a bin, which moves few rows to its other side."""
+    source = evidence.source
+    assert isinstance(source, Coded)
+    starts = source.starts[np.isfinite(source.starts)]
+    end = float(source.starts[boundary])
+    if not np.isfinite(end):
+        return -np.inf if is_low else np.inf
+    if source.is_exact:
+        return end if is_low else float(source.starts[boundary - 1])
+    below = evidence.shares[:, :-1].cumsum(axis=1) - evidence.shares[:, :-1]
+    below = below[:, np.isfinite(source.starts)]
+
+    def moves_few(value: float) -> bool:
+        moved = (np.interp(value, starts, side) - np.interp(end, starts, side) for side in below)
+        return starts[0] < value <= starts[-1] and max(map(abs, moved)) <= _SLACK
+
+    return next(filter(moves_few, rounder(source.column, end, float(np.ptp(starts)))), end)

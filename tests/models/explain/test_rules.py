@@ -1,0 +1,115 @@
+"""A rule means the same in words, in pandas and in DuckDB, and is as good as it says."""
+
+import datetime as dt
+from itertools import combinations, combinations_with_replacement
+
+import duckdb
+import numpy as np
+import pandas as pd
+import pytest
+
+import perclust_widget as pc
+
+pytestmark = pytest.mark.filterwarnings("error")
+N = 600
+RNG = np.random.default_rng(0)
+#: The hidden order that every column follows.
+RANK = RNG.permutation(N)
+WORDS = np.array(["it's", 'a "b"', "c\\d", "50%", "`e` @f", "x' OR '1'='1"])
+HOURS = pd.to_timedelta(RANK * 7, "h")
+COLUMNS = {
+    "number": RANK * 0.0137 - 3,
+    "tiny": RANK * 1.7e-12,
+    "large": 1e15 + RANK * 3.0,
+    "single": (RANK * 0.1).astype(np.float32),
+    "whole": pd.array(RANK // 50, "Int64"),
+    "infinite": np.where(RANK > 550, np.inf, RANK),
+    "date": pd.Timestamp("2020-01-01") + HOURS,
+    "zoned": pd.Timestamp("2020-01-01", tz="America/New_York") + HOURS,
+    "duration": HOURS,
+    "time": [dt.time(rank // 60 + 3, rank % 60) for rank in RANK],
+    "words": WORDS[RANK // 100],
+    "category": pd.Categorical(WORDS[RANK // 100]),
+    "numbered": pd.Categorical(RANK // 100),
+    "flag": pd.array(RANK < 300, "boolean"),
+    "text": [f"Row {rank}: {'Near' if rank < 300 else 'far'} ends" for rank in RANK],
+}
+
+
+def assert_all_agree(data, weights, rule):
+    mask = rule.mask(data)
+    rows = np.flatnonzero(mask).tolist()
+    assert data.query(rule.to_query()).index.tolist() == rows
+    with duckdb.connect() as connection:
+        connection.sql("set TimeZone = 'Asia/Tokyo'")
+        connection.register("t", data.assign(position=range(len(data))))
+        found = connection.sql(f"select position from t where {rule.to_sql()} order by 1")
+        assert [row for (row,) in found.fetchall()] == rows
+    assert rule.precision == pytest.approx(weights[mask].mean())
+    assert rule.recall == pytest.approx(weights[mask].sum() / weights.sum())
+
+
+@pytest.mark.parametrize("kind", COLUMNS)
+@pytest.mark.parametrize("span", [(0, 300), (100, 300), (300, 600)])
+@pytest.mark.parametrize("gaps_are_selected", [False, True])
+def test_every_kind_of_column(kind, span, gaps_are_selected):
+    is_gap = RANK % 10 == 0
+    data = pd.DataFrame({kind: pd.Series(COLUMNS[kind]).mask(is_gap)})
+    selected = np.where(is_gap, gaps_are_selected, (span[0] <= RANK) & (span[1] > RANK))
+    rule = pc.explain(data, selected).rule
+    assert_all_agree(data, selected, rule)
+    assert rule.recall >= 0.75  # a range cannot hold the 60 gaps as well as its 180 values
+    assert rule.precision > 0.6
+
+
+@pytest.mark.parametrize("end", range(1, 9))
+def test_single_precision_ends_mean_the_same_to_every_engine(end):
+    data = pd.DataFrame({"x": (RANK % 10 / 10).astype(np.float32)})
+    for selected in end >= RANK % 10, end <= RANK % 10:
+        rule = pc.explain(data, selected).rule
+        assert_all_agree(data, selected, rule)
+        assert (rule.precision, rule.recall) == (1, 1)
+
+
+@pytest.mark.parametrize("name", ["two words", 'a "b"', "it's", "a`b", "class", "größe (€)", "#1"])
+def test_any_name_of_a_column(name):
+    data = pd.DataFrame({name: COLUMNS["number"], f"{name}2": WORDS[RANK % 6]})
+    selected = (RANK < 400) & (RANK % 6 < 3)
+    rule = pc.explain(data, selected).rule
+    assert_all_agree(data, selected, rule)
+    np.testing.assert_array_equal(rule.mask(data), selected)
+
+
+def f1(mask, weights):
+    return 2 * weights[mask].sum() / (weights.sum() + mask.sum())
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_one_condition_is_the_best_of_all(seed):
+    rng = np.random.default_rng(seed)
+    values = rng.integers(9, size=2_000)
+    weights = 1.0 * (rng.random(2_000) < (rng.permutation(9) / 9)[values] ** 3)
+    runs = ((a <= values) & (values <= b) for a, b in combinations_with_replacement(range(9), 2))
+    sets = (np.isin(values, some) for n in range(1, 5) for some in combinations(range(9), n))
+    for column, masks in (values, runs), (pd.Categorical(values), sets):
+        rule = pc.explain({"v": column}, weights).rule
+        best = max(f1(mask, weights) for mask in masks)
+        assert f1(rule.mask({"v": column}), weights) == pytest.approx(best, abs=0.001)
+
+
+def test_a_planted_rule_is_found_with_round_ends_and_measured_on_all_rows():
+    rng = np.random.default_rng(0)
+    data = pd.DataFrame(rng.normal(size=(60_000, 8))).add_prefix("c")
+    data["kind"] = rng.choice(list("abcde"), 60_000)
+    planted = (data["c1"] > 0.5) & data["c4"].between(-1, 0.3) & data["kind"].isin(["a", "d"])
+    weights = np.where(planted, 0.9, 0.001)
+    rule = pc.explain(data, weights).rule
+    assert set(str(rule).split(" and ")) == {"c1 ≥ 0.5", "-1 ≤ c4 ≤ 0.3", "kind is a or d"}
+    assert_all_agree(data, weights, rule)
+    assert str(pc.explain(data, weights, max_conditions=2).rule).count(" and ") == 1
+
+
+def test_against_leaves_the_other_rows_out():
+    data = pd.DataFrame({"x": np.arange(900)})
+    rule = pc.explain(data, data["x"].between(300, 599), against=data["x"] < 300).rule
+    assert (str(rule), rule.precision, rule.recall) == ("x ≥ 300", 1, 1)
