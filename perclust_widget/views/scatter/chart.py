@@ -29,9 +29,10 @@ _USUAL_CELL = 0.56
 _LONE_CELL = 0.3
 _FULL_CELL = 0.8
 _FULL_ROWS = 8
-#: What is left of the rows' opacity while some are lit; with colours, less must be.
+#: What is left of the rows' opacity while some are lit. Less is left of colours, and of
+#: cells, which overlap.
 _DIMMED = 0.3
-_DIMMED_COLORS = 0.15
+_FADED = 0.12
 #: A linked row fainter than this, of 255, is left out.
 _FAINTEST = 3
 
@@ -115,7 +116,7 @@ class _Cloud:
 
     def faint(self, selection: Any, is_linked: bool) -> list[Any]:
         """Each row has the very colour of the legend, until some are lit."""
-        dimmed = _DIMMED if self.values.color is None else _DIMMED_COLORS
+        dimmed = _DIMMED if self.values.color is None and not self.are_cells else _FADED
         chart = self._chart.encode(
             tooltip=self._tips, fillOpacity=_unless_lit(selection, is_linked, dimmed)
         )
@@ -149,7 +150,7 @@ def _outliers(
     x = outliers.x / 65535 * marks.width
     y = outliers.y / 65535 * marks.height
     base = alt.Chart(charts.inline(**places(marks, x, y)))
-    base = base.encode(*axes, opacity=_unless_lit(selection, is_linked, _DIMMED_COLORS))
+    base = base.encode(*axes, opacity=_unless_lit(selection, is_linked, _FADED))
     is_ring = marks.channel_values is not None
     if is_ring:
         size = round(4 * (row_radius + 2) ** 2, 1)

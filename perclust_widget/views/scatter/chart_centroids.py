@@ -77,7 +77,7 @@ def centroid_layers(
     elif scene.channel_values is None and layout.style == "area":
         base, tips = _base(picture, axes, size=np.round(4 * (unit * layout.radius) ** 2, 2))
         drawn = base.mark_circle(color=theme.SUMMARY, opacity=1, cursor="pointer")
-        style = charts.disc_style(selection)
+        style = charts.disc_style(selection) | {"fillOpacity": _by_state(selection, 0, 0.08, 1)}
         layers = [drawn.encode(_SIZE, tooltip=tips, **style).add_params(selection)]
     else:
         layers = _glyph_discs(picture, values, axes, selection, unit)
@@ -87,7 +87,7 @@ def centroid_layers(
         color = theme.SUMMARY if values.color is None else theme.MUTED
         key = charts.weight_area(heaviest, unit * layout.unit, least=layout.least_share or 0)
         nothing = alt.Chart(charts.inline(weight=[]))
-        layers.append(nothing.mark_circle(color=color, opacity=0.82, aria=False).encode(key))
+        layers.append(nothing.mark_circle(color=color, opacity=1, aria=False).encode(key))
     return [*layers, *_class_labels(picture, axes, unit)]
 
 

@@ -24,7 +24,9 @@ _MEDIAN_OVER_LEAST = 1.05
 _LEGIBLE_RADIUS = 0.026
 _MAX_RADIUS = 0.044
 #: The centroids cover at most this share of the screen, so that there is room for them all.
+#: Beyond so many they cover less, as most would be moved far from their centres.
 _MAX_INK = 0.3
+_MANY = 200
 _CLEARANCE = 0.3 * PIXEL
 _LEAST_GLYPH = 1.5 * PIXEL
 #: How far each shape of unit area reaches from its middle. The first is the circle.
@@ -85,7 +87,8 @@ def lay_out_discs(
     hole = body if is_plain else body * _reaches(values) + theme.RING_GAP * PIXEL
     radius = np.hypot(hole, unit * roots) if style == "ring" else hole
     ink = np.pi * ((radius + _CLEARANCE) ** 2).sum() / (screen[0] * screen[1])
-    fit = min(math.sqrt(_MAX_INK / ink), 1)
+    most_ink = _MAX_INK * min(math.sqrt(_MANY / len(roots)), 1)
+    fit = min(math.sqrt(most_ink / ink), 1)
 
     places = np.column_stack([centroids.x, centroids.y])
     shifts = separated(places, fit * (radius + _CLEARANCE), np.array(screen)) - places

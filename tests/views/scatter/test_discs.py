@@ -24,6 +24,12 @@ def test_discs_part_and_stay_on_the_screen(spread, corner):
     assert moved.min() >= 0 and moved.max() <= 1
 
 
+@pytest.mark.parametrize(("height", "radius"), [(1, 0.007), (0.05, 0.0039)])
+def test_a_heap_of_hundreds_parts(height, radius):
+    radii = np.full(300, radius)
+    assert least_gap(separated(np.zeros((300, 2)), radii, np.array([1, height])), radii) > -1e-12
+
+
 def test_discs_that_are_clear_stay_where_they_are():
     places = np.array([[0.2, 0.2], [0.21, 0.2], [0.8, 0.8]])
     moved = separated(places, np.full(3, 0.02), np.ones(2))
