@@ -8,7 +8,7 @@ import type { Store } from "./store";
 export function cautionBox({ text, remedies }: Caution, store: Store | null): HTMLElement {
   const offer = ({ label, options }: Remedy): HTMLElement[] => {
     const isPossible = ([name, value]: [string, unknown]): boolean =>
-      store?.stored === null || Boolean(store?.stored[name]?.includes(value));
+      store != null && (store.stored == null || Boolean(store.stored[name]?.includes(value)));
     if (!Object.entries(options).every(isPossible)) return [];
     const button = html("button", { type: "button" }, label);
     button.addEventListener("click", () => store?.request(options));

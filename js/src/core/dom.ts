@@ -5,7 +5,7 @@ type Attributes = Record<string, string | number | boolean | null | undefined>;
 /** Set attributes; null or undefined removes one. */
 export function attributes<E extends Element>(element: E, values: Attributes): E {
   for (const [name, value] of Object.entries(values)) {
-    if (value === null || value === undefined) element.removeAttribute(name);
+    if (value == null) element.removeAttribute(name);
     // Setting an attribute restyles the element, even to the value that it has.
     else if (element.getAttribute(name) !== String(value))
       element.setAttribute(name, String(value));

@@ -63,7 +63,7 @@ export function downloadButtons(view: Downloadable): HTMLElement {
   add("SVG", "This picture, with its axes, text and clusters as vectors", async () => {
     return new Blob([(await view.picture()).text], { type: "image/svg+xml" });
   });
-  if (store.stored === null) {
+  if (store.stored == null) {
     add("HTML", "An interactive page that needs no Python; it contains the data", async () => {
       return new Blob([await store.page()], { type: "text/html" });
     });

@@ -68,7 +68,7 @@ export class Selection {
   /** The clusters to light up: the selected ones and the previewed one. */
   get active(): number[] {
     const { selected, previewed } = this;
-    return previewed === null || selected.includes(previewed)
+    return previewed == null || selected.includes(previewed)
       ? [...selected]
       : [...selected, previewed];
   }

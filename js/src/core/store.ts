@@ -69,7 +69,7 @@ export class Store {
   }
 
   get busy(): boolean {
-    return this.inFlight !== null && !this.silent;
+    return this.inFlight != null && !this.silent;
   }
 
   /** In a page with no Python: the stored values of the options that can still change. */
@@ -79,7 +79,7 @@ export class Store {
 
   /** Whether a request to change this option can be answered. */
   canRequest(key: string): boolean {
-    return this.stored === null || key in this.stored;
+    return this.stored == null || key in this.stored;
   }
 
   /** An option's value, or the one about to be requested. */
@@ -140,7 +140,7 @@ export class Store {
 
   /** Ask the view's `_respond` in Python. Only the latest question is answered. */
   ask<T>(question: object, answered: (answer: T) => void): void {
-    if (this.stored !== null) return;
+    if (this.stored != null) return;
     this.question = { token: newToken(), answered: answered as (answer: unknown) => void };
     this.model.send({ token: this.question.token, question });
   }
@@ -181,7 +181,7 @@ export class Store {
     this.waiting = null;
     const before = Object.keys(changes).map((key) => [key, this.model.get(key)]);
     this.pictured = { ...Object.fromEntries(before), ...this.pictured };
-    if (this.stored === null && this.inFlight) this.expectTaken(this.inFlight);
+    if (this.stored == null && this.inFlight) this.expectTaken(this.inFlight);
     this.set({ ...changes, _request: this.inFlight });
   }
 

@@ -23,8 +23,8 @@ function isWireArray(value: object): value is WireArray {
 
 /** The same value with flat typed arrays in place of wire arrays. */
 export function decode(value: unknown): unknown {
-  // In JupyterLite, None arrives as undefined.
-  if (value === null || typeof value !== "object") return value ?? null;
+  // In JupyterLite, None arrives as undefined or as a missing key. So always compare by `== null`.
+  if (value == null || typeof value !== "object") return value ?? null;
   if (Array.isArray(value)) return value.map(decode);
   if (isWireArray(value)) {
     const source = value.buffer;

@@ -4,7 +4,7 @@ import type { Fact } from "../core/tooltip";
 import type { CurvePoint } from "../scenes";
 
 export function headingOf(point: CurvePoint): string {
-  return point.beta === null ? "Hard" : `β = ${brief(point.beta)}`;
+  return point.beta == null ? "Hard" : `β = ${brief(point.beta)}`;
 }
 
 export function pointFacts(point: CurvePoint): Fact[] {

@@ -45,7 +45,7 @@ export function drawCurve(group: SVGGElement, scene: CurveScene, view: Viewport)
     svg("polyline", { class: "perclust-curve-line", points: places.join(" ") }),
     ...places.map(([cx, cy]) => svg("circle", { class: "perclust-curve-dot", cx, cy, r: 3.2 })),
     ...scene.splits.map((split) => diamond(...placeOf(scene, view, split))),
-    ...(current.beta === null ? [] : [tangent(scene, view, current, current.beta)]),
+    ...(current.beta == null ? [] : [tangent(scene, view, current, current.beta)]),
     svg("circle", { class: "perclust-curve-now", cx: x, cy: y, r: 6.5 }),
     svg("text", label, headingOf(current)),
   );
@@ -61,7 +61,7 @@ export function curveLegend(scene: CurveScene): HTMLElement {
     "",
     item(dot("dot", 3.2), "a fit"),
     item(dot("now", 6), "now"),
-    ...(scene.current.beta === null ? [] : [item(slope, "slope −β / ln 2")]),
+    ...(scene.current.beta == null ? [] : [item(slope, "slope −β / ln 2")]),
     ...(scene.splits.length ? [item(diamond(7, 7), "critical β")] : []),
   );
 }

@@ -103,7 +103,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   });
   const catchUp = whenChanged((stale: number) => {
     clearTimeout(pause);
-    if (stale && store.stored === null) pause = window.setTimeout(() => store.request({}), PAUSE);
+    if (stale && store.stored == null) pause = window.setTimeout(() => store.request({}), PAUSE);
   });
 
   return shell.run(() => {
@@ -117,7 +117,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     group.classList.toggle("perclust-curve-stale", stale > 0);
     shell.setStatus(scene.status);
     drawn = { scene, view };
-    return stale === 0 || store.stored !== null;
+    return stale === 0 || store.stored != null;
   });
 }
 

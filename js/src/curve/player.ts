@@ -12,7 +12,7 @@ export class Player {
   ) {}
 
   get playing(): boolean {
-    return this.timer !== null;
+    return this.timer != null;
   }
 
   play(betas: readonly number[]): void {
@@ -29,7 +29,7 @@ export class Player {
   }
 
   stop(): void {
-    if (this.timer !== null) clearInterval(this.timer);
+    if (this.timer != null) clearInterval(this.timer);
     this.timer = null;
     this.changed();
   }

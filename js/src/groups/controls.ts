@@ -31,7 +31,7 @@ export function groupControls(store: Store, plot: Plot, angles: () => number[]):
       stops: () => linearStops(-limit, limit, 5),
       format: (value) => `${Math.round(value)}°`,
       change: (value) => store.set({ rotation: angles().with(axis, value) }),
-      visible: () => marks().z !== null,
+      visible: () => marks().z != null,
     });
   return [
     segmented({
@@ -47,13 +47,13 @@ export function groupControls(store: Store, plot: Plot, angles: () => number[]):
     angle("Turn", 0, 180),
     angle("Tilt", 1, 90),
     flag("Contours", "show_contours", "The largest modelled membership", () => !marks().z),
-    flag("Images", "show_images", "Zoom in to see more", () => marks().thumbnails !== null),
+    flag("Images", "show_images", "Zoom in to see more", () => marks().thumbnails != null),
     flag("Misfits", "show_misfits", "Ring the rows that the map fits poorly", () => true),
     button({
       label: "Drill in",
       hint: "Select clusters, with Shift for several; this embeds their rows afresh",
-      visible: () => store.stored === null,
-      enabled: () => step() !== null,
+      visible: () => store.stored == null,
+      enabled: () => step() != null,
       press: () => {
         store.request({ drill: [...scene().path, step()], selected: [] });
         plot.area.focus({ preventScroll: true });
@@ -80,7 +80,7 @@ export function crumbs(store: Store, plot: Plot, scene: GroupScene): (Node | str
   });
   return ["All clusters", ...titles].flatMap((title, depth) => {
     if (depth === titles.length) return [html("span", { "aria-current": "location" }, title)];
-    const live = store.stored === null;
+    const live = store.stored == null;
     const crumb = live ? html("button", { type: "button" }, title) : html("span", {}, title);
     crumb.addEventListener("click", () => {
       if (live) store.request({ drill: scene.path.slice(0, depth), selected: scene.path[depth] });

@@ -108,8 +108,8 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     misfits.hidden = !showMisfits;
     if (showMisfits) ringMisfits(misfits, marks, view, pixelRatio, theme);
 
-    discs.group.classList.toggle("perclust-pictured", showImages && marks.thumbnails !== null);
-    plot.area.classList.toggle("perclust-turning", marks.z !== null);
+    discs.group.classList.toggle("perclust-pictured", showImages && marks.thumbnails != null);
+    plot.area.classList.toggle("perclust-turning", marks.z != null);
     drawTrail(scene);
     drawKeys(scene, view, theme, showContours, showMisfits, marks.beyond.length > 0);
     shell.setStatus(scene.status);

@@ -16,7 +16,7 @@ export async function unpack<T>(base64: string): Promise<T> {
   const buffers = new Uint8Array(whole, 4 + length);
   // Not a reviver of JSON.parse, which is several times slower on long lists of texts.
   const restore = (value: unknown): unknown => {
-    if (value === null || typeof value !== "object") return value;
+    if (value == null || typeof value !== "object") return value;
     if (Array.isArray(value)) return value.map(restore);
     const entries = Object.entries(value);
     return Object.fromEntries(

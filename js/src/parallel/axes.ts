@@ -17,7 +17,7 @@ export function titleOf({ axis }: AxisMarks): string {
 
 export function axisTicks({ axis, constant, whole, levels }: AxisMarks, count: number): Tick[] {
   if (levels) return [];
-  if (constant !== null) return [{ at: 0.5, label: constant }];
+  if (constant != null) return [{ at: 0.5, label: constant }];
   const most = whole && axis.scale === "linear" ? Math.min(count, axis.high - axis.low) : count;
   return ticksOf(axis, -1e-9, 1 + 1e-9, most);
 }

@@ -13,14 +13,14 @@ export type Span = [number, number];
 /** Where a range is drawn. On a discrete axis, one that holds no value runs backwards. */
 export function spanOf({ axis, levels }: AxisMarks, [low, high]: Range): Span {
   if (levels) {
-    const first = levels.values.findIndex((value) => low === null || value >= low);
-    const last = levels.values.findLastIndex((value) => high === null || value <= high);
+    const first = levels.values.findIndex((value) => low == null || value >= low);
+    const last = levels.values.findLastIndex((value) => high == null || value <= high);
     return [levels.low[first] ?? 2, levels.high[last] ?? -1];
   }
   const scale = axisScale(axis);
   const place = (value: number): number =>
     axis.scale === "log" && value <= 0 ? Number.NEGATIVE_INFINITY : scale(value);
-  return [low === null ? -1 : place(low), high === null ? 2 : place(high)];
+  return [low == null ? -1 : place(low), high == null ? 2 : place(high)];
 }
 
 /** The range of a span in round values, within a pixel of it; null if it holds no category. */
@@ -74,8 +74,8 @@ export function blockRange({ values }: Levels, first: number, last: number): Ran
 /** The first and the last block that a range holds. */
 export function blocksIn({ values }: Levels, [low, high]: Range): [number, number] {
   return [
-    values.filter((value) => low !== null && value < low).length,
-    values.findLastIndex((value) => high === null || value <= high),
+    values.filter((value) => low != null && value < low).length,
+    values.findLastIndex((value) => high == null || value <= high),
   ];
 }
 

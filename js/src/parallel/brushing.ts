@@ -26,7 +26,7 @@ const HELP = "Enter adds a brush, arrows move it, Shift and arrows resize it, De
 
 function rangeText({ axis }: AxisMarks, range: Range): string[] {
   return range.map((value) => {
-    if (value === null) return "";
+    if (value == null) return "";
     if (axis.kind === "category") return axis.categories[value];
     if (axis.kind === "number") return String(Number(value.toPrecision(12)));
     return new Date(value)
@@ -55,7 +55,7 @@ export class Brushing {
     onPress(track, (event) => this.press(event));
     track.addEventListener("pointermove", (event) => {
       const found = this.under(placeIn(overlay, event)[1]);
-      track.style.cursor = !found ? "" : found.edge === null ? "move" : "ns-resize";
+      track.style.cursor = !found ? "" : found.edge == null ? "move" : "ns-resize";
     });
     onKeys(track, (event) => this.key(event));
     if (axis.n_gaps === 0) return;
@@ -145,13 +145,13 @@ export class Brushing {
     const others = brush.ranges.filter((_, i) => i !== found?.index);
     const own = found && this.visibleSpan(brush.ranges[found.index]);
     const spanTo = (at: number): Span => {
-      if (own && found.edge === null) return shifted(own, at - start);
-      const anchor = own && found.edge !== null ? own[1 - found.edge] : start;
+      if (own && found.edge == null) return shifted(own, at - start);
+      const anchor = own && found.edge != null ? own[1 - found.edge] : start;
       return [Math.min(anchor, at), Math.max(anchor, at)];
     };
     const { levels } = this.axis;
     const brushTo = (at: number): Brush => {
-      if (!(levels && found?.edge === null)) return this.plus(others, spanTo(at));
+      if (!levels || !found || found.edge != null) return this.plus(others, spanTo(at));
       const steps = blockAt(levels, at) - blockAt(levels, start);
       return { ...brush, ranges: [...others, stepped(levels, brush.ranges[found.index], steps)] };
     };

@@ -94,7 +94,7 @@ export function parallelControls(state: State): { main: Control[]; more: Control
       ],
     }),
     slider({
-      ...option("beta", () => showsClusters(state) && state.scene.fit.beta !== null),
+      ...option("beta", () => showsClusters(state) && state.scene.fit.beta != null),
       label: "β",
       hint: "The price of distortion: low is soft, high is hard",
       value: beta,
@@ -108,7 +108,7 @@ export function parallelControls(state: State): { main: Control[]; more: Control
 }
 
 function colorChoices({ marks, scene, shell }: State): Choices<Coloring> {
-  const density = scene.density !== null || shell.store.stored === null;
+  const density = scene.density != null || shell.store.stored == null;
   const columns = scene.color ? [...marks.axes, scene.color] : marks.axes;
   return [
     ["plain", "Plain"],

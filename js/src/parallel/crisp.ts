@@ -46,7 +46,7 @@ export function outlierPaths(
   const count = axes[0].heights.length;
   const opacity = outlierOpacity(inside?.length || count);
   return Array.from({ length: count }, (_, row) => {
-    const faint = inside !== null && !inside.includes(row);
+    const faint = inside != null && !inside.includes(row);
     const look = { "data-line": "outlier", "stroke-opacity": faint ? 0.05 : opacity };
     return svg("path", { d: linePath(straight, axes, row), ...look });
   });

@@ -133,12 +133,12 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       by,
       extremes,
       banded && (!neutral || selected.length) ? JSON.stringify(store.get("quantiles")) : null,
-      clusters !== null && fit.beta !== null,
+      clusters != null && fit.beta != null,
       borrowed && !byColumn,
       scene.outliers.count,
       correlationKey(gapCorrelations(marks, layout)),
     );
-    const look = { theme, active, lit: lit !== null, neutral };
+    const look = { theme, active, lit: lit != null, neutral };
     plot.bands.draw(layout, banded ? fit.bands : null, look);
 
     const colors = colorTableOf(theme, scene, by, state.transfer);
@@ -153,7 +153,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const linesDone = plot.lines.draw(lit || !lined ? null : { ...every, colors }, pixelRatio);
     plot.lines.canvas.toggleAttribute("data-receding", extremes.length > 0);
     fillBlocks(layout, stripesFor(axes, lined && by !== "density" ? colors : null));
-    plot.stripes.toggleAttribute("data-receding", lit !== null);
+    plot.stripes.toggleAttribute("data-receding", lit != null);
     drawExtremes(layout, axes, extremes, colors, lit);
     drawOutliers(layout, outlierAxes, lit && farInside(scene, outlierAxes, active, brushes, lit));
 

@@ -27,7 +27,7 @@ export class Layer {
 
   /** Show a drawing, or nothing. Returns whether it is complete; `wait` puts off later lines. */
   draw(drawing: Drawing | null, pixelRatio: number, wait = false): boolean {
-    this.canvas.hidden = drawing === null;
+    this.canvas.hidden = drawing == null;
     if (!drawing) return true;
     const { layout, axes, rows, colors, opacity } = drawing;
     const wanted = [layout, axes, rows, colors, opacity, pixelRatio];
@@ -44,7 +44,7 @@ export class Layer {
     }
     const held = wait || performance.now() < this.resumeAt;
     if (this.raster && (fresh || !held)) this.advance(this.raster, fresh, rows.length);
-    return this.raster === null;
+    return this.raster == null;
   }
 
   private advance(raster: LineRaster, fresh: boolean, total: number): void {

@@ -113,12 +113,12 @@ export class Transition {
       const curved = (layout: Layout | null): boolean => layout?.bends.some(Boolean) ?? false;
       this.duration = curved(this.to) === curved(target) ? GLIDE : BENDING;
       const straight = { ...target, bends: target.bends.map(() => null) };
-      const first = this.to === null && curved(target);
+      const first = this.to == null && curved(target);
       this.from = first ? straight : this.shown?.geometry === target.geometry ? this.shown : null;
       [this.to, this.began] = [target, now];
     }
     const time = (now - this.began) / this.duration;
-    this.moving = this.from !== null && !still && time < 1;
+    this.moving = this.from != null && !still && time < 1;
     const eased = time * time * (3 - 2 * time);
     this.shown = this.moving && this.from ? mixed(this.from, target, eased) : target;
     return this.shown;

@@ -93,25 +93,25 @@ export class Pointing {
     if (!this.shown) return;
     const { layout, rows } = this.shown;
     const place = placeIn(this.ground, event);
-    const outlier = this.clusterAt(event, false) === null ? this.outlierNear(layout, place) : -1;
+    const outlier = this.clusterAt(event, false) == null ? this.outlierNear(layout, place) : -1;
     if (outlier >= 0) {
       this.showOutlier(outlier, event, layout);
       return;
     }
-    const cluster = this.clusterAt(event, rows === null);
-    const row = cluster === null && rows ? lineNear(layout, this.state.axes, rows, place, 5) : -1;
-    this.ground.style.cursor = cluster === null ? "" : "pointer";
+    const cluster = this.clusterAt(event, rows == null);
+    const row = cluster == null && rows ? lineNear(layout, this.state.axes, rows, place, 5) : -1;
+    this.ground.style.cursor = cluster == null ? "" : "pointer";
     if (row >= 0 && row === this.row) return;
     this.hideLine();
     this.selection.preview(cluster);
-    if (cluster !== null) this.describe(cluster, event);
+    if (cluster != null) this.describe(cluster, event);
     else if (row >= 0) this.showLine(row, event, this.shown);
     else this.state.shell.tooltip.hide();
   }
 
   private click(event: MouseEvent): void {
     const cluster = this.clusterAt(event, true);
-    if (cluster !== null) this.selection.click(cluster, event);
+    if (cluster != null) this.selection.click(cluster, event);
     else if (this.shown?.bands) this.selection.clear();
     else this.hover(event); // a finger has no other way to ask about a line
   }

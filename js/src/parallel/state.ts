@@ -72,7 +72,7 @@ export class State {
   change(changes: Changes): void {
     const { store } = this.shell;
     this.drafts = {};
-    if (store.stored === null) store.request(changes);
+    if (store.stored == null) store.request(changes);
     else store.set(changes);
   }
 

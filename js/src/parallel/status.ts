@@ -12,7 +12,7 @@ function selectedFact(state: State, nDrawn: number | null): string[] {
   const { marks, brushes } = state;
   const selected = store.get<number[]>("selected");
   const tally = store.get<Tally | null>("_tally");
-  if (nDrawn === null) return [];
+  if (nDrawn == null) return [];
   const words = selected.length || brushes.length ? "selected" : "selected in a linked view";
   const now = JSON.stringify([selected, brushes, state.scene.fit.distortion]);
   if (tally && JSON.stringify([tally.selected, tally.brushes, tally.of]) === now) {
@@ -36,13 +36,13 @@ function isAsSaved({ fields }: ParallelScene, { order }: Layout): boolean {
 export function showStatus(state: State, layout: Layout, nSelected: number | null): void {
   const { store, width } = state.shell;
   const unbundled =
-    store.stored !== null &&
+    store.stored != null &&
     !store.busy &&
     store.get("mode") === "bundles" &&
     layout.bends.includes(null);
   const { marks, scene } = state;
   const scrolls = layout.geometry.width > width + 1;
-  const isCurrent = store.stored === null || isAsSaved(scene, layout);
+  const isCurrent = store.stored == null || isAsSaved(scene, layout);
   const warnings = isCurrent ? scene.status.warnings : scene.any_order;
   state.shell.setStatus({
     facts: [

@@ -49,7 +49,7 @@ export class PointPlot {
     const own = active.length ? this.membership(memberships, JSON.stringify(active), count) : null;
     const opacity = own ?? (linked?.length === count ? linked : null);
     this.cloud.linkedInk = opacity && !own ? this.inkOf(this.shell.theme.colors.ink) : null;
-    this.discs.group.classList.toggle("perclust-lit", opacity !== null);
+    this.discs.group.classList.toggle("perclust-lit", opacity != null);
     return opacity;
   }
 }

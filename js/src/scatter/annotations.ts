@@ -42,7 +42,7 @@ export function outlierMarks(
     : Math.max(markRadius(x.length, view), 1.7);
   const placed = { ...marks, ...outliers };
   return Array.from(outliers.x, (_, i) =>
-    outlierMark(...pixelOf(placed, i, view), radius, values !== null),
+    outlierMark(...pixelOf(placed, i, view), radius, values != null),
   );
 }
 

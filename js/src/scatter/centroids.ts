@@ -65,7 +65,7 @@ export class CentroidGlyphs {
     const color = colorOf(values, theme, theme.summary);
     const palette = paletteOf(values, theme);
     const slices = slicesByDisc(scene.slices, discs.length);
-    this.group.classList.toggle("perclust-colored", values.color !== null);
+    this.group.classList.toggle("perclust-colored", values.color != null);
     const before = this.elements;
     this.elements = new Map();
     for (const [i, disc] of discs.entries()) {

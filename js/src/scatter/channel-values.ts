@@ -25,7 +25,7 @@ export const CHANNEL_NAMES: Record<string, string> = {
 
 /** Whether a mark's extent carries data, and so cannot show p(c). */
 export function isSized(channelValues: ChannelValues): boolean {
-  return channelValues.size !== null || channelValues.ellipse !== null;
+  return channelValues.size != null || channelValues.ellipse != null;
 }
 
 export function paletteOf(channelValues: ChannelValues, theme: Theme): readonly Rgb[] {

@@ -38,7 +38,7 @@ export function fitControls(store: Store): Control[] {
   const stored = (key: string): number[] | undefined => store.stored?.[key] as number[] | undefined;
   // When a control takes over from a rate, the clusters that the rate called for stay.
   const kept = (): object =>
-    store.stored || store.get("rate") === null ? {} : { n_clusters: scene().n_clusters };
+    store.stored || store.get("rate") == null ? {} : { n_clusters: scene().n_clusters };
   let lastBeta = 100;
   const beta = (): number => {
     lastBeta = scene().beta ?? store.get<number | null>("beta") ?? lastBeta;
@@ -90,7 +90,7 @@ export function pointsControl(store: Store): Control {
 /** Buttons that show only while there is a zoom or a domain to act on. */
 export function zoomControls(store: Store, plot: Plot, view: () => Viewport | null): Control[] {
   const cropped = (): boolean =>
-    store.canRequest("x_domain") && (store.get("x_domain") ?? store.get("y_domain")) !== null;
+    store.canRequest("x_domain") && (store.get("x_domain") ?? store.get("y_domain")) != null;
   return [
     button({
       label: "Recluster this view",

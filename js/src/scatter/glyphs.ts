@@ -64,7 +64,7 @@ export function polygonsOf({ radius, shape, tilt, ellipse }: Glyph, unit = 1): P
     return [SHAPES[0].map(([u, v]) => [xx * u + xy * v, -(xy * u + yy * v)])];
   }
   const body: Polygon = SHAPES[shape].map(([x, y]) => [x * radius, y * radius]);
-  if (tilt === null) return [body];
+  if (tilt == null) return [body];
   const [half, length] = [0.55 * unit + 0.2 * radius, 3 * unit + 1.8 * radius];
   const needle: Polygon = [
     [-half, 0],

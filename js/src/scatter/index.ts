@@ -107,7 +107,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     if (marks.channel_values)
       glyphCloud.draw(marks, marks.channel_values, view, { ...look, theme });
     else cloud.draw(marks, view, { ...look, dataColors: shadesOf(theme), litColors: theme.accent });
-    glyphs.light(selection.active, opacity !== null);
+    glyphs.light(selection.active, opacity != null);
 
     drawShares(placed, opacity === linked?.opacity ? linked : null);
     lines.replaceChildren(...leaders(placed, selection.active));

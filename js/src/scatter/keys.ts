@@ -118,7 +118,7 @@ export function scatterKeys(
     keys.push(legendEntry("Lines", `${CONTOUR_STEP} times denser inside each`));
   }
   if (scene.outliers.x.length) {
-    const mark = outlierMark(0, 0, values ? 4 : 2, values !== null);
+    const mark = outlierMark(0, 0, values ? 4 : 2, values != null);
     keys.push(html("div", { class: "perclust-key" }, legendItem(framed(4, [mark]), "outlier")));
   }
   if (selection === "linked") keys.push(linkedKey());

@@ -53,7 +53,7 @@ export function spriteMaker(unit: number): (glyph: Glyph) => Sprite {
   const made = new Map<number, Sprite>();
   return (glyph) => {
     let key = Math.round(glyph.radius * 6) * 16 + glyph.shape;
-    if (glyph.tilt !== null) key = key * 64 + (Math.round(glyph.tilt * 48) % 48);
+    if (glyph.tilt != null) key = key * 64 + (Math.round(glyph.tilt * 48) % 48);
     for (const value of glyph.ellipse ?? []) key = key * 64 + Math.round(value * 16) + 32;
     let sprite = made.get(key);
     if (!sprite) {

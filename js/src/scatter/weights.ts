@@ -31,7 +31,7 @@ function weightSliders(store: Store): Control[] {
       value: () => weight() ?? 1,
       stops: () => weightStops(weight() ?? 1),
       change: (value) => store.request({ [option]: { weight: value } }),
-      visible: () => store.stored === null && weight() !== undefined,
+      visible: () => store.stored == null && weight() !== undefined,
       pending,
     });
   });

@@ -108,7 +108,7 @@ export function distortionStep(shell: Shell, into: HTMLElement): void {
         choices: () => [
           [null, "None"],
           ...titled((column) => suits(column) || column.position === chosen()?.column),
-          ...(chosen()?.column === null ? [[-1, "Tensor"] as const] : []),
+          ...(chosen() && chosen()?.column == null ? [[-1, "Tensor"] as const] : []),
         ],
         value: () => (chosen() ? (chosen()?.column ?? -1) : null),
         change: (position) => ask(store, { [option]: position, [`${option}_kind`]: undefined }),

@@ -30,7 +30,7 @@ function codeBox(shell: Shell, scene: () => DesignScene): { copy: Control; box: 
   let outcome = "";
   const press = async (): Promise<void> => {
     const { code, code_problem } = scene();
-    if (code === null) return shell.store.fail(code_problem ?? "");
+    if (code == null) return shell.store.fail(code_problem ?? "");
     // A page served without HTTPS has no clipboard.
     const done = await navigator.clipboard?.writeText(code).then(
       () => true,
@@ -40,7 +40,7 @@ function codeBox(shell: Shell, scene: () => DesignScene): { copy: Control; box: 
     shell.redraw();
   };
   const refresh = (): void => {
-    element.hidden = copied === null || copied !== scene().code;
+    element.hidden = copied == null || copied !== scene().code;
     if (text.textContent !== copied) text.textContent = copied;
     if (note.textContent !== outcome) note.textContent = outcome;
   };

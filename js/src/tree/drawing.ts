@@ -124,10 +124,7 @@ export class Drawing {
     for (const { box, group, link } of this.drawn.values()) {
       const state = stateOf(box.node);
       for (const { style } of [group, link]) style.setProperty("--perclust-branch", state.color);
-      group.style.setProperty(
-        "--perclust-linked",
-        state.linked === null ? null : `${state.linked}`,
-      );
+      group.style.setProperty("--perclust-linked", state.linked == null ? null : `${state.linked}`);
       attributes(group, { "data-found": state.found ? "" : null });
       attributes(link, { "data-on-path": state.onPath ? "" : null });
     }

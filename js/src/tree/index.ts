@@ -173,13 +173,13 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       found: holders.has(node),
       onPath: onPath.has(node),
     }));
-    shell.root.classList.toggle("perclust-tree-by-branch", colors !== null);
-    shell.root.classList.toggle("perclust-tree-linked", linked !== null);
+    shell.root.classList.toggle("perclust-tree-by-branch", colors != null);
+    shell.root.classList.toggle("perclust-tree-linked", linked != null);
     shell.root.classList.toggle("perclust-tree-searching", holders.size > 0);
 
     showCrumbs(marks, scene);
     showPanel(summary, catalog, JSON.stringify(selection.selected), foundList(found, summary));
-    showLegend(scene, summary, colors, linked !== null);
+    showLegend(scene, summary, colors, linked != null);
     shell.setStatus(scene.statuses[count - 1]);
     const hasArrived = drawing.advance();
     if (!hasArrived) shell.redraw();

@@ -85,7 +85,7 @@ export function matches(
   const count = found.count ?? found.entries.length;
   const title = `${count ? counted(count, "node") : "No nodes"} found`;
   let note = "";
-  if (found.count === null) note = `Among the ${whole(found.catalog.size)} heaviest nodes`;
+  if (found.count == null) note = `Among the ${whole(found.catalog.size)} heaviest nodes`;
   else if (count > found.entries.length)
     note = `The heaviest ${whole(found.entries.length)} are marked`;
   return section("found", [html("strong", {}, title)], note, rows, count - rows.length);

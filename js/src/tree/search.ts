@@ -49,7 +49,7 @@ export class Search {
     const count = catalog.size >= marks.n_shown ? entries.length : null;
     this.within = catalog;
     this.found = text ? { text, entries, catalog, count } : null;
-    if (text && count === null) this.timer = window.setTimeout(() => this.ask(text), 150);
+    if (text && count == null) this.timer = window.setTimeout(() => this.ask(text), 150);
     return this.found;
   }
 
