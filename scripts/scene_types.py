@@ -11,6 +11,8 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
+from perclust_widget.views.base.names import ClusterNames
+from perclust_widget.views.base.panel import Panel
 from perclust_widget.views.curve.scene import CurveScene
 from perclust_widget.views.groups.scene import GroupMarks, GroupScene
 from perclust_widget.views.parallel.scene import ParallelMarks, ParallelScene, Tally
@@ -27,6 +29,7 @@ SENT = (
     *(ParallelMarks, ParallelScene, Tally),
     *(TreeMarks, TreeScene, SearchAnswer),
     *(GroupMarks, GroupScene),
+    *(ClusterNames, Panel),
     CurveScene,
     *(DesignScene, ReportScene),
 )

@@ -120,6 +120,9 @@ export interface GroupMarks {
   color: Uint8Array;
   misfits: Uint32Array;
   beyond: Uint32Array;
+  beyond_places: Float32Array;
+  low: number[];
+  high: number[];
   tooltip_data: TooltipData | null;
   thumbnails: ThumbnailSet | null;
 }
@@ -139,6 +142,27 @@ export interface GroupScene {
   misfit_kl: number;
   path: number[][];
   status: Status;
+}
+
+/** views/base/names.py */
+export interface ClusterNames {
+  texts: (string | null)[];
+  is_range: boolean[];
+  withheld: boolean;
+}
+
+/** views/base/panel.py */
+export interface Panel {
+  name: string | null;
+  n_rows: number;
+  n_all: number;
+  is_compared: boolean;
+  is_sample: boolean;
+  charts: ColumnChart[];
+  n_more_columns: number;
+  rule: RuleText | null;
+  remarks: string[];
+  rows: RowPage;
 }
 
 /** views/curve/scene.py */
@@ -210,6 +234,8 @@ export interface ChannelKey {
   option: string;
   title: string;
   legend: Legend;
+  column: string;
+  classes: string[];
 }
 
 /** views/base/centroids.py */
@@ -274,7 +300,6 @@ export interface Slices {
 export interface ClassLabel {
   text: string;
   disc: number;
-  side: number;
 }
 
 /** views/parallel/scene.py */
@@ -388,6 +413,35 @@ export interface Contour {
   cluster: number;
   level: number;
   corners: Float32Array;
+}
+
+/** views/base/panel.py */
+export interface ColumnChart {
+  title: string;
+  bits: number;
+  inside_text: string;
+  outside_text: string;
+  kind: "histogram" | "bars";
+  labels: string[];
+  inside: number[];
+  outside: number[];
+}
+
+/** views/base/panel.py */
+export interface RuleText {
+  text: string;
+  query: string | null;
+  sql: string;
+  precision: number;
+  recall: number;
+}
+
+/** views/base/panel.py */
+export interface RowPage {
+  first: number;
+  total: number;
+  size: number;
+  details: Details;
 }
 
 /** views/curve/scene.py */

@@ -47,6 +47,12 @@ def renamed(native: Any, names: Sequence[Hashable]) -> Any:
     return native.map_partitions(pd.DataFrame.set_axis, pd.Index(names), axis=1)
 
 
+def collected(native: Any) -> Any:
+    """All rows of a query that is known to be small, as a table in memory."""
+    run = {"duckdb": "df", "polars": "collect", "dask": "compute"}[str(lazy_engine(native))]
+    return getattr(native, run)()
+
+
 def thinned(native: Any, share: float, seed: int) -> Any:
     """About this share of the rows, the same ones each time, still lazy."""
     engine = lazy_engine(native)

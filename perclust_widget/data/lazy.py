@@ -47,8 +47,8 @@ class LazyTable(Table):
         # Dask lets its owner set and delete columns in place.
         self.native = native.copy() if lazy_engine(native) == "dask" else native
         self.names = column_names(native)
-        self._keys = [f"c{position}" for position in range(len(self.names))]
-        working, self._types = with_working_columns(renamed(native, self._keys), self.names)
+        self.keys = [f"c{position}" for position in range(len(self.names))]
+        working, self._types = with_working_columns(renamed(native, self.keys), self.names)
         self.frame: Any = nw.from_native(working)
         self._counts: dict[int, dict[str, int] | None] = {}
         self._columns = {}
@@ -148,7 +148,7 @@ class LazyTable(Table):
 
     def restored(self, frame: Any) -> Any:
         """A filtered ``frame`` as the engine's own lazy table, with just the user's columns."""
-        return renamed(frame.select(*self._keys).to_native(), self.names)
+        return renamed(frame.select(*self.keys).to_native(), self.names)
 
     def take(self, rows: np.ndarray) -> Any:
         raise ValueError("A lazy table has no row positions; filter it in its engine.")
@@ -159,7 +159,7 @@ class LazyTable(Table):
             return column
         categories = column.categories
         if not categories and lazy_engine(self.native) == "dask":
-            categories = declared_categories(self.frame.to_native()[self._keys[position]])
+            categories = declared_categories(self.frame.to_native()[self.keys[position]])
         if not 0 < len(categories) <= MAX_CATEGORIES:
             used = self.word_counts(column.name)
             if used is None:

@@ -25,3 +25,16 @@ export function membershipOf(
   }
   return result;
 }
+
+/** Two opacities from 0 to 255 at once. Null stands for no restriction. */
+export function both(
+  first: ArrayLike<number> | null,
+  second: ArrayLike<number> | null,
+): ArrayLike<number> | null {
+  if (!first || !second) return first ?? second;
+  const product = new Uint8ClampedArray(first.length);
+  for (let mark = 0; mark < product.length; mark++) {
+    product[mark] = (first[mark] * second[mark]) / 255;
+  }
+  return product;
+}

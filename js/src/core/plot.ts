@@ -21,6 +21,8 @@ export class Plot {
   /** Over the marks, clipped to the plot area. */
   readonly overlay = svg("svg", { class: "perclust-overlay" });
   readonly area: HTMLElement;
+  /** Whether a press belongs to something else than panning. */
+  yields: (event: MouseEvent | TouchEvent) => boolean = () => false;
   private readonly sheet = svg("svg", { class: "perclust-backdrop", "aria-hidden": true });
   private readonly behavior = zoom<HTMLElement, unknown>().scaleExtent([1, MAX_ZOOM]);
   private transform: Zoom = zoomIdentity;
@@ -88,6 +90,14 @@ export class Plot {
     return [event.clientX - box.left, event.clientY - box.top];
   }
 
+  /** The click that ends a drag must not clear the selection. */
+  swallowClick(): void {
+    const swallow = (event: Event): void => event.stopPropagation();
+    const { stage } = this.shell;
+    stage.addEventListener("click", swallow, { capture: true });
+    setTimeout(() => stage.removeEventListener("click", swallow, { capture: true }));
+  }
+
   private get engaged(): boolean {
     return this.area.matches(":focus-within");
   }
@@ -108,8 +118,8 @@ export class Plot {
   /** The wheel and one finger scroll the notebook until the plot has been clicked. */
   private accepts(event: WheelEvent | TouchEvent | MouseEvent): boolean {
     if (event.type === "wheel") return this.engaged || event.ctrlKey;
-    if ("touches" in event) return event.touches.length > 1 || this.zoomed;
-    return event.button === 0 && this.zoomed;
+    const pans = this.zoomed && !this.yields(event);
+    return "touches" in event ? event.touches.length > 1 || pans : event.button === 0 && pans;
   }
 
   private press(event: KeyboardEvent): void {

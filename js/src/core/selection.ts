@@ -1,6 +1,7 @@
 /** Hover previews, click selects, Shift-click adds, Esc clears, arrows move: alike in every view. */
 import { attributes } from "./dom";
 import type { Shell } from "./shell";
+import type { Changes } from "./store";
 
 /** A cluster's mark, and where it is for the arrow keys, with y down. */
 export interface ClusterMark {
@@ -12,8 +13,13 @@ export interface ClusterMark {
   label: string;
 }
 
+/** Whether a press adds to the selection. */
+export function adds(event: MouseEvent | KeyboardEvent): boolean {
+  return event.shiftKey || event.ctrlKey || event.metaKey;
+}
+
 /** The selection after a click: the cluster alone, or with `add` the others too; again undoes. */
-export function afterClick(selected: readonly number[], cluster: number, add: boolean): number[] {
+export function afterClick<T>(selected: readonly T[], cluster: T, add: boolean): T[] {
   const others = selected.filter((number) => number !== cluster);
   if (add) return others.length < selected.length ? others : [...selected, cluster];
   return selected.length === 1 && others.length === 0 ? [] : [cluster];
@@ -41,6 +47,8 @@ export class Selection {
   previewed: number | null = null;
   /** Called when the keyboard reaches a mark, to show its tooltip or scroll to it. */
   onFocus: (mark: ClusterMark) => void = () => {};
+  /** The options that narrow a selection, at their empty values. A plain click empties them. */
+  readonly narrowing: Changes = {};
   private marks: readonly ClusterMark[] = [];
   private tabStop: number | null = null;
 
@@ -73,6 +81,22 @@ export class Selection {
       : [...selected, previewed];
   }
 
+  get isNarrowed(): boolean {
+    const { store } = this.shell;
+    return Object.entries(this.narrowing).some(
+      ([key, empty]) => JSON.stringify(store.get(key)) !== JSON.stringify(empty),
+    );
+  }
+
+  /** Select something in place of all that is selected. */
+  afresh(changes: Changes = {}): void {
+    this.shell.store.set({ ...this.narrowing, selected: [], ...changes });
+  }
+
+  elementOf(cluster: number): ClusterMark["element"] | undefined {
+    return this.marks.find((mark) => mark.cluster === cluster)?.element;
+  }
+
   /** The mark that an event's target is part of. */
   markOf(target: EventTarget | null): ClusterMark | undefined {
     return this.marks.find((mark) => target instanceof Node && mark.element.contains(target));
@@ -90,17 +114,18 @@ export class Selection {
   }
 
   click(cluster: number, event: MouseEvent | KeyboardEvent): void {
-    const add = event.shiftKey || event.ctrlKey || event.metaKey;
-    const selected = afterClick(this.selected, cluster, add);
+    const add = adds(event);
+    const selected = afterClick(this.isNarrowed && !add ? [] : this.selected, cluster, add);
     if (!selected.includes(cluster)) this.preview(null);
-    this.shell.store.set({ selected });
+    if (add) this.shell.store.set({ selected });
+    else this.afresh({ selected });
     // A notebook takes a Shift-click for itself, and a near miss focuses nothing.
-    this.marks.find((mark) => mark.cluster === cluster)?.element.focus({ preventScroll: true });
+    this.elementOf(cluster)?.focus({ preventScroll: true });
   }
 
   clear(): void {
     this.leave();
-    if (this.selected.length) this.shell.store.set({ selected: [] });
+    if (this.selected.length || this.isNarrowed) this.afresh();
   }
 
   /** Give the marks their roles and states. Call it on every drawing. */

@@ -18,13 +18,16 @@ export class Shell {
   readonly legend = html("div", { class: "perclust-legend" });
   /** The controls that stay folded away until "More" is pressed. */
   readonly more = html("div", { class: "perclust-controls perclust-more", hidden: "" });
+  readonly downloads: HTMLElement;
   readonly tooltip: Tooltip;
   readonly store: Store;
   /** Aborted when the view goes away; give it to every listener outside the view. */
   readonly signal: AbortSignal;
   /** The same object until the host's colours change. */
   theme: Theme;
-  width = 0;
+  /** Pixels at the right of the stage that the plot must leave free. */
+  aside = 0;
+  fullWidth = 0;
   pixelRatio = 1;
 
   private readonly heading = html("div", { class: "perclust-title" });
@@ -34,7 +37,6 @@ export class Shell {
   private readonly status = html("div", { class: "perclust-status", role: "status" });
   private readonly alert = html("div", { class: "perclust-error", role: "alert" });
   private readonly working = html("div", { class: "perclust-working", hidden: "" });
-  private readonly downloads: HTMLElement;
   private readonly controls: Control[] = [];
   private readonly ending = new AbortController();
   private draw: () => boolean = () => false;
@@ -80,6 +82,11 @@ export class Shell {
       this.moved = true;
       this.redraw();
     });
+  }
+
+  /** The room for the plot. */
+  get width(): number {
+    return this.fullWidth - this.aside;
   }
 
   /** Add controls to the row, to `more`, or elsewhere. They are refreshed before each drawing. */
@@ -177,7 +184,7 @@ export class Shell {
 
   private measure(): void {
     this.moved = false;
-    this.width = this.stage.clientWidth;
+    this.fullWidth = this.stage.clientWidth;
     this.pixelRatio = Math.max(devicePixelRatio, this.leastRatio);
     const theme = themeBehind(this.root);
     if (theme.paper !== this.theme.paper) this.theme = theme;

@@ -145,6 +145,11 @@ export class Store {
     this.model.send({ token: this.question.token, question });
   }
 
+  /** As `ask`, where the answer comes as a change of a trait. */
+  tell(question: object): void {
+    if (this.stored == null) this.model.send({ question });
+  }
+
   private receive(message: Message): void {
     this.stopExpecting(message.taken ?? message.token);
     if (this.silent && message.taken === this.inFlight) {

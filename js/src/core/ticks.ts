@@ -11,7 +11,7 @@ export interface Tick {
 }
 
 /** Maps values onto 0..1 along the axis; `invert` maps back. */
-export function axisScale(axis: AxisScene): {
+export function axisScale(axis: Pick<AxisScene, "scale" | "low" | "high" | "constant">): {
   (value: number): number;
   invert(at: number): number;
 } {

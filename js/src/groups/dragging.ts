@@ -11,6 +11,7 @@ export function turnByDragging(shell: Shell, plot: Plot, enabled: () => boolean)
   const angles = (): number[] => live ?? shell.store.get<number[]>("rotation");
   const end = (): void => {
     if (live) shell.store.set({ rotation: live });
+    if (turned) plot.swallowClick();
     start = live = null;
   };
   const { area } = plot;
@@ -31,11 +32,5 @@ export function turnByDragging(shell: Shell, plot: Plot, enabled: () => boolean)
   });
   area.addEventListener("pointerup", end);
   area.addEventListener("pointercancel", end);
-  // The click that ends a drag must not clear the selection.
-  const swallow = (event: Event): void => {
-    if (turned) event.stopPropagation();
-    turned = false;
-  };
-  shell.stage.addEventListener("click", swallow, { capture: true });
   return angles;
 }

@@ -4,6 +4,8 @@ import type { Model } from "../core/store";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
 import { widget } from "../core/widget";
+import { rowsLit } from "../explain/explaining";
+import { labeledCluster } from "../explain/names";
 import type { Disc } from "../points/discs";
 import { PointPlot } from "../points/point-plot";
 import type { Centroids, GroupMarks, GroupScene } from "../scenes";
@@ -14,7 +16,7 @@ import { groupKeys } from "./keys";
 import { drawMisfits, Thumbnails } from "./layers";
 import { confusionLines, nameLabels, overlapRings } from "./names";
 import { type Drawn, showRow } from "./rows";
-import { clusterTitle } from "./scene";
+import { regionFrame, withNames } from "./scene";
 import { projection, turnedCentroids, turnedMarks } from "./turning";
 import "./groups.css";
 
@@ -23,16 +25,21 @@ const MARGINS = { left: 1, top: 2, right: 1, bottom: 6 };
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const shell = new Shell(model, el, "groups");
   const { store } = shell;
-  const points: PointPlot = new PointPlot(shell, "Group map", {
-    heading: (cluster) => clusterTitle(store.record("_scene"), cluster),
-    overData: (at) => {
-      if (!at || !drawn) return pointer.hide();
-      const pictured = thumbnails.markAt(at.x, at.y);
-      const mark = pictured >= 0 ? pictured : cloud.markNear(at.x, at.y);
-      showRow(shell, pointer, mark, at.event, drawn);
-    },
+  const points: PointPlot = new PointPlot(shell, "Group map", (at) => {
+    if (!at || !drawn) return pointer.hide();
+    const pictured = thumbnails.markAt(at.x, at.y);
+    const mark = pictured >= 0 ? pictured : cloud.markNear(at.x, at.y);
+    showRow(shell, pointer, mark, at.event, drawn);
   });
-  const { plot, cloud, discs, pointer } = points;
+  const { plot, cloud, discs, pointer, selection, lasso, explaining } = points;
+  explaining.names.given = (cluster) => {
+    const { named, names } = store.record<GroupScene>("_scene");
+    return named ? names[cluster] : null;
+  };
+  shell.legend.addEventListener("click", (event) => {
+    const cluster = labeledCluster(event.target);
+    if (cluster != null) selection.click(cluster, event);
+  });
   pointer.onLeave = () => shell.redraw(); // an enlarged thumbnail shrinks again
   const thumbnails = new Thumbnails(plot);
   const misfits = plot.addCanvas("misfits");
@@ -44,10 +51,13 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   let drawn: Drawn | null = null;
   shell.stage.before(trail);
   plot.backdrop.append(ground, frame);
-  plot.overlay.append(joins, discs.group, labels, pointer.ring);
+  plot.overlay.append(joins, discs.group, labels, lasso.group, pointer.ring);
   const angles = turnByDragging(shell, plot, () => Boolean(drawn?.marks.z));
   shell.addControls(groupControls(store, plot, angles));
+  points.addSelectors();
 
+  const namedScene = whenChanged(withNames);
+  const frameOf = whenChanged(regionFrame);
   const projectionAt = whenChanged(projection);
   const [turnMarks, turnCentroids] = [whenChanged(turnedMarks), whenChanged(turnedCentroids)];
   const drawContours = filling(contours, contourShapes);
@@ -63,7 +73,6 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       const placed = discs.draw(centroids, view);
       for (const disc of placed) {
         disc.element.style.setProperty("--perclust-color", colorOf(scene, theme, disc.cluster));
-        if (scene.named) disc.label = `${scene.names[disc.cluster]}, ${disc.label}`;
       }
       joins.replaceChildren(...confusionLines(scene, placed));
       labels.replaceChildren(...overlapRings(scene, placed), ...nameLabels(scene, placed, view));
@@ -73,7 +82,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
 
   return shell.run(() => {
     const sent = store.record<GroupMarks>("_marks");
-    const scene = store.record<GroupScene>("_scene");
+    const scene = namedScene(store.record("_scene"), explaining.names.naming);
     if (scene.marks_id !== sent.id) return false;
     points.unzoomFor(sent.id);
     const { theme, pixelRatio } = shell;
@@ -92,7 +101,14 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     drawContours(scene, view, theme);
     if (marks.z) drawCues(marks, scene, project, view, theme);
     const placed = placeDiscs(scene, turnCentroids(scene, project), view, theme);
-    const opacity = points.light(placed, scene.memberships, marks.x.length);
+    const { opacity, by } = points.light({
+      discs: placed,
+      memberships: scene.memberships,
+      count: marks.x.length,
+      frame: frameOf(sent),
+      view,
+      linked: store.record("_linked"),
+    });
     const colors = colorTableOf(marks.color, theme);
     // Under a selection the other rows turn grey, so that colour is left to the lit ones.
     const dataColors = opacity ? theme.data : colors;
@@ -113,6 +129,11 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     drawTrail(scene);
     drawKeys(scene, view, theme, showContours, showMisfits, marks.beyond.length > 0);
     shell.setStatus(scene.status);
+    const isSelected = by !== "clusters" || selection.selected.length > 0;
+    explaining.draw({
+      right: MARGINS.left + view.width + MARGINS.right,
+      count: () => (isSelected ? rowsLit(opacity, marks.counts ?? 1) : null),
+    });
     drawn = { marks, scene, view };
     return true;
   });

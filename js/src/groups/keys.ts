@@ -1,6 +1,6 @@
 /** The legend of a group map. */
 
-import { svg } from "../core/dom";
+import { attributes, svg } from "../core/dom";
 import { areaKey, legendEntry, legendItem, opacityKey, swatch } from "../core/legend";
 import { shortened, textWidth } from "../core/text";
 import type { Theme } from "../core/theme";
@@ -18,12 +18,11 @@ function colorKey(scene: GroupScene, theme: Theme): HTMLElement {
   const distinct = new Set(clusters.map((cluster) => scene.colors[cluster])).size;
   if (distinct < clusters.length) return legendEntry("Colour: best cluster", "colours repeat");
   const measure = textWidth();
-  const items = clusters.map((cluster) =>
-    legendItem(
-      swatch(colorOf(scene, theme, cluster)),
-      shortened(scene.names[cluster], 130, measure),
-    ),
-  );
+  const items = clusters.map((cluster) => {
+    const name = shortened(scene.names[cluster], 130, measure);
+    const item = legendItem(swatch(colorOf(scene, theme, cluster)), name);
+    return attributes(item, { "data-name-of": cluster });
+  });
   return legendEntry("Colour: best cluster", ...items);
 }
 

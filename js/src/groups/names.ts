@@ -26,7 +26,8 @@ export function nameLabels(scene: GroupScene, discs: Disc[], view: Viewport): SV
     const { x, y } = inSight[i];
     const ends = { x1: x, y1: y, x2: label.x, y2: label.y };
     if (label.isAway) leaders.push(svg("line", { class: "perclust-leader", ...ends }));
-    return [svg("text", { class: "perclust-name", x: label.x, y: label.y + 4 }, texts[i])];
+    const place = { x: label.x, y: label.y + 4, "data-name-of": inSight[i].cluster };
+    return [svg("text", { class: "perclust-name", ...place }, texts[i])];
   });
   return [...leaders, ...names];
 }

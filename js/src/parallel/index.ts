@@ -6,6 +6,7 @@ import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
 import { css, type Theme } from "../core/theme";
 import { widget } from "../core/widget";
+import { Explaining } from "../explain/explaining";
 import type { ParallelScene } from "../scenes";
 import "./parallel.css";
 import { categoryColor } from "../core/theme";
@@ -25,6 +26,11 @@ import { State } from "./state";
 import { showStatus } from "./status";
 import { drawStripes, stripesOf } from "./stripes";
 import { TransferEditor } from "./transfer";
+
+const HINT = "Click a cluster, or drag along an axis, to see what sets those rows apart.";
+/** In pixels. The panel goes beside the plot only if that leaves each axis plenty of room. */
+const PANEL_WIDTH = 400;
+const AXIS_ROOM = 160;
 
 function colorTableFor(
   theme: Theme,
@@ -46,7 +52,9 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     if (key === "Escape" && state.brushes.length) state.set({ brushes: [] });
   });
   const selection = new Selection(shell);
-  const pointing = new Pointing(state, selection, plot.ground);
+  const explaining = new Explaining(shell, selection, HINT);
+  const { names, filters } = explaining;
+  const pointing = new Pointing(state, selection, plot.ground, names);
   const clusterKey = new ClusterKey(shell, selection, (c, at) => pointing.describe(c, at));
   const editor = new TransferEditor(state);
   const otherKeys = html("div", { class: "perclust-keys" });
@@ -55,7 +63,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const controls = parallelControls(state);
   shell.addControls(controls.main);
   shell.addControls(controls.more, shell.more);
-  shell.addControls([noiseControl(store)]);
+  shell.addControls([noiseControl(store), filters.searchControl()]);
   const clear = clearButton(state);
   clear.element.dataset.export = "skip";
   shell.addControls([clear], shell.legend);
@@ -110,13 +118,16 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const mode = store.get<Mode>("mode");
     const banded = mode === "bands";
     const by = coloringOf(state);
+    const isWide = shell.fullWidth - PANEL_WIDTH >= Math.max(marks.axes.length, 4) * AXIS_ROOM;
+    shell.aside = isWide && store.get("show_panel") && store.stored == null ? PANEL_WIDTH : 0;
     const layout = plot.layout(mode === "bundles" ? scene.fields : null);
     const { selected, active } = selection;
     const { axes, outlierAxes } = state;
     const linked = store.record<Uint8Array | null>("_linked");
-    const chosen = settled(axes, fit, selected, brushes, linked);
-    const lit =
-      active.length > selected.length ? previewed(axes, fit, active, brushes, linked) : chosen;
+    const passing = filters.passing(fit.labels.length);
+    const chosen = settled(axes, fit, selected, brushes, linked, passing);
+    const isPreviewed = active.length > selected.length;
+    const lit = isPreviewed ? previewed(axes, fit, active, brushes, linked, passing) : chosen;
     const borrowed = Boolean(linked) && lit?.opacity === linked;
     // A column's colours are on the lines, so with one the lines are in sight in every mode.
     const byColumn = typeof by !== "string";
@@ -125,7 +136,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const neutral = byColumn || borrowed;
     const extremes = extremesFor(by);
     const clusters = showsClusters(state) ? fit.bands : null;
-    selection.decorate(drawClusterKey(clusters, theme, banded, neutral));
+    selection.decorate(drawClusterKey(clusters, names.naming, theme, banded, neutral));
     editor.draw(theme, by === "density" ? scene.density : null);
 
     drawKeys(
@@ -159,7 +170,12 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
 
     const rows = chosen?.rows ?? (lined ? every.rows : null);
     pointing.follow({ layout, bands: banded, rows, opacity: chosen?.opacity ?? null });
-    showStatus(state, layout, chosen?.count ?? null);
+    showStatus(state, layout, chosen?.count ?? null, selection.isNarrowed);
+    explaining.draw({
+      right: shell.width,
+      isBrushed: brushes.length > 0,
+      count: () => chosen && Math.round((chosen.count * marks.n_shown) / fit.labels.length),
+    });
     const complete = litDone && contextDone && linesDone && !plot.transition.moving;
     if (!complete) shell.redraw();
     return complete;

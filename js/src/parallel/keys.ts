@@ -6,6 +6,8 @@ import type { ClusterMark, Selection } from "../core/selection";
 import type { Shell } from "../core/shell";
 import { brief, counted, percent } from "../core/text";
 import { categoryColor, css, type Theme } from "../core/theme";
+import { asClass } from "../explain/filters";
+import type { Naming } from "../explain/names";
 import type { AxisMarks, Bands } from "../scenes";
 import { bandFacts, lineWidth } from "./bands";
 import { missingColor } from "./color-tables";
@@ -28,7 +30,13 @@ export class ClusterKey {
   }
 
   /** Chips are kept from fit to fit, so that the keyboard's focus is too. */
-  draw(bands: Bands | null, theme: Theme, widths: boolean, neutral: boolean): ClusterMark[] {
+  draw(
+    bands: Bands | null,
+    naming: Naming,
+    theme: Theme,
+    widths: boolean,
+    neutral: boolean,
+  ): ClusterMark[] {
     for (const [cluster, chip] of this.chips) {
       if (bands?.number.includes(cluster)) continue;
       chip.remove();
@@ -43,11 +51,13 @@ export class ClusterKey {
       const sample = html("span", { class: "perclust-stroke" });
       sample.style.background = neutral ? theme.colors.muted : css(categoryColor(theme, cluster));
       sample.style.height = `${widths ? lineWidth(bands, place) : 4}px`;
-      element.replaceChildren(sample, html("b", {}, String(cluster)), percent(bands.weight[place]));
+      const name = naming.get(cluster)?.text;
+      const title = name ? `${cluster} · ${name}` : String(cluster);
+      element.replaceChildren(sample, html("b", {}, title), percent(bands.weight[place]));
       const there = this.element.children[place + 1] ?? null;
       if (there !== element) this.element.insertBefore(element, there);
       const facts = bandFacts(bands, place, axes).slice(0, 9);
-      const label = `Cluster ${cluster}: ${facts.map((fact) => fact.join(" ")).join(", ")}`;
+      const label = `Cluster ${title}: ${facts.map((fact) => fact.join(" ")).join(", ")}`;
       return { cluster, element, x: place, y: place, label };
     });
   }
@@ -122,7 +132,9 @@ export function columnKey(theme: Theme, column: AxisMarks, extremes: Extremes[])
   if (axis.kind === "category") {
     const items = axis.categories
       .slice(0, MAX_NAMED)
-      .map((name, code) => legendItem(swatch(css(categoryColor(theme, code))), name));
+      .map((name, code) => legendItem(swatch(css(categoryColor(theme, code))), name))
+      .map((item, code) => asClass(item, column.name, axis.categories[code]));
+    for (const item of missing) asClass(item, column.name, "missing");
     const more = axis.categories.length - items.length;
     return legendEntry(axis.title, ...items, ...(more ? [`and ${more} more`] : []), ...missing);
   }

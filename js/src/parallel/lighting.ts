@@ -1,7 +1,7 @@
-/** Which lines stand out: those of the active clusters, or of a linked view, inside the brushes. */
+/** Which lines stand out: the active clusters' inside the brushes and filters, or a linked view's. */
 
 import { whenChanged } from "../core/dom";
-import { membershipOf } from "../core/memberships";
+import { both, membershipOf } from "../core/memberships";
 import type { AxisMarks, Brush, FitScene } from "../scenes";
 import { rowsInside } from "./brushes";
 
@@ -28,6 +28,7 @@ export function lighting(): (
   clusters: readonly number[],
   brushes: Brush[],
   linked: Uint8Array | null,
+  passing: Uint8Array | null,
 ) => Lit | null {
   const opacityOf = whenChanged((fit: FitScene, clusters: string) =>
     clusterOpacity(fit, JSON.parse(clusters)),
@@ -39,9 +40,11 @@ export function lighting(): (
       return { rows, opacity, count };
     },
   );
-  return (axes, fit, clusters, brushes, linked) => {
+  const narrowed = whenChanged(both);
+  return (axes, fit, clusters, brushes, linked, passing) => {
     const borrowed = brushes.length === 0 && linked?.length === fit.labels.length ? linked : null;
-    const opacity = clusters.length ? opacityOf(fit, JSON.stringify(clusters)) : borrowed;
+    const own = clusters.length ? opacityOf(fit, JSON.stringify(clusters)) : null;
+    const opacity = narrowed(own, passing) ?? borrowed;
     return opacity || brushes.length ? litOf(axes, JSON.stringify(brushes), opacity) : null;
   };
 }

@@ -5,6 +5,7 @@ import type { Selection } from "../core/selection";
 import { brief } from "../core/text";
 import { axisScale } from "../core/ticks";
 import { type Fact, factsOf } from "../core/tooltip";
+import type { Names } from "../explain/names";
 import type { AxisMarks, Details } from "../scenes";
 import { bandAt, bandFacts } from "./bands";
 import { showsClusters } from "./coloring";
@@ -47,6 +48,7 @@ export class Pointing {
     private readonly state: State,
     private readonly selection: Selection,
     private readonly ground: SVGElement,
+    private readonly names: Names,
   ) {
     ground.addEventListener("pointermove", (event) => {
       if (event.pointerType !== "touch") this.hover(event);
@@ -67,7 +69,10 @@ export class Pointing {
   describe(cluster: number, at: At): void {
     const { bands } = this.state.scene.fit;
     const [share, ...values] = bandFacts(bands, bands.number.indexOf(cluster), this.state.order);
-    this.state.shell.tooltip.show(at, `Cluster ${cluster}`, [share, ...this.nearest(values, at)]);
+    this.state.shell.tooltip.show(at, this.names.title(cluster), [
+      share,
+      ...this.nearest(values, at),
+    ]);
   }
 
   /** Of one fact for each axis, as many as fit a tooltip, from around the pointer. */

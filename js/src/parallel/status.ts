@@ -7,13 +7,14 @@ import type { Layout } from "./layout";
 import type { State } from "./state";
 
 /** Python's count if it is of this selection; otherwise the count among the drawn lines. */
-function selectedFact(state: State, nDrawn: number | null): string[] {
+function selectedFact(state: State, nDrawn: number | null, isNarrowed: boolean): string[] {
   const { store } = state.shell;
   const { marks, brushes } = state;
   const selected = store.get<number[]>("selected");
   const tally = store.get<Tally | null>("_tally");
   if (nDrawn == null) return [];
-  const words = selected.length || brushes.length ? "selected" : "selected in a linked view";
+  const isOwn = selected.length > 0 || brushes.length > 0 || isNarrowed;
+  const words = isOwn ? "selected" : "selected in a linked view";
   const now = JSON.stringify([selected, brushes, state.scene.fit.distortion]);
   if (tally && JSON.stringify([tally.selected, tally.brushes, tally.of]) === now) {
     return [`${whole(tally.count)} ${words}`];
@@ -33,7 +34,12 @@ function isAsSaved({ fields }: ParallelScene, { order }: Layout): boolean {
   return fields?.pairs.every(areNeighbors) ?? true;
 }
 
-export function showStatus(state: State, layout: Layout, nSelected: number | null): void {
+export function showStatus(
+  state: State,
+  layout: Layout,
+  nSelected: number | null,
+  isNarrowed: boolean,
+): void {
   const { store, width } = state.shell;
   const unbundled =
     store.stored != null &&
@@ -50,7 +56,7 @@ export function showStatus(state: State, layout: Layout, nSelected: number | nul
       ...(scrolls ? [`${marks.axes.length} axes (scroll sideways)`] : []),
       ...(showsClusters(state) ? scene.status.facts : []),
       ...scene.outliers.status.facts,
-      ...selectedFact(state, nSelected),
+      ...selectedFact(state, nSelected, isNarrowed),
     ],
     notes: [
       ...marks.status.notes,

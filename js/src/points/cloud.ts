@@ -55,7 +55,7 @@ export class Cloud {
   private readonly rasterize = whenChanged(rasterOf);
   private drawn: { raster: Raster; ratio: number } | null = null;
 
-  /** The colour of the ink while the lit marks are another view's selection, and else null. */
+  /** The colour of the ink while the lit marks may be lost in a crowd of others; else null. */
   linkedInk: Rgb | null = null;
 
   private readonly paintData = whenChanged(

@@ -34,11 +34,12 @@ export interface Label extends Box {
   isAway: boolean;
 }
 
-/** Each disc's label, or null if the plot is full. Earlier discs choose first; nothing overlaps. */
+/** A label for each of the first discs, or null if it finds no room. Earlier ones choose first. */
 export function placeLabels(
   discs: readonly { x: number; y: number; radius: number }[],
   sizes: readonly Size[],
   plot: Size,
+  maxSteps = MAX_STEPS,
 ): (Label | null)[] {
   const taken: Box[] = discs.map(({ x, y, radius }) => {
     return { x, y, width: DISC_SIDE * radius, height: DISC_SIDE * radius };
@@ -47,9 +48,9 @@ export function placeLabels(
     2 * Math.min(box.x, plot.width - box.x) >= box.width &&
     2 * Math.min(box.y, plot.height - box.y) >= box.height &&
     !taken.some((other) => collide(box, other));
-  return discs.map(({ x, y, radius }, i) => {
-    const { width, height } = sizes[i];
-    for (let step = 0; step < MAX_STEPS; step++) {
+  return sizes.map(({ width, height }, i) => {
+    const { x, y, radius } = discs[i];
+    for (let step = 0; step < maxSteps; step++) {
       const reach = radius + 2 + step * STEP;
       const box = DIRECTIONS.map(([dx, dy]) => {
         return { x: x + dx * (reach + width / 2), y: y + dy * (reach + height / 2), width, height };

@@ -1,15 +1,36 @@
 /** What the scatterplot and the group map share: a cloud of marks under discs that select. */
 import { whenChanged } from "../core/dom";
-import { membershipOf } from "../core/memberships";
+import { both, membershipOf } from "../core/memberships";
 import { Plot } from "../core/plot";
 import { Selection } from "../core/selection";
 import type { Shell } from "../core/shell";
 import { rgb } from "../core/theme";
+import type { Viewport } from "../core/viewport";
+import { Explaining } from "../explain/explaining";
 import type { Memberships } from "../scenes";
 import { Cloud } from "./cloud";
 import { type Disc, Discs } from "./discs";
+import { Lasso, type RegionFrame } from "./lasso";
 import { followPointer, type Pointing } from "./pointing";
 import { RowPointer } from "./row-pointer";
+
+const HINT = "Click a cluster, or drag round some rows, to see what sets them apart.";
+
+export interface Lighting {
+  discs: Disc[];
+  memberships: Memberships;
+  count: number;
+  /** Null where no region can be drawn. */
+  frame: RegionFrame | null;
+  view: Viewport;
+  linked: Uint8Array | null;
+}
+
+export interface Lit {
+  /** Each mark's opacity, or null if nothing is lit. */
+  opacity: ArrayLike<number> | null;
+  by: "clusters" | "rows" | "link" | null;
+}
 
 export class PointPlot {
   readonly plot: Plot;
@@ -17,9 +38,13 @@ export class PointPlot {
   readonly discs = new Discs();
   readonly selection: Selection;
   readonly pointer: RowPointer;
+  readonly lasso: Lasso;
+  readonly explaining: Explaining;
   /** Call it with the marks' id at each drawing: other marks undo the zoom. */
   readonly unzoomFor = whenChanged((_marksId: number) => this.plot.resetZoom());
   private readonly inkOf = whenChanged(rgb);
+  private readonly filtered = whenChanged(both);
+  private readonly narrowed = whenChanged(both);
   private readonly membership = whenChanged((matrix: Memberships, active: string, count: number) =>
     membershipOf(matrix, JSON.parse(active), count),
   );
@@ -27,29 +52,43 @@ export class PointPlot {
   constructor(
     private readonly shell: Shell,
     label: string,
-    pointing: Pick<Pointing, "overData" | "heading">,
+    overData: Pointing["overData"],
   ) {
     this.plot = new Plot(shell, label);
     this.cloud = new Cloud(this.plot);
     this.selection = new Selection(shell);
     this.pointer = new RowPointer(shell);
     const { plot, discs, selection } = this;
-    followPointer({ shell, plot, discs, selection, ...pointing });
+    this.lasso = new Lasso(shell, plot, selection);
+    this.explaining = new Explaining(shell, selection, HINT);
+    const heading = (cluster: number): string => this.explaining.names.title(cluster);
+    followPointer({ shell, plot, discs, selection, overData, heading });
   }
 
-  /** Make the discs selectable. Returns each mark's opacity, or null if nothing is lit. */
-  light(
-    placed: Disc[],
-    memberships: Memberships,
-    count: number,
-    linked = this.shell.store.record<Uint8Array | null>("_linked"),
-  ): ArrayLike<number> | null {
-    this.selection.decorate(placed);
-    const { active } = this.selection;
+  /** Add the ways of selecting rows to the controls. */
+  addSelectors(): void {
+    this.shell.addControls([this.lasso.tool.control(), this.explaining.filters.searchControl()]);
+  }
+
+  /** Make the discs selectable, and find what is lit. */
+  light({ discs, memberships, count, frame, view, linked }: Lighting): Lit {
+    const { selection, lasso } = this;
+    const { names, filters } = this.explaining;
+    const named = discs.map((disc) => {
+      const name = names.textOf(disc.cluster);
+      return name ? { ...disc, label: `${name}, ${disc.label}` } : disc;
+    });
+    selection.decorate(named);
+    const inside = lasso.draw(frame, view);
+    const rows = this.filtered(inside, lasso.isReplacing ? null : filters.passing(count));
+    // A preview would show only what the region leaves of it, which may be nothing.
+    const active = lasso.isReplacing ? [] : rows ? selection.selected : selection.active;
     const own = active.length ? this.membership(memberships, JSON.stringify(active), count) : null;
-    const opacity = own ?? (linked?.length === count ? linked : null);
-    this.cloud.linkedInk = opacity && !own ? this.inkOf(this.shell.theme.colors.ink) : null;
+    const opacity = this.narrowed(own, rows) ?? (linked?.length === count ? linked : null);
+    const by = rows ? "rows" : own ? "clusters" : opacity && "link";
+    const isScattered = by === "rows" || by === "link";
+    this.cloud.linkedInk = isScattered ? this.inkOf(this.shell.theme.colors.ink) : null;
     this.discs.group.classList.toggle("perclust-lit", opacity != null);
-    return opacity;
+    return { opacity, by };
   }
 }

@@ -3,6 +3,7 @@
 import type { Plot } from "../core/plot";
 import type { Selection } from "../core/selection";
 import type { Shell } from "../core/shell";
+import { labeledCluster } from "../explain/names";
 import type { Disc, Discs } from "./discs";
 
 export interface Pointing {
@@ -12,15 +13,16 @@ export interface Pointing {
   selection: Selection;
   /** The pointer is at a point of the plot area that is on no disc; null once it is not. */
   overData(at: { x: number; y: number; event: PointerEvent } | null): void;
-  heading?: (cluster: number) => string;
+  heading: (cluster: number) => string;
 }
 
 export function followPointer(parts: Pointing): void {
-  const { shell, plot, discs, selection, overData } = parts;
-  const heading = parts.heading ?? ((cluster) => `Cluster ${cluster}`);
+  const { shell, plot, discs, selection, overData, heading } = parts;
   const discAt = (event: MouseEvent): Disc | undefined => {
     const reach = (event as PointerEvent).pointerType === "touch" ? 18 : 7;
-    const hit = selection.markOf(event.target) as Disc | undefined;
+    const labeled = labeledCluster(event.target);
+    const target = labeled == null ? event.target : (selection.elementOf(labeled) ?? null);
+    const hit = selection.markOf(target) as Disc | undefined;
     return hit ?? discs.near(...plot.locate(event), reach);
   };
   const hover = (event: PointerEvent): void => {

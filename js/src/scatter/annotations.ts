@@ -1,14 +1,11 @@
-/** What is drawn over the discs: linked shares, outliers, true centres and the names of classes. */
+/** What is drawn over the discs: linked shares, outliers and true centres. */
 import { svg } from "../core/dom";
-import { textWidth } from "../core/text";
 import type { Viewport } from "../core/viewport";
 import { markRadius, pixelOf } from "../points/cloud";
 import type { Disc } from "../points/discs";
-import type { ClassLabel, LinkedSelection, OutlierMarks, ScatterMarks } from "../scenes";
+import type { LinkedSelection, OutlierMarks, ScatterMarks } from "../scenes";
 import { rowRadius } from "./glyph-cloud";
 import { circle, type Polygon, pathOf, wedgeOf } from "./glyphs";
-
-const LINE_HEIGHT = 12;
 
 /** A slice of a disc at the origin, clockwise from the top. */
 export function shareOf(radius: number, share: number): SVGElement {
@@ -54,28 +51,5 @@ export function leaders(discs: Disc[], active: readonly number[]): SVGElement[] 
     const start = `${x + ((cx - x) * radius) / length},${y + ((cy - y) * radius) / length}`;
     const d = `M${start}L${cx},${cy}m-3,0h6m-3,-3v6`;
     return [svg("path", { class: "perclust-leader", d })];
-  });
-}
-
-/** In a small plot, a name that would cover an earlier one is left out. */
-export function classNames(labels: ClassLabel[], discs: Disc[], view: Viewport): SVGElement[] {
-  const width = textWidth(10, 600);
-  const taken: { x: number; y: number; half: number }[] = [];
-  return labels.flatMap(({ text, disc: place, side }) => {
-    const disc = discs[place];
-    if (disc.x < 0 || disc.x > view.width || disc.y < 0 || disc.y > view.height) return [];
-    const half = width(text) / 2 + 1;
-    const x = Math.min(Math.max(disc.x, half), view.width - half);
-    const y = Math.min(
-      Math.max(disc.y - side * (disc.radius + LINE_HEIGHT / 2), 6),
-      view.height - 6,
-    );
-    const clashes = taken.some(
-      (other) =>
-        Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < LINE_HEIGHT - 1,
-    );
-    if (clashes) return [];
-    taken.push({ x, y, half });
-    return [svg("text", { class: "perclust-class-name", x, y: y + 3.5 }, text)];
   });
 }

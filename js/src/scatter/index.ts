@@ -9,13 +9,16 @@ import { percent } from "../core/text";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
 import { widget } from "../core/widget";
+import { rowsLit } from "../explain/explaining";
 import type { Disc } from "../points/discs";
+import type { RegionFrame } from "../points/lasso";
 import { PointPlot } from "../points/point-plot";
 import type { LinkedSelection, ScatterMarks, ScatterScene } from "../scenes";
-import { classNames, leaders, linkedShares, outlierMarks } from "./annotations";
+import { leaders, linkedShares, outlierMarks } from "./annotations";
 import { CentroidGlyphs } from "./centroids";
 import { fitControls, pointsControl, zoomControls } from "./controls";
 import { mixFacts } from "./disc-facts";
+import { discNames } from "./disc-names";
 import { GlyphCloud } from "./glyph-cloud";
 import { scatterKeys } from "./keys";
 import { PlotControls } from "./plot-controls";
@@ -25,23 +28,22 @@ import { Weights } from "./weights";
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const shell = new Shell(model, el, "scatter");
   const { store } = shell;
-  const points: PointPlot = new PointPlot(shell, "Scatterplot", {
-    overData: (at) => {
-      if (!at || !drawn) return pointer.hide();
-      const mark = (drawn.marks.channel_values ? glyphCloud : cloud).markNear(at.x, at.y);
-      showRow(shell, pointer, mark, at.event, drawn);
-    },
+  const points: PointPlot = new PointPlot(shell, "Scatterplot", (at) => {
+    if (!at || !drawn) return pointer.hide();
+    const mark = (drawn.marks.channel_values ? glyphCloud : cloud).markNear(at.x, at.y);
+    showRow(shell, pointer, mark, at.event, drawn);
   });
-  const { plot, cloud, discs, selection, pointer } = points;
+  const { plot, cloud, discs, selection, pointer, lasso, explaining } = points;
   const glyphCloud = new GlyphCloud(plot);
   const glyphs = new CentroidGlyphs();
   let drawn: Drawn | null = null;
   const [shares, lines, names] = [svg("g"), svg("g"), svg("g")];
   const outliers = svg("g", { class: "perclust-outliers" });
   const annotations = svg("g", { class: "perclust-annotations", "aria-hidden": true });
-  annotations.append(shares, lines, names, outliers);
-  plot.overlay.append(glyphs.group, discs.group, annotations, pointer.ring);
+  annotations.append(shares, lines, outliers, names);
+  plot.overlay.append(glyphs.group, discs.group, annotations, lasso.group, pointer.ring);
   shell.addControls([...fitControls(store), noiseControl(store)]);
+  points.addSelectors();
   // A saved page has few controls, and need not fold this one away.
   shell.addControls([pointsControl(store)], store.stored ? undefined : shell.more);
   const weights = new Weights(shell);
@@ -56,7 +58,10 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const drawKeys = filling(shell.legend, scatterKeys);
   const drawShares = filling(shares, linkedShares);
   const drawOutliers = filling(outliers, outlierMarks);
-  const drawNames = filling(names, classNames);
+  const drawNames = filling(names, discNames);
+  const frameOf = whenChanged(
+    (marks: ScatterMarks): RegionFrame => ({ ...marks, axes: [marks.x_axis, marks.y_axis] }),
+  );
   const placeDiscs = whenChanged(
     (
       marks: ScatterMarks,
@@ -94,14 +99,16 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
 
     const sent = store.record<LinkedSelection | null>("_linked");
     const isCurrent = sent?.shares.length === scene.centroids.number.length;
-    const linked = isCurrent && selection.selected.length === 0 ? sent : null;
+    const linked = isCurrent && !selection.selected.length && !selection.isNarrowed ? sent : null;
     const placed = placeDiscs(marks, scene, view, theme, linked?.shares ?? null);
-    const opacity = points.light(
-      placed,
-      scene.memberships,
-      marks.x.length,
-      linked?.opacity ?? null,
-    );
+    const { opacity, by } = points.light({
+      discs: placed,
+      memberships: scene.memberships,
+      count: marks.x.length,
+      frame: frameOf(marks),
+      view,
+      linked: linked?.opacity ?? null,
+    });
     const showPoints = store.get<boolean>("show_points");
     const look = { pixelRatio, showPoints, opacity };
     if (marks.channel_values)
@@ -109,15 +116,20 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     else cloud.draw(marks, view, { ...look, dataColors: shadesOf(theme), litColors: theme.accent });
     glyphs.light(selection.active, opacity != null);
 
-    drawShares(placed, opacity === linked?.opacity ? linked : null);
+    drawShares(placed, by === "link" ? linked : null);
     lines.replaceChildren(...leaders(placed, selection.active));
-    drawNames(scene.class_labels, placed, view);
+    drawNames(scene, placed, explaining.names.naming, view);
     drawOutliers(marks, scene.outliers, view);
     outliers.style.display = showPoints ? "" : "none";
-    const lit = linked ? "linked" : selection.selected.length ? "own" : null;
+    const own = selection.selected.length ? "clusters" : null;
+    const lit = linked ? "link" : by === "rows" ? by : own;
     drawKeys(marks, scene, view, theme, lit, glyphCloud.crowding);
     weights.draw(scene.channels);
     shell.setStatus(scene.status);
+    explaining.draw({
+      right: margins.left + view.width + margins.right,
+      count: () => (lit ? rowsLit(opacity, marks.counts ?? 1) : null),
+    });
     drawn = { marks, view, opacity };
     return true;
   });

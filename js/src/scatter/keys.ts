@@ -5,7 +5,9 @@ import { legendEntry, legendItem, opacityKey, rampKey, roundShares } from "../co
 import { percent } from "../core/text";
 import { css, type Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
+import { asClass } from "../explain/filters";
 import { discScale } from "../points/discs";
+import type { Lit } from "../points/point-plot";
 import type { ChannelKey, ChannelValues, ScatterMarks, ScatterScene } from "../scenes";
 import { outlierMark, shareOf } from "./annotations";
 import { glyphParts, LONGEST_SHADOW, ringOf } from "./centroids";
@@ -49,8 +51,9 @@ function channelKey(key: ChannelKey, radii: number[], theme: Theme): HTMLElement
     );
     const item = legendItem(html("span", { class: "perclust-samples" }, ...drawn), label);
     if (samples.color) item.style.setProperty("--perclust-color", css(color(i)));
-    return item;
+    return key.classes.includes(label) ? asClass(item, key.column, label) : item;
   });
+  if (key.classes.length) for (const gap of gaps) asClass(gap, key.column, "missing");
   const rest = labels.length > MAX_LISTED ? [`and ${labels.length - MAX_LISTED} more`] : [];
   return legendEntry(title, ...items, ...gaps, ...rest);
 }
@@ -75,12 +78,15 @@ function areaKey(heaviest: number, unit: number, least: number | null): HTMLElem
   return legendEntry("Area: p(c)", ...smallest, ...items);
 }
 
+function selectedItem(label: string): HTMLElement {
+  return legendItem(framed(2, [svg("circle", { class: "perclust-linked-share", r: 2 })]), label);
+}
+
 function linkedKey(): HTMLElement {
   const disc = svg("circle", { r: 6, fill: "none", stroke: "var(--perclust-summary)" });
-  const row = svg("circle", { class: "perclust-linked-share", r: 2 });
   return legendEntry(
     "Selected in a linked view",
-    legendItem(framed(2, [row]), "rows"),
+    selectedItem("rows"),
     legendItem(framed(7, [shareOf(6, 0.25), disc]), "share of a cluster"),
   );
 }
@@ -90,7 +96,7 @@ export function scatterKeys(
   scene: ScatterScene,
   view: Viewport,
   theme: Theme,
-  selection: "own" | "linked" | null,
+  selection: Lit["by"],
   crowding: Crowding,
 ): HTMLElement[] {
   const { layout } = scene;
@@ -121,8 +127,10 @@ export function scatterKeys(
     const mark = outlierMark(0, 0, values ? 4 : 2, values != null);
     keys.push(html("div", { class: "perclust-key" }, legendItem(framed(4, [mark]), "outlier")));
   }
-  if (selection === "linked") keys.push(linkedKey());
-  if (selection === "own") keys.push(opacityKey(values?.color ? "var(--perclust-ink)" : undefined));
+  if (selection === "link") keys.push(linkedKey());
+  if (selection === "rows" && !values?.color) keys.push(legendEntry("", selectedItem("selected")));
+  if (selection === "clusters")
+    keys.push(opacityKey(values?.color ? "var(--perclust-ink)" : undefined));
   // Where colour carries data, the other keys must not seem to name a category.
   for (const key of values?.color ? keys : []) key.classList.add("perclust-neutral");
   return keys;

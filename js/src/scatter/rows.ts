@@ -36,12 +36,13 @@ export function showRow(
 
   const heading = marks.counts ? counted(Math.ceil(marks.counts[mark] - 0.01), "row") : "";
   const membership: Fact[] = opacity ? [["p(c|x)", (opacity[mark] / 255).toFixed(2)]] : [];
-  const show = (facts: Fact[]): void =>
-    shell.tooltip.show(event, heading, [...facts, ...membership]);
+  const show = (facts: Fact[], title = heading): void =>
+    shell.tooltip.show(event, title, [...facts, ...membership]);
   if (marks.details) {
     show(factsOf(marks.details, mark));
     return;
   }
   show([readOff(marks.x_axis, marks.x[mark]), readOff(marks.y_axis, marks.y[mark])]);
-  if (!marks.counts) pointer.ask<Details>(marks.id, (details) => show(factsOf(details, 0)));
+  const title = marks.counts && marks.counts[mark] > 1.01 ? `${heading}, such as` : heading;
+  pointer.ask<Details>(marks.id, (details) => show(factsOf(details, 0), title));
 }

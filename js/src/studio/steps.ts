@@ -1,5 +1,6 @@
 /** The four steps of a design, and what can be done with it. */
 
+import { copyText } from "../core/clipboard";
 import {
   button,
   type Control,
@@ -31,12 +32,8 @@ function codeBox(shell: Shell, scene: () => DesignScene): { copy: Control; box: 
   const press = async (): Promise<void> => {
     const { code, code_problem } = scene();
     if (code == null) return shell.store.fail(code_problem ?? "");
-    // A page served without HTTPS has no clipboard.
-    const done = await navigator.clipboard?.writeText(code).then(
-      () => true,
-      () => false,
-    );
-    [copied, outcome] = [code, done ? "Copied to the clipboard:" : "Select and copy:"];
+    outcome = await copyText(code);
+    copied = code;
     shell.redraw();
   };
   const refresh = (): void => {

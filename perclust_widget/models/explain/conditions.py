@@ -15,7 +15,7 @@ from ...data.texts import clock_text
 
 
 def bare(column: Column) -> Column:
-    """Without its values, so that a rule does not keep the table alive."""
+    """Without its values and its texts, so that a rule does not keep the table alive."""
     return replace(column, values=np.empty(0), categories=())
 
 

@@ -1,9 +1,10 @@
 """What one column tells of a selection."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from ...data.column import Column
 from . import chance
@@ -93,9 +94,41 @@ def _few_digits(quartiles: np.ndarray) -> np.ndarray:
 def weigh(source: Coded | Words, contrast: Contrast, level: float) -> Evidence | None:
     """None unless chance would give as much less often than ``level``."""
     if isinstance(source, Words):
-        words, counts = source.telling(contrast, level)
-        return Evidence(source, counts, chance.bits(counts), tuple(words)) if words else None
-    counts = contrast.counts(source.codes, source.totals)
+        return _of_words(source, *source.telling(contrast.at(source.rows), level))
+    return _of_codes(source, contrast.counts(source.codes, source.totals), level)
+
+
+def weigh_all(
+    source: Coded | Words, parts: np.ndarray, mass: np.ndarray, level: float, least_lead: float
+) -> Iterator[Evidence | None]:
+    """As ``weigh`` for each of many selections, which are selections by rows, with one product.
+
+    ``mass`` is each row's whole weight. A column whose sides differ by less than ``least_lead``
+    of their rows is passed over.
+    """
+    if isinstance(source, Words):
+        parts, mass = parts[:, source.rows], mass[source.rows]
+        totals = source.has @ mass
+        for part, inside in zip(parts, (source.has @ parts.T).T, strict=True):
+            counts = np.array([inside, np.maximum(totals - inside, 0)])
+            yield _of_words(source, *source.telling(Contrast(part, mass - part), level, counts))
+        return
+    n_rows = len(source.codes)
+    shape = len(source.totals), n_rows
+    by_code = sparse.csc_array((np.ones(n_rows), source.codes, np.arange(n_rows + 1)), shape)
+    totals = by_code @ mass
+    for inside in (by_code @ parts.T).T:
+        counts = np.array([inside, np.maximum(totals - inside, 0)])
+        sides = counts.sum(axis=1)
+        leads = sides.all() and np.abs(counts[0] / sides[0] - counts[1] / sides[1]).sum() / 2
+        yield _of_codes(source, counts, level) if leads >= least_lead else None
+
+
+def _of_words(source: Words, words: list[str], counts: np.ndarray) -> Evidence | None:
+    return Evidence(source, counts, chance.bits(counts), tuple(words)) if words else None
+
+
+def _of_codes(source: Coded, counts: np.ndarray, level: float) -> Evidence | None:
     if not chance.beats_chance(counts, source.is_ordered, level):
         return None
     return Evidence(source, counts, chance.bits(_few_bins(source, counts, level)))

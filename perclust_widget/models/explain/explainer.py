@@ -1,7 +1,8 @@
 """A table that is coded once, and then explains any selection of its rows."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 
@@ -13,9 +14,9 @@ from .chance import FALSE_ALARM_RATE
 from .coding import Coded, is_identifier
 from .conditions import Contains, bare
 from .contrast import Contrast, check_weights
-from .evidence import Evidence, weigh
+from .evidence import Evidence, weigh, weigh_all
 from .explanation import Difference, Explanation
-from .naming import name_of
+from .naming import LEAST_DIFFERENCE, Name, name_of
 from .search import MAX_CONDITIONS, find_rule
 from .words import Words, is_free_text
 
@@ -23,6 +24,21 @@ from .words import Words, is_free_text
 _MAX_SEARCHED = 64
 #: Quartiles are those of about this many rows.
 _N_DESCRIBED = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """An explanation with its evidence, and a ``sample`` of both sides at some ``rows``."""
+
+    explanation: Explanation
+    evidence: Sequence[Evidence]
+    rows: np.ndarray
+    sample: Contrast
+
+    @classmethod
+    def of_nothing(cls, n_rows: int, remark: str) -> Self:
+        nothing = Contrast(np.empty(0), np.empty(0))
+        return cls(Explanation(n_rows, None, None, (), remark), (), np.empty(0, np.intp), nothing)
 
 
 class Explainer:
@@ -34,7 +50,7 @@ class Explainer:
                 "Explaining would fetch every row of a lazy table. Sample it in its engine, and "
                 "bring that into memory first."
             )
-        self._table = table.require_rows()
+        self.table = table.require_rows()
         self._row_weights = None
         if weight is not None:  # a view sets rows with unusable weights aside
             values = table.column(weight, "weight").values
@@ -43,7 +59,7 @@ class Explainer:
 
     def positions(self, columns: Any, without: Iterable[Hashable] = ()) -> list[int]:
         """Of the columns that the user named; or of all but identifiers and those left out."""
-        table = self._table
+        table = self.table
         if columns is None:
             left_out = {table.position(name) for name in without}
             return [i for i in range(len(table.names)) if i not in left_out and self._may_tell(i)]
@@ -52,38 +68,60 @@ class Explainer:
             columns = [columns]
         return list(dict.fromkeys(table.position(name, "columns") for name in columns))
 
-    def explain(
+    def study(
         self,
         weights: np.ndarray,
         against: np.ndarray | None,
         positions: Sequence[int],
         max_conditions: int = 3,
-    ) -> Explanation:
+    ) -> Study:
         n_rows = round(float(weights.sum()))
         contrast = Contrast.of(weights, against, self._row_weights)
         if not contrast.n_inside:
-            return Explanation(n_rows, None, None, (), "Nothing is selected.")
+            return Study.of_nothing(n_rows, "Nothing is selected.")
         if not contrast.n_outside:
-            return Explanation(n_rows, None, None, (), "There are no other rows to compare with.")
-        level = FALSE_ALARM_RATE / max(len(positions), 1)
-        found = (weigh(self._source(position), contrast, level) for position in positions)
-        evidence = sorted(filter(None, found), key=lambda each: -each.bits)
+            return Study.of_nothing(n_rows, "There are no other rows to compare with.")
+        if not positions:
+            return Study.of_nothing(n_rows, "The table has no other columns to explain it by.")
+        level = FALSE_ALARM_RATE / len(positions)
+        evidence = _ranked(weigh(self._source(position), contrast, level) for position in positions)
         if not evidence:
-            remark = "No column sets these rows apart more than chance would."
-            return Explanation(n_rows, None, None, (), remark)
+            return Study.of_nothing(n_rows, "No column sets these rows apart beyond chance.")
         rule = find_rule(_searched(evidence[:_MAX_SEARCHED]), contrast, max_conditions)
         rows, sample = contrast.sample(_N_DESCRIBED)
         differences = (Difference(e.name, e.bits, *e.described(sample, rows)) for e in evidence)
-        return Explanation(n_rows, name_of(evidence), rule, tuple(differences))
+        name = name_of(evidence)
+        explanation = Explanation(n_rows, name.text if name else None, rule, tuple(differences))
+        return Study(explanation, evidence, rows, sample)
+
+    def names(self, memberships: np.ndarray, positions: Sequence[int]) -> list[Name | None]:
+        """For each row of a matrix of clusters by rows."""
+        if not positions:
+            return [None] * len(memberships)
+        mass = Contrast.of(np.ones(self.table.n_rows), None, self._row_weights).inside
+        parts = memberships * mass
+        level = FALSE_ALARM_RATE / len(positions)
+        by_column = [
+            weigh_all(self._source(position), parts, mass, level, LEAST_DIFFERENCE)
+            for position in positions
+        ]
+        return [name_of(_ranked(found)) for found in zip(*by_column, strict=True)]
 
     def _may_tell(self, position: int) -> bool:
-        return not is_identifier(self._table.column_at(position))
+        try:
+            return not is_identifier(self.table.column_at(position))
+        except ValueError:  # such as complex numbers, which are refused only if they are named
+            return False
 
     def _source(self, position: int) -> Coded | Words:
         if position not in self._coded:
-            column = self._table.column_at(position)
+            column = self.table.column_at(position)
             self._coded[position] = Words.of(column) if is_free_text(column) else Coded.of(column)
         return self._coded[position]
+
+
+def _ranked(found: Iterable[Evidence | None]) -> list[Evidence]:
+    return sorted(filter(None, found), key=lambda each: -each.bits)
 
 
 def _searched(evidence: Sequence[Evidence]) -> list[tuple[Coded | Contains, Column]]:
@@ -140,4 +178,6 @@ def explain(
     explainer = Explainer(table)
     inside = check_weights("weights", weights, table)
     outside = None if against is None else check_weights("against", against, table)
-    return explainer.explain(inside, outside, explainer.positions(columns), max_conditions)
+    return explainer.study(
+        inside, outside, explainer.positions(columns), max_conditions
+    ).explanation

@@ -1,11 +1,12 @@
 """The answer to "what is this selection?"."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...data.checks import counted
+from ...internal import internal
 from .rule import Rule
 
 if TYPE_CHECKING:
@@ -44,6 +45,29 @@ class Explanation:
     _differences: tuple[Difference, ...]
     #: Why there is nothing to say, or "".
     _remark: str = ""
+    #: What it was made from, if not from all rows.
+    _basis: str = ""
+
+    @internal
+    def from_sample(self, n_rows: int, n_sampled: int) -> "Explanation":
+        """As made from a sample, for a selection that has ``n_rows`` in the whole table."""
+        remark = (
+            "The sample holds none of these rows." if n_rows and not self.n_rows else self._remark
+        )
+        basis = f"From a sample of {counted(n_sampled, 'row')}."
+        return replace(self, n_rows=n_rows, _remark=remark, _basis=basis)
+
+    @property
+    @internal
+    def differences(self) -> tuple[Difference, ...]:
+        return self._differences
+
+    @property
+    @internal
+    def remarks(self) -> list[str]:
+        """Why there is no rule, and what the explanation was made from."""
+        no_rule = [] if self.rule else [self._remark or "No short rule picks these rows out."]
+        return [*no_rule, *filter(None, [self._basis])]
 
     @property
     def columns(self) -> "pd.DataFrame":
@@ -79,11 +103,12 @@ class Explanation:
 
     def _sentences(self) -> list[str]:
         if self.rule is None:
-            return [self._remark or "No short rule picks these rows out."]
+            return self.remarks
         return [
             f"Rule: {self.rule}",
             f"It finds {self.rule.recall:.0%} of the selection (recall), and "
             f"{self.rule.precision:.0%} of what it finds is selected (precision).",
+            *self.remarks,
         ]
 
     def _rest(self) -> list[str]:

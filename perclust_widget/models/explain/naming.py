@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from .rounding import rounder
 _MOST = 0.5
 _LEAST_LIFT = 2
 _LEAST_LEAD = 0.35
+#: So no column names a selection unless its two sides differ in this share of their rows.
+LEAST_DIFFERENCE = _MOST * (1 - 1 / _LEAST_LIFT)
 #: Words do if this share of the selection has one of them.
 _LEAST_WORDED = 0.25
 #: A range does if its share inside exceeds that outside by this much.
@@ -28,10 +31,20 @@ _ANSWERS = re.compile(
 )
 
 
-def name_of(evidence: Sequence[Evidence]) -> str | None:
+class Name(NamedTuple):
+    """A range of numbers says less at a glance than a category or a word."""
+
+    text: str
+    is_range: bool = False
+
+
+def name_of(evidence: Sequence[Evidence]) -> Name | None:
     """A category; else words; else a range. ``evidence`` has the most telling column first."""
-    names = (naming(each) for naming in (_category, _words, _range) for each in evidence)
-    return next(filter(None, names), None)
+    for naming in _category, _words, _range:
+        for each in evidence:
+            if text := naming(each):
+                return Name(text, is_range=naming is _range)
+    return None
 
 
 def _category(evidence: Evidence) -> str | None:
@@ -72,6 +85,8 @@ def _range(evidence: Evidence) -> str | None:
         return None
     if first == 0 and end == len(source.starts):
         return str(Missing(source.column, is_missing=False))
+    if source.is_exact and end == first + 1 and np.isfinite(source.starts[first]):
+        return str(Interval(bare(source.column), *source.starts[[first, first]].tolist()))
     low = _round_end(evidence, int(first), is_low=True) if first else -np.inf
     high = _round_end(evidence, int(end), is_low=False) if end < len(source.starts) else np.inf
     return str(Interval(bare(source.column), low, high)) if low <= high else None

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ...data.column import Column
-from .chance import stands_out
+from .chance import surprises
 from .coding import some_of
 from .contrast import Contrast
 
@@ -89,16 +89,23 @@ class Words:
         words = list(numbers)
         return cls(column, rows, [words[number] for number in recurring], has[recurring])
 
-    def telling(self, contrast: Contrast, level: float) -> tuple[list[str], np.ndarray]:
-        """The best words beyond chance, and the table of rows with and without any of them."""
-        read = contrast.at(self.rows)
+    def telling(
+        self, read: Contrast, level: float, counts: np.ndarray | None = None
+    ) -> tuple[list[str], np.ndarray]:
+        """The best words beyond chance, and the table of rows with and without any of them.
+
+        ``read`` is at the read rows. ``counts`` has each word's weight on both sides, if known.
+        """
         sides = np.array([read.n_inside, read.n_outside])
         if not sides.all() or not self.words:
             return [], np.zeros((2, 2))
-        counts = np.array([self.has @ read.inside, self.has @ read.outside])
+        if counts is None:
+            counts = np.array([self.has @ read.inside, self.has @ read.outside])
         inside, outside = counts / sides[:, None]
-        is_telling = (inside >= _LEAST_SHARE) & (inside >= _LEAST_LIFT * outside)
-        found = np.flatnonzero(is_telling & stands_out(counts, sides, level))
+        found = np.flatnonzero((inside >= _LEAST_SHARE) & (inside >= _LEAST_LIFT * outside))
+        found = found[surprises(counts[:, found], sides) > np.log(len(self.words) / level)]
+        if not len(found):
+            return [], np.zeros((2, 2))
         overall = counts.sum(axis=0)[found] / sides.sum()
         scores = inside[found] * np.log2(inside[found] / overall)
         best = found[np.argsort(-scores, kind="stable")[:N_TELLING]]

@@ -1,47 +1,203 @@
-"""A view's selection and its clusters, explained by the table's columns."""
+"""One picture's clusters and selection, explained by a table's columns."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...data.progress import progress
 from ...data.table import Table
-from ...models.clustering.result import ClusterResult
-from ...models.explain import Explainer
+from ...models.explain import Explainer, Study
 from ...models.explain.contrast import check_weights
+from .cache import Cache
+from .names import MAX_NAMING_COLUMNS, ClusterNames, Label, NamingSample, sample_size
 from .options import cluster_numbers
+from .panel import PagedPanel, Panel, paged_panel
+from .rows import Rows
+from .selection import Clusters
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def weights_of(against: Any, table: Table, clusters: ClusterResult) -> np.ndarray:
-    """From cluster numbers, or from a weight for each row."""
-    is_per_row = np.ndim(against) > 0 and len(against) == table.n_rows
-    if is_per_row or (np.ndim(against) > 0 and np.asarray(against).dtype.kind in "bf"):
-        return check_weights("against", against, table)
-    numbers = cluster_numbers("against", against if np.ndim(against) else [against])
-    if unknown := [number for number in numbers if number >= clusters.n_clusters]:
-        raise ValueError(
-            f"against: there is no cluster {unknown[0]}; numbers run from 0 to "
-            f"{clusters.n_clusters - 1}."
-        )
-    return clusters.membership(clusters.merged_into[numbers].tolist())
+@dataclass(frozen=True)
+class ColumnRoles:
+    """What a view does with the table's columns.
+
+    ``evident`` ones would only repeat the picture, and ``last`` ones name a cluster only if no
+    other does. The user has ``named`` some, and only those may go into a saved file.
+    """
+
+    evident: Sequence[Hashable] = ()
+    last: Sequence[Hashable] = ()
+    named: Sequence[Hashable] = ()
+    weight: Hashable | None = None
 
 
-def description(
-    explainer: Explainer, positions: Sequence[int], clusters: ClusterResult
-) -> "pd.DataFrame":
-    """A row for each cluster number. One that has merged has no rows."""
-    import pandas as pd
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """Rows in memory with their clusters: the view's own, or a sample of its ``n_all`` lazy ones.
 
-    records = []
-    for number in progress(range(clusters.n_clusters), "Describing clusters"):
-        found = explainer.explain(clusters.membership([number]), None, positions)
-        rule = found.rule
-        figures = (str(rule), rule.precision, rule.recall) if rule else (None, np.nan, np.nan)
-        records.append((found.name, found.n_rows, *figures))
-    columns = ["name", "n_rows", "rule", "precision", "recall"]
-    frame = pd.DataFrame(records, columns=columns, dtype=object).rename_axis("cluster")
-    return frame.astype({"n_rows": int, "precision": float, "recall": float})
+    ``memberships`` gives the drawn clusters' numbers, and those clusters by some shown rows.
+    """
+
+    rows: Rows
+    clusters: Clusters
+    memberships: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
+    n_all: int
+
+
+@dataclass(frozen=True, eq=False)
+class Explaining:
+    """``table`` has the columns that explain, for the rows of the subject."""
+
+    subject: Subject
+    table: Table
+    roles: ColumnRoles
+    label: Label
+    cache: Cache
+
+    @property
+    def n_clusters(self) -> int:
+        return len(self.subject.clusters.merged_into)
+
+    @property
+    def is_sample(self) -> bool:
+        return self.table.n_rows < self.subject.n_all
+
+    def weights_of(self, against: Any) -> np.ndarray:
+        """From cluster numbers, or from a weight for each row."""
+        is_list = np.ndim(against) > 0
+        is_per_row = is_list and len(against) == self.table.n_rows
+        if is_per_row or (is_list and len(against) and np.asarray(against).dtype.kind in "bf"):
+            return check_weights("against", against, self.table)
+        numbers = cluster_numbers("against", against if is_list else [against])
+        if unknown := [number for number in numbers if number >= self.n_clusters]:
+            raise ValueError(
+                f"against: there is no cluster {unknown[0]}; numbers run from 0 to "
+                f"{self.n_clusters - 1}."
+            )
+        clusters = self.subject.clusters
+        return clusters.membership(clusters.merged_into[numbers].tolist())
+
+    def study(
+        self,
+        weights: np.ndarray,
+        against: np.ndarray | None,
+        columns: Any,
+        count: Callable[[], int],
+    ) -> Study:
+        """``count`` gives the size of the selection in the engine, if the rows are a sample."""
+        explainer = self._explainer()
+        positions = explainer.positions(columns, self._evident)
+        study = explainer.study(weights, against, positions)
+        if not self.is_sample:
+            return study
+        return replace(study, explanation=study.explanation.from_sample(count(), len(weights)))
+
+    def panel(
+        self, weights: np.ndarray, against: np.ndarray | None, count: Callable[[], int]
+    ) -> PagedPanel:
+        study = self.study(weights, against, None, count)
+        telling = [each.name for each in study.evidence]
+        wanted = [*self._labeled, *self.roles.named, *telling, *self.roles.evident]
+        usable = self._explainer().positions(None)
+        positions = [i for name in wanted for i in usable if self.table.names[i] == name]
+        shown = list(dict.fromkeys([*positions, *usable]))
+        is_compared = against is not None
+        return paged_panel(study, weights, self.table, shown, self.subject.n_all, is_compared)
+
+    def bare_panel(self, weights: np.ndarray) -> PagedPanel:
+        """For rows that have no columns but their memberships."""
+        remark = "To learn what sets these rows apart, give their table as data=."
+        study = Study.of_nothing(round(float(weights.sum())), remark)
+        return paged_panel(study, weights, self.table, [], self.subject.n_all)
+
+    def names(self, for_saving: bool = False) -> ClusterNames:
+        key = self.subject.rows, self.subject.clusters, self.roles, self.label
+        return self.cache.get(f"names, saved: {for_saving}", key, lambda: self._names(for_saving))
+
+    @property
+    def withholds(self) -> bool:
+        """Whether a saved file would draw on fewer columns than the view."""
+        kept = self._permitted
+        return kept is not None and any(n not in (*kept, *self._evident) for n in self.table.names)
+
+    def saved_panels(self) -> list[Panel | None] | None:
+        """By cluster number, from the columns that a saved file may hold, if there are any."""
+        key = self.subject.rows, self.subject.clusters, self.roles, self.label
+        return self.cache.get("saved panels", key, self._saved_panels)
+
+    def description(self, names: Sequence[str | None], counts: np.ndarray | None) -> "pd.DataFrame":
+        """``counts`` has each cluster's rows in the engine, if the rows are a sample."""
+        import pandas as pd
+
+        explainer = self._explainer()
+        positions = explainer.positions(self._labeled or None, self._evident)
+        records = []
+        for number in progress(range(self.n_clusters), "Describing clusters"):
+            weights = self.subject.clusters.membership([number])
+            found = explainer.study(weights, None, positions).explanation
+            rule = found.rule
+            figures = (str(rule), rule.precision, rule.recall) if rule else (None, np.nan, np.nan)
+            n_rows = found.n_rows if counts is None else round(counts[number])
+            records.append((names[number], n_rows, *figures))
+        columns = ["name", "n_rows", "rule", "precision", "recall"]
+        frame = pd.DataFrame(records, columns=columns, dtype=object).rename_axis("cluster")
+        return frame.astype({"n_rows": int, "precision": float, "recall": float})
+
+    @property
+    def _labeled(self) -> list[Hashable]:
+        return self.label if isinstance(self.label, list) else []
+
+    @property
+    def _evident(self) -> list[Hashable]:
+        return [name for name in self.roles.evident if name not in self._labeled]
+
+    @property
+    def _permitted(self) -> list[Hashable] | None:
+        """The columns that a saved file may draw on; None for all."""
+        if isinstance(self.label, bool):
+            return None if self.label else []
+        return [name for name in (*self._labeled, *self.roles.named) if name not in self._evident]
+
+    def _explainer(self) -> Explainer:
+        key = self.table, self.roles.weight
+        return self.cache.get("explainer", key, lambda: Explainer(*key))
+
+    def _sample(self) -> NamingSample:
+        rows = self.subject.rows
+        key = rows, self.table, sample_size(rows.n_shown, self.n_clusters), self.roles.weight
+        return self.cache.get("naming sample", key, lambda: NamingSample.of(*key))
+
+    def _names(self, for_saving: bool) -> ClusterNames:
+        columns = self._labeled or (self._permitted if for_saving else None)
+        if columns == []:
+            return ClusterNames.blank(self.n_clusters)
+        sample = self._sample()
+        positions = sample.explainer.positions(columns, self._evident)
+        positions = positions if self._labeled else positions[:MAX_NAMING_COLUMNS]
+        names = self.table.names
+        last = [] if self._labeled else [i for i in positions if names[i] in self.roles.last]
+        choices = [[i for i in positions if i not in last], last]
+        return sample.names(*self.subject.memberships(sample.positions), self.n_clusters, choices)
+
+    def _saved_panels(self) -> list[Panel | None] | None:
+        if self._permitted == []:
+            return None
+        sample = self._sample()
+        explainer = sample.explainer
+        positions = explainer.positions(self._permitted, self._evident)
+        n_sampled = len(sample.positions)
+        n_all = self.subject.n_all if self.is_sample else self.subject.rows.n_shown
+        panels: list[Panel | None] = [None] * self.n_clusters
+        for number, weights in zip(*self.subject.memberships(sample.positions), strict=True):
+            study = explainer.study(weights, None, positions)
+            if n_sampled < n_all:
+                estimate = round(float(weights.mean()) * n_all)
+                study = replace(
+                    study, explanation=study.explanation.from_sample(estimate, n_sampled)
+                )
+            panels[number] = paged_panel(study, weights, explainer.table, positions, n_all).at(0)
+        return panels

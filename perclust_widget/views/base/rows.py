@@ -77,6 +77,10 @@ class Rows(ABC):
     def at_marks(self, row_values: np.ndarray) -> np.ndarray:
         """Values of the table's rows, at the marks. A mark of several rows takes their mean."""
 
+    def greatest_at_marks(self, row_values: np.ndarray) -> np.ndarray:
+        """As ``at_marks``, but a mark of several rows may take the greatest of their values."""
+        return self.at_marks(row_values)
+
     def tooltips(self, marks: np.ndarray, hover: Sequence[Column]) -> object:
         """The record of what some marks' tooltips say, or None if they have none."""
         return None

@@ -1,9 +1,10 @@
 """What the views that cluster a table's columns share: what a summary hides, and noise."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import Any, Self, TypeVar
 
+import numpy as np
 import traitlets
 
 from ...data.checks import check_flag, check_integer
@@ -12,20 +13,19 @@ from ...data.table import Table
 from ...internal import internal
 from ...models.clustering.outliers import Outliers
 from ...models.clustering.result import ClusterResult
-from ...models.explain import Explainer, Explanation
 from .cache import Cache
-from .cluster_view import ClusterPicture, ClusterView, ClusterViewOptions
-from .explaining import description, weights_of
+from .cluster_view import ClusterPicture
+from .engine_sample import sample_of
+from .explained_view import ExplainedView, ExplainedViewOptions
+from .explaining import Subject
 from .options import Option, Options
+from .rows import Rows
 from .wire import to_wire
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 NOISE_TITLE = "Noise: each column shuffled on its own"
 
 
-class TableViewOptions(ClusterViewOptions, total=False):
+class TableViewOptions(ExplainedViewOptions, total=False):
     """The options of the scatterplot and of parallel coordinates."""
 
     show_noise: bool
@@ -46,14 +46,13 @@ class TablePicture(ClusterPicture):
 AnyTablePicture = TypeVar("AnyTablePicture", bound=TablePicture)
 
 
-class TableView(ClusterView[AnyTablePicture]):
+class TableView(ExplainedView[AnyTablePicture]):
     """A subclass sets ``_table``, and writes ``_picture_of`` and ``_columns_used``."""
 
     show_noise: Option[bool] = Option(False, check_flag)
 
     # The marks and the scene of the shuffled table, or None.
     _noise = traitlets.Any().tag(sync=True)
-    _table: Table
 
     def outliers(self, n: int | None = None) -> Any:
         """The rows that the summary stands for worst, worst first, in a table of their kind.
@@ -88,37 +87,11 @@ class TableView(ClusterView[AnyTablePicture]):
             table = self._noise_table(options, self._cache)
         known = self.option_traits()
         kept = {name: value for name, value in options.items() if not known[name].selects}
+        kept["names"] = {}  # they are those of other clusters
+        if self._table.lazy:  # its sample has only the drawn columns
+            kept["label"] = False
         title = f"{self.title} (shuffled)" if self.title else NOISE_TITLE
         return self._public_class()(table, **{**kept, "show_noise": False, "title": title})
-
-    def explain(
-        self, against: Any = None, columns: Hashable | Iterable[Hashable] | None = None
-    ) -> Explanation:
-        """What sets the present selection apart, as ``pc.explain`` tells it.
-
-        Parameters
-        ----------
-        against : list of int, or array, optional
-            Cluster numbers, or a weight for each row. By default, all other rows.
-        columns : column name or list of them, optional
-            The columns to use. By default, all but identifiers and a scatterplot's axes.
-        """
-        with self._lock:
-            explainer = self._explainer()
-            clusters = self.picture.clusters
-            outside = None if against is None else weights_of(against, self._table, clusters)
-            positions = explainer.positions(columns, without=self._columns_evident())
-            return explainer.explain(self.membership, outside, positions)
-
-    def describe(self) -> "pd.DataFrame":
-        """A pandas data frame with one row per cluster: name, n_rows, rule, precision, recall.
-
-        A cluster that nothing explains has no name and no rule.
-        """
-        with self._lock:
-            explainer = self._explainer()
-            positions = explainer.positions(None, without=self._columns_evident())
-            return description(explainer, positions, self.picture.clusters)
 
     @internal
     def noise_record(self, picture: AnyTablePicture) -> Any:
@@ -139,25 +112,31 @@ class TableView(ClusterView[AnyTablePicture]):
         """Columns that mean nothing apart, and so are shuffled as one."""
         return ()
 
-    def _columns_evident(self) -> Sequence[Hashable]:
-        """Columns that would only repeat what the picture shows, and so explain nothing."""
-        return ()
+    def _axis_names(self, picture: AnyTablePicture) -> Sequence[Hashable]:
+        """The columns on the axes of the picture's rows."""
+        raise NotImplementedError
 
-    def _weight_column(self) -> Hashable | None:
-        return None
+    def _subject(self, picture: AnyTablePicture) -> Subject:
+        rows: Rows = picture.rows
+        result = picture.clusters
+        n_all = rows.table.n_rows
+        if rows.engine is not None:
+            n_all = rows.n_shown
+            names = self._axis_names(picture)
+            rows = sample = self._cache.get(
+                "rows' sample", rows, lambda: sample_of(picture.rows, names)
+            )
+            result = self._cache.get(
+                "sample's clusters",
+                (sample, result),
+                lambda: replace(picture.clusters, points=sample.points, fitted_rows=None),
+            )
 
-    def _explainer(self) -> Explainer:
-        weight = self._weight_column()
-        return self._cache.get("explainer", weight, lambda: Explainer(self._table, weight))
+        def memberships(positions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            assert result.points is not None
+            return result.numbers, result.memberships(result.points[positions])
 
-    def _coerced(self, options: Options) -> Options:
-        """A tuple lists several columns, unless it is the name of one."""
-        coerced = super()._coerced(options)
-        for name, value in options.items():
-            several = isinstance(value, tuple) and isinstance(coerced[name], list)
-            if several and name != "selected" and self._table.has(value):
-                coerced[name] = [value]
-        return coerced
+        return Subject(rows, result, memberships, n_all)
 
     def _compute(self, options: Options, cache: Cache) -> AnyTablePicture:
         picture = self._picture_of(self._table, options, cache)

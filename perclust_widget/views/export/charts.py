@@ -58,6 +58,16 @@ def text_width(text: str) -> float:
     return 6.9 * len(text) + 4.2 * wide - 2.6 * narrow + sum(map(str.isupper, text))
 
 
+def shortened(text: str, room: float) -> str:
+    """Cut with an ellipsis, if it is wider than ``room`` pixels."""
+    text = printable(text)
+    if text_width(text) <= room:
+        return text
+    ends = range(min(len(text), int(room)), 0, -1)
+    cuts = (text[:end].rstrip() + "…" for end in ends)
+    return next((cut for cut in cuts if text_width(cut) <= room), "…")
+
+
 def unique(stem: str) -> str:
     """A parameter name that no other chart has."""
     return f"{stem}_{next(_numbers)}"

@@ -13,17 +13,21 @@ _DISC_SIDE = 1.6
 
 
 def place_labels(
-    centers: np.ndarray, radii: np.ndarray, sizes: np.ndarray, plot: tuple[int, int]
+    centers: np.ndarray,
+    radii: np.ndarray,
+    sizes: np.ndarray,
+    plot: tuple[int, int],
+    max_steps: int = _MAX_STEPS,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each label's middle, or NaN if the plot is full; and whether it needs a line to its disc.
 
-    Earlier discs choose first. Labels overlap neither each other nor any disc.
+    The first discs have labels, and earlier ones choose first. No label covers another, or a disc.
     """
     taken = np.column_stack([centers, _DISC_SIDE * radii, _DISC_SIDE * radii])
-    middles = np.full(centers.shape, np.nan)
-    is_away = np.zeros(len(centers), bool)
+    middles = np.full(sizes.shape, np.nan)
+    is_away = np.zeros(len(sizes), bool)
     for i, size in enumerate(sizes):
-        for step in range(_MAX_STEPS):
+        for step in range(max_steps):
             tried = centers[i] + _DIRECTIONS * (radii[i] + size / 2 + 2 + step * _STEP)
             inside = (2 * np.minimum(tried, plot - tried) >= size).all(axis=1)
             gaps = 2 * np.abs(tried[:, None] - taken[:, :2])

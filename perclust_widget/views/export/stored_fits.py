@@ -9,6 +9,7 @@ from typing import Any
 from ...data.checks import check_keywords
 from ...data.progress import progress
 from ..base.cluster_view import ClusterPicture, ClusterView
+from ..base.explained_view import ExplainedView
 from ..base.front_end import bundle
 from ..base.options import Options
 from ..base.table_view import TableView
@@ -24,6 +25,8 @@ MAX_DETAIL_BYTES = 3_000_000
 
 _LIVE_ONLY = {"layout", "tooltip", "tabbable", "_esm", "_css", "_marks", "_scene", "_linked"}
 _LIVE_ONLY |= {"_request", "_reply", "_noise", "_comm_id"}
+# These draw on columns that a page must not hold.
+_LIVE_ONLY |= {"_names", "_panel", "_passing", "_filters", "_pinned_text"}
 
 
 #: From a change of options to the options and the picture that it leads to.
@@ -114,7 +117,7 @@ def _compute_fits(
             {
                 "marks": marks_number,
                 "scene": blobs.add(pack(to_wire(picture.scene))),
-                "records": blobs.add(pack(_other_records(view, picture))),
+                "records": blobs.add(pack(_other_records(view, picture, _n_fits(stored)))),
                 "options": _adjusted(view, current, options),
                 "merged_into": None if merged_into is None else merged_into.tolist(),
             }
@@ -131,9 +134,11 @@ def _compute_fits(
     return fits
 
 
-def _other_records(view: View[Any], picture: Any) -> dict[str, Any]:
+def _other_records(view: View[Any], picture: Any, n_fits: int) -> dict[str, Any]:
     """The traits besides the marks and the scene that go with a picture."""
     records = {"_linked": view.linked_record(picture)} if isinstance(view, ClusterView) else {}
+    if isinstance(view, ExplainedView):
+        records |= view.saved_records(picture, n_fits)
     if isinstance(view, TableView):
         records["_noise"] = view.noise_record(picture)
     return records
@@ -142,7 +147,8 @@ def _other_records(view: View[Any], picture: Any) -> dict[str, Any]:
 def _adjusted(view: View[Any], current: Options, options: Options) -> Options:
     """The options that differ in a stored fit. The page makes the selection follow by itself."""
     names = (name for name in options if name in view.keys and name != "selected")
-    return {n: to_wire(options[n]) for n in names if to_wire(options[n]) != to_wire(current[n])}
+    changed = (name for name in names if options[name] is not current[name])
+    return {n: to_wire(options[n]) for n in changed if to_wire(options[n]) != to_wire(current[n])}
 
 
 def _packed_marks(view: View[Any], marks: Any, page_marks: Any) -> bytes:

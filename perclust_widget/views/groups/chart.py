@@ -10,8 +10,10 @@ import numpy as np
 
 from ...data.checks import counted
 from ..base import theme
+from ..base.region import Region
 from ..export import charts
 from ..export.labels import place_labels
+from ..export.outline import region_outline
 from ..export.png import png_bytes
 from ..export.thinning import thin
 from .picture import GroupPicture
@@ -19,6 +21,8 @@ from .status import MISFIT_KL
 
 #: More bare numbers than this would only clutter the map.
 _MAX_NUMBERS = 60
+#: A row that is less selected than this would not show.
+_FAINTEST = 0.02
 #: In pixels.
 _LONGEST_NAME = 130
 _NAME_HEIGHT = 14
@@ -68,7 +72,13 @@ class _Plot:
         return channel(f"{field}:N", scale=alt.Scale(domain=numbers, range=colors), legend=key)
 
 
-def group_map_chart(picture: GroupPicture, options: Mapping[str, Any]) -> alt.LayerChart:
+def group_map_chart(
+    picture: GroupPicture,
+    options: Mapping[str, Any],
+    weights: np.ndarray | None,
+    region: Region | None,
+) -> alt.LayerChart:
+    """``weights`` has each row's in a selection that is not one of whole clusters."""
     plot, rows, scene = _Plot(picture, options), picture.rows, picture.scene
     places = plot.seen(rows.points)
     kept, counts, side = thin(places[:, 0], places[:, 1], rows.counts, charts.MAX_MARKS)
@@ -78,7 +88,11 @@ def group_map_chart(picture: GroupPicture, options: Mapping[str, Any]) -> alt.La
     layers: list[Any] = _contours(plot) if options["show_contours"] and scene.contours else []
     if scene.z is not None:
         layers.append(_box(plot))
-    layers += _dots(plot, cloud, len(kept), side)
+    layers += _dots(plot, cloud, len(kept), side, is_dimmed=weights is not None)
+    if weights is not None:
+        layers.append(_selected_rows(plot, places, rows.at_marks(weights)))
+    if region is not None:
+        layers.append(region_outline(region, plot.axes))
     if pictured:
         layers.append(_thumbnails(plot, places))
     if options["show_misfits"]:
@@ -92,6 +106,8 @@ def group_map_chart(picture: GroupPicture, options: Mapping[str, Any]) -> alt.La
         layers.append(_confused(plot))
     layers += _clusters(plot, pictured)
     notes = charts.sentences(scene.status.notes)
+    if weights is not None:
+        notes.append("Orange: the selected rows")
     if side or rows.counts is not None:
         notes.append(f"Drawn as {counted(len(kept), 'cell')}")
     if scene.confused:
@@ -120,7 +136,18 @@ def _marks_data(plot: _Plot, places: np.ndarray, marks: np.ndarray, counts: Any)
     )
 
 
-def _dots(plot: _Plot, cloud: alt.Chart, count: int, cell: float) -> list[alt.Chart]:
+def _selected_rows(plot: _Plot, places: np.ndarray, weights: np.ndarray) -> alt.Chart:
+    chosen = np.flatnonzero(weights >= _FAINTEST)
+    x, y = places[chosen].T
+    kept, opacity, _ = thin(x, y, weights[chosen], charts.MAX_MARKS)
+    data = charts.inline(**plot.units(places[chosen[kept]]), p=opacity.clip(0, 1).round(2))
+    dots = alt.Chart(data).mark_circle(color=theme.ACCENT, size=14, aria=False)
+    return dots.encode(*plot.axes, charts.membership_opacity(legend=False))
+
+
+def _dots(
+    plot: _Plot, cloud: alt.Chart, count: int, cell: float, is_dimmed: bool
+) -> list[alt.Chart]:
     room = np.sqrt(plot.size[0] * plot.size[1] / count)
     radius = max(0.6 * cell * plot.unit, 1) if cell else np.clip(0.55 * room**0.55, 0.9, 3)
     dots: dict[str, Any] = {"size": round(float(4 * radius**2), 1), "aria": False}
@@ -128,7 +155,7 @@ def _dots(plot: _Plot, cloud: alt.Chart, count: int, cell: float) -> list[alt.Ch
     faint = cloud.mark_circle(**dots).encode(
         *plot.axes,
         plot.color(alt.Color, "best", legend=True),
-        opacity={**dimmed, "value": 0.55},
+        opacity={**dimmed, "value": 0.1 if is_dimmed else 0.55},
         tooltip=[charts.tooltip("name", "mark"), charts.tooltip("kl", "KL", ".4f")],
     )
     # Marks in one place would add up to more than p(c|x).

@@ -43,6 +43,11 @@ class GroupMarks:
     misfits: Uint32
     #: The marks that are drawn on the edge, though they lie beyond it.
     beyond: Uint32
+    #: Where those truly lie, as (x, y) from 0 to 1 within the frame.
+    beyond_places: Float32
+    #: The values of the embedding at the lower left and the upper right corner.
+    low: list[float]
+    high: list[float]
     tooltip_data: TooltipData | None
     thumbnails: ThumbnailSet | None
 
@@ -135,6 +140,7 @@ def _marks(
     level: Level, screen: Screen, rows: GroupRows, color: np.ndarray, images: Images | None
 ) -> GroupMarks:
     x, y, *z = (quantized(axis) for axis in (screen.place_within(rows.points) / screen.size).T)
+    beyond = np.flatnonzero(screen.beyond(rows.points) > 1)
     few = rows.n_marks <= _MAX_SENT_TOOLTIPS
     return GroupMarks(
         id=fingerprint(x, y, *z, level.clusters),
@@ -146,7 +152,10 @@ def _marks(
         box=screen.box.tolist(),
         counts=None if rows.counts is None else rows.counts.astype(np.float32),
         color=color.astype(np.uint8),
-        beyond=np.flatnonzero(screen.beyond(rows.points) > 1).astype(np.uint32),
+        beyond=beyond.astype(np.uint32),
+        beyond_places=(screen.place(rows.points[beyond]) / screen.size)[:, :2].astype(np.float32),
+        low=screen.read(0 * screen.size).tolist(),
+        high=screen.read(screen.size).tolist(),
         misfits=np.flatnonzero(rows.kl > MISFIT_KL).astype(np.uint32),
         tooltip_data=rows.tooltips(np.arange(rows.n_marks)) if few else None,
         thumbnails=None if images is None else _thumbnails(level, rows, images),

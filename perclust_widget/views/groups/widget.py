@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 import numpy as np
 
+from ...data.alignment import require_aligned
 from ...data.checks import check_flag, check_number
 from ...data.images import Images, ImagesLike
+from ...data.inputs import as_table
 from ...data.nonnegative import is_sparse, named_table
 from ...data.table import Table, TableLike
 from ...models.embedding import GroupEmbedding
@@ -16,8 +18,11 @@ from ...models.embedding.target import Target, as_target, check_matrix
 from ...models.estimator import Estimator
 from ..base import theme
 from ..base.cache import Cache
-from ..base.cluster_view import ClusterView, ClusterViewArguments, ClusterViewOptions
+from ..base.explained_view import ExplainedView, ExplainedViewArguments, ExplainedViewOptions
+from ..base.explaining import Subject
+from ..base.filters import Mask
 from ..base.options import Option, Options, cluster_numbers, integer
+from ..base.region import Region, RegionLike, check_region, polygons_of, shaped_like
 from ..export.exportable import Exportable
 from ..export.preview import Preview
 from ..export.sketch import sketch_points
@@ -38,7 +43,7 @@ Dimensions = Literal[2, 3]
 Drill = Iterable[Sequence[int]]
 
 
-class GroupMapOptions(ClusterViewOptions, total=False):
+class GroupMapOptions(ExplainedViewOptions, total=False):
     """The options of ``GroupMap``."""
 
     n_components: Dimensions
@@ -48,6 +53,7 @@ class GroupMapOptions(ClusterViewOptions, total=False):
     show_misfits: bool
     show_images: bool
     random_state: int
+    region: RegionLike
 
 
 def _drill(name: str, value: Any) -> list[list[int]]:
@@ -67,6 +73,34 @@ def _rotation(name: str, value: Any) -> list[float]:
     return [turn, check_number(f"The tilt of {name}", value[1], -90, 90)]
 
 
+def _region(name: str, value: Any) -> list[Any] | None:
+    region = check_region(name, value)
+    if region is None:
+        return None
+    bounds = -np.finfo(float).max, np.finfo(float).max
+    polygons = [
+        [
+            tuple(check_number(f"Each point of {name}", v, *bounds) for v in corner)
+            for corner in each
+        ]
+        for each in polygons_of(region)
+    ]
+    return shaped_like(region, polygons)
+
+
+def _data_table(data: TableLike, memberships: Table) -> Table:
+    table = as_table(data)
+    if table.lazy:
+        raise ValueError("data must be in memory, with a row for each row of memberships.")
+    if table.n_rows != memberships.n_rows:
+        raise ValueError(
+            f"data needs one row for each of the {memberships.n_rows:,} rows of memberships; "
+            f"found {table.n_rows:,}."
+        )
+    require_aligned("data", data, memberships.index, "memberships")
+    return table.snapshot()
+
+
 def _target_and_table(memberships: Any) -> tuple[Target, Table]:
     if isinstance(memberships, Estimator) or is_sparse(memberships):
         target = as_target(memberships)
@@ -76,7 +110,7 @@ def _target_and_table(memberships: Any) -> tuple[Target, Table]:
     return as_target(table), table
 
 
-class GroupMap(ClusterView[GroupPicture], Exportable[GroupPicture]):
+class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
     """Any soft clustering as a map, on which distances give the probabilities back.
 
     Selecting a cluster sets each row's opacity to its probability of belonging to that cluster,
@@ -87,6 +121,9 @@ class GroupMap(ClusterView[GroupPicture], Exportable[GroupPicture]):
     memberships : matrix, table or fitted clustering
         Rows by clusters. A table's columns name the clusters. Counts and percentages are
         normalised, and the view says so.
+    data : table, optional
+        The rows' own columns, in the same order. They name the clusters and explain a selection,
+        and ``selected_rows()`` returns them.
     images : array or list, optional
         An image for each row, as for ``gabor_histograms``, to be drawn as its mark.
     n_components : {2, 3}, default 2
@@ -104,6 +141,20 @@ class GroupMap(ClusterView[GroupPicture], Exportable[GroupPicture]):
         Draw the thumbnails, if there are ``images``.
     random_state : int, default 0
         The seed of the starts.
+    region : list, optional
+        Selects the rows inside a polygon, ``[(x, y), …]`` in the units of ``model.embedding_``, or
+        inside any of a list of them. Dragging on a map in two dimensions sets it.
+    label : column name, list of them, or bool, optional
+        The columns that name the clusters. None chooses them, but a saved file then draws only on
+        columns that you named. True lets it draw on all, and False shows no names.
+    names : dict, optional
+        Your own names by cluster number, such as ``{3: "Commuters"}``.
+    search : str, optional
+        Selects the rows whose text holds this, in any case.
+    classes : dict, optional
+        Selects the rows with these values, such as ``{"species": ["Gentoo"]}``.
+    show_panel : bool, default True
+        Whether a panel explains the selection.
     selected : list of int, optional
         The numbers of the selected clusters, which are the positions of their columns.
     title : str, optional
@@ -129,11 +180,15 @@ class GroupMap(ClusterView[GroupPicture], Exportable[GroupPicture]):
     show_misfits: Option[bool] = Option(False, check_flag, recomputes=False)
     show_images: Option[bool] = Option(True, check_flag, recomputes=False)
     random_state: Option[int] = Option(0, integer(0))
+    region: Option[list[Any] | None, RegionLike] = Option(
+        None, _region, recomputes=False, selects=True
+    )
 
     def __init__(
         self,
         memberships: TableLike | Estimator,
         *,
+        data: TableLike | None = None,
         images: ImagesLike | None = None,
         n_components: Dimensions = 2,
         drill: Drill = (),
@@ -142,9 +197,13 @@ class GroupMap(ClusterView[GroupPicture], Exportable[GroupPicture]):
         show_misfits: bool = False,
         show_images: bool = True,
         random_state: int = 0,
-        **options: Unpack[ClusterViewArguments],
+        region: RegionLike = None,
+        **options: Unpack[ExplainedViewArguments],
     ) -> None:
         self._target, self._table = _target_and_table(memberships)
+        self._has_columns = data is not None
+        if data is not None:
+            self._table = _data_table(data, self._table)
         self._images = None if images is None else Images(images).snapshot()
         if self._images is not None and len(self._images) != self._table.n_rows:
             raise ValueError(
@@ -198,10 +257,67 @@ class GroupMap(ClusterView[GroupPicture], Exportable[GroupPicture]):
         key = n_axes, seed, repr(drill)
         return cache.get("part", key, lambda: draw(drill, whole.scene.colors))
 
+    def _validate(self, options: Options, given: Options) -> Options:
+        if given.get("region") is not None and options["n_components"] == 3:
+            raise ValueError("region needs a map in two dimensions; set n_components=2.")
+        moving = (name for name in ("n_components", "drill", "random_state") if name in given)
+        if "region" not in given and options["region"] is not None:
+            # On another map the same places hold other rows.
+            is_moved = any(given[name] != getattr(self, name) for name in moving)
+            return {**options, "region": None} if is_moved else options
+        return options
+
+    def _outline(self) -> Region | None:
+        region = type(self).region.stored(self)
+        return None if region is None else Region("x", "y", tuple(map(tuple, polygons_of(region))))
+
+    def _predicates(self) -> list[Mask]:
+        outline = self._outline()
+        if outline is None:
+            return []
+        level = self.picture.rows.level
+        key = level, outline
+        return [
+            self._cache.get(
+                "region", key, lambda: Mask(outline.contains(*level.model.embedding_.T))
+            )
+        ]
+
+    def _subject(self, picture: GroupPicture) -> Subject:
+        level = picture.rows.level
+
+        def memberships(positions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            return level.numbers, level.read(positions)[level.numbers]
+
+        return Subject(picture.rows, picture.clusters, memberships, self._table.n_rows)
+
+    def _given_names(self) -> dict[int, str]:
+        return dict(enumerate(map(str, self._target.names or ())))
+
+    def _wants_names(self) -> bool:
+        """Named clusters, such as a classifier's, keep their names unless ``label`` is a list."""
+        return super()._wants_names() and (not self._target.names or isinstance(self.label, list))
+
     def _chart(self) -> "alt.LayerChart":
         from .chart import group_map_chart
 
-        return group_map_chart(self.picture, self.option_values())
+        options = self.option_values()
+        picture = self.picture
+        texts = self._all_names(for_saving=True).texts
+        if any(texts):
+            # Several clusters may earn the same name, so ours follow their numbers.
+            is_chosen = {*self.names, *self._given_names()}
+            names = [
+                str(number) if not text else text if number in is_chosen else f"{number} · {text}"
+                for number, text in enumerate(texts)
+            ]
+            picture = replace(picture, scene=replace(picture.scene, names=names, named=True))
+        weights = (
+            self._narrowed_weights(self._predicates()) if self.selection else self.linked_weights
+        )
+        if weights is not None:
+            options["selected"] = []  # the selected rows are drawn one by one instead
+        return group_map_chart(picture, options, weights, self._outline())
 
     def _preview(self) -> Preview:
         scene = self.picture.scene
@@ -222,4 +338,5 @@ class GroupMap(ClusterView[GroupPicture], Exportable[GroupPicture]):
 
     def _code_arguments(self) -> dict[str, str]:
         images = {} if self._images is None else {"images": "images"}
-        return {**images, **super()._code_arguments()}
+        data = {"data": "table"} if self._has_columns else {}
+        return {**data, **images, **super()._code_arguments()}

@@ -27,7 +27,10 @@ def parallel_chart(
     n_selected: int | None,
     options: Mapping[str, Any],
 ) -> alt.LayerChart:
-    """``linked`` has each row's weight in the selection of a linked view."""
+    """``linked`` has each row's weight in a linked view's selection, or in a search or classes.
+
+    ``options["names"]`` has each cluster's name or None.
+    """
     marks = picture.marks
     scene = picture.scene
     arrangement = picture.arrangement
@@ -35,7 +38,7 @@ def parallel_chart(
     size = max(charts.WIDEST, gap * len(marks.axes)), max(options["height"] - 60, 80)
     axes = ChartAxes(marks, arrangement, size)
     weights = linked
-    if brushes:
+    if brushes and linked is None:
         weights = Selection(predicates=tuple(brushes)).passes(picture.rows.fetched_values)
     lines = ChartLines(
         marks,
@@ -51,7 +54,7 @@ def parallel_chart(
     bands = BandLayers([], [], [])
     neutral = lines.column is not None or linked is not None
     if banded:
-        bands = band_layers(scene, axes, selection, weights is not None, neutral)
+        bands = band_layers(scene, axes, selection, weights is not None, neutral, options["names"])
     layers = [
         *bands.under,
         *lines.crowd(selection),
@@ -69,7 +72,8 @@ def parallel_chart(
     far = scene.outliers.status
     facts = [*status.facts, *(scene.status.facts if banded else []), *far.facts]
     if n_selected is not None:
-        facts.append(f"{n_selected:,} selected{'' if linked is None else ' in a linked view'}")
+        is_own = linked is None or options["search"].strip() or options["classes"]
+        facts.append(f"{n_selected:,} selected{'' if is_own else ' in a linked view'}")
     keys = [band_fact(options["quantiles"])] if banded and not neutral else []
     notes = charts.sentences([*status.notes, *scene.status.notes, *far.notes, *keys])
     notes += axes.correlation_key()

@@ -30,7 +30,12 @@ class BandLayers:
 
 
 def band_layers(
-    scene: ParallelScene, axes: ChartAxes, selection: Any, lit: bool, neutral: bool
+    scene: ParallelScene,
+    axes: ChartAxes,
+    selection: Any,
+    lit: bool,
+    neutral: bool,
+    names: list[str | None],
 ) -> BandLayers:
     """The bands recede if lines are ``lit``, and are ``neutral`` if colour shows something else."""
     bands = scene.fit.bands
@@ -64,7 +69,7 @@ def band_layers(
         return {"condition": [chosen, faded], "value": round(at_rest, 3)}
 
     def color(legend: bool = False) -> Any:
-        return cluster_color(scene, "cluster", legend, neutral)
+        return cluster_color(scene, names, "cluster", legend, neutral)
 
     fill = min(0.26, 0.17 * len(order) / max(np.sum(ribbon[1] - ribbon[0]), 1e-9))
     outlines = chart.mark_area(aria=False, filled=False, strokeWidth=1, strokeDash=[1, 3]).encode(

@@ -28,11 +28,12 @@ def _palette(
 
 
 def cluster_color(
-    scene: ParallelScene, field: str, legend: bool, neutral: bool = False
+    scene: ParallelScene, names: list[str | None], field: str, legend: bool, neutral: bool = False
 ) -> alt.Color:
     fit = scene.fit
     shares = dict(zip(fit.bands.number.tolist(), fit.bands.weight, strict=True))
-    labels = [f"{number}: {shares.get(number, 0):.1%}" for number in range(fit.n_clusters)]
+    titles = [f"{number} · {name}" if name else str(number) for number, name in enumerate(names)]
+    labels = [f"{title}: {shares.get(number, 0):.1%}" for number, title in enumerate(titles)]
     return _palette(field, fit.bands.number, labels, "Cluster: p(c)", legend, neutral)
 
 
@@ -97,5 +98,5 @@ def coloring(
         scale = alt.Scale(domain=domain, range=colors, clamp=True, interpolate="rgb")
         return (scene.density[rows] / 255).round(3), ramp("Line density", scale)
     if color_rule(options) == "cluster":
-        return None, lambda legend: cluster_color(scene, "value", legend)
+        return None, lambda legend: cluster_color(scene, options["names"], "value", legend)
     return None, None

@@ -17,7 +17,8 @@ from ...models.clustering.outliers import find_outliers
 from ...perception.scales import ScaleKind
 from ..base.cache import Cache
 from ..base.cluster_table import cluster_frame
-from ..base.cluster_view import ClusterViewArguments
+from ..base.explained_view import ExplainedViewArguments
+from ..base.explaining import ColumnRoles
 from ..base.options import (
     ColumnNames,
     Option,
@@ -125,6 +126,17 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         The seed of the start.
     show_noise : bool, default False
         Show ``shuffled()`` beside the data: what the same method makes of noise.
+    label : column name, list of them, or bool, optional
+        The columns that name the clusters. None chooses them, but a saved file then draws only on
+        columns that you named. True lets it draw on all, and False shows no names.
+    names : dict, optional
+        Your own names by cluster number, such as ``{3: "Commuters"}``.
+    search : str, optional
+        Selects the rows whose text holds this, in any case.
+    classes : dict, optional
+        Selects the rows with these values, such as ``{"species": ["Gentoo"]}``.
+    show_panel : bool, default True
+        Whether a panel explains the selection.
     selected : list of int, optional
         The numbers of the selected clusters.
     title : str, optional
@@ -200,7 +212,7 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         hover: ColumnNames | None = None,
         random_state: int = 0,
         show_noise: bool = False,
-        **options: Unpack[ClusterViewArguments],
+        **options: Unpack[ExplainedViewArguments],
     ) -> None:
         table = as_table(data).require_rows()
         if columns is None:
@@ -332,6 +344,14 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
     def _columns_used(self, options: Options) -> Sequence[Hashable]:
         return self._choice(options["columns"]).names
 
+    def _axis_names(self, picture: ParallelPicture) -> list[Hashable]:
+        return [column.name for column in picture.rows.columns]
+
+    def _roles(self) -> ColumnRoles:
+        axes = self._axis_names(self.picture)
+        color = () if self.color is None else (self.color,)
+        return ColumnRoles((), axes, (*(self.hover or ()), *color, *axes))
+
     def _predicates(self) -> list[Brush]:
         """The brushes as numbers. One whose axis has just gone is about to go too."""
         columns = {column.name: column for column in self.picture.rows.columns}
@@ -367,8 +387,11 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         from .chart import parallel_chart
 
         options = self.option_values()
-        linked = self.linked_weights
-        return parallel_chart(self.picture, self._predicates(), linked, self._n_selected(), options)
+        options["names"] = self._all_names(for_saving=True).texts
+        weights = self._narrowed_weights() if self.selection else self.linked_weights
+        return parallel_chart(
+            self.picture, self._predicates(), weights, self._n_selected(), options
+        )
 
     def _preview(self) -> Preview:
         picture = self.picture

@@ -32,6 +32,7 @@ from ...perception.distortion import ChannelSpace, Distortion
 from ...perception.encoding import ChannelValues, Encoding, Legend
 from ...perception.metric import blocks
 from ...perception.minkowski import named_metric
+from ..base.filters import class_codes
 from .axes import AxisChoice, lay_out_axes, mask_axis, row_weights
 from .overlap import reason_to_ignore
 from .rows import ScatterRows
@@ -49,11 +50,13 @@ DRAWN_BY: dict[str, tuple[type[Any], ...]] = {
 
 @dataclass(frozen=True, eq=False)
 class ChannelKey:
-    """The legend of one option's channel."""
+    """The legend of one option's channel. A click on one of its ``classes`` selects it."""
 
     option: str
     title: str
     legend: Legend
+    column: str = ""
+    classes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -139,7 +142,16 @@ class ChannelRows(ScatterRows):
         return reduce(ChannelValues.__or__, (each.channel_values(points) for each in self.drawn))
 
     def keys(self) -> tuple[ChannelKey, ...]:
-        return tuple(ChannelKey(d.option, d.title, d.drawer.legend()) for d in self.drawn)
+        return tuple(map(self._key, self.drawn))
+
+    def _key(self, drawn: _Drawn) -> ChannelKey:
+        legend = drawn.drawer.legend()
+        if legend.ramp or drawn.option not in ("color", "shape"):
+            return ChannelKey(drawn.option, drawn.title, legend)
+        column = self.table.column(self.channels[drawn.option].columns[0])
+        known = class_codes(column)
+        classes = tuple(label for label in legend.labels if label in known)
+        return ChannelKey(drawn.option, drawn.title, legend, str(column.name), classes)
 
     def uses(self, result: ClusterResult) -> tuple[ChannelUse, ...]:
         """Position first. The shares are all 0 where there is no error."""

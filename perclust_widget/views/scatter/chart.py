@@ -1,7 +1,7 @@
 """The scatterplot as an Altair chart: the rows, those lit by p(c|x), the discs, the outliers."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import altair as alt
@@ -11,13 +11,17 @@ from ...data.checks import counted
 from ...models.clustering.result import ClusterResult
 from ...perception.encoding import ChannelValues
 from ..base import theme
+from ..base.names import ClusterNames
+from ..base.region import Region
 from ..base.tooltips import row_details
 from ..export import charts
+from ..export.outline import region_outline
 from ..export.thinning import thin
 from . import chart_glyphs as glyphs
 from .channels import ChannelRows
 from .chart_centroids import centroid_layers, places, texts
 from .chart_keys import channel_key, density_key, density_scale, missing_key, outlier_key
+from .chart_names import name_layers
 from .density import density_levels
 from .linked import LinkedSelection
 from .picture import ScatterPicture
@@ -38,9 +42,14 @@ _FAINTEST = 3
 
 
 def scatter_chart(
-    picture: ScatterPicture, options: Mapping[str, Any], linked: LinkedSelection | None = None
+    picture: ScatterPicture,
+    options: Mapping[str, Any],
+    names: ClusterNames,
+    regions: Sequence[Region],
+    linked: LinkedSelection | None,
+    is_own: bool,
 ) -> alt.LayerChart:
-    """Fields ``x`` and ``y`` are in the data's units."""
+    """Fields ``x`` and ``y`` are in the data's units. ``linked`` may be the view's own rows."""
     marks = picture.marks
     scene = picture.scene
     size = charts.plot_size(marks.width, marks.height, options)
@@ -60,9 +69,12 @@ def scatter_chart(
     layers += centroid_layers(picture, axes, selection, unit, linked)
     if options["show_points"] and len(scene.outliers.x):
         layers += _outliers(picture, axes, selection, cloud.radius, linked is not None)
+    layers += [region_outline(region, axes) for region in regions]
+    layers += name_layers(picture, names, options["names"], axes, size, unit)
     notes = charts.sentences(scene.status.notes)
     if linked is not None:
-        notes.append("Orange: rows selected in a linked view, and their share of each disc")
+        followed = "rows selected in a linked view, and their share of each disc"
+        notes.append(f"Orange: {'the selected rows' if is_own else followed}")
     if scene.layout.least_share is not None:
         least = f"{100 * scene.layout.least_share:.2g}%"
         notes.append(f"Discs under {least} are not to scale: they are drawn as {least}")

@@ -19,7 +19,6 @@ from .scene import ScatterMarks
 
 _SIZE = alt.Size("size:Q", scale=None)
 _EDGE: dict[str, Any] = {"stroke": theme.PAPER, "strokeWidth": 0.75}
-_HALF_LINE = 6
 
 
 def places(marks: ScatterMarks, x: np.ndarray, y: np.ndarray) -> dict[str, Any]:
@@ -37,7 +36,7 @@ def texts(details: Details) -> tuple[dict[str, Any], list[alt.Tooltip]]:
     return dict(zip(fields, details.texts, strict=True)), tips
 
 
-def _drawn_places(picture: ScatterPicture, discs: Any = slice(None)) -> dict[str, Any]:
+def drawn_places(picture: ScatterPicture, discs: Any = slice(None)) -> dict[str, Any]:
     centroids = picture.scene.centroids
     layout = picture.scene.layout
     x = centroids.x + layout.shift_x
@@ -50,7 +49,7 @@ def _base(picture: ScatterPicture, axes: list[Any], **more: Any) -> tuple[Any, l
     columns, tips = texts(centroids.details)
     data = charts.inline(
         cluster=centroids.number,
-        **_drawn_places(picture),
+        **drawn_places(picture),
         weight=[float(f"{weight:.5g}") for weight in centroids.weight],
         **columns,
         **more,
@@ -88,7 +87,7 @@ def centroid_layers(
         key = charts.weight_area(heaviest, unit * layout.unit, least=layout.least_share or 0)
         nothing = alt.Chart(charts.inline(weight=[]))
         layers.append(nothing.mark_circle(color=color, opacity=1, aria=False).encode(key))
-    return [*layers, *_class_labels(picture, axes, unit)]
+    return layers
 
 
 def _by_state(selection: Any, selected: float, other: float, at_rest: float) -> dict[str, Any]:
@@ -143,7 +142,7 @@ def _wedges(
     """A mark for each of ``discs``, with the fields ``shape`` and ``color``."""
     data = charts.inline(
         cluster=picture.scene.centroids.number[discs],
-        **_drawn_places(picture, discs),
+        **drawn_places(picture, discs),
         size=np.round(4 * radii[discs] ** 2, 1),
         **fields,
     )
@@ -193,22 +192,3 @@ def _linked_discs(
         fills,
         outlines.encode(_SIZE, strokeWidth=widths, tooltip=tips).add_params(selection),
     ]
-
-
-def _class_labels(picture: ScatterPicture, axes: list[Any], unit: float) -> list[Any]:
-    labels = picture.scene.class_labels
-    if not labels:
-        return []
-    discs = np.array([label.disc for label in labels])
-    sides = np.array([label.side for label in labels])
-    data = charts.inline(
-        **_drawn_places(picture, discs),
-        text=[label.text for label in labels],
-        offset=np.round(-sides * (unit * picture.scene.layout.radius[discs] + _HALF_LINE), 1),
-    )
-    base = alt.Chart(data).encode(*axes, text="text:N")
-    style: dict[str, Any] = {"dy": {"expr": "datum.offset"}, "fontSize": 10, "fontWeight": 600}
-    halo = base.mark_text(
-        **style, stroke=theme.PAPER, strokeWidth=3, strokeJoin="round", aria=False
-    )
-    return [halo, base.mark_text(**style, color=theme.INK)]

@@ -13,6 +13,7 @@ from ...perception.distortion import Distortion
 from ...perception.minkowski import METRIC_NAMES, CentroidRule, MetricName
 from ...perception.scales import ScaleKind
 from ..base.options import ColumnNames, column_name
+from ..base.region import RegionLike
 from ..base.table_view import TableViewOptions
 from .channels import DRAWN_BY
 
@@ -50,6 +51,7 @@ class ScatterDesign(TableViewOptions, total=False):
     random_state: int
     centroid_style: CentroidStyle
     show_points: bool
+    region: RegionLike
 
 
 class ScatterOptions(ScatterDesign, total=False):

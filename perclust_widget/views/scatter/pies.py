@@ -11,16 +11,11 @@ from ...perception.metric import blocks
 from ..base.centroids import Centroids
 from ..base.wire import Float32, Uint16
 from .channels import ChannelRows
-from .discs import PIXEL, DiscLayout
 
 #: A slice less than this share of its disc's largest would not show.
 _LEAST_SLICE = 0.01
 #: With more classes than this, each is named at the disc that holds most of it, if it leads there.
 _FEW_CLASSES = 10
-#: A name's longest length in letters; the room for a letter and for a line.
-_MAX_LETTERS = 24
-_LETTER_WIDTH = 6.2 * PIXEL
-_LINE_HEIGHT = 13 * PIXEL
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,11 +35,10 @@ class Slices:
 
 @dataclass(frozen=True)
 class ClassLabel:
-    """A class's name, over a disc if ``side`` is 1 and under it if -1."""
+    """A class's name, and the disc that it stands beside."""
 
     text: str
     disc: int
-    side: int
 
 
 def slices_of(rows: ChannelRows, result: ClusterResult, centers: ChannelValues) -> Slices | None:
@@ -78,30 +72,15 @@ def slices_of(rows: ChannelRows, result: ClusterResult, centers: ChannelValues) 
 
 
 def class_labels(
-    rows: ChannelRows, slices: Slices | None, centroids: Centroids, layout: DiscLayout
+    rows: ChannelRows, slices: Slices | None, centroids: Centroids
 ) -> tuple[ClassLabel, ...]:
-    """The largest classes first. A name that would cover another is left out."""
+    """Each class at the disc that holds most of it, among those in which it leads."""
     legend = next((key.legend for key in rows.keys() if key.option == "color"), None)  # noqa: SIM118
     if slices is None or legend is None or len(legend.labels) <= _FEW_CLASSES:
         return ()
     assert legend.samples.color is not None
     names = dict(zip(legend.samples.color.tolist(), legend.labels, strict=True))
     mass = slices.share * centroids.weight[slices.disc]
-    totals = np.bincount(slices.color, mass)
-    labels: list[ClassLabel] = []
-    taken: list[tuple[float, float, float]] = []
-    for color in np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist():
-        led = np.flatnonzero((slices.color == color) & (slices.share > 0.5))
-        text = names[color]
-        text = text if len(text) <= _MAX_LETTERS else text[: _MAX_LETTERS - 1] + "…"
-        half = len(text) * _LETTER_WIDTH / 2
-        discs = slices.disc[led[np.argsort(-mass[led], kind="stable")]].tolist()
-        for disc, side in ((disc, side) for disc in discs for side in (1, -1)):
-            x = centroids.x[disc] + layout.shift_x[disc]
-            y = centroids.y[disc] + layout.shift_y[disc]
-            y += side * (layout.radius[disc] + _LINE_HEIGHT / 2)
-            if all(abs(x - u) > half + w or abs(y - v) > _LINE_HEIGHT for u, v, w in taken):
-                taken.append((x, y, half))
-                labels.append(ClassLabel(text, disc, side))
-                break
-    return tuple(labels)
+    led = np.flatnonzero(slices.share > 0.5)
+    discs = {int(slices.color[i]): int(slices.disc[i]) for i in led[np.argsort(mass[led])]}
+    return tuple(ClassLabel(names[color], disc) for color, disc in discs.items())

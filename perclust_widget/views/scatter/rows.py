@@ -135,7 +135,20 @@ class ScatterRows(Rows):
         return find_outliers(result, self.problem.points)
 
     def tooltips(self, marks: np.ndarray, hover: Sequence[Column]) -> Details | None:
-        return row_details(hover, self.mark_rows[marks]) if self.draws_rows else None
+        """Of a cell, those of one of its rows. The rows of a lazy table's cells are not known."""
+        if self.draws_rows:
+            return row_details(hover, self.mark_rows[marks])
+        if self.problem.points is None or (self._row_of_cell[marks] < 0).any():
+            return None
+        return row_details(hover, self.in_table(self._row_of_cell[marks]))
+
+    @cached_property
+    def _row_of_cell(self) -> np.ndarray:
+        """A shown row in each mark's pixel, or -1."""
+        of_rows, of_marks, size = self._pixels
+        rows = np.full(size, -1)
+        rows[of_rows] = np.arange(len(of_rows))
+        return rows[of_marks]
 
 
 def lay_out_rows(

@@ -70,7 +70,7 @@ def scatter_marks(
     columns, scales = rows.screen.columns, rows.screen.scales
     axes = [axis_scene(column, scale) for column, scale in zip(columns, scales, strict=True)]
     x, y = (quantized(rows.marks.points[:, i] / scales[i].length) for i in (0, 1))
-    few = len(x) * len(hover) <= most_values
+    few = rows.draws_rows and len(x) * len(hover) <= most_values
     marks = ScatterMarks(
         id=fingerprint(x, y, axes, scales),
         x_axis=axes[0],
@@ -125,7 +125,7 @@ def scatter_scene(
         channel_values=values,
         channels=rows.uses(result),
         slices=slices,
-        class_labels=class_labels(rows, slices, centroids, layout),
+        class_labels=class_labels(rows, slices, centroids),
     )
 
 

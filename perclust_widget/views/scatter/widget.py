@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack, get_args
 
 from ...data.checks import check_flag, check_positive
@@ -17,7 +18,8 @@ from ...perception.minkowski import CENTROID_RULES, CentroidRule, MetricName, na
 from ...perception.scales import SCALE_KINDS, ScaleKind
 from ..base.cache import Cache
 from ..base.cluster_table import cluster_frame
-from ..base.cluster_view import ClusterViewArguments
+from ..base.explained_view import ExplainedViewArguments
+from ..base.explaining import ColumnRoles
 from ..base.options import (
     ColumnNames,
     Option,
@@ -29,6 +31,7 @@ from ..base.options import (
     number,
     pair,
 )
+from ..base.region import Region, RegionLike, check_region
 from ..base.table_view import TableView
 from ..base.wire import to_wire
 from ..export.exportable import Exportable
@@ -50,6 +53,7 @@ from .options import (
     position_distance,
 )
 from .picture import ScatterPicture
+from .region import region_of, standard_region
 from .rows import ScatterRows, lay_out_rows
 from .scene import ScatterMarks, center_columns, figure_facts, scatter_marks, scatter_scene
 from .sketch import sketch
@@ -121,6 +125,20 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         Draw the rows under the centroids.
     show_noise : bool, default False
         Show ``shuffled()`` beside the data: what the same method makes of noise.
+    region : list, optional
+        Selects the rows inside a polygon, ``[(x, y), …]`` in the data's units, or inside any of
+        a list of them. Dragging on the plot sets it.
+    label : column name, list of them, or bool, optional
+        The columns that name the clusters. None chooses them, but a saved file then draws only on
+        columns that you named. True lets it draw on all, and False shows no names.
+    names : dict, optional
+        Your own names by cluster number, such as ``{3: "Commuters"}``.
+    search : str, optional
+        Selects the rows whose text holds this, in any case.
+    classes : dict, optional
+        Selects the rows with these values, such as ``{"species": ["Gentoo"]}``.
+    show_panel : bool, default True
+        Whether a panel explains the selection.
     selected : list of int, optional
         The numbers of the selected clusters.
     title : str, optional
@@ -169,6 +187,9 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     random_state: Option[int] = Option(0, integer(0))
     centroid_style: Option[CentroidStyle] = Option("area", choice(*get_args(CentroidStyle)))
     show_points: Option[bool] = Option(True, check_flag, recomputes=False)
+    region: Option[list[Any] | None, RegionLike] = Option(
+        None, check_region, recomputes=False, selects=True
+    )
 
     def __init__(
         self,
@@ -201,7 +222,8 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         centroid_style: CentroidStyle = "area",
         show_points: bool = True,
         show_noise: bool = False,
-        **options: Unpack[ClusterViewArguments],
+        region: RegionLike = None,
+        **options: Unpack[ExplainedViewArguments],
     ) -> None:
         self._table = as_table(data).snapshot()
         super().__init__(**self._options_among(locals()))
@@ -285,11 +307,26 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     def _columns_used(self, options: Options) -> list[Hashable]:
         return [options[name] for name in ("x", "y", "weight") if options[name] is not None]
 
-    def _columns_evident(self) -> list[Hashable]:
-        return [self.x, self.y]
+    def _evaluate(
+        self, current: Options, given: Options, before: ScatterPicture | None, cache: Cache
+    ) -> tuple[Options, ScatterPicture]:
+        options, picture = super()._evaluate(current, given, before, cache)
+        if given.get("region") is not None:
+            region = standard_region(given["region"], picture.rows.screen.columns)
+            return {**options, "region": region}, picture
+        has_other_axes = any(options[axis] != current[axis] for axis in "xy")
+        return {**options, "region": None} if has_other_axes else options, picture
 
-    def _weight_column(self) -> Hashable | None:
-        return self.weight
+    def _predicates(self) -> list[Region]:
+        region = type(self).region.stored(self)
+        return [] if region is None else [region_of(region, self.picture.rows.screen.columns)]
+
+    def _axis_names(self, picture: ScatterPicture) -> list[Hashable]:
+        return [column.name for column in picture.rows.screen.columns]
+
+    def _roles(self) -> ColumnRoles:
+        drawn = [name for channel in self.picture.channels.values() for name in channel.columns]
+        return ColumnRoles((self.x, self.y), (), (*(self.hover or ()), *drawn), self.weight)
 
     def _columns_joined(self, options: Options) -> tuple[Hashable, ...]:
         tensor = self._channels(options).get("ellipse")
@@ -330,7 +367,14 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     def _chart(self) -> "alt.LayerChart":
         from .chart import scatter_chart
 
-        return scatter_chart(self.picture, self.option_values(), self._followed())
+        options = self.option_values()
+        if self._narrowed_weights(self._predicates()) is not None:
+            options["selected"] = []  # the selected rows are drawn one by one instead
+        names = self._all_names(for_saving=True)
+        is_own = bool(self.selection)
+        return scatter_chart(
+            self.picture, options, names, self._predicates(), self._followed(), is_own
+        )
 
     def _preview(self) -> Preview:
         marks = self.picture.marks
@@ -341,8 +385,15 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         return Preview(self.title or "Scatterplot", lines, sketch(self.picture, self._followed()))
 
     def _followed(self) -> LinkedSelection | None:
-        weights = self.linked_weights
-        return None if weights is None else linked_selection(self.picture, weights)
+        """A selection that is not one of whole clusters. Only another view's fills the discs."""
+        is_own = bool(self.selection)
+        weights = self._narrowed_weights(self._predicates()) if is_own else self.linked_weights
+        if weights is None:
+            return None
+        found = linked_selection(self.picture, weights)
+        return (
+            replace(found, shares=0 * found.shares, backing=0 * found.backing) if is_own else found
+        )
 
     def _page_marks(self, picture: ScatterPicture) -> ScatterMarks:
         if picture.marks.details is not None or not picture.rows.draws_rows:

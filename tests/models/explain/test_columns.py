@@ -90,7 +90,7 @@ def test_free_text_names_a_selection_by_its_rare_words(topic, filler, name):
         ([True, False], "kind"),
         ([False, True], "not kind"),
         ([np.nan, 2.5], "kind is missing"),
-        ([8, 4], "kind ≥ 8"),
+        ([8, 4], "kind = 8"),
     ],
 )
 def test_a_name_can_be_read_alone(values, name):
@@ -124,7 +124,7 @@ def test_every_kind_of_table_is_explained_alike(convert):
     [
         (np.zeros(344), "Nothing is selected"),
         (np.ones(344), "no other rows"),
-        (np.full(344, 0.3), "more than chance"),
+        (np.full(344, 0.3), "beyond chance"),
     ],
 )
 def test_with_nothing_to_say_it_says_so(weights, remark):

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-import polars as pl
 import pytest
 
 import perclust_widget as pc
@@ -61,5 +60,3 @@ def test_bad_requests_are_refused_by_name(view):
         view.explain([3])
     with pytest.raises(ValueError, match=r"against .* found 2 values"):
         view.explain([0.5, 0.5])
-    with pytest.raises(ValueError, match="every row of a lazy table"):
-        pc.Scatter(pl.from_pandas(PENGUINS).lazy(), *AXES).describe()

@@ -152,7 +152,7 @@ def test_observers_see_the_new_model_and_links_work(view):
 def test_a_new_fit_does_not_send_the_rows_again(view):
     messages = sent_by(view)
     view.beta = 33
-    assert [set(message["state"]) for message in messages] == [{"beta", "_scene"}]
+    assert [set(message["state"]) for message in messages] == [{"beta", "_scene", "_names"}]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,56 @@
+/** What every view of a table's rows adds to its picture: names, filters and the panel. */
+import "./explain.css";
+import { attributes, html } from "../core/dom";
+import type { Selection } from "../core/selection";
+import type { Shell } from "../core/shell";
+import { Filters } from "./filters";
+import { Names } from "./names";
+import { ExplanationPanel, type PanelContext } from "./panel";
+
+const WITHHELD =
+  "A saved page, or a figure from save(), names and explains its clusters only from the columns " +
+  "that you named in label, hover or a channel. Set label=True to let it use all columns.";
+
+/** About how many rows some opacities stand for. `rows` has each mark's, or one figure for all. */
+export function rowsLit(
+  opacity: ArrayLike<number> | null,
+  rows: ArrayLike<number> | number,
+): number | null {
+  if (!opacity) return null;
+  let sum = 0;
+  for (let mark = 0; mark < opacity.length; mark++) {
+    sum += opacity[mark] * (typeof rows === "number" ? rows : rows[mark]);
+  }
+  return Math.round(sum / 255);
+}
+
+export class Explaining {
+  readonly names: Names;
+  readonly filters: Filters;
+  private readonly panel: ExplanationPanel;
+  private readonly withheld = html("span", { class: "perclust-withheld", title: WITHHELD });
+
+  /** `hint` says how to select, while nothing is selected. */
+  constructor(
+    private readonly shell: Shell,
+    selection: Selection,
+    hint: string,
+  ) {
+    this.names = new Names(shell, selection);
+    this.filters = new Filters(shell, selection);
+    this.panel = new ExplanationPanel(shell, selection, this.names, hint);
+    this.withheld.hidden = true;
+    this.withheld.append("Saved pages use only the columns you name (label=).");
+    shell.downloads.append(this.withheld);
+  }
+
+  /** Call it last in each drawing. */
+  draw(context: PanelContext): void {
+    const { value, isPending, failure } = this.names.sent.read();
+    const state = isPending ? "busy" : failure ? "error" : "ready";
+    attributes(this.shell.root, { "data-names": state });
+    if (!isPending) this.withheld.hidden = !value?.withheld;
+    this.filters.decorate();
+    this.panel.draw(context);
+  }
+}

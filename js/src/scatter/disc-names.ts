@@ -1,0 +1,69 @@
+/** The names beside the discs. views/scatter/chart_names.py has the same rules. */
+import { svg } from "../core/dom";
+import { shortened, textWidth } from "../core/text";
+import type { Viewport } from "../core/viewport";
+import type { Name, Naming } from "../explain/names";
+import type { Disc } from "../points/discs";
+import { placeLabels } from "../points/labels";
+import type { ScatterScene } from "../scenes";
+
+/** In pixels. Discs this close that have one name share a label. Ranges keep as far from any. */
+const NEIGHBORS = 130;
+const RANGE_ROOM = 110;
+const LONGEST = 150;
+const HEIGHT = 13;
+/** A label moves away from its disc at most so many times. */
+const MAX_STEPS = 2;
+const MAX_LABELS = 60;
+const ORDER = ["own", "class", "words", "range"];
+
+interface Named {
+  disc: Disc;
+  weight: number;
+  text: string;
+  kind: Name["kind"] | "class";
+}
+
+/** The user's names first, then classes, then words, and ranges last; among equals, large first. */
+function candidates(scene: ScatterScene, discs: Disc[], naming: Naming): Named[] {
+  const byClass = new Map(scene.class_labels.map(({ disc, text }) => [disc, text]));
+  const found = discs.flatMap((disc, i): Named[] => {
+    const name = naming.get(disc.cluster);
+    const label = byClass.get(i);
+    const best = label && name?.kind !== "own" ? { text: label, kind: "class" as const } : name;
+    return best?.text ? [{ disc, weight: scene.centroids.weight[i], ...best }] : [];
+  });
+  return found.sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind) || b.weight - a.weight);
+}
+
+function chosen(all: Named[]): Named[] {
+  const kept: Named[] = [];
+  for (const each of all) {
+    const gap = ({ disc }: Named): number => Math.hypot(disc.x - each.disc.x, disc.y - each.disc.y);
+    const isShared = kept.some((other) => other.text === each.text && gap(other) < NEIGHBORS);
+    const isCrowded = each.kind === "range" && kept.some((other) => gap(other) < RANGE_ROOM);
+    if (each.kind === "own" || !(isShared || isCrowded)) kept.push(each);
+    if (kept.length === MAX_LABELS) break;
+  }
+  return kept;
+}
+
+/** Zooming parts the discs, so more names find room. */
+export function discNames(
+  scene: ScatterScene,
+  discs: Disc[],
+  naming: Naming,
+  view: Viewport,
+): SVGElement[] {
+  const inSight = ({ x, y }: Disc): boolean => x > 0 && x < view.width && y > 0 && y < view.height;
+  const named = chosen(candidates(scene, discs, naming).filter(({ disc }) => inSight(disc)));
+  const measure = textWidth(10, 600);
+  const texts = named.map(({ text }) => shortened(text, LONGEST, measure));
+  const sizes = texts.map((text) => ({ width: measure(text) + 4, height: HEIGHT }));
+  const ordered = [...new Set([...named.map(({ disc }) => disc), ...discs.filter(inSight)])];
+  return placeLabels(ordered, sizes, view, MAX_STEPS).flatMap((label, i) => {
+    if (!label) return [];
+    const place = { x: label.x, y: label.y + 3.5, "data-name-of": named[i].disc.cluster };
+    return [svg("text", { class: "perclust-disc-name", ...place }, texts[i])];
+  });
+}

@@ -1,0 +1,94 @@
+"""The names of a picture's clusters, from a sample of its rows."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ...data.checks import check_integer
+from ...data.inputs import as_table
+from ...data.table import Table
+from ...models.explain import Explainer
+from ...models.sampling import sample_rows
+from .options import ColumnNames, column_names
+from .rows import Rows
+
+#: Names come from this many rows, and from fewer if rows × clusters would exceed the second.
+_N_SAMPLED = 20_000
+_MAX_MEMBERSHIPS = 4_000_000
+#: Unless the user chooses, names come from so many of the first columns.
+MAX_NAMING_COLUMNS = 100
+
+#: Columns; None to choose them; True to do so for saved files too; False for no names.
+Label: TypeAlias = list[Hashable] | bool | None
+LabelLike: TypeAlias = ColumnNames | bool | None
+
+
+@dataclass(frozen=True)
+class ClusterNames:
+    """By cluster number. ``withheld`` says that a saved file would draw on fewer columns."""
+
+    texts: list[str | None]
+    is_range: list[bool]
+    withheld: bool = False
+
+    @classmethod
+    def blank(cls, n_clusters: int) -> "ClusterNames":
+        return cls([None] * n_clusters, [False] * n_clusters)
+
+    def with_own(self, own: Mapping[int, str]) -> "ClusterNames":
+        """The user's names over ours. An empty one hides ours."""
+        texts = [own.get(number, text) or None for number, text in enumerate(self.texts)]
+        is_range = [each and number not in own for number, each in enumerate(self.is_range)]
+        return ClusterNames(texts, is_range, self.withheld)
+
+
+def check_label(name: str, value: Any) -> Label:
+    return bool(value) if isinstance(value, bool | np.bool_) else column_names(name, value)
+
+
+def check_names(name: str, value: Any) -> dict[int, str]:
+    if not isinstance(value, Mapping) or not all(isinstance(v, str) for v in value.values()):
+        raise ValueError(
+            f"{name} must map cluster numbers to text, such as {{3: 'Commuters'}}; found {value!r}."
+        )
+    # The browser's keys are text.
+    numbers = (int(key) if isinstance(key, str) and key.isdecimal() else key for key in value)
+    checked = [check_integer(f"Each key of {name}", number, 0) for number in numbers]
+    return dict(zip(checked, value.values(), strict=True))
+
+
+@dataclass(frozen=True, eq=False)
+class NamingSample:
+    """Some of the shown rows: their ``positions`` among those, and their own explainer."""
+
+    positions: np.ndarray
+    explainer: Explainer
+
+    @classmethod
+    def of(cls, rows: Rows, table: Table, size: int, weight: Hashable | None) -> "NamingSample":
+        positions = sample_rows(rows.n_shown, size)
+        part = as_table(table.take(rows.in_table(positions)))
+        return cls(positions, Explainer(part, weight))
+
+    def names(
+        self,
+        numbers: np.ndarray,
+        memberships: np.ndarray,
+        n_clusters: int,
+        choices: Sequence[Sequence[int]],
+    ) -> ClusterNames:
+        """``choices`` are lists of columns; a later one names what the earlier ones cannot."""
+        texts: list[str | None] = [None] * n_clusters
+        is_range = [False] * n_clusters
+        for positions in reversed(choices):
+            found = self.explainer.names(memberships, positions)
+            for number, name in zip(numbers.tolist(), found, strict=True):
+                if name is not None:
+                    texts[number], is_range[number] = name
+        return ClusterNames(texts, is_range)
+
+
+def sample_size(n_shown: int, n_clusters: int) -> int:
+    return min(n_shown, _N_SAMPLED, _MAX_MEMBERSHIPS // n_clusters)

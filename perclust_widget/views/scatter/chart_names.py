@@ -1,0 +1,82 @@
+"""The names beside a chart's discs. js/src/scatter/disc-names.ts has the same rules."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from ..base import theme
+from ..base.names import ClusterNames
+from ..export import charts
+from ..export.labels import place_labels
+from .chart_centroids import drawn_places
+from .picture import ScatterPicture
+
+#: In pixels. Discs this close that have one name share a label. Ranges keep as far from any label.
+_NEIGHBORS = 130
+_RANGE_ROOM = 110
+_LONGEST = 150
+_HEIGHT = 13
+#: A label moves away from its disc at most so many times.
+_MAX_STEPS = 2
+_MAX_LABELS = 60
+
+
+def name_layers(
+    picture: ScatterPicture,
+    names: ClusterNames,
+    own: Mapping[int, str],
+    axes: list[Any],
+    size: tuple[int, int],
+    unit: float,
+) -> list[Any]:
+    scene, marks = picture.scene, picture.marks
+    layout = scene.layout
+    x = scene.centroids.x + layout.shift_x - marks.width / 2
+    y = scene.centroids.y + layout.shift_y - marks.height / 2
+    centers = np.column_stack([x, -y]) * unit + np.array(size) / 2
+    texts = _chosen(picture, names, own, centers)
+    if not texts:
+        return []
+    discs = np.array(list(texts))
+    shown = [charts.shortened(text, _LONGEST) for text in texts.values()]
+    sizes = np.array([[charts.text_width(text), _HEIGHT] for text in shown])
+    order = np.r_[discs, np.setdiff1d(np.arange(len(centers)), discs)]
+    middles, _ = place_labels(centers[order], unit * layout.radius[order], sizes, size, _MAX_STEPS)
+    placed = np.flatnonzero(~np.isnan(middles[:, 0]))
+    dx, dy = (middles - centers[discs])[placed].round(1).T
+    found = {"text": [shown[i] for i in placed], "dx": dx, "dy": dy}
+    base = alt.Chart(charts.inline(**drawn_places(picture, discs[placed]), **found))
+    base = base.encode(*axes, text="text:N")
+    style: dict[str, Any] = {"dx": {"expr": "datum.dx"}, "dy": {"expr": "datum.dy"}}
+    style |= {"fontSize": 10, "fontWeight": 600}
+    halo = base.mark_text(
+        **style, stroke=theme.PAPER, strokeWidth=3, strokeJoin="round", aria=False
+    )
+    return [halo, base.mark_text(**style, color=theme.INK)]
+
+
+def _chosen(
+    picture: ScatterPicture, names: ClusterNames, own: Mapping[int, str], centers: np.ndarray
+) -> dict[int, str]:
+    """The text by disc: the user's names first, then classes, then words, and ranges last."""
+    centroids = picture.scene.centroids
+    numbers = centroids.number.tolist()
+    by_class = {label.disc: label.text for label in picture.scene.class_labels}
+
+    def rank(disc: int) -> int:
+        number = numbers[disc]
+        return 0 if number in own else 1 if disc in by_class else 2 + names.is_range[number]
+
+    chosen: dict[int, str] = {}
+    for disc in sorted(range(len(numbers)), key=lambda i: (rank(i), -centroids.weight[i])):
+        text = by_class[disc] if rank(disc) == 1 else names.texts[numbers[disc]]
+        if not text or len(chosen) == _MAX_LABELS:
+            continue
+        gaps = {other: np.hypot(*(centers[other] - centers[disc])) for other in chosen}
+        is_shared = any(gaps[other] < _NEIGHBORS and chosen[other] == text for other in chosen)
+        is_crowded = rank(disc) == 3 and min(gaps.values(), default=np.inf) < _RANGE_ROOM
+        if rank(disc) == 0 or not (is_shared or is_crowded):
+            chosen[disc] = text
+    return chosen
