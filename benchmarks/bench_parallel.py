@@ -23,7 +23,7 @@ _WATCH = """() => {
 def run() -> Iterator[Figure]:
     pc.KMedians(2).fit(blobs(100, 3))  # imports are not part of any figure
     pc.bundle_lines(blobs(100, 3))
-    for part in (_on_reference_tables, _beside_biopython, _growth, _brushing):
+    for part in (_on_reference_tables, _beside_biopython, _growth, _auto_order, _brushing):
         try:
             yield from part()
         except Skip as reason:
@@ -97,6 +97,19 @@ def _growth() -> Iterator[Figure]:
             "at most 12× each",
             max(ratios) <= 12,
         )
+
+
+def _auto_order() -> Iterator[Figure]:
+    X = blobs(1_000_000, 20)
+    whole, view = timed(lambda: pc.Parallel(X), 1)
+    took, _ = timed(lambda: view.update(order="auto"), 1)
+    view.close()
+    yield Figure(
+        'order="auto" on a million rows × 20, beside making the view',
+        f"{seconds(took)} against {seconds(whole)}",
+        "under 0.2 s",
+        took < 0.2,
+    )
 
 
 def _brushing() -> Iterator[Figure]:

@@ -52,6 +52,7 @@ export interface ParallelMarks {
   left_out: Record<string, string>;
   correlations: Correlations;
   spare: FieldsScene | null;
+  auto: AutoOrder | null;
 }
 
 /** views/parallel/scene.py */
@@ -324,6 +325,12 @@ export interface FieldsScene {
   settings: Settings;
   resolution: number;
   pairs: PairField[];
+}
+
+/** views/parallel/auto_order.py */
+export interface AutoOrder {
+  order: number[];
+  flipped: number[];
 }
 
 /** views/parallel/scene.py */

@@ -108,6 +108,7 @@ def _parallel(command: argparse.ArgumentParser, view: _Group, file: _Group) -> N
     _columns(command, "the axes, from left to right (default: all but free text)")
     _n_clusters(view)
     view.add("mode", ("bands", "lines", "bundles"), "what is drawn")
+    view.add("order", ("auto",), "put related axes side by side")
     view.add("color", "COLUMN", "colour the lines by this")
     _hover(view)
     _text(file)

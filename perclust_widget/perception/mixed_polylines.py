@@ -28,30 +28,41 @@ class MixedPolylines(Metric):
     """Hamming distance and the mode on the ``nominal`` axes, and ``inner`` on the ``ordered``.
 
     Two different categories are as far apart as the two ends of an axis. ``fill`` stands in for
-    the gaps of a new centre on the nominal axes.
+    the gaps of a new centre on the nominal axes. ``axis_weights`` has one for every axis.
     """
 
     #: The points last seen, so that a fit codes and sorts them once.
     _parts: _Parts | None = None
+    axis_weights: np.ndarray | None = None
 
     def __init__(
-        self, inner: PolylineMetric, ordered: list[int], nominal: list[int], fill: np.ndarray
+        self,
+        inner: PolylineMetric,
+        ordered: list[int],
+        nominal: list[int],
+        fill: np.ndarray,
+        axis_weights: np.ndarray | None = None,
     ) -> None:
         self.inner = inner
         self.ordered = ordered
         self.nominal = nominal
         self.fill = fill
+        self.axis_weights = axis_weights
 
     def distances(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
         totals = np.zeros((len(centers), len(points)))
         if self.ordered:
             totals = self.inner.distances(points[:, self.ordered], centers[:, self.ordered])
         for axis, modes in zip(self.nominal, self._filled(centers).T, strict=True):
-            totals += _differ(modes[:, None], points[:, axis])
+            differ = _differ(modes[:, None], points[:, axis])
+            totals += differ if self.axis_weights is None else differ * self.axis_weights[axis]
         return totals
 
     def paired(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
-        totals = _differ(points[:, self.nominal], centers[:, self.nominal]).sum(axis=1, dtype=float)
+        differ = _differ(points[:, self.nominal], centers[:, self.nominal])
+        if self.axis_weights is not None:
+            differ = differ * self.axis_weights[self.nominal]
+        totals = differ.sum(axis=1, dtype=float)
         if self.ordered:
             totals += self.inner.paired(points[:, self.ordered], centers[:, self.ordered])
         return totals
@@ -122,14 +133,23 @@ class MixedPolylines(Metric):
         return {name: value for name, value in vars(self).items() if name != "_parts"}
 
 
-def line_metric(distortion: str, points: np.ndarray, columns: Sequence[Column]) -> Metric:
+def line_metric(
+    distortion: str,
+    points: np.ndarray,
+    columns: Sequence[Column],
+    axis_weights: Sequence[float] | None = None,
+) -> Metric:
     """The metric for these points, whose axes are these columns."""
+    weights = None if axis_weights is None else np.array(axis_weights, float)
     nominal = [axis for axis, column in enumerate(columns) if column.nominal]
     if not nominal:
-        return polyline_metric(distortion, points)
+        return polyline_metric(distortion, points, weights)
     ordered = [axis for axis in range(len(columns)) if axis not in nominal]
     fill = np.array([_mode(points[:, axis]) for axis in nominal])
-    return MixedPolylines(polyline_metric(distortion, points[:, ordered]), ordered, nominal, fill)
+    inner = polyline_metric(
+        distortion, points[:, ordered], None if weights is None else weights[ordered]
+    )
+    return MixedPolylines(inner, ordered, nominal, fill, weights)
 
 
 def _differ(first: np.ndarray, second: np.ndarray) -> np.ndarray:

@@ -18,13 +18,19 @@ _MAX_SORTED = 400_000
 
 
 class PolylineMetric(Metric):
-    """A sum over the axes that a point has. ``fill`` stands in for the gaps of a new centre."""
+    """A sum over the axes that a point has. ``fill`` stands in for the gaps of a new centre.
+
+    ``axis_weights`` multiply the terms of the sum. The best centre of a cluster is the same.
+    """
 
     _scipy_name: ClassVar[str]
     _term: ClassVar[np.ufunc]
 
-    def __init__(self, fill: np.ndarray) -> None:
+    axis_weights: np.ndarray | None = None
+
+    def __init__(self, fill: np.ndarray, axis_weights: np.ndarray | None = None) -> None:
         self.fill = fill
+        self.axis_weights = axis_weights
 
     def filled(self, centers: np.ndarray) -> np.ndarray:
         return np.where(np.isnan(centers), self.fill, centers)
@@ -33,17 +39,21 @@ class PolylineMetric(Metric):
         from scipy.spatial.distance import cdist
 
         centers = self.filled(centers)
-        totals = cdist(centers, np.ascontiguousarray(points), self._scipy_name)
+        weights = self.axis_weights
+        totals = cdist(centers, np.ascontiguousarray(points), self._scipy_name, w=weights)
         gapped = np.flatnonzero(np.isnan(totals[0]))
         if len(gapped):
             axes = zip(points[gapped].T, centers.T, strict=True)
-            totals[:, gapped] = sum(np.fmax(self._term(c[:, None] - p), 0) for p, c in axes)
+            terms = (np.fmax(self._term(c[:, None] - p), 0) for p, c in axes)
+            totals[:, gapped] = sum(terms if weights is None else map(np.multiply, terms, weights))
         return totals
 
     def paired(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
         totals = np.empty(len(points))
         for rows in blocks(*points.shape):
             gaps = self._term(points[rows] - centers[rows])
+            if self.axis_weights is not None:
+                gaps *= self.axis_weights
             totals[rows] = np.einsum("ij->i", np.fmax(gaps, 0, out=gaps))
         return totals
 
@@ -119,7 +129,7 @@ class PolylineManhattan(PolylineMetric):
         return known[1]
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"fill": self.fill}
+        return {"fill": self.fill, "axis_weights": self.axis_weights}
 
 
 def rows_by_label(labels: np.ndarray, n_labels: int) -> list[np.ndarray]:
@@ -128,11 +138,14 @@ def rows_by_label(labels: np.ndarray, n_labels: int) -> list[np.ndarray]:
     return np.split(order, np.bincount(labels, minlength=n_labels).cumsum()[:-1])
 
 
-def polyline_metric(distortion: str, points: np.ndarray) -> PolylineMetric:
+def polyline_metric(
+    distortion: str, points: np.ndarray, axis_weights: np.ndarray | None = None
+) -> PolylineMetric:
     """The metric for these points, whose typical value on each axis fills a centre's gaps."""
     step = max(len(points) // 10_000, 1)
     fill = np.array([plain_median(axis[::step].copy(), 0.5) for axis in points.T])
-    return PolylineManhattan(fill) if distortion == "manhattan" else PolylineSquares(fill)
+    kind = PolylineManhattan if distortion == "manhattan" else PolylineSquares
+    return kind(fill, axis_weights)
 
 
 def gapped_columns(table: Table, positions: Sequence[int] | None = None) -> list[Column]:

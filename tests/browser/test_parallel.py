@@ -154,3 +154,25 @@ def test_a_saved_page_brushes_reorders_flips_and_names_rows_without_python(brows
         expect(status).to_contain_text("2 selected")
         axis(view, "c").get_by_role("checkbox").click()
         expect(status).to_contain_text("1 selected")
+
+
+def test_the_automatic_order_yields_to_a_drag(lab, browser, tmp_path):
+    def drawn_order(view):
+        return sorted(IRIS.columns, key=lambda name: place(view, name, 0)[0])
+
+    expected = pc.Parallel(IRIS, order="auto").columns
+    assert expected != list(IRIS.columns)
+    view = lab.show(SHOW_IRIS)
+    view.get_by_label("Auto order").check()
+    lab.until("w.columns", expected)
+    assert drawn_order(ready(view)) == expected
+    move_axis(view, expected[0], expected[1])
+    lab.until("w.order, w.columns[0]", [None, expected[1]])
+    expect(view.get_by_label("Auto order")).not_to_be_checked()
+
+    pc.Parallel(IRIS).save(tmp_path / "page.html")
+    with opened(browser, tmp_path / "page.html", reduced_motion="reduce") as page:
+        page.get_by_label("Auto order").check()
+        assert drawn_order(ready(page)) == expected
+        page.get_by_label("Auto order").uncheck()
+        assert drawn_order(ready(page)) == list(IRIS.columns)

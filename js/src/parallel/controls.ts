@@ -2,6 +2,7 @@ import {
   button,
   type Choices,
   type Control,
+  checkbox,
   dropdown,
   linearStops,
   logStops,
@@ -62,6 +63,13 @@ export function parallelControls(state: State): { main: Control[]; more: Control
             ? { color: null, color_by: by }
             : { color: by.name, color_by: null },
         ),
+    }),
+    checkbox({
+      label: "Auto order",
+      hint: "Put related axes side by side, and flip them so that fewer lines cross",
+      value: () => store.get("order") === "auto",
+      change: (isOn) => state.arrange(isOn),
+      visible: () => store.stored == null || state.marks.auto != null,
     }),
   ];
   const more = [

@@ -20,6 +20,7 @@ function withHeights({ axes }: ParallelMarks, heights: (Uint16Array | null)[]): 
 
 export class State {
   drafts: Drafts = {};
+  private ownOrder: { columns: string[]; flipped: string[] } | null = null;
   private readonly spread = whenChanged(withHeights);
   private readonly far = whenChanged(withHeights);
 
@@ -83,13 +84,32 @@ export class State {
   }
 
   reorder(order: number[]): void {
-    this.change({ columns: this.namesOf(order) });
+    this.change({ columns: this.namesOf(order), order: null });
+  }
+
+  /** Put related axes side by side, or go back to how they were before. */
+  arrange(isAutomatic: boolean): void {
+    const { auto, axes } = this.marks;
+    if (isAutomatic) {
+      this.ownOrder = { columns: this.namesOf(this.order), flipped: this.namesOf(this.flipped) };
+      const saved = auto && {
+        columns: this.namesOf(auto.order),
+        flipped: this.namesOf(auto.flipped),
+      };
+      this.change({ order: "auto", ...saved });
+      return;
+    }
+    const names = axes.map(({ name }) => name);
+    const before = this.ownOrder?.columns.toSorted();
+    const isValid = JSON.stringify(before) === JSON.stringify(names.toSorted());
+    this.change({ order: null, columns: names, flipped: [], ...(isValid ? this.ownOrder : null) });
   }
 
   flip(axis: number): void {
     const { flipped } = this;
     const others = flipped.filter((each) => each !== axis);
-    this.change({ flipped: this.namesOf(flipped.includes(axis) ? others : [...others, axis]) });
+    const next = flipped.includes(axis) ? others : [...others, axis];
+    this.change({ flipped: this.namesOf(next), order: null });
   }
 
   private namesOf(axes: number[]): string[] {

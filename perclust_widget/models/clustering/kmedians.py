@@ -10,6 +10,7 @@ from ...data.inputs import as_table
 from ...data.matrix import check_weights, finite_columns
 from ...data.table import TableLike
 from ...internal import internal
+from ...perception.axis_weights import AxisWeights, weights_in_order
 from ...perception.mixed_polylines import line_metric
 from ...perception.polylines import PolylineSpace, gapped_columns, present_range
 from ...perception.space import AxisSpace
@@ -35,6 +36,8 @@ class KMedians(HardClustering):
         The number of clusters.
     missing : {"error", "partial"}, default "error"
         Refuse NaN, or measure each row on the axes that it has.
+    axis_weights : dict or list of floats, optional
+        How much each column counts in the distance, by name or in order. The default is 1.
     normalize : {"minmax", "equal", None}, default "minmax"
         Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
     resolution : "auto", int or None, default "auto"
@@ -83,6 +86,7 @@ class KMedians(HardClustering):
 
     distortion = "manhattan"
     centroid = "optimal"
+    axis_weights: AxisWeights = None
 
     @suggests_keywords
     def __init__(
@@ -90,6 +94,7 @@ class KMedians(HardClustering):
         n_clusters: int = 8,
         *,
         missing: Literal["error", "partial"] = "error",
+        axis_weights: AxisWeights = None,
         normalize: Normalize = "minmax",
         resolution: Resolution = "auto",
         init: Literal["breathing"] | Centers = "breathing",
@@ -99,6 +104,7 @@ class KMedians(HardClustering):
     ) -> None:
         self.n_clusters = n_clusters
         self.missing = missing
+        self.axis_weights = axis_weights
         self.normalize = normalize
         self.resolution = resolution
         self.init = init
@@ -118,7 +124,15 @@ class KMedians(HardClustering):
                 "missing='partial' needs the rows in memory; sample the lazy table in its engine "
                 "first, or use Parallel, which does so."
             )
+        axis_weights = None
+        if self.axis_weights is not None:
+            axis_weights = weights_in_order(self.axis_weights, table.names)
         if table.lazy or isinstance(resolution, int):
+            if axis_weights is not None:
+                raise ValueError(
+                    "axis_weights needs the rows in memory, and resolution 'auto' or None. For a "
+                    "lazy table use Parallel, which samples it."
+                )
             return super().prepare(table, sample_weight)
         weights = check_weights("sample_weight", sample_weight, table.n_rows, table.index)
         partial = self.missing == "partial" and bool(table.names)
@@ -127,7 +141,8 @@ class KMedians(HardClustering):
         kind = PolylineSpace if partial else AxisSpace
         points = kind(axes.columns, axes.scales, axes.metric).encode(table)
         counted = points if weights is None or weights.all() else points[weights > 0]
-        space = kind(axes.columns, axes.scales, line_metric("manhattan", counted, columns))
+        metric = line_metric("manhattan", counted, columns, axis_weights)
+        space = kind(axes.columns, axes.scales, metric)
         return SampledProblem(space, points, weights), table.names
 
     def _input_tags(self) -> dict[str, bool]:

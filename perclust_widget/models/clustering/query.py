@@ -11,7 +11,7 @@ from ...data.lazy import total
 from ...perception.lazy import EngineRows
 from ...perception.minkowski import ManhattanWithMean
 from ...perception.mixed_polylines import SAME_CATEGORY, MixedPolylines
-from ...perception.polylines import PolylineManhattan, PolylineSquares
+from ...perception.polylines import PolylineManhattan, PolylineMetric, PolylineSquares
 from ...perception.pruning import candidate_clusters, penalties_of
 from .outliers import Outliers
 from .result import ClusterResult
@@ -115,6 +115,7 @@ def _label(scores: dict[int, nw.Expr], n_clusters: int) -> nw.Expr:
 def _distance(rows: EngineRows, result: ClusterResult, center: Sequence[float]) -> nw.Expr:
     metric = result.space.metric
     nominal: list[str] = []
+    weights = metric.axis_weights if isinstance(metric, MixedPolylines | PolylineMetric) else None
     if isinstance(metric, MixedPolylines):
         nominal = [rows.axes[axis] for axis in metric.nominal]
         metric = metric.inner
@@ -128,6 +129,8 @@ def _distance(rows: EngineRows, result: ClusterResult, center: Sequence[float]) 
         term = gap.abs() if absolute else gap * gap
         if axis in nominal:
             term = (gap.abs() > SAME_CATEGORY).cast(nw.Float64)
+        if weights is not None:
+            term = term * float(weights[rows.axes.index(axis)])
         terms.append(term.fill_null(0.0) if axis in rows.gapped else term)
     if absolute or metric.power == 2 or isinstance(metric, PolylineSquares):
         return total(terms)

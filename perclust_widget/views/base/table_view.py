@@ -1,8 +1,8 @@
 """What the views that cluster a table's columns share: what a summary hides, and noise."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 import traitlets
@@ -53,6 +53,8 @@ class TableView(ExplainedView[AnyTablePicture]):
 
     # The marks and the scene of the shuffled table, or None.
     _noise = traitlets.Any().tag(sync=True)
+    #: Options that a view of the shuffled table has in place of this view's.
+    _noise_options: ClassVar[Mapping[str, Any]] = {}
 
     def outliers(self, n: int | None = None) -> Any:
         """The rows that the summary stands for worst, worst first, in a table of their kind.
@@ -87,6 +89,7 @@ class TableView(ExplainedView[AnyTablePicture]):
             table = self._noise_table(options, self._cache)
         known = self.option_traits()
         kept = {name: value for name, value in options.items() if not known[name].selects}
+        kept |= self._noise_options
         kept["names"] = {}  # they are those of other clusters
         if self._table.lazy:  # its sample has only the drawn columns
             kept["label"] = False

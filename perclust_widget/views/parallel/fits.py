@@ -33,6 +33,8 @@ class FitChoice:
     hard: bool
     beta: float | None
     random_state: int
+    #: One for each axis, in the table's order; None if all are 1.
+    axis_weights: tuple[float, ...] | None = None
 
 
 def default_n_clusters(n_rows: int) -> int:
@@ -43,8 +45,11 @@ def default_n_clusters(n_rows: int) -> int:
 class Fit:
     """A result, with what the picture needs of it."""
 
-    def __init__(self, rows: ParallelRows, unfitted: Clustering, result: ClusterResult) -> None:
+    def __init__(
+        self, rows: ParallelRows, choice: FitChoice, unfitted: Clustering, result: ClusterResult
+    ) -> None:
         self.rows = rows
+        self.choice = choice
         self.result = result
         self._unfitted = unfitted
         self._statistics: dict[Quantiles, ClusterStatistics] = {}
@@ -72,7 +77,7 @@ class Fit:
         points = self.rows.points
         places = np.searchsorted(self.result.numbers, self.result.labels)
         runs = blocks(*points.shape)
-        metric = line_metric("manhattan", points, self.rows.columns)
+        metric = line_metric("manhattan", points, self.rows.columns, self.choice.axis_weights)
         errors = (metric.paired(points[run], self.result.centers[places[run]]) for run in runs)
         return float(sum(map(np.sum, errors))) / len(points)
 
@@ -90,7 +95,7 @@ class Fits:
 
     def __init__(self, rows: ParallelRows) -> None:
         self.rows = rows
-        self._problems: dict[tuple[str, bool], SampledProblem] = {}
+        self._problems: dict[tuple[str, bool, object], SampledProblem] = {}
         self._fits: dict[FitChoice, Fit] = {}
 
     def of(self, choice: FitChoice) -> Fit:
@@ -101,17 +106,22 @@ class Fits:
 
     def _fit(self, choice: FitChoice) -> Fit:
         unfitted = _unfitted(choice, self.rows)
-        problem = self._problem(choice.distortion, choice.hard)
-        return Fit(self.rows, unfitted, unfitted.solve(problem, fitted_rows=self.rows.shown))
+        problem = self._problem(choice)
+        result = unfitted.solve(problem, fitted_rows=self.rows.shown)
+        return Fit(self.rows, choice, unfitted, result)
 
-    def _problem(self, distortion: str, hard: bool) -> SampledProblem:
-        if (distortion, hard) not in self._problems:
+    def _problem(self, choice: FitChoice) -> SampledProblem:
+        weights = choice.axis_weights
+        key = choice.distortion, choice.hard, weights
+        if key not in self._problems:
             rows = self.rows
-            metric = line_metric(distortion, rows.points, rows.columns)
+            metric = line_metric(choice.distortion, rows.points, rows.columns, weights)
             space = PolylineSpace(rows.columns, rows.scales, metric)
-            most_rows = None if hard else MAX_SOFT_ROWS
-            self._problems[distortion, hard] = SampledProblem(space, rows.points, None, most_rows)
-        return self._problems[distortion, hard]
+            most_rows = None if choice.hard else MAX_SOFT_ROWS
+            # Those of other weights go, or a slider would leave one behind at each stop.
+            self._problems = {k: each for k, each in self._problems.items() if k[2] == weights}
+            self._problems[key] = SampledProblem(space, rows.points, None, most_rows)
+        return self._problems[key]
 
 
 def _unfitted(choice: FitChoice, rows: ParallelRows) -> Clustering:
@@ -122,5 +132,8 @@ def _unfitted(choice: FitChoice, rows: ParallelRows) -> Clustering:
         shared |= {"beta": choice.beta, "distortion": choice.distortion}
         return SoftClustering(choice.n_clusters, **shared)
     if choice.distortion == "manhattan":
+        if choice.axis_weights is not None:
+            names = [column.name for column in rows.columns]
+            shared["axis_weights"] = dict(zip(names, choice.axis_weights, strict=True))
         return KMedians(choice.n_clusters, missing="partial", **shared)
     return HardClustering(choice.n_clusters, distortion=choice.distortion, **shared)

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 from ...data.checks import check_choice, check_number, listing, suggestion
+from ...perception.axis_weights import AxisWeights, weights_in_order
 from ...perception.scales import SCALE_KINDS, ScaleKind
 from ..base.options import ColumnNames, column_name, column_names, pair
 from ..base.table_view import TableViewOptions
@@ -16,6 +17,7 @@ _MAX_POINTS = 16
 _USUAL_COLORS = {"bands": "cluster", "lines": "plain", "bundles": "density"}
 
 Mode = Literal["bands", "lines", "bundles"]
+Order = Literal["auto"]
 ColorBy = Literal["cluster", "density", "plain"]
 #: Points of (density, opacity), each with an optional colour.
 Transfer = Sequence[Sequence[float | str]]
@@ -28,6 +30,7 @@ class ParallelOptions(TableViewOptions, total=False):
     """The options of ``Parallel``."""
 
     columns: Iterable[Hashable] | None
+    order: Order | None
     n_clusters: int | None
     mode: Mode
     brushes: Brushes
@@ -37,6 +40,7 @@ class ParallelOptions(TableViewOptions, total=False):
     hard: bool
     beta: float | None
     distortion: LineDistance
+    axis_weights: AxisWeights
     straightness: float
     angle_power: float
     distance_power: float
@@ -81,6 +85,15 @@ def on_axes(
             advice = suggestion(name, axes) or f" The axes are {listing(axes)}."
             raise ValueError(f"{argument}: {name!r} is not an axis.{advice}")
     return {name: axis for name, axis in found.items() if axis in axes}
+
+
+def weights_on_axes(weights: Any, axes: Sequence[Hashable], strict: bool) -> dict[Hashable, float]:
+    """By axis, the weights that are not 1. A list has one for each of ``axes``."""
+    if isinstance(weights, dict):
+        known = on_axes("axis_weights", weights, axes, strict)
+        weights = {axis: weights[name] for name, axis in known.items()}
+    listed = weights_in_order(weights, axes) or [1] * len(axes)
+    return {axis: weight for axis, weight in zip(axes, listed, strict=True) if weight != 1}
 
 
 def axis_scales(name: str, value: Any) -> dict[Hashable, str]:

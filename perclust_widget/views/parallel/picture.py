@@ -22,7 +22,15 @@ from .levels import Levels, spread_lines
 from .options import color_rule
 from .outlier_lines import OutlierLines, WorstRows
 from .rows import ParallelRows
-from .scene import AxisMarks, ParallelMarks, ParallelScene, color_marks, fit_scene, fit_status
+from .scene import (
+    AxisMarks,
+    ParallelMarks,
+    ParallelScene,
+    color_marks,
+    fit_scene,
+    fit_status,
+    weights_note,
+)
 
 #: Where in its block each kind of extreme line runs: well clear of the next block.
 _EXTREME_PLACES = {"missing": 0.2, "lowest": 0.35, "highest": 0.75, "rare": 0.5}
@@ -98,10 +106,11 @@ def parallel_scene(
     def build() -> ParallelScene:
         warnings = [bundle_caution(fit.rows, arrangement.order, outliers.count)] if bent else []
         axes = zip(lines.levels, lines.heights.T, strict=True)
+        status = fit_status(fitted, errors)
         return ParallelScene(
             marks_id=marks_id,
             fit=fitted,
-            status=replace(fit_status(fitted, errors), warnings=warnings),
+            status=replace(status, notes=[*status.notes, *weights_note(fit)], warnings=warnings),
             fields=lines.bundler.scene(arrangement.pairs) if curved else None,
             density=cache.get("density", paths, lambda: _density(*paths)) if paths else None,
             color=lines.color,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...models.axis_order.ranks import quantile_bins, rank_codes, rank_scores
 from ..base.wire import Float32
 from .rows import ParallelRows
 
@@ -34,11 +35,11 @@ def rank_correlations(rows: ParallelRows) -> Correlations:
     ]
     affordable = max(_PAIR_BUDGET // max(len(gapped), 1), _LEAST_ROWS)
     points = rows.drawn_points[: min(_MAX_ROWS, affordable)]
-    codes = {axis: _codes(points[:, axis]) for axis in ranked}
+    codes = {axis: rank_codes(points[:, axis]) for axis in ranked}
     rho = np.full((len(rows.columns),) * 2, np.nan, np.float32)
     whole = [axis for axis in ranked if not rows.n_gaps[axis]]
     if whole:
-        scores = np.array([_rank_scores(codes[axis]) for axis in whole])
+        scores = np.array([rank_scores(codes[axis]) for axis in whole])
         rho[np.ix_(whole, whole)] = scores @ scores.T
     for first, second in gapped:
         rho[first, second] = rho[second, first] = _spearman(codes[first], codes[second])
@@ -53,11 +54,12 @@ def chance_of_pair(rows: ParallelRows, first: int, second: int) -> float:
     points = points[~np.isnan(points).any(axis=1)]
     if len(points) < 3:
         return 1.0
-    codes = [_codes(values) for values in points.T]
+    codes = [rank_codes(values) for values in points.T]
     nominal = [rows.columns[axis].nominal for axis in (first, second)]
     n_bins = int(np.clip(np.sqrt(len(points) / _ROWS_PER_CELL), 2, _MAX_BINS))
     left, right = (
-        own if named else _bins(own, n_bins) for own, named in zip(codes, nominal, strict=True)
+        own if named else quantile_bins(own, n_bins)
+        for own, named in zip(codes, nominal, strict=True)
     )
     # Pearson's statistic needs only the cells that hold rows.
     cells, observed = np.unique(left * np.int64(right.max() + 1) + right, return_counts=True)
@@ -73,28 +75,8 @@ def chance_of_pair(rows: ParallelRows, first: int, second: int) -> float:
     return min(2 * min(chance, in_rank), 1.0)  # two tests
 
 
-def _codes(values: np.ndarray) -> np.ndarray:
-    """Whole numbers from 0 in the order of the values, and -1 for a gap."""
-    return np.where(np.isnan(values), -1, np.unique(values, return_inverse=True)[1])
-
-
-def _mean_ranks(codes: np.ndarray) -> np.ndarray:
-    counts = np.bincount(codes)
-    return (counts.cumsum() - counts / 2)[codes]
-
-
-def _bins(codes: np.ndarray, n_bins: int) -> np.ndarray:
-    return _codes(np.floor(_mean_ranks(codes) * n_bins / len(codes)))
-
-
-def _rank_scores(codes: np.ndarray) -> np.ndarray:
-    """Ranks with mean 0 and length 1; NaN for a constant."""
-    ranks = _mean_ranks(codes) - len(codes) / 2
-    return ranks / (np.linalg.norm(ranks) or np.nan)
-
-
 def _spearman(first: np.ndarray, second: np.ndarray) -> float:
     both = (first >= 0) & (second >= 0)
     if not both.any():
         return np.nan
-    return float(_rank_scores(first[both]) @ _rank_scores(second[both]))
+    return float(rank_scores(first[both]) @ rank_scores(second[both]))

@@ -14,6 +14,7 @@ from ..base.memberships import Memberships, pack_memberships
 from ..base.status import Caution, Status, brief, clusters_fact, fit_facts, set_aside_note
 from ..base.tooltips import MAX_SENT_VALUES, Details
 from ..base.wire import Uint8, Uint16, fingerprint
+from .auto_order import AutoOrder
 from .bands import Bands, lay_out_bands
 from .brushes import Brush
 from .bundles import FieldsScene
@@ -48,7 +49,7 @@ class AxisMarks:
 
 @dataclass(frozen=True, eq=False)
 class ParallelMarks:
-    """``spare`` holds the bundles of other orders, for a page that cannot ask for them."""
+    """A page cannot ask for the ``spare`` bundles of other orders, or for the ``auto`` order."""
 
     id: int
     axes: list[AxisMarks]
@@ -58,6 +59,7 @@ class ParallelMarks:
     left_out: dict[str, str]
     correlations: Correlations
     spare: FieldsScene | None = None
+    auto: AutoOrder | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,8 +144,7 @@ def rows_status(rows: ParallelRows, left_out: dict[str, str], n_lines: int) -> S
         notes.append(f"{odd} shown as missing (infinite, or not positive on a log axis)")
     if left_out:
         names = [f"{name[:_MAX_NAME_LENGTH]} ({why})" for name, why in left_out.items()]
-        more = f" and {len(names) - _MAX_LISTED} more" if len(names) > _MAX_LISTED else ""
-        notes.append(f"left out: {', '.join(names[:_MAX_LISTED])}{more}")
+        notes.append(f"left out: {_listed(names)}")
     return Status([counted(rows.n_shown, "row")], notes)
 
 
@@ -155,6 +156,18 @@ def fit_status(fit: FitScene, errors: tuple[float, float] | None) -> Status:
         error = f"Manhattan error {means} with these means, {medians} with medians"
     facts = [clusters_fact(len(fit.bands.number), fit.n_clusters), rate, error]
     return Status(facts, [] if fit.bands.exact else ["quantiles are the sample's"])
+
+
+def weights_note(fit: Fit) -> list[str]:
+    """The axes that count for more or less than the others."""
+    weights = zip(fit.rows.columns, fit.choice.axis_weights or (), strict=False)
+    texts = [f"{c.title[:_MAX_NAME_LENGTH]} ×{weight:g}" for c, weight in weights if weight != 1]
+    return [f"axis weights: {_listed(texts)}"] if texts else []
+
+
+def _listed(texts: Sequence[str]) -> str:
+    more = f" and {len(texts) - _MAX_LISTED} more" if len(texts) > _MAX_LISTED else ""
+    return ", ".join(texts[:_MAX_LISTED]) + more
 
 
 def center_values(fit: Fit, quantiles: tuple[float, float]) -> np.ndarray:

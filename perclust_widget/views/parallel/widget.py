@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Unpack, get_args
 
 import numpy as np
@@ -14,6 +15,7 @@ from ...data.table import Table, TableLike
 from ...internal import internal
 from ...models.bundling import lines as bundling
 from ...models.clustering.outliers import find_outliers
+from ...perception.axis_weights import AxisWeights, read_axis_weights, weights_in_order
 from ...perception.scales import ScaleKind
 from ..base.cache import Cache
 from ..base.cluster_table import cluster_frame
@@ -34,6 +36,7 @@ from ..base.table_view import TableView
 from ..base.wire import to_wire
 from ..export.exportable import Exportable
 from ..export.preview import Preview
+from .auto_order import AutoOrder, auto_order
 from .brushes import Brush, as_brush, drawn_items, standard_items
 from .bundles import Arrangement
 from .columns import Choice, axis_column, default_choice, named_choice, require_readable_width
@@ -44,6 +47,7 @@ from .options import (
     Brushes,
     ColorBy,
     Mode,
+    Order,
     ParallelOptions,
     Scales,
     Transfer,
@@ -55,6 +59,7 @@ from .options import (
     quantile_pair,
     spelled,
     transfer_points,
+    weights_on_axes,
 )
 from .outlier_lines import outlier_lines, worst_rows
 from .picture import ParallelPicture, drawn_lines, parallel_scene
@@ -86,6 +91,9 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         path of a file.
     columns : list of column names, optional
         The axes from left to right. By default, every column but free text.
+    order : {"auto"}, optional
+        Put related axes side by side, and flip them so that fewer lines cross. The result is
+        written to ``columns`` and ``flipped``. Moving or flipping an axis later turns this off.
     n_clusters : int, optional
         The number of clusters. By default it follows the number of rows.
     mode : {"bands", "lines", "bundles"}, default "bands"
@@ -108,6 +116,9 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         The price of distortion in a soft fit. The default is visibly soft.
     distortion : {"manhattan", "sqeuclidean"}, default "manhattan"
         The distance between lines. Centres are medians under the first, means under the second.
+    axis_weights : dict or list of floats, optional
+        How much each axis counts in that distance, such as ``{"price": 2}``. The default is 1.
+        An axis of weight 0 is drawn, but does not shape the clusters.
     straightness : float, default 0.1
         How straight the bundles are, from 0 to 1.
     angle_power, distance_power : float, default 8 and 20
@@ -156,8 +167,11 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
     """
 
     _bundle = "parallel"
+    # Noise is drawn on the data's own axes.
+    _noise_options = MappingProxyType({"order": None})
 
     columns: Option[list[Hashable] | None, Iterable[Hashable] | None] = Option(None, column_names)
+    order: Option[Order | None] = Option(None, choice(*get_args(Order)))
     n_clusters: Option[int | None] = Option(None, integer(1, MAX_CLUSTERS))
     mode: Option[Mode] = Option("bands", choice(*get_args(Mode)))
     brushes: Option[dict[Hashable, list[Any]], Brushes] = Option(
@@ -169,6 +183,9 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
     hard: Option[bool] = Option(True, check_flag)
     beta: Option[float | None] = Option(None, check_positive)
     distortion: Option[LineDistance] = Option("manhattan", choice(*get_args(LineDistance)))
+    axis_weights: Option[dict[Hashable, float], AxisWeights] = Option(
+        {}, read_axis_weights, sync=False
+    )
     straightness: Option[float] = Option(bundling.STRAIGHTNESS, number(0, 1))
     angle_power: Option[float] = Option(bundling.ANGLE_POWER, number(0, bundling.MAX_POWER))
     distance_power: Option[float] = Option(bundling.DISTANCE_POWER, number(0, bundling.MAX_POWER))
@@ -193,6 +210,7 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         data: TableLike,
         columns: Iterable[Hashable] | None = None,
         *,
+        order: Order | None = None,
         n_clusters: int | None = None,
         mode: Mode = "bands",
         brushes: Brushes = None,
@@ -202,6 +220,7 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         hard: bool = True,
         beta: float | None = None,
         distortion: LineDistance = "manhattan",
+        axis_weights: AxisWeights = None,
         straightness: float = bundling.STRAIGHTNESS,
         angle_power: float = bundling.ANGLE_POWER,
         distance_power: float = bundling.DISTANCE_POWER,
@@ -265,8 +284,7 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
     def _picture_of(self, table: Table, options: Options, cache: Cache) -> ParallelPicture:
         # The rows have their axes in the table's order, so that moving one refits nothing.
         axes = self._choice(options["columns"])
-        kinds = options["scales"]
-        rows = cache.get("rows", (axes.names, kinds), lambda: _lay_out(table, axes.names, kinds))
+        rows = _rows_of(table, axes.names, options["scales"], cache)
         levels = cache.get("levels", rows, lambda: find_levels(rows))
         extra = [name for name in dict.fromkeys(options["hover"] or []) if name not in axes.names]
         hover = [rows.column(name, "hover") for name in extra]
@@ -323,6 +341,9 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         )
         settled["flipped"] = list(dict.fromkeys(flipped.values()))
         settled["scales"] = {axis: options["scales"][name] for name, axis in scales.items()}
+        settled["axis_weights"] = weights_on_axes(
+            options["axis_weights"], settled["columns"] or axes, strict="axis_weights" in given
+        )
         settled["brushes"] = {}
         for name, axis in brushes.items():
             items = options["brushes"][name]
@@ -331,7 +352,39 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
                 items = read(axis_column(self._table, axis, "brushes"), items)
             if items:
                 settled["brushes"][axis] = items
-        return settled
+        return self._arranged(settled, given) if settled["order"] == "auto" else settled
+
+    def _arranged(self, options: Options, given: Options) -> Options:
+        """The automatic order for new axes, and the user's own once they move or flip one."""
+        axes = self._choice(options["columns"]).names
+        is_new = (
+            "order" in given or options["columns"] is None or set(axes) != set(self.columns or ())
+        )
+        if not is_new:
+            is_same = options["columns"] == self.columns and options["flipped"] == self.flipped
+            return options if is_same else {**options, "order": None}
+        rows = _rows_of(self._table, axes, options["scales"], self._cache)
+        found = self._auto_order(rows).options(rows)
+        own = {"flipped": options["flipped"]} if given.get("flipped") else {}
+        return {**options, **found, **own}
+
+    def _auto_order(self, rows: ParallelRows) -> AutoOrder:
+        return self._cache.get("auto order", rows, lambda: auto_order(rows))
+
+    def _code_arguments(self) -> dict[str, str]:
+        """What ``order="auto"`` would choose again is left to it."""
+        arguments = super()._code_arguments()
+        if self.order == "auto":
+            rows = self.picture.rows
+            found = self._auto_order(rows).options(rows)
+            if self.columns != found["columns"] or (found["flipped"] and not self.flipped):
+                del arguments["order"]  # the scales have changed since
+                return arguments
+            if self._choice(self.columns) is self._default:
+                del arguments["columns"]
+            if self.flipped == found["flipped"]:
+                arguments.pop("flipped", None)
+        return arguments
 
     def _choice(self, columns: list[Hashable] | None) -> Choice:
         if columns is None:
@@ -407,7 +460,7 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
 
     def _page_marks(self, picture: ParallelPicture) -> ParallelMarks:
         rows = picture.rows
-        marks = picture.marks
+        marks = replace(picture.marks, auto=self._auto_order(rows))
         n_axes = len(rows.columns)
         n_values = rows.n_marks * (n_axes + len(picture.hover))
         if marks.details is None and n_values <= _MAX_PAGE_DETAILS:
@@ -417,6 +470,12 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
             pairs = [(a, b, opposed) for a, b in axes for opposed in (False, True)]
             marks = replace(marks, spare=self.picture.bundler.scene(pairs))
         return marks
+
+
+def _rows_of(
+    table: Table, names: Sequence[Hashable], kinds: dict[Hashable, ScaleKind], cache: Cache
+) -> ParallelRows:
+    return cache.get("rows", (names, kinds), lambda: _lay_out(table, names, kinds))
 
 
 def _lay_out(
@@ -445,4 +504,5 @@ def _fit_choice(rows: ParallelRows, options: Options) -> FitChoice:
         hard=options["hard"],
         beta=None if options["hard"] else options["beta"],
         random_state=options["random_state"],
+        axis_weights=weights_in_order(options["axis_weights"], [c.name for c in rows.columns]),
     )
