@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from benchmarks.measure import Figure, seconds
 from tests.browser.lab import PANEL, open_lab
 
@@ -41,6 +43,27 @@ _HIGHLIGHT = f"""disc => ({_CLOCK})(
   () => disc.dispatchEvent(new PointerEvent("click", {{bubbles: true}})),
   () => disc.getAttribute("aria-pressed") === "true")"""
 
+_LASSO_STEP = f"""async (area, [x, y]) => {{
+  const box = area.getBoundingClientRect();
+  const at = {{clientX: box.left + x * box.width, clientY: box.top + y * box.height}};
+  const pressed = {{buttons: 1, isPrimary: true, pointerId: 1}};
+  const move = new PointerEvent("pointermove", {{...at, ...pressed}});
+  return ({_CLOCK})(() => area.dispatchEvent(move), () => true);
+}}"""
+
+
+def lasso_steps(lab: Any) -> list[float]:
+    """The time to light the rows inside, at each of 40 corners round most of the plot."""
+    area = lab.page.locator(".perclust-area")
+    turns = np.linspace(0, 2 * np.pi, 41)
+    first, *corners = (0.5 + 0.49 * np.c_[np.cos(turns), np.sin(turns)]).tolist()
+    box = area.bounding_box()
+    area.hover(position={"x": first[0] * box["width"], "y": first[1] * box["height"]})
+    lab.page.mouse.down()
+    steps = [area.evaluate(_LASSO_STEP, corner) for corner in corners]
+    lab.page.mouse.up()
+    return steps
+
 
 def first_picture(lab: Any, code: str, drawn: str = _OURS, repeats: int = 3) -> float:
     return statistics.median(lab.page.evaluate(_RUN_CELL, [code, drawn]) for _ in range(repeats))
@@ -71,6 +94,9 @@ def flights(lab: Any) -> Iterator[Figure]:
         clicks.append(disc.evaluate(_HIGHLIGHT))
     click = statistics.median(clicks)
     yield Figure("A highlight, from click to painted frame", seconds(click), "30 ms", click <= 0.03)
+    lasso = statistics.median(lasso_steps(lab)[20:])
+    what = "A lasso over those rows, from a move to the painted frame"
+    yield Figure(what, seconds(lasso), "50 ms", lasso <= 0.05)
 
 
 def a_million_rows(lab: Any, received: list[int]) -> Iterator[Figure]:

@@ -41,7 +41,9 @@ def test_axe_finds_nothing_serious(lab):
     others = "pc.RateDistortion(scatter, betas=[5, 50]), pc.Studio(data), "
     others += "pc.Parallel(data, mode='bundles')"
     show_all(
-        lab, f"tree.selected = [2]\nipywidgets.VBox([scatter, parallel, groups, tree, {others}])", 9
+        lab,
+        f"tree.selected = scatter.selected = [2]\nipywidgets.VBox([scatter, parallel, groups, tree, {others}])",
+        9,
     )
     # As a function's body, so that JupyterLab's own module loader does not capture it.
     lab.page.evaluate(f"() => {{ let define; {AXE.read_text()} }}")
