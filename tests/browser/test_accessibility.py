@@ -40,11 +40,9 @@ def tab_to(lab, target):
 def test_axe_finds_nothing_serious(lab):
     others = "pc.RateDistortion(scatter, betas=[5, 50]), pc.Studio(data), "
     others += "pc.Parallel(data, mode='bundles')"
-    show_all(
-        lab,
-        f"tree.selected = scatter.selected = [2]\nipywidgets.VBox([scatter, parallel, groups, tree, {others}])",
-        9,
-    )
+    box = f"ipywidgets.VBox([scatter, parallel, groups, tree, {others}])"
+    show_all(lab, f"tree.selected = scatter.selected = [2]\n{box}", 9)
+    expect(lab.page.locator(".perclust-rule").first).to_be_visible()
     # As a function's body, so that JupyterLab's own module loader does not capture it.
     lab.page.evaluate(f"() => {{ let define; {AXE.read_text()} }}")
     light = lab.page.evaluate(SERIOUS)

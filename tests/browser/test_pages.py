@@ -52,7 +52,7 @@ def test_a_page_selects_hovers_and_downloads_what_it_shows(saved, name):
         expect(view.get_by_role("button", name="Download HTML")).to_have_count(0)
 
         png, svg = (download(view, kind)[1] for kind in ("PNG", "SVG"))
-        parts = view.locator(".perclust-stage, .perclust-legend:visible").all()
+        parts = view.locator(".perclust-caution, .perclust-stage, .perclust-legend:visible").all()
         on_screen = sum(colorfulness(part.screenshot(animations="disabled")) for part in parts)
         assert colorfulness(png) == pytest.approx(on_screen, rel=0.15)
         # Another renderer, which knows nothing of the page's style sheets, draws the same.

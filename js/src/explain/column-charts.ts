@@ -35,7 +35,7 @@ function bars({ inside, outside, labels }: ColumnChart): HTMLElement[] {
       "div",
       { class: "perclust-share-bars" },
       html("span", {}, label),
-      html("b", {}, share(inside[i])),
+      html("strong", {}, share(inside[i])),
       html("span", {}, share(outside[i])),
       bar(inside[i], "inside"),
       bar(outside[i], "outside"),
@@ -49,7 +49,7 @@ export function columnChart(chart: ColumnChart): HTMLElement {
   return html(
     "div",
     { class: "perclust-column", role: "img", "aria-label": words, title: words },
-    html("div", { class: "perclust-spread" }, html("b", {}, chart.title), bits),
+    html("div", { class: "perclust-spread" }, html("strong", {}, chart.title), bits),
     ...(chart.kind === "histogram" ? histogram(chart) : bars(chart)),
   );
 }

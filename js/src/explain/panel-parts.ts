@@ -28,7 +28,7 @@ export function ruleSection(rule: RuleText): HTMLElement {
       copied.replaceChildren(await copyText(text), " ", html("code", {}, text));
     });
   const measure = (name: string, hint: string, share: number): HTMLElement =>
-    html("span", { title: hint }, `${name} `, html("b", {}, wholePercent(share)));
+    html("span", { title: hint }, `${name} `, html("strong", {}, wholePercent(share)));
   return html(
     "div",
     { class: "perclust-rule" },

@@ -33,7 +33,7 @@ export class ExplanationPanel {
     "data-export": "skip",
     tabindex: 0,
   });
-  private readonly heading = html("b", { class: "perclust-heading" });
+  private readonly heading = html("strong", { class: "perclust-heading" });
   private readonly count = html("span", { class: "perclust-n-rows" });
   private readonly actions = html("span", { class: "perclust-line" });
   private readonly head = html("div", { class: "perclust-line perclust-head" });
