@@ -24,6 +24,11 @@ PICTURES = {
     "parallel": f"pc.Parallel({CARS}, n_clusters=3, quantiles=(0.1, 0.9))",
     "bundles": f"pc.Parallel({CARS}, mode='bundles')",
     "tree": "pc.SummaryTree(pc.datasets.flare(), n_nodes=22)",
+    "tree-styles": (
+        "ipywidgets.VBox([pc.SummaryTree(pc.datasets.penguins(), n_nodes=14, style=style, "
+        "levels=['island', 'species', 'sex'], color_by='branch', height=400) "
+        "for style in ('treemap', 'icicle')])"
+    ),
     "groups": f"pc.GroupMap(pc.SoftClustering(5).fit({SIZES}))",
     "studio": "pc.Studio(pc.datasets.penguins())",
 }
@@ -54,7 +59,7 @@ def main() -> None:
     with open_lab(viewport={"width": 1060, "height": 1700}, device_scale_factor=1.5) as lab:
         pictures = {name: picture_of(lab, code) for name, code in PICTURES.items()}
     pictures["overview"] = two_by_two([pictures[name] for name in OVERVIEW])
-    for name in "overview", "selected", "parallel", "tree", "groups", "studio":
+    for name in "overview", "selected", "parallel", "tree", "tree-styles", "groups", "studio":
         pictures[name].save(TARGET / f"{name}.png", optimize=True)
 
 

@@ -99,6 +99,8 @@ export interface TreeScene {
   most_useful: number | null;
   branches: string[];
   crumbs: [number | null, string][];
+  levels: string[];
+  measure: string;
   more: NodeIndex;
 }
 
@@ -387,6 +389,7 @@ export interface Items {
   weight: Float64Array;
   size: Uint32Array;
   n_siblings: Uint32Array;
+  n_held: Uint32Array;
   branch: Int8Array;
 }
 

@@ -14,7 +14,7 @@ __all__ = ["main"]
 _INTERRUPTED = 130
 _FILE_OPTIONS = (
     "sheet|header_row|separator|decimal|date_order|missing|encoding|text"
-    "|format|id|parent|weight|name|cumulative|path_separator|children|index"
+    "|format|id|parent|weight|name|cumulative|path_separator|children|index|levels"
 )
 _OPTION = re.compile(
     rf"""(?<![\w'"/=-])({_FILE_OPTIONS})=('[^']*'|"[^"]*"|\w*)"""

@@ -11,6 +11,7 @@ _EXAMPLES = """examples:
   perclust scatter marks.xlsx hours mark -o marks.html --beta 10,30,100
   perclust parallel cars.csv -o cars.svg -k 5
   perclust tree budget.csv -o budget.html --weight euros
+  perclust tree sales.csv -o sales.html --levels region,shop --weight euros --style treemap
   perclust groups topics.csv -o topics.html
 
 A page needs no network and no Python, and contains the data that it draws.
@@ -115,6 +116,10 @@ def _parallel(command: argparse.ArgumentParser, view: _Group, file: _Group) -> N
 
 
 def _tree(_command: argparse.ArgumentParser, view: _Group, file: _Group) -> None:
+    words = "group a table's rows by these columns, from the top down; or as A,B,C"
+    view.add("levels", "COLUMN", words, nargs="+")
+    view.add("style", ("tree", "icicle", "treemap"), "how the summary is drawn")
+    view.add("unit", "WORD", "what the weights count, such as bytes or $")
     view.add("n_nodes", "N", "the number of nodes shown at first", "-k", type=int)
     view.add("max_nodes", "N", "the end of the slider", type=int)
     view.add("criterion", ("entropy", "hamming", "depth"), "what makes a summary good")
@@ -123,7 +128,7 @@ def _tree(_command: argparse.ArgumentParser, view: _Group, file: _Group) -> None
     file.add("format", ("table", "json", "newick", "du"), "if the file does not show it")
     file.add("id", "COLUMN", "the nodes' ids, or their paths")
     file.add("parent", "COLUMN", "their parents' ids")
-    file.add("weight", "COLUMN", "their weights; for Newick, 'length' weighs branches")
+    file.add("weight", "COLUMN", "the weights; for Newick, 'length' weighs branches")
     file.add("name", "COLUMN", "their names")
     file.add("cumulative", None, "a node's weight includes those below it")
     file.add("path_separator", "MARK", "what separates the steps of a path")

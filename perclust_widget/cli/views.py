@@ -8,11 +8,24 @@ from typing import Any
 from ..data.checks import listing
 from ..data.files import read_table
 from ..data.inputs import as_table
+from ..data.tree.tidy import check_levels
+from ..views.base.options import column_names
 from ..views.export.images import IMAGE_SUFFIXES
 from ..views.export.writing import check_destination
 from .arguments import UsageError, gathered
 
 _LABEL_NAMES = ("id", "index", "row", "name", "label")
+#: These say how a file lists a tree's nodes, which a table of levels does not.
+_NODE_FLAGS = (
+    "format",
+    "id",
+    "parent",
+    "name",
+    "cumulative",
+    "path_separator",
+    "children",
+    "index",
+)
 
 
 def save_view(arguments: Namespace) -> None:
@@ -49,11 +62,31 @@ def _tree(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]
     from ..data.tree import Tree
     from ..views.tree.widget import SummaryTree
 
+    if "levels" in options and not os.path.isdir(arguments.file):
+        return _tree_of_levels(arguments.file, reading, options)
     if not os.path.isdir(arguments.file):
         return SummaryTree(Tree.read(arguments.file, **reading), **options)
     if reading:
         raise UsageError(f"--{next(iter(reading)).replace('_', '-')} does not apply to a folder.")
     return SummaryTree(Tree.from_directory(arguments.file), **options)
+
+
+def _tree_of_levels(path: str, reading: dict[str, Any], options: dict[str, Any]) -> Any:
+    from ..views.tree.widget import SummaryTree
+
+    for name in reading:
+        if name in _NODE_FLAGS:
+            raise UsageError(f"--{name.replace('_', '-')} does not apply with --levels.")
+    weight = reading.pop("weight", None)
+    with warnings.catch_warnings():  # the second reading gives them
+        warnings.simplefilter("ignore")
+        table = as_table(read_table(path, **reading, text=True))
+    words = column_names("levels", options["levels"])
+    split = [[word] if table.has(word) else str(word).split(",") for word in words]
+    levels = check_levels(table, [name for names in split for name in names])
+    # Levels stay as written, so that 1.1 and 1.10 differ.
+    frame = read_table(path, **reading, text=[str(name) for name in levels if name != weight])
+    return SummaryTree(frame, **{"weight": weight, **options, "levels": levels})
 
 
 def _groups(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]) -> Any:

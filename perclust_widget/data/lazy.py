@@ -75,6 +75,10 @@ class LazyTable(Table):
             self._columns[position] = self.read(position)
         return self._columns[position]
 
+    def declared(self, name: Any, argument: str = "column") -> Column:
+        """As ``describe``, but with only the categories that its type lists: it asks no query."""
+        return self._types[self.position(name, argument)]
+
     def word_counts(self, name: Any) -> dict[str, int] | None:
         """How many rows have each text, in sorted order; None if there are too many texts."""
         position = self.position(name)

@@ -40,8 +40,9 @@ def tab_to(lab, target):
 def test_axe_finds_nothing_serious(lab):
     others = "pc.RateDistortion(scatter, betas=[5, 50]), pc.Studio(data), "
     others += "pc.Parallel(data, mode='bundles')"
+    others += ", pc.SummaryTree(data, levels=['island', 'sex'], style='treemap', selected=[1])"
     box = f"ipywidgets.VBox([scatter, parallel, groups, tree, {others}])"
-    show_all(lab, f"tree.selected = scatter.selected = [2]\n{box}", 9)
+    show_all(lab, f"tree.selected = scatter.selected = [2]\n{box}", 10)
     expect(lab.page.locator(".perclust-rule").first).to_be_visible()
     # As a function's body, so that JupyterLab's own module loader does not capture it.
     lab.page.evaluate(f"() => {{ let define; {AXE.read_text()} }}")

@@ -26,6 +26,10 @@ VIEWS = {
         ".perclust-stroke",
     ),
     "tree": (lambda: pc.SummaryTree(pc.datasets.flare(), exclude=["vis"]), ".perclust-tree-link"),
+    "treemap": (
+        lambda: pc.SummaryTree(PENGUINS, levels=["species", "sex"], style="treemap"),
+        ".perclust-tree-node:not([data-frame]) .perclust-tree-pill",
+    ),
     "map": (lambda: pc.GroupMap(SHARES * 100), ".perclust-discs .perclust-disc"),
     "curve": (lambda: pc.RateDistortion(pc.Scatter(*BEAKS), betas=[3, 30]), ".perclust-curve-line"),
 }

@@ -15,6 +15,7 @@ export class Catalog {
   private readonly byRank = new Map<number, Entry>();
   /** Heaviest first. */
   private readonly entries: Entry[];
+  private readonly byParent = new Map<number, Entry[]>();
 
   constructor(...indexes: NodeIndex[]) {
     for (const { rank, parent, total, size, n_children, name } of indexes) {
@@ -24,6 +25,10 @@ export class Catalog {
       });
     }
     this.entries = [...this.byRank.values()].sort((a, b) => b.total - a.total || a.rank - b.rank);
+    for (const entry of this.entries) {
+      if (!this.byParent.has(entry.parent)) this.byParent.set(entry.parent, []);
+      this.byParent.get(entry.parent)?.push(entry);
+    }
   }
 
   get size(): number {
@@ -40,7 +45,7 @@ export class Catalog {
     const isGroup = node.kind === "group";
     const shown = new Set(isGroup ? node.parent?.children.map(({ rank }) => rank) : []);
     return {
-      entries: this.entries.filter((entry) => entry.parent === node.rank && !shown.has(entry.rank)),
+      entries: (this.byParent.get(node.rank) ?? []).filter((entry) => !shown.has(entry.rank)),
       count: isGroup ? node.siblings : (this.at(node.rank)?.children ?? 0),
     };
   }

@@ -73,6 +73,16 @@ export function treeControls(store: Store): Control[] {
     store.request(changes);
   };
   return [
+    segmented({
+      label: "Style",
+      choices: [
+        ["tree", "Tree"],
+        ["icicle", "Icicle"],
+        ["treemap", "Treemap"],
+      ],
+      value: () => store.get<string>("style"),
+      change: (style) => store.set({ style }),
+    }),
     slider({
       label: "Nodes",
       value: () => shownCount(store, scene()),

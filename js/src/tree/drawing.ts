@@ -1,11 +1,11 @@
 /** The nodes and links, which move from one layout to the next. */
-import { attributes, prefersStill, svg } from "../core/dom";
+import { attributes, svg } from "../core/dom";
 import type { ClusterMark } from "../core/selection";
-import { counted } from "../core/text";
 import { type Box, type Layout, PADDING } from "./layout";
-import { type SummaryNode, titleOf } from "./summary";
+import { type NodeState, showState } from "./node-state";
+import { type SummaryNode, spoken } from "./summary";
+import { Transition } from "./transition";
 
-const TRANSITION_MS = 220;
 const THICKEST_LINK = 12;
 
 export function linkWidth(share: number): number {
@@ -51,15 +51,6 @@ class Drawn {
   }
 }
 
-export interface NodeState {
-  /** The colour of its branch, or null to go by its kind. */
-  color: string | null;
-  /** How much of it a linked view has selected, or null. */
-  linked: number | null;
-  found: boolean;
-  onPath: boolean;
-}
-
 export class Drawing {
   private readonly links = svg("g", { "aria-hidden": true });
   private readonly nodes = svg("g");
@@ -70,8 +61,7 @@ export class Drawing {
     this.nodes,
   );
   private drawn = new Map<string, Drawn>();
-  private begun = 0;
-  private isSettled = false;
+  private readonly transition = new Transition();
 
   /** Start towards a layout. A new node comes out of its group, or else its nearest ancestor. */
   show({ boxes, width, height }: Layout): ClusterMark[] {
@@ -93,8 +83,7 @@ export class Drawing {
     for (const [key, { group, link }] of before) {
       if (!this.drawn.has(key)) for (const element of [group, link]) element.remove();
     }
-    this.begun = before.size && !prefersStill() ? performance.now() : -TRANSITION_MS;
-    this.isSettled = false;
+    this.transition.start(before.size > 0);
     return [...this.drawn.values()].map(({ group, box }) => ({
       cluster: box.node.number,
       element: group,
@@ -106,8 +95,10 @@ export class Drawing {
 
   /** Move everything to where it is now. Returns whether it has arrived. */
   advance(): boolean {
-    if (this.isSettled) return true;
-    const t = 1 - (1 - Math.min((performance.now() - this.begun) / TRANSITION_MS, 1)) ** 3;
+    return this.transition.advance((t) => this.move(t));
+  }
+
+  private move(t: number): void {
     for (const item of this.drawn.values()) {
       const { box, from } = item;
       item.at = { x: from.x + t * (box.x - from.x), y: from.y + t * (box.y - from.y) };
@@ -116,16 +107,13 @@ export class Drawing {
       const parent = box.node.parent && this.drawn.get(box.node.parent.key);
       if (parent) attributes(item.link, { d: linkPath(parent, item.at), opacity });
     }
-    this.isSettled = t === 1;
-    return this.isSettled;
   }
 
   decorate(stateOf: (node: SummaryNode) => NodeState): void {
     for (const { box, group, link } of this.drawn.values()) {
       const state = stateOf(box.node);
-      for (const { style } of [group, link]) style.setProperty("--perclust-branch", state.color);
-      group.style.setProperty("--perclust-linked", state.linked == null ? null : `${state.linked}`);
-      attributes(group, { "data-found": state.found ? "" : null });
+      showState(group, state);
+      link.style.setProperty("--perclust-branch", state.color);
       attributes(link, { "data-on-path": state.onPath ? "" : null });
     }
   }
@@ -137,10 +125,4 @@ function linkPath({ at, box }: Drawn, to: Point): string {
   const middle = (bend + to.x) / 2;
   const start = at.x + box.width - 3;
   return `M${start},${at.y}H${bend}C${middle},${at.y} ${middle},${to.y} ${to.x},${to.y}h3`;
-}
-
-function spoken(node: SummaryNode): string {
-  const holds = node.kind === "node" ? "shown alone" : `holds ${counted(node.size, "node")}`;
-  const under = node.kind !== "group" && node.parent?.label ? `, under ${node.parent.label}` : "";
-  return `${titleOf(node)}${under}, ${holds}, ${node.caption}`;
 }

@@ -2,39 +2,38 @@ import { html, prefersStill, whenChanged } from "../core/dom";
 import { Selection } from "../core/selection";
 import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
-import { textWidth } from "../core/text";
 import { css, type Theme } from "../core/theme";
 import { widget } from "../core/widget";
 import type { AmountFormat, TreeMarks, TreeScene } from "../scenes";
 import "./tree.css";
+import "./tiles.css";
 import { factsOf, legendOf } from "./captions";
 import { Catalog } from "./catalog";
 import { shownCount, treeControls } from "./controls";
-import { Drawing } from "./drawing";
-import { type Layout, layOut } from "./layout";
 import { breadcrumb, holdings, matches } from "./panel";
 import { type Found, Search } from "./search";
+import { Stage, type Style } from "./stage";
 import {
   firstEntry,
   holderOf,
+  lineage,
   type Summary,
   type SummaryNode,
   summaryOf,
   titleOf,
 } from "./summary";
 
-/** Room for the bar that a tall tree scrolls with. */
-const SCROLLBAR = 16;
 const MAX_SECTIONS = 8;
+const LOWEST_PANEL = 240;
 
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const shell = new Shell(model, el, "tree");
   const { store } = shell;
-  const drawing = new Drawing();
+  const stage = new Stage();
+  const { scroller } = stage;
   const selection = new Selection(shell);
   const search = new Search(shell);
   const crumbs = html("nav", { class: "perclust-tree-crumbs", "aria-label": "Subtree shown" });
-  const scroller = html("div", { class: "perclust-tree-scroller" }, drawing.element);
   const panel = html("div", {
     class: "perclust-tree-panel",
     tabindex: 0,
@@ -45,7 +44,6 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   shell.stage.append(crumbs, html("div", { class: "perclust-tree-body" }, scroller, panel));
   shell.addControls([...treeControls(store), search.control()]);
   let summary: Summary = [];
-  let layout: Layout | null = null;
   const amounts = (): AmountFormat => store.record<TreeScene>("_scene").amounts;
 
   /** What summarises a node's part of the tree, if that would show something new. */
@@ -61,59 +59,50 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       store.request({ root: node.node, exclude, selected: [] });
     };
   };
-  const reveal = (node: SummaryNode, behavior: ScrollBehavior): void => {
-    const box = layout?.boxes[node.number];
-    if (!box) return;
-    const left = box.x + box.width + 24 > scroller.clientWidth ? box.x - 48 : 0;
-    scroller.scrollTo({ left, top: box.y - scroller.clientHeight / 2, behavior });
-  };
   const select = (node: SummaryNode): void => {
     store.set({ selected: [node.number] });
-    reveal(node, prefersStill() ? "auto" : "smooth");
+    stage.reveal(node.number, prefersStill() ? "auto" : "smooth");
   };
 
   const nodeAt = (event: Event): SummaryNode | undefined =>
     summary[selection.markOf(event.target)?.cluster ?? -1];
   const describe = (node: SummaryNode, at: { clientX: number; clientY: number }): void => {
     selection.preview(node.number);
-    shell.tooltip.show(at, titleOf(node), factsOf(node, amounts()));
+    shell.tooltip.show(at, titleOf(node), factsOf(node, store.record<TreeScene>("_scene")));
   };
   selection.onFocus = ({ cluster, element }) => {
     const { right, top } = element.getBoundingClientRect();
     describe(summary[cluster], { clientX: right, clientY: top });
   };
-  drawing.element.addEventListener("pointermove", (event) => {
+  scroller.addEventListener("pointermove", (event) => {
     const node = nodeAt(event);
     if (node) describe(node, event);
     else selection.leave();
   });
-  drawing.element.addEventListener("pointerleave", () => selection.leave());
-  drawing.element.addEventListener("click", (event) => {
+  scroller.addEventListener("pointerleave", () => selection.leave());
+  scroller.addEventListener("click", (event) => {
     const node = nodeAt(event);
     if (node) selection.click(node.number, event);
-    else selection.clear();
+    else if (event.target !== scroller) selection.clear(); // not on its scrollbar
   });
-  drawing.element.addEventListener("dblclick", (event) => {
+  scroller.addEventListener("dblclick", (event) => {
     const node = nodeAt(event);
     if (node) drillInto(node)?.();
   });
 
-  const [regular, bold] = [textWidth(11), textWidth(11, 700)];
   const currentSummary = whenChanged(summaryOf);
   const catalogOf = whenChanged(
     (marks: TreeMarks, scene: TreeScene) => new Catalog(marks.index, scene.more),
   );
-  const place = whenChanged((nodes: Summary, width: number, height: number) => {
-    const measure = (text: string, isBold: boolean): number => (isBold ? bold : regular)(text);
-    const isFirst = layout?.boxes[0].node.key !== nodes[0].key;
-    layout = layOut(nodes, width - SCROLLBAR, height, measure);
-    scroller.style.setProperty("--perclust-tallest", `${height}px`);
-    panel.style.maxHeight = `${Math.min(Math.max(layout.height, 240), height)}px`;
-    selection.leave();
-    const placed = drawing.show(layout);
-    if (isFirst) reveal(nodes[0], "auto");
-    return placed;
-  });
+  const place = whenChanged(
+    (nodes: Summary, style: Style, width: number, height: number, catalog: Catalog) => {
+      selection.leave();
+      const placed = stage.show(nodes, style, [width, height], catalog, amounts());
+      const beside = Math.min(Math.max(placed.height, LOWEST_PANEL), height);
+      panel.style.maxHeight = `${style === "tree" ? beside : LOWEST_PANEL}px`;
+      return placed;
+    },
+  );
   const showCrumbs = whenChanged((marks: TreeMarks, scene: TreeScene) => {
     const go = (root: number | null): void => store.request({ root, exclude: [], selected: [] });
     const way = breadcrumb(
@@ -154,34 +143,43 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     if (scene.marks_id !== marks.id) return false;
     const count = shownCount(store, scene);
     summary = currentSummary(scene, count);
-    selection.decorate(place(summary, shell.width, store.get("height")));
-
+    const style = store.get<Style>("style");
     const catalog = catalogOf(marks, scene);
+    const placed = place(summary, style, shell.width, store.get("height"), catalog);
+    selection.decorate(placed.marks);
+
     const found = search.results(marks, catalog);
     const holders = holdersOf(found, summary);
     const colors = colorsOf(shell.theme, store.get("color_by") === "branch");
     const sent = store.record<Uint8Array | null>("_linked");
     const linked = !selection.selected.length && sent?.length === scene.item.length ? sent : null;
-    const onPath = new Set<SummaryNode>();
-    for (const number of selection.active) {
-      for (let node: SummaryNode | null = summary[number]; node; node = node.parent)
-        onPath.add(node);
+    const onPath = new Set(
+      summary.filter((n) => selection.active.includes(n.number)).flatMap(lineage),
+    );
+    // A level stands for all its rows, so selecting it selects what is below.
+    const included = new Set<SummaryNode>();
+    for (const node of scene.levels.length ? summary : []) {
+      const { parent } = node;
+      if (parent && (included.has(parent) || selection.selected.includes(parent.number)))
+        included.add(node);
     }
-    drawing.decorate((node) => ({
+    stage.drawing.decorate((node) => ({
       color: colors?.[node.branch] ?? null,
       linked: linked && linked[firstEntry(count) + node.number] / 255,
       found: holders.has(node),
       onPath: onPath.has(node),
+      included: included.has(node),
     }));
+    shell.root.classList.toggle("perclust-tree-tiled", style !== "tree");
     shell.root.classList.toggle("perclust-tree-by-branch", colors != null);
     shell.root.classList.toggle("perclust-tree-linked", linked != null);
     shell.root.classList.toggle("perclust-tree-searching", holders.size > 0);
 
     showCrumbs(marks, scene);
     showPanel(summary, catalog, JSON.stringify(selection.selected), foundList(found, summary));
-    showLegend(scene, summary, colors, linked != null);
+    showLegend(scene, summary, colors, linked != null, style, placed.hasEnlarged);
     shell.setStatus(scene.statuses[count - 1]);
-    const hasArrived = drawing.advance();
+    const hasArrived = stage.drawing.advance();
     if (!hasArrived) shell.redraw();
     return hasArrived;
   });

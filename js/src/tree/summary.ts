@@ -1,5 +1,6 @@
 /** One summary out of the scene, and which of its nodes holds an input node. */
 
+import { counted } from "../core/text";
 import type { TreeScene } from "../scenes";
 import { amount, share } from "./amounts";
 
@@ -16,6 +17,8 @@ export interface SummaryNode {
   rank: number;
   extent: number;
   parent: SummaryNode | null;
+  /** Levels below the summary's root. */
+  depth: number;
   /** The heaviest first, and a group last. */
   children: SummaryNode[];
   weight: number;
@@ -41,6 +44,7 @@ export function summaryOf(scene: TreeScene, count: number): Summary {
     const entry = firstEntry(count) + number;
     const i = scene.item[entry];
     const kind = KINDS[items.kind[i]];
+    const parent = nodes[scene.parent[entry]] ?? null;
     const node: SummaryNode = {
       number,
       key: `${kind === "group" ? "group of " : ""}${items.rank[i]}`,
@@ -49,7 +53,8 @@ export function summaryOf(scene: TreeScene, count: number): Summary {
       node: items.node[i],
       rank: items.rank[i],
       extent: items.extent[i],
-      parent: nodes[scene.parent[entry]] ?? null,
+      parent,
+      depth: parent ? parent.depth + 1 : 0,
       children: [],
       weight: items.weight[i],
       total: items.weight[i],
@@ -90,8 +95,22 @@ export function followed(selected: readonly number[], before: Summary, after: Su
   return [...new Set(numbers)];
 }
 
+/** A node and those above it, from itself up. */
+export function lineage(node: SummaryNode): SummaryNode[] {
+  const line = [];
+  for (let at: SummaryNode | null = node; at; at = at.parent) line.push(at);
+  return line;
+}
+
 /** What to call a node in a sentence. */
 export function titleOf(node: SummaryNode): string {
   const under = node.kind === "group" && node.parent?.label ? ` in ${node.parent.label}` : "";
   return `${node.label || "Unnamed"}${under}`;
+}
+
+/** What a screen reader says. */
+export function spoken(node: SummaryNode): string {
+  const holds = node.kind === "node" ? "shown alone" : `holds ${counted(node.size, "node")}`;
+  const under = node.kind !== "group" && node.parent?.label ? `, under ${node.parent.label}` : "";
+  return `${titleOf(node)}${under}, ${holds}, ${node.caption}`;
 }

@@ -55,7 +55,7 @@ def guessed_level_nodes(table: Table, weight: Any) -> Nodes | None:
     weighed = "" if weight is None or weight is False else f", weighed by {weight!r}"
     nodes.doubts.append(
         f"No column is plainly the nodes' parents, so the {read_as} were taken from "
-        f"{listing(levels)}{weighed}. To choose them, use Tree.from_paths(table[levels], weights)."
+        f"{listing(levels)}{weighed}. To choose them, pass levels= and weight=."
     )
     if weight is None and numbers:
         nodes.doubts.append(unused_numbers(numbers[-1], "column", "row"))

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..checks import counted
 from ..table import Table
+from .grouping import Grouping
 from .shape import Shape
 from .totals import fitted_totals, rounding_slack
 
@@ -51,7 +52,7 @@ class Unit:
 class Nodes:
     """One entry for each node, in input order. ``table`` holds the rows of the first ones.
 
-    ``doubts`` become warnings.
+    With a ``grouping``, that says where the rows went instead. ``doubts`` become warnings.
     """
 
     parents: np.ndarray
@@ -59,6 +60,7 @@ class Nodes:
     weights: np.ndarray
     ids: list[Any] | None = None
     table: Table | None = None
+    grouping: Grouping | None = None
     n_unreadable: int = 0
     unit: Unit | None = None
     doubts: list[str] = field(default_factory=list)

@@ -58,7 +58,8 @@ def table_nodes(
     if roles.id is None:
         raise ValueError(
             f"id: no column is plainly the nodes' ids; the table has {listing(table.names)}. "
-            "Name the columns, as in id='node', parent='boss'."
+            "Name the columns, as in id='node', parent='boss'. If each level has a column of its "
+            "own, list those in levels=."
         )
     ids = column_texts(table, roles.id, "id")
     if None in ids:
@@ -82,7 +83,8 @@ def table_nodes(
     else:
         raise ValueError(
             f"parent: no column is plainly the nodes' parents, and {roles.id!r} does not hold "
-            f"paths; the table has {listing(table.names)}. Name it, as in parent='boss'."
+            f"paths; the table has {listing(table.names)}. Name it, as in parent='boss'. "
+            "If each level has a column of its own, list those in levels=."
         )
     if roles.weight is None and (unused := next(_numeric(table, roles), None)) is not None:
         nodes.doubts.append(unused_numbers(unused, "column", "row"))

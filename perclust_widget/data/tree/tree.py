@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
@@ -15,6 +15,7 @@ from ..inputs import as_table
 from ..table import Table, TableLike
 from .arrays import linkage_nodes, parent_nodes
 from .disk import directory_nodes
+from .grouping import Grouping
 from .keys import usual
 from .levels import level_nodes
 from .nested import nested_nodes
@@ -23,6 +24,7 @@ from .nodes import COMMON_ROOT, Nodes, Unit, brief
 from .paths import likely_separator, path_nodes
 from .shape import Shape
 from .tables import Roles, table_nodes
+from .tidy import grouped_nodes
 
 #: Whatever ``as_tree`` takes.
 TreeLike: TypeAlias = Any
@@ -62,6 +64,7 @@ class Tree:
     """
 
     _unit: Unit | None = None
+    _grouping: Grouping | None = None
 
     def __init__(self, nodes: Nodes) -> None:
         if not isinstance(nodes, Nodes):
@@ -85,6 +88,7 @@ class Tree:
         self.names = tuple(nodes.names)
         self.n_unreadable = nodes.n_unreadable
         self._table = nodes.table
+        self._grouping = nodes.grouping
         self._unit = nodes.unit
         if self.n_unreadable:
             unread = counted(self.n_unreadable, "folder")
@@ -139,6 +143,36 @@ class Tree:
             data = {key: np.fromiter((r.get(key) for r in data), object) for key in keys}
         roles, cumulative = Roles(id, parent, weight, name), check_flag("cumulative", cumulative)
         return cls(table_nodes(as_table(data).snapshot(), roles, cumulative, path_separator))
+
+    @classmethod
+    @suggests_keywords
+    def from_levels(
+        cls, data: TableLike, levels: Hashable | Iterable[Hashable], weight: Hashable | None = None
+    ) -> "Tree":
+        """From a table with a column for each level. Rows with the same path are added up.
+
+        A missing or blank value becomes a node such as "(missing country)". A lazy table is
+        grouped in its engine.
+
+        Parameters
+        ----------
+        data : table
+            Any table, a lazy one, or the path of a file.
+        levels : column name or list of them
+            The columns, from the top level down.
+        weight : column name, optional
+            The column to add up. By default, rows are counted. Rows in which it is missing are
+            left out, with a warning.
+
+        Examples
+        --------
+        >>> import perclust_widget as pc
+        >>> sales = {"shop": ["A", "A", "B"], "item": ["tea", "tea", None], "euros": [2, 3, 4]}
+        >>> tree = pc.Tree.from_levels(sales, ["shop", "item"], "euros")
+        >>> dict(zip(tree.names, tree.totals.tolist()))
+        {'A': 5.0, 'B': 4.0, 'tea': 5.0, '(missing item)': 4.0, '(all)': 9.0}
+        """
+        return cls(grouped_nodes(as_table(data).snapshot(), levels, weight))
 
     @classmethod
     @suggests_keywords
@@ -255,6 +289,11 @@ class Tree:
         with reading(path):
             return cls(nodes)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A lazy table stays behind, since it may hold an open connection."""
+        is_lazy = self._table is not None and self._table.lazy
+        return {**vars(self), "_table": None, "_grouping": None} if is_lazy else vars(self)
+
     def __len__(self) -> int:
         return len(self.names)
 
@@ -276,8 +315,14 @@ class Tree:
     @property
     @internal
     def source_table(self) -> Table | None:
-        """The table whose rows are the first nodes, if the tree came from one."""
+        """The table that the tree came from. With no ``grouping``, its rows are the first nodes."""
         return self._table
+
+    @property
+    @internal
+    def grouping(self) -> Grouping | None:
+        """Where the table's rows went, for a tree of levels."""
+        return self._grouping
 
     @property
     @internal

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..base import theme
 from ..export import charts
+from .chart_parts import captions, held_names, holds_text, linked_fills, node_colors, node_tooltips
 from .index import TreeMarks
 from .outline import Outline
 from .scene import KINDS, TreeScene
@@ -20,10 +21,6 @@ _PADDING = 7
 _GAP = 26
 _LONGEST_LABEL = 36
 _LINK = theme.COLORS["link"]
-_KIND_COLORS = {
-    "shown alone": theme.COLORS["alone-edge"],
-    "contracted": theme.COLORS["contracted-edge"],
-}
 
 
 def _positions(outline: Outline, widths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -42,53 +39,13 @@ def _positions(outline: Outline, widths: np.ndarray) -> tuple[np.ndarray, np.nda
     return x, y
 
 
-def _colors(scene: TreeScene, item: np.ndarray, by: str) -> tuple[list[int], alt.Scale, Any]:
-    """Each node's key, the scale of the keys, and their legend."""
-    if by == "kind":
-        keys = (scene.items.kind[item] > 0).astype(int)
-        names, colors = list(_KIND_COLORS), list(_KIND_COLORS.values())
-    else:
-        names = [*(name or "Unnamed" for name in scene.branches), "others"]
-        colors = [*theme.PALETTE[: len(scene.branches)], theme.DATA]
-        keys = scene.items.branch[item].astype(int) % len(names)
-    used = np.unique(keys).tolist()
-    legend = charts.legend_style(
-        "Nodes" if by == "kind" else "Branch",
-        labelExpr=charts.label_lookup(names),
-        orient="bottom",
-        columns=5,
-        symbolType="square",
-        symbolOpacity=0.6,
-    )
-    return keys.tolist(), alt.Scale(domain=used, range=[colors[key] for key in used]), legend
-
-
-def _captions(scene: TreeScene, count: int) -> tuple[list[str], list[str]]:
-    """The status line, with what the live view's controls and breadcrumb say."""
-    status = scene.statuses[count - 1]
-    price = [] if scene.beta is None else [f"by {scene.criterion} at β = {scene.beta:g}"]
-    trail = [" › ".join(name for _, name in scene.crumbs)] if len(scene.crumbs) > 1 else []
-    return [*status.facts, *price], [*trail, *charts.sentences(status.notes)]
-
-
-def _members(marks: TreeMarks, scene: TreeScene, item: np.ndarray) -> list[str]:
-    """For each contracted node, the names of the heaviest subtrees in it."""
-    indexes = marks.index, scene.more
-    rank, parent, total = (
-        np.concatenate([getattr(index, name) for index in indexes])
-        for name in ("rank", "parent", "total")
-    )
-    names, ranks = [*marks.index.name, *scene.more.name], scene.items.rank[item]
-    texts = []
-    for number in range(len(item)):
-        held = np.flatnonzero((parent == ranks[number]) & ~np.isin(rank, ranks))
-        named = [names[i] for i in held[np.argsort(-total[held], kind="stable")[:7]] if names[i]]
-        is_contracted = scene.items.kind[item[number]] > 0
-        texts.append(", ".join([*named[:6], *["…"] * (len(named) > 6)]) if is_contracted else "")
-    return texts
-
-
-def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[str, Any]) -> Any:
+def tree_chart(
+    marks: TreeMarks,
+    scene: TreeScene,
+    count: int,
+    options: Mapping[str, Any],
+    linked: np.ndarray | None,
+) -> Any:
     """Positions are in pixels. Clicking a node outlines it, and writes out what it holds."""
     outline = Outline.of(scene, count)
     items = scene.items
@@ -111,7 +68,7 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
     x, y = _positions(outline, widths)
     half = np.where(is_dot, _DOT, _PILL) / 2
     below = outline.totals / outline.totals[0]
-    keys, scale, legend = _colors(scene, item, options["color_by"])
+    keys, scale, legend = node_colors(scene, item, options["color_by"])
     size = max(int((x + widths).max()) + 2, 320), int(y.max() + _ROW / 2) + _ROW
 
     def at(channel: Any, field: str) -> Any:
@@ -129,7 +86,8 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
         total=outline.totals,
         share=np.round(below, 6),
         size=items.size[item],
-        holds=_members(marks, scene, item),
+        holds=[holds_text(names) for names in held_names(marks, scene, item)],
+        fill=[""] * count if linked is None else linked_fills(linked),
         left=x,
         right=x + widths,
         middle=y,
@@ -142,8 +100,6 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
         return {"condition": {"param": selection.name, "empty": False, "value": value}, **otherwise}
 
     place = {"x": at(alt.X, "left"), "x2": "right:Q", "y": at(alt.Y, "top"), "y2": "bottom:Q"}
-    tooltips = [charts.tooltip("name", "node"), charts.tooltip("total", "total", ",.6~g")]
-    tooltips += [charts.tooltip("share", "share", ".2~p"), charts.tooltip("size", "nodes", ",d")]
     pills = base.mark_rect(cornerRadius=4).encode(
         **place,
         color=alt.Color("key:N", scale=scale, legend=legend),
@@ -152,8 +108,10 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
         fillOpacity=alt.when(alt.datum.kind == "node")
         .then(alt.value(0.16))
         .otherwise(alt.value(0.28)),
-        tooltip=[*tooltips, charts.tooltip("holds", "holds")],
+        tooltip=node_tooltips(),
     )
+    tinted = base.mark_rect(cornerRadius=4, xOffset=1, x2Offset=-1, yOffset=1, y2Offset=-1)
+    tints = [] if linked is None else [tinted.encode(**place, fill=alt.Fill("fill:N", scale=None))]
     style: dict[str, Any] = {"fontSize": 11, "baseline": "middle", "color": theme.INK}
     name = {"x": at(alt.X, "left"), "y": at(alt.Y, "middle"), "text": "label:N"}
     words = [
@@ -178,8 +136,10 @@ def tree_chart(marks: TreeMarks, scene: TreeScene, count: int, options: Mapping[
         **place, tooltip=pills.encoding.tooltip
     )
     links = _links(outline.parents, x, y, widths, below).encode(x=at(alt.X, "x"), y=at(alt.Y, "y"))
-    layers = [links, pills, *words, amount, caption, targets.add_params(selection)]
-    return charts.finish(layers, size, options, *_captions(scene, count), frame=False)
+    layers = [links, pills, *tints, *words, amount, caption, targets.add_params(selection)]
+    return charts.finish(
+        layers, size, options, *captions(scene, count, linked is not None), frame=False
+    )
 
 
 def _links(

@@ -58,9 +58,8 @@ class TreeMarks:
 
 def tree_marks(rows: TreeRows, most: int | None = None) -> TreeMarks:
     nodes = rows.indexed if most is None else rows.heaviest(most)
-    return TreeMarks(
-        fingerprint(rows.holds), node_index(rows, nodes), len(rows.nodes), rows.n_excluded
-    )
+    marks_id = fingerprint(rows.holds, rows.tree.weights)
+    return TreeMarks(marks_id, node_index(rows, nodes), len(rows.nodes), rows.n_excluded)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from .amounts import amount, percent
-from .scene import KINDS, TreeScene
+from .scene import KINDS, TreeScene, entries_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +19,8 @@ class Outline:
     item: np.ndarray
     parents: list[int]
     children: list[list[int]]
+    depths: list[int]
+    weights: np.ndarray
     totals: np.ndarray
     labels: list[str]
     amounts: list[str]
@@ -26,7 +28,7 @@ class Outline:
 
     @classmethod
     def of(cls, scene: TreeScene, count: int) -> Self:
-        entries = slice(count * (count - 1) // 2, count * (count + 1) // 2)
+        entries = entries_of(count)
         item = scene.item[entries]
         parents = scene.parent[entries].tolist()
         totals = scene.items.weight[item]
@@ -36,15 +38,24 @@ class Outline:
         children: list[list[int]] = [[] for _ in parents]
         for node in sorted(range(1, count), key=lambda node: (is_group[node], -totals[node])):
             children[parents[node]].append(node)
+        depths = [0]
+        for parent in parents[1:]:
+            depths.append(depths[parent] + 1)
         return cls(
             item=item,
             parents=parents,
             children=children,
+            depths=depths,
+            weights=scene.items.weight[item],
             totals=totals,
             labels=[scene.items.label[i] for i in item.tolist()],
             amounts=[amount(total, scene.amounts) for total in totals.tolist()],
             shares=[percent(share) for share in (totals / totals[0]).tolist()],
         )
+
+    def is_fork(self, node: int) -> bool:
+        """Whether it only joins others, with no name and no weight, as in a dendrogram."""
+        return bool(self.children[node]) and not self.labels[node] and self.weights[node] == 0
 
     def from_top(self) -> list[int]:
         """The nodes in the order of reading."""

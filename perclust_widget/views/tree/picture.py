@@ -1,6 +1,5 @@
 """All that is worked out to draw a summary tree."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,23 +9,8 @@ from ...models.summary_tree import Summaries, Summary
 from ..base.cluster_view import ClusterPicture
 from ..base.options import Options
 from .index import TreeMarks
-from .rows import TreeRows
+from .rows import TreeRows, same_nodes
 from .scene import TreeScene, mean_over_nodes
-
-
-@dataclass(frozen=True, eq=False)
-class SummaryClusters:
-    """A summary's nodes, as clusters of the first ``n_rows`` input nodes."""
-
-    summary: Summary
-    n_rows: int
-
-    @property
-    def merged_into(self) -> np.ndarray:
-        return np.arange(self.summary.n_nodes)
-
-    def membership(self, clusters: Sequence[int]) -> np.ndarray:
-        return np.isin(self.summary.labels[: self.n_rows], clusters).astype(float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +29,8 @@ class TreePicture(ClusterPicture):
         """Numbers change from one summary to the next, so the selection follows the nodes."""
         if before is None or "selected" in given or self.model is before.model:
             return super().adjust(options, given, before)
+        if not same_nodes(self.rows.tree, before.rows.tree):
+            return {**options, "selected": []}
         return {**options, "selected": _followed(options["selected"], before.model, self.model)}
 
 

@@ -1,4 +1,4 @@
-"""The part of a tree that is summarised. Its rows are the nodes."""
+"""The part of a tree that is summarised. Its rows are the nodes, or a tidy table's own."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,6 +16,7 @@ from ..base.rows import Rows
 
 #: This many of the heaviest nodes travel to a notebook.
 MAX_INDEXED = 20_000
+_OUTSIDE = "outside the part summarised"
 
 
 def heaviest(nodes: np.ndarray, totals: np.ndarray, most: int) -> np.ndarray:
@@ -46,7 +47,8 @@ def find_node(tree: Tree, argument: str, node: int | str) -> int:
 class TreeRows(Rows):
     """The subtree of ``root``, without some subtrees. ``holds`` is its mask among all nodes.
 
-    The table's rows are the first nodes; nodes that the input only implies come after them.
+    The table's rows are the first nodes; nodes that the input only implies come after them. In a
+    tree of levels, each row is in a leaf instead.
     """
 
     tree: Tree
@@ -77,8 +79,20 @@ class TreeRows(Rows):
         return len(self.tree)
 
     def at_marks(self, row_values: np.ndarray) -> np.ndarray:
-        """A value for every node; 0 for those that have no row."""
-        return np.pad(np.asarray(row_values, float), (0, len(self.tree) - len(row_values)))
+        """A value for every node: the mean of its rows, by weight if they have any; else 0."""
+        grouping = self.tree.grouping
+        if grouping is None:
+            return np.pad(np.asarray(row_values, float), (0, len(self.tree) - len(row_values)))
+        # The last entry is that of the rows set aside.
+        leaves = grouping.leaves % (len(self.tree) + 1)
+        weights = np.where(np.append(self.tree.weights, 0)[leaves] > 0, grouping.weights, 1)
+        totals = np.bincount(leaves, weights, len(self.tree) + 1)
+        sums = np.bincount(leaves, weights * row_values, len(totals))
+        return (sums / np.where(totals > 0, totals, 1))[:-1]
+
+    def at_rows(self, chosen: np.ndarray) -> np.ndarray:
+        """A mask of the nodes, as one of the table's rows."""
+        return _at_rows(self.table, self.tree, chosen)
 
     def children(self, node: int) -> np.ndarray:
         children = self.tree.topology.children(node)
@@ -103,6 +117,29 @@ class TreeRows(Rows):
         return found[self.holds[found]]
 
 
+def _at_rows(table: Table, tree: Tree, chosen: np.ndarray) -> np.ndarray:
+    if tree.grouping is None:
+        return chosen[: table.n_rows]
+    return np.append(chosen, False)[tree.grouping.leaves]
+
+
+def _set_aside(table: Table, tree: Tree, holds: np.ndarray) -> dict[str, int]:
+    grouping = tree.grouping
+    if grouping is None:
+        counts = {_OUTSIDE: int(np.count_nonzero(~holds[: table.n_rows]))}
+    else:
+        outside = grouping.counts[~holds[: len(grouping.counts)]]
+        counts = {grouping.unweighed_reason: grouping.n_unweighed, _OUTSIDE: int(outside.sum())}
+    return {reason: count for reason, count in counts.items() if count}
+
+
+def same_nodes(first: Tree, second: Tree) -> bool:
+    """Whether each position means the same node in both, whatever their weights."""
+    if first is second:
+        return True
+    return first.names == second.names and np.array_equal(first.parents, second.parents)
+
+
 def tree_rows(table: Table, tree: Tree, root: int | None, exclude: Sequence[int]) -> TreeRows:
     shape = tree.topology
     top = tree.root if root is None else root
@@ -116,12 +153,11 @@ def tree_rows(table: Table, tree: Tree, root: int | None, exclude: Sequence[int]
         raise ValueError(f"exclude leaves nothing: it holds the root, {name!r}, or one above.")
     if not tree.weights[holds].any():
         raise ValueError(f"All weights under {name!r} are zero, so it has no summary.")
-    shown = holds[: table.n_rows]
-    n_outside = int(np.count_nonzero(~shown))
+    set_aside = _set_aside(table, tree, holds)
     return TreeRows(
         table=table,
-        shown=shown if n_outside else None,
-        set_aside={"outside the part summarised": n_outside} if n_outside else {},
+        shown=_at_rows(table, tree, holds) if set_aside and not table.lazy else None,
+        set_aside=set_aside,
         tree=tree,
         root=top,
         holds=holds,

@@ -6,10 +6,11 @@ import numpy as np
 
 from ...data.checks import counted
 from ...data.tree import Tree
+from ...data.tree.grouping import Grouping
 from ...data.tree.nodes import Unit
 from ...models.summary_tree import Summaries, Summary, SummaryNode
 from ...models.summary_tree.costs import Criterion
-from ..base.status import Status, brief
+from ..base.status import Status, brief, set_aside_note
 from ..base.wire import Float64, Int8, Int16, Uint8, Uint32
 from .amounts import AmountFormat, amount_format
 from .index import MAX_LISTED, NodeIndex, node_index, shown_name
@@ -35,6 +36,8 @@ class Items:
     weight: Float64
     size: Uint32
     n_siblings: Uint32
+    #: The siblings of a group, or the children of a subtree.
+    n_held: Uint32
     branch: Int8
 
 
@@ -57,6 +60,10 @@ class TreeScene:
     most_useful: int | None
     branches: list[str]
     crumbs: list[tuple[int | None, str]]
+    #: For a tree of levels, the column of each depth from the summary's root on; "" if it has none.
+    levels: list[str]
+    #: What sizes stand for.
+    measure: str
     #: Nodes that the summaries list, and that the marks are too few to hold.
     more: NodeIndex
 
@@ -90,8 +97,15 @@ def tree_scene(rows: TreeRows, marks_id: int, result: Summaries, unit: str | Non
         most_useful,
         [_label(rows.tree, branch) for branch in branches],
         _crumbs(rows),
+        _levels(rows),
+        _measure(rows.tree),
         _listed(rows, distinct, len(result)),
     )
+
+
+def entries_of(count: int) -> slice:
+    """Where the scene lists the summary of so many nodes."""
+    return slice(count * (count - 1) // 2, count * (count + 1) // 2)
 
 
 def default_n_nodes(most: int) -> int:
@@ -107,6 +121,9 @@ def _status(rows: TreeRows, summary: Summary, most_useful: int | None, unit: Uni
         facts.append(f"distortion {brief(summary.distortion)}")
         facts.append(f"objective {brief(summary.objective)}")
     notes = []
+    if grouping := rows.tree.grouping:
+        facts.insert(0, _grouping_fact(rows, grouping))
+        notes += _grouping_notes(grouping)
     if most_useful is not None and summary.n_nodes > most_useful:
         notes.append(f"β is too low for more than {counted(most_useful, 'node')} to help")
     if summary.gap > 0:
@@ -118,6 +135,34 @@ def _status(rows: TreeRows, summary: Summary, most_useful: int | None, unit: Uni
     if unit is not None and unit.guessed:
         notes.append(f"du's numbers are taken as {unit.name}; set unit if they are not")
     return Status(facts, notes)
+
+
+def _grouping_fact(rows: TreeRows, grouping: Grouping) -> str:
+    weighed = "" if grouping.weight is None else f", sum of {grouping.weight}"
+    levels = " › ".join(map(str, grouping.levels))
+    return shown_name(f"{counted(rows.n_shown, 'row')} by {levels}{weighed}")
+
+
+def _grouping_notes(grouping: Grouping) -> list[str]:
+    unweighed = {grouping.unweighed_reason: grouping.n_unweighed} if grouping.n_unweighed else {}
+    gaps = zip(grouping.levels, grouping.n_missing, strict=True)
+    notes = [f"{counted(count, 'row')} with missing {level}" for level, count in gaps if count]
+    return [shown_name(note) for note in (*set_aside_note(unweighed), *notes)]
+
+
+def _levels(rows: TreeRows) -> list[str]:
+    grouping = rows.tree.grouping
+    if grouping is None:
+        return []
+    names = [shown_name(str(level)) for level in grouping.levels]
+    is_added = rows.root == len(grouping.level_of)
+    return ["", *names] if is_added else names[grouping.level_of[rows.root] :]
+
+
+def _measure(tree: Tree) -> str:
+    if tree.grouping is None:
+        return "weight"
+    return "rows" if tree.grouping.weight is None else shown_name(str(tree.grouping.weight))
 
 
 def _most_useful(result: Summaries, objective: np.ndarray) -> int | None:
@@ -169,8 +214,13 @@ def _items(rows: TreeRows, nodes: list[SummaryNode], branches: list[int]) -> Ite
         np.array([node.weight for node in nodes]),
         np.array([node.size for node in nodes], np.uint32),
         np.array([node.n_siblings for node in nodes], np.uint32),
+        np.array([_n_held(rows, node) for node in nodes], np.uint32),
         branch,
     )
+
+
+def _n_held(rows: TreeRows, node: SummaryNode) -> int:
+    return len(rows.children(node.node)) if node.kind == "subtree" else node.n_siblings
 
 
 def _crumbs(rows: TreeRows) -> list[tuple[int | None, str]]:
@@ -202,8 +252,13 @@ def mean_over_nodes(rows: TreeRows, scene: TreeScene, values: np.ndarray) -> np.
         own = np.where(rows.holds, of, 0)
         total = tree.topology.over_subtrees(own)
         shown = np.bincount(above[outside], total[node[outside]], len(entries))
-        return np.choose(kind, [own[node], total[node], total[node] - own[node] - shown[above]])
+        alone = own if tree.grouping is None else total  # a level stands for all its rows
+        return np.choose(kind, [alone[node], total[node], total[node] - own[node] - shown[above]])
 
     weight = items.weight[scene.item]
+    size = items.size[scene.item].astype(float)
+    if tree.grouping is not None:
+        weight = np.where(kind == KINDS.index("node"), rows.totals[node], weight)
+        size = sums((tree.topology.n_children == 0).astype(float)).clip(1)
     by_weight = sums(values * tree.weights) / np.where(weight > 0, weight, 1)
-    return np.where(weight > 0, by_weight, sums(values) / items.size[scene.item])
+    return np.where(weight > 0, by_weight, sums(values) / size)

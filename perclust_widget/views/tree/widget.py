@@ -1,23 +1,36 @@
 """The summary tree."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, Unpack, get_args
 
 from ...data.checks import check_integer, check_positive
-from ...data.tree import Tree, TreeLike, as_tree
+from ...data.tree import Tree, TreeLike
+from ...internal import internal
 from ...models.summary_tree import Summaries
 from ...models.summary_tree.costs import Criterion
 from ...models.summary_tree.summarize import CRITERIA, MAX_SUMMARY_NODES, check_beta, summarize_part
 from ..base.cache import Cache
 from ..base.cluster_view import ClusterView, ClusterViewArguments, ClusterViewOptions
-from ..base.options import Option, Options, choice, integer, text
+from ..base.options import (
+    ColumnNames,
+    Option,
+    Options,
+    choice,
+    column_name,
+    column_names,
+    integer,
+    text,
+)
+from ..base.selection import Selection
 from ..export.exportable import Exportable
 from ..export.preview import Preview
 from .index import MAX_IN_A_PAGE, TreeMarks, search_answer, tree_marks
 from .outline import Outline
-from .picture import SummaryClusters, TreePicture
-from .rows import NodeTable, find_node, tree_rows
-from .scene import tree_scene
+from .picture import TreePicture
+from .rows import find_node, same_nodes, tree_rows
+from .scene import entries_of, tree_scene
+from .selection import LazySelection, SummaryClusters
+from .source import TreeSource
 
 if TYPE_CHECKING:
     import altair as alt
@@ -29,6 +42,7 @@ _SMALL_TREE = 1_000
 _MAX_OUTLINED = 40
 
 ColorBy = Literal["kind", "branch"]
+Style = Literal["tree", "icicle", "treemap"]
 #: A node's position in the input, or its name.
 Node = int | str
 
@@ -36,6 +50,9 @@ Node = int | str
 class SummaryTreeOptions(ClusterViewOptions, total=False):
     """The options of ``SummaryTree``."""
 
+    levels: ColumnNames | None
+    weight: Hashable | None
+    style: Style
     n_nodes: int | None
     max_nodes: int
     criterion: Criterion
@@ -57,17 +74,31 @@ def _nodes(name: str, value: Any) -> list[int | str]:
     return [_node(f"Each of {name}", item) for item in (value if several else [value])]
 
 
+def _levels(name: str, value: Any) -> list[Hashable]:
+    if isinstance(value, set | frozenset):
+        raise ValueError(f"{name} must be a list, from the top level down; found a set.")
+    return column_names(name, value)
+
+
 class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
     """A large tree in a few nodes. Those shown alone are blue; contracted ones green and bold.
 
     The clusters are the summary's nodes, numbered from the root down, and the rows are the input
-    nodes. Every option is a trait: set it and the picture follows.
+    nodes, or with ``levels`` the table's own. Every option is a trait: set it and the picture
+    follows.
 
     Parameters
     ----------
     tree : Tree or other
         A ``Tree``; the path of a file or a folder; a table of ids and parents; nested dicts; a
-        list of paths or of parents; a linkage matrix; or Newick text.
+        list of paths or of parents; a linkage matrix; or Newick text. With ``levels``, any table,
+        also a lazy one.
+    levels : column name or list of them, optional
+        The columns to group the table's rows by, from the top level down.
+    weight : column name, optional
+        With ``levels``, the column to add up. By default, rows are counted.
+    style : {"tree", "icicle", "treemap"}, default "tree"
+        How the same summary is drawn: with links, in columns, or as boxes inside boxes.
     n_nodes : int, optional
         The number of nodes shown. By default, up to 25.
     max_nodes : int, default 100
@@ -94,7 +125,7 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
     title : str, optional
         A heading.
     height : int, default 720
-        The height in pixels beyond which the tree scrolls.
+        The height in pixels beyond which the tree scrolls. Icicles and treemaps scale with it.
     show_controls : bool, default True
         Whether the row of controls is shown.
 
@@ -109,6 +140,9 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
 
     _bundle = "tree"
 
+    levels: Option[list[Hashable] | None, ColumnNames | None] = Option(None, _levels, sync=False)
+    weight: Option[Hashable | None] = Option(None, column_name, sync=False)
+    style: Option[Style] = Option("tree", choice(*get_args(Style)), recomputes=False)
     n_nodes: Option[int | None] = Option(None, integer(1))
     max_nodes: Option[int] = Option(100, integer(1))
     criterion: Option[Criterion] = Option("depth", choice(*CRITERIA))
@@ -125,6 +159,9 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         self,
         tree: TreeLike,
         *,
+        levels: ColumnNames | None = None,
+        weight: Hashable | None = None,
+        style: Style = "tree",
         n_nodes: int | None = None,
         max_nodes: int = 100,
         criterion: Criterion = "depth",
@@ -137,8 +174,7 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         time_limit: float | None = None,
         **options: Unpack[ClusterViewArguments],
     ) -> None:
-        self._tree = as_tree(tree)
-        self._table = self._tree.source_table or NodeTable(self._tree)
+        self._source = TreeSource(tree, levels is not None, weight)
         super().__init__(**self._options_among(locals()))
 
     if TYPE_CHECKING:
@@ -148,7 +184,7 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
     @property
     def tree(self) -> Tree:
         """The input, as a ``Tree``."""
-        return self._tree
+        return self.picture.rows.tree
 
     @property
     def summaries(self) -> Summaries:
@@ -159,10 +195,20 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         """One row per summary node: its kind, name, input node, parent, weight, size and share."""
         return self.picture.model.to_frame()
 
+    @property
+    @internal
+    def selection(self) -> Selection:
+        is_lazy = self._source.table.lazy
+        return LazySelection(tuple(self.selected)) if is_lazy else super().selection
+
+    def _tree_for(self, options: Options) -> Tree:
+        grouping = options["levels"], options["weight"]
+        return self._cache.get("tree", grouping, lambda: self._source.tree(*grouping))
+
     def _compute(self, options: Options, cache: Cache) -> TreePicture:
-        tree = self._tree
+        tree = self._tree_for(options)
         part = options["root"], options["exclude"]
-        rows = cache.get("rows", part, lambda: tree_rows(self._table, tree, *part))
+        rows = cache.get("rows", (tree, part), lambda: tree_rows(self._source.table, tree, *part))
         marks = cache.get("marks", rows, lambda: tree_marks(rows))
 
         nodes = None if len(rows.nodes) == len(tree) else rows.nodes
@@ -175,12 +221,15 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         key = summaries, unit
         scene = cache.get("scene", key, lambda: tree_scene(rows, marks.id, summaries, unit))
         summary = summaries[min(options["n_nodes"] or scene.default_n_nodes, most)]
-        clusters = SummaryClusters(summary, self._table.n_rows)
+        clusters = SummaryClusters(summary, rows)
         return TreePicture(marks, scene, summary, rows, clusters, (), summaries)
 
     def _validate(self, options: Options, given: Options) -> Options:
-        tree = self._tree
+        tree = self._tree_for(options)
         changes: Options = {}
+        is_built = hasattr(self, "_picture")
+        if is_built and not same_nodes(tree, self.tree):  # positions now mean other nodes
+            changes = {"root": None, "exclude": []}
         for name in ("n_nodes", "max_nodes"):
             if min(given.get(name) or 0, len(tree)) > MAX_SUMMARY_NODES:
                 raise ValueError(
@@ -204,18 +253,23 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
 
     def _chart(self) -> "alt.LayerChart":
         from .chart import tree_chart
+        from .chart_tiles import tile_chart
 
         picture = self.picture
-        return tree_chart(picture.marks, picture.scene, picture.model.n_nodes, self.option_values())
+        draw = tree_chart if self.style == "tree" else tile_chart
+        count = picture.model.n_nodes
+        weights = self.linked_weights
+        linked = None if weights is None else picture.at_marks(weights)[entries_of(count)]
+        return draw(picture.marks, picture.scene, count, self.option_values(), linked)
 
     def _preview(self) -> Preview:
         scene = self.picture.scene
         count = self.picture.model.n_nodes
-        shown_as = scene.statuses[count - 1].facts[0]
+        about = scene.statuses[count - 1].facts[: 2 if scene.levels else 1]
         outline = Outline.of(scene, count).lines()
         n_more = len(outline) - _MAX_OUTLINED
         rest = [f"… and {n_more} more"] if n_more > 0 else []
-        return Preview(self.title or "SummaryTree", (shown_as, *outline[:_MAX_OUTLINED], *rest))
+        return Preview(self.title or "SummaryTree", (*about, *outline[:_MAX_OUTLINED], *rest))
 
     def _page_marks(self, picture: TreePicture) -> TreeMarks:
         is_whole = len(picture.rows.indexed) == len(picture.rows.nodes)
