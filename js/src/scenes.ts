@@ -93,7 +93,7 @@ export interface TreeScene {
   objective: Float64Array;
   statuses: Status[];
   amounts: AmountFormat;
-  criterion: "entropy" | "hamming" | "depth";
+  criterion: string;
   beta: number | null;
   default_n_nodes: number;
   most_useful: number | null;

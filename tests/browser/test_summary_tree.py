@@ -128,3 +128,18 @@ def test_the_view_and_the_figure_read_alike_from_the_top(browser, tmp_path, unit
     assert len(texts) == 43
     assert sorted(outline.children[0], key=tops.__getitem__) == outline.children[0]
     assert [outline.labels[child] for child in outline.children[0][:2]] == ["n13", "n12"]
+
+
+def test_a_page_keeps_a_designers_own_distortion(browser, tmp_path):
+    def cubed(levels):
+        return levels**3
+
+    widget = pc.SummaryTree(pc.datasets.flare(), criterion=cubed, max_nodes=12, beta=10)
+    widget.save(tmp_path / "tree.html", beta=[10, 100])
+    with opened(browser, tmp_path / "tree.html") as view:
+        expect(view.get_by_role("button", name="Depth")).to_be_hidden()
+        view.get_by_role("slider", name="β").fill("1")
+        widget.beta = 100
+        for fact in widget.picture.scene.statuses[-1].facts:
+            expect(view.get_by_role("status")).to_contain_text(fact)
+        expect(view.get_by_role("status")).to_contain_text("by cubed()")

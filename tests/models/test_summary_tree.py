@@ -53,8 +53,12 @@ def objective_from_labels(tree, labels, k, criterion, beta):
     entropy = -sum(m * math.log2(m) for m in np.bincount(labels, p) if m > 0)
     top_depth = np.full(k, len(tree))
     np.minimum.at(top_depth, labels, tree.depths)
-    moved = tree.depths - top_depth[labels] if criterion == "depth" else 0
-    distortion = p @ ((counts[labels] > 1) * (1 + moved))
+    moved = tree.depths - top_depth[labels]
+    if callable(criterion):
+        errors = np.array([criterion(levels) for levels in moved.tolist()], float)
+    else:
+        errors = 1 + moved * (criterion == "depth")
+    distortion = p @ ((counts[labels] > 1) * errors)
     return entropy if criterion == "entropy" else entropy + beta * distortion
 
 

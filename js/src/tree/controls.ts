@@ -100,7 +100,8 @@ export function treeControls(store: Store): Control[] {
       ],
       value: () => store.get<string>("criterion"),
       change: (criterion) => refit({ criterion }),
-      visible: () => store.canRequest("criterion"),
+      // A click would lose the user's own function, which only Python can set again.
+      visible: () => store.canRequest("criterion") && store.get("criterion") !== "own",
     }),
     slider({
       label: "β",

@@ -5,10 +5,13 @@ from typing import Any, Literal
 import numpy as np
 
 from ...data.tree.shape import Shape
+from .own_distortion import OwnDistortion, distortion_table, stakes_below
 
+MAX_SUMMARY_NODES = 1_000
 _TINY = np.finfo(float).tiny
 
-Criterion = Literal["entropy", "hamming", "depth"]
+NamedCriterion = Literal["entropy", "hamming", "depth"]
+Criterion = NamedCriterion | OwnDistortion
 
 
 def bits(mass: Any) -> Any:
@@ -19,13 +22,19 @@ def bits(mass: Any) -> Any:
 class Costs:
     """Arrays with one value for each node of the tree.
 
-    Both distortions are sums over the nodes that are not shown alone. Under Hamming such a node
-    adds its own mass. Under depth it adds its subtree's, since it stands one level between each
-    of its descendants and the top of their summary node.
+    Every distortion is a sum of stakes, over the nodes that are not shown alone. Under Hamming a
+    node's stake is its own mass. Under depth it is its subtree's, since it stands one level between
+    each of its descendants and the top of their summary node. Under a designer's f, each descendant
+    adds what f grows by over that level.
     """
 
     def __init__(
-        self, shape: Shape, weights: np.ndarray, criterion: Criterion, beta: float
+        self,
+        shape: Shape,
+        weights: np.ndarray,
+        criterion: Criterion,
+        beta: float,
+        n_nodes: int = MAX_SUMMARY_NODES,
     ) -> None:
         self.shape, self.criterion, self.beta = shape, criterion, beta
         self.maximises = criterion == "entropy"
@@ -33,7 +42,14 @@ class Costs:
         self.own = weights / weights.sum()
         self.mass = shape.over_subtrees(self.own)
         self.below = shape.over_children(self.mass)
-        self.stake = self.mass if criterion == "depth" else self.own
+        # A stake is this many times the node's own mass, and the rest is its descendants'.
+        self._at_top = 1.0
+        self._for_descendants = self.below * (criterion == "depth")
+        if callable(criterion):
+            table = distortion_table(criterion, int(shape.depths.max()))
+            self._at_top = float(table[0])
+            self._for_descendants = stakes_below(shape, self.own, table, n_nodes)
+        self.stake = self._at_top * self.own + self._for_descendants
         #: The distortion of a subtree that is all inside a contracted node.
         self.hidden = shape.over_subtrees(self.stake)
         self.alone = sign * bits(self.own)
@@ -57,9 +73,13 @@ class Costs:
         scale = np.log2(np.maximum(self.below, _TINY))
         light, heavy = (bits(p) + p * scale for p in (lightest, heaviest))
         least = np.minimum(light, heavy)
-        if self.criterion == "hamming":
-            return least, np.minimum(light - self.beta * lightest, heavy - self.beta * heaviest)
-        return least, least - self.beta * shape.over_children(self.mass, np.maximum)
+        price = self.beta * self._at_top
+        by_parts = np.minimum(light - price * lightest, heavy - price * heaviest)
+        by_parts -= self.beta * self._most_below(self._for_descendants)
+        return least, np.maximum(by_parts, least - self.beta * self._most_below(self.stake))
+
+    def _most_below(self, values: np.ndarray) -> np.ndarray:
+        return self.shape.over_children(self.shape.over_subtrees(values, np.maximum), np.maximum)
 
     def bound(self, nodes: Any, counts: Any) -> np.ndarray:
         """A lower bound on the cost of subtrees in so many nodes; exact for one, two and all."""
@@ -78,6 +98,4 @@ class Costs:
 
     def promise(self) -> np.ndarray:
         """How much opening each node may gain. It is never more for a node than for its parent."""
-        if self.criterion == "hamming":
-            return self.shape.over_subtrees(self.own, np.maximum)
-        return self.shape.over_subtrees(self.mass, np.maximum)
+        return self.shape.over_subtrees(self.mass if self.maximises else self.stake, np.maximum)

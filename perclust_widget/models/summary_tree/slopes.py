@@ -13,6 +13,7 @@ from .tangents import TangentKnapsack
 
 _LOG2_E = float(np.log2(np.e))
 _TOLERANCE = 1e-13
+_ROUNDING = 1e-15
 _FIRST_SLOPES = np.array([0, 0.01, 0.04, 0.1, 0.25, 0.5, 1])
 _QUARTERS = np.array([0.25, 0.5, 0.75])
 
@@ -28,7 +29,9 @@ def best_slopes(family: Family) -> Plans:
         low, high = -np.log2(search.mass) - _LOG2_E, -np.log2(least)
         slopes = low + (high - low) * _FIRST_SLOPES
     values = search.attempt(slopes)
-    while len(fresh := _slopes_worth_trying(slopes, values, search.plans.cost[1:])):
+    # Costs are found as changes from that of hiding all, and have its rounding errors.
+    noise = _ROUNDING * search.all_hidden
+    while len(fresh := _slopes_worth_trying(slopes, values, search.plans.cost[1:] - noise)):
         slopes, values = np.append(slopes, fresh), np.vstack([values, search.attempt(fresh)])
         order = slopes.argsort()
         slopes, values = slopes[order], values[order]

@@ -11,18 +11,18 @@ from ...data.checks import (
     check_integer,
     check_number,
     check_positive,
+    listing,
     suggests_keywords,
 )
 from ...data.progress import progress
 from ...data.tree import Tree, TreeLike, as_tree
 from .brute import MAX_BRUTE_NODES, brute_force
-from .costs import Costs, Criterion
+from .costs import MAX_SUMMARY_NODES, Costs, Criterion, NamedCriterion
 from .search import search
 from .summary import Measurer, Summaries
 
 Method = Literal["exact", "greedy", "brute"]
-CRITERIA = get_args(Criterion)
-MAX_SUMMARY_NODES = 1_000
+CRITERIA = get_args(NamedCriterion)
 MAX_BETA = 1e9
 
 
@@ -33,6 +33,18 @@ def default_beta(n_nodes: int) -> float:
 
 def check_beta(name: str, value: Any) -> float:
     return check_number(name, value, 0, MAX_BETA)
+
+
+def check_criterion(name: str, value: Any) -> Any:
+    """A function's values are checked later, when the tree's depth is known."""
+    if callable(value):
+        return value
+    if not isinstance(value, str):
+        raise ValueError(
+            f"{name} must be one of {listing(CRITERIA)}, or a function from levels to distortion; "
+            f"found {value!r}."
+        )
+    return check_choice(name, value, CRITERIA)
 
 
 @suggests_keywords
@@ -56,9 +68,11 @@ def summarize_tree(
         A ``Tree``, or anything that ``SummaryTree`` takes as one.
     n_nodes : int
         The most nodes, up to 1,000. More than the tree has gives the whole tree.
-    criterion : {"depth", "hamming", "entropy"}, default "depth"
+    criterion : {"depth", "hamming", "entropy"} or callable, default "depth"
         "entropy" maximises the entropy H of the summary's weights. "hamming" and "depth" minimise H
-        + β·E[d], where a hidden node's d is 1, or 1 plus the levels that it is moved.
+        + β·E[d], where a hidden node's d is 1, or 1 plus the levels that it is moved. A function
+        gives d itself, from the levels that a hidden node lies below the top of its summary node
+        (0, 1, …). It must not be negative, and never fall.
     beta : float, optional
         The price of distortion; None grows with the tree. "entropy" does not use it.
     method : {"exact", "greedy", "brute"}, default "exact"
@@ -85,7 +99,7 @@ def summarize_tree(
       2 others [2 nodes] 2
     """
     n_nodes = check_integer("n_nodes", n_nodes)
-    check_choice("criterion", criterion, CRITERIA)
+    check_criterion("criterion", criterion)
     check_choice("method", method, get_args(Method))
     if method == "greedy" and criterion != "entropy":
         raise ValueError(f"method='greedy' needs criterion='entropy'; found {criterion!r}.")
@@ -125,7 +139,7 @@ def summarize_part(
         )
     price = 0 if criterion == "entropy" else default_beta(len(positions)) if beta is None else beta
     shape = tree.topology if part is None else tree.topology.part(part)
-    costs = Costs(shape, tree.weights[positions], criterion, price)
+    costs = Costs(shape, tree.weights[positions], criterion, price, most)
     greedy = method == "greedy"
     found = (
         brute_force(costs, most) if method == "brute" else search(costs, most, greedy, time_limit)

@@ -11,6 +11,7 @@ import numpy as np
 from ...data.checks import counted
 from ...data.tree import Tree
 from .costs import Costs, Criterion, bits
+from .own_distortion import name_of
 from .search import Shares
 
 
@@ -62,7 +63,7 @@ class Summary:
     gap : float
         How far the objective may be from the best. It is 0 if that is proved, and NaN for the
         greedy method, which has no bound.
-    criterion : str
+    criterion : str or callable
         What was optimised.
     beta : float or None
         The price of distortion; None for "entropy".
@@ -126,8 +127,10 @@ class Summaries(Mapping[int, Summary]):
     ----------
     tree : Tree
         The input.
-    criterion, method : str
-        The options in force.
+    criterion : str or callable
+        What was optimised.
+    method : str
+        How.
     beta : float or None
         The price of distortion in force.
     timed_out : bool
@@ -162,7 +165,8 @@ class Summaries(Mapping[int, Summary]):
     def __repr__(self) -> str:
         beta = "" if self.beta is None else f", beta={self.beta:g}"
         stopped = ", stopped by the time limit" if self.timed_out else ""
-        return f"<Summaries of 1 to {len(self)} nodes by {self.criterion!r}{beta}{stopped}>"
+        by = name_of(self.criterion) if callable(self.criterion) else repr(self.criterion)
+        return f"<Summaries of 1 to {len(self)} nodes by {by}{beta}{stopped}>"
 
 
 class Measurer:

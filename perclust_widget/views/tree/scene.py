@@ -9,7 +9,7 @@ from ...data.tree import Tree
 from ...data.tree.grouping import Grouping
 from ...data.tree.nodes import Unit
 from ...models.summary_tree import Summaries, Summary, SummaryNode
-from ...models.summary_tree.costs import Criterion
+from ...models.summary_tree.own_distortion import name_of
 from ..base.status import Status, brief, set_aside_note
 from ..base.wire import Float64, Int8, Int16, Uint8, Uint32
 from .amounts import AmountFormat, amount_format
@@ -53,7 +53,8 @@ class TreeScene:
     objective: Float64
     statuses: list[Status]
     amounts: AmountFormat
-    criterion: Criterion
+    #: Its name, or that of the user's function.
+    criterion: str
     beta: float | None
     default_n_nodes: int
     #: Beyond this many nodes the objective is no better, although some weight is still hidden.
@@ -91,7 +92,7 @@ def tree_scene(rows: TreeRows, marks_id: int, result: Summaries, unit: str | Non
         objective,
         [_status(rows, summary, most_useful, own) for summary in result.values()],
         amount_format(own.name if own else unit),
-        result.criterion,
+        f"{name_of(result.criterion)}()" if callable(result.criterion) else result.criterion,
         result.beta,
         default_n_nodes(len(result)),
         most_useful,
@@ -118,7 +119,8 @@ def _status(rows: TreeRows, summary: Summary, most_useful: int | None, unit: Uni
         f"entropy {summary.entropy:.2f} bits",
     ]
     if summary.beta is not None:
-        facts.append(f"distortion {brief(summary.distortion)}")
+        own = f" by {name_of(summary.criterion)}()" if callable(summary.criterion) else ""
+        facts.append(f"distortion {brief(summary.distortion)}{own}")
         facts.append(f"objective {brief(summary.objective)}")
     notes = []
     if grouping := rows.tree.grouping:

@@ -1,5 +1,6 @@
 """The summary tree."""
 
+import keyword
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, Unpack, get_args
 
@@ -7,8 +8,9 @@ from ...data.checks import check_integer, check_positive
 from ...data.tree import Tree, TreeLike
 from ...internal import internal
 from ...models.summary_tree import Summaries
-from ...models.summary_tree.costs import Criterion
-from ...models.summary_tree.summarize import CRITERIA, MAX_SUMMARY_NODES, check_beta, summarize_part
+from ...models.summary_tree.costs import MAX_SUMMARY_NODES, Criterion
+from ...models.summary_tree.own_distortion import name_of
+from ...models.summary_tree.summarize import CRITERIA, check_beta, check_criterion, summarize_part
 from ..base.cache import Cache
 from ..base.cluster_view import ClusterView, ClusterViewArguments, ClusterViewOptions
 from ..base.options import (
@@ -74,6 +76,11 @@ def _nodes(name: str, value: Any) -> list[int | str]:
     return [_node(f"Each of {name}", item) for item in (value if several else [value])]
 
 
+def _criterion_name(value: Criterion, _view: object) -> str:
+    """The browser only needs to know that a function is in force."""
+    return "own" if callable(value) else value
+
+
 def _levels(name: str, value: Any) -> list[Hashable]:
     if isinstance(value, set | frozenset):
         raise ValueError(f"{name} must be a list, from the top level down; found a set.")
@@ -103,8 +110,9 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         The number of nodes shown. By default, up to 25.
     max_nodes : int, default 100
         The end of the slider. Every summary up to it is found at once.
-    criterion : {"depth", "hamming", "entropy"}, default "depth"
-        What makes a summary the best, as in ``summarize_tree``.
+    criterion : {"depth", "hamming", "entropy"} or callable, default "depth"
+        What makes a summary the best, as in ``summarize_tree``. ``to_code`` writes a function as a
+        variable of its name.
     beta : float, optional
         The price of distortion. By default it grows with the tree.
     root : int or str, optional
@@ -145,7 +153,7 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
     style: Option[Style] = Option("tree", choice(*get_args(Style)), recomputes=False)
     n_nodes: Option[int | None] = Option(None, integer(1))
     max_nodes: Option[int] = Option(100, integer(1))
-    criterion: Option[Criterion] = Option("depth", choice(*CRITERIA))
+    criterion: Option[Criterion] = Option("depth", check_criterion).tag(to_json=_criterion_name)
     beta: Option[float | None] = Option(None, check_beta)
     root: Option[int | None, Node | None] = Option(None, _node)
     exclude: Option[list[int], Node | Iterable[Node]] = Option((), _nodes)
@@ -277,4 +285,22 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
 
     def _page_options(self) -> Mapping[str, Iterable[Any]]:
         is_quick = self.picture.marks.n_shown <= _SMALL_TREE and len(self.summaries) <= 200
-        return {"criterion": CRITERIA} if is_quick else {}
+        return {"criterion": CRITERIA} if is_quick and not callable(self.criterion) else {}
+
+    def _page(self, wanted: Mapping[str, Any]) -> bytes:
+        listed = wanted.get("criterion")
+        listed = list(listed) if isinstance(listed, list | tuple | set) else [listed]
+        if any(map(callable, listed)):
+            raise ValueError(
+                "save: criterion can list only the named criteria, since a function has no control "
+                "in a page. Set view.criterion before saving."
+            )
+        return super()._page(wanted)
+
+    def _code_arguments(self) -> dict[str, str]:
+        arguments = super()._code_arguments()
+        if callable(self.criterion):
+            name = name_of(self.criterion)
+            is_taken = keyword.iskeyword(name) or name in ("data", "pc", "view")
+            arguments["criterion"] = "f" if is_taken else name
+        return arguments
