@@ -15,6 +15,7 @@ export interface ScatterMarks {
   set_aside: Record<string, number>;
   channel_values: ChannelValues | null;
   keys: ChannelKey[];
+  facets: FacetMarks | null;
 }
 
 /** views/scatter/scene.py */
@@ -33,6 +34,7 @@ export interface ScatterScene {
   channels: ChannelUse[];
   slices: Slices | null;
   class_labels: ClassLabel[];
+  facets: FacetScene | null;
 }
 
 /** views/scatter/linked.py */
@@ -241,6 +243,14 @@ export interface ChannelKey {
   classes: string[];
 }
 
+/** views/scatter/facets.py */
+export interface FacetMarks {
+  title: string;
+  labels: string[];
+  n_rows: number[];
+  group: Uint8Array;
+}
+
 /** views/base/centroids.py */
 export interface Centroids {
   number: Uint16Array;
@@ -303,6 +313,14 @@ export interface Slices {
 export interface ClassLabel {
   text: string;
   disc: number;
+}
+
+/** views/scatter/facets.py */
+export interface FacetScene {
+  panels: GroupPanel[];
+  expected: Float64Array;
+  difference_unit: number;
+  most_unlike: number;
 }
 
 /** views/parallel/scene.py */
@@ -505,6 +523,18 @@ export interface Legend {
   labels: string[];
   ramp: boolean;
   missing: string | null;
+}
+
+/** views/scatter/facets.py */
+export interface GroupPanel {
+  share: Float64Array;
+  z: Float64Array;
+  verdict: Int8Array;
+  layout: DiscLayout;
+  usual_radius: Float64Array;
+  difference_radius: Float64Array;
+  slices: Slices | null;
+  outliers: OutlierMarks;
 }
 
 /** views/parallel/levels.py */

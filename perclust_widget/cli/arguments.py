@@ -98,6 +98,9 @@ def _scatter(command: argparse.ArgumentParser, view: _Group, file: _Group) -> No
     view.add("weight", "COLUMN", "the rows' weights")
     for channel in ("color", "size", "shape"):
         view.add(channel, "COLUMN", f"shown as {channel}, and clustered by")
+    view.add("facet", "COLUMN", "compare the groups that this column makes")
+    view.add("facet_style", ("panels", "differences"), "a panel for each group, or one in all")
+    view.add("facet_group", "VALUE", "the group in the panel of differences")
     view.add("x_scale", _SCALES, "the scale across")
     view.add("y_scale", _SCALES, "the scale up")
     view.add("aspect", "RATIO", "width over height, or 'equal' for maps", type=_literal)

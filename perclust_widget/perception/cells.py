@@ -1,8 +1,9 @@
 """Marks that fall in the same pixel look the same, so they are one weighted mark: a cell."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,6 +15,8 @@ _ENOUGH_CELLS = 6_000
 FINEST_RESOLUTION = 2**30
 _DENSE_KEYS = 2**22
 _CHUNK = 2**18
+
+Binned = TypeVar("Binned", bound=Sized)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +117,7 @@ class Grid:
         return Cells((totals[1:] / totals[0]).T, totals[0])
 
 
-def refined_cells(bin_at: Callable[[int], Cells]) -> Cells:
+def refined_cells(bin_at: Callable[[int], Binned]) -> Binned:
     """Cells at the screen's resolution, or finer where too few of those are occupied."""
     resolution = SCREEN_RESOLUTION
     cells = bin_at(resolution)

@@ -47,13 +47,20 @@ class EngineRows:
         ends = [scale.place(np.array(r)) for scale, r in zip(scales, ranges, strict=True)]
         self.low, self.high = np.sort(ends, axis=1).T
 
-    def bin(self, resolution: int) -> Cells:
-        """The cells that ``Grid.bin`` would give for the same rows in memory."""
-        grid = Grid(self.low, self.high, resolution)
-        keys, sums = {}, {"mass": nw.col("mass")} if self._weighted else {}
+    def cell_keys(self, grid: Grid) -> dict[str, nw.Expr]:
+        """A row's cell along each axis."""
+        keys = {}
         for axis, low, density in zip(self.axes, grid.low, grid.density, strict=True):
             index = ((nw.col(axis) - float(low)) * float(density)).floor()
             keys[f"{axis}_cell"] = index.cast(nw.Int32)
+        return keys
+
+    def bin(self, resolution: int) -> Cells:
+        """The cells that ``Grid.bin`` would give for the same rows in memory."""
+        grid = Grid(self.low, self.high, resolution)
+        keys = self.cell_keys(grid)
+        sums = {"mass": nw.col("mass")} if self._weighted else {}
+        for axis in self.axes:
             sums[axis] = nw.col(axis) * nw.col("mass") if self._weighted else nw.col(axis)
         grouped = self.frame.select(**keys, **sums).group_by(*keys)
         found = fetch(grouped.agg(nw.len().alias("count"), *(nw.col(name).sum() for name in sums)))

@@ -35,6 +35,19 @@ export function drawAxes(
   margins: Margins,
   reserved = 0,
 ): void {
+  group.replaceChildren(
+    ...gridOf(scene, view, margins),
+    ...axisTitles(scene, view, margins, reserved),
+  );
+}
+
+/** One plot's frame and grid, with the labels of the axes that are `labeled`. */
+export function gridOf(
+  scene: AxesScene,
+  view: Viewport,
+  margins: Margins,
+  labeled = { x: true, y: true },
+): SVGElement[] {
   const width = textWidth();
   const [left, bottom] = toScreen(view, 0, view.height);
   const [right, top] = toScreen(view, view.width, 0);
@@ -61,7 +74,8 @@ export function drawAxes(
     const x = xAt(tick.at);
     const half = width(tick.label) / 2;
     const inside = Math.min(Math.max(x, half - margins.left), view.width + margins.right - half);
-    parts.push(rule(x, 0, x, view.height), label(tick.label, inside, view.height + 15, "middle"));
+    parts.push(rule(x, 0, x, view.height));
+    if (labeled.x) parts.push(label(tick.label, inside, view.height + 15, "middle"));
   }
 
   const yTicks = ticksOf(
@@ -74,9 +88,22 @@ export function drawAxes(
     const y = yAt(tick.at);
     const named = scene.y_axis.kind === "category";
     const text = named ? shortened(tick.label, margins.left - 24, width) : tick.label;
-    parts.push(rule(0, y, view.width, y), label(text, -6, y + 4, "end"));
+    parts.push(rule(0, y, view.width, y));
+    if (labeled.y) parts.push(label(text, -6, y + 4, "end"));
   }
+  return [
+    ...parts,
+    svg("rect", { class: "perclust-frame", width: view.width, height: view.height }),
+  ];
+}
 
+/** The titles of the axes of plots that together are as large as `view`. */
+export function axisTitles(
+  scene: AxesScene,
+  view: { width: number; height: number },
+  margins: Margins,
+  reserved: number,
+): SVGElement[] {
   const titleWidth = textWidth(12, 600);
   /** `place` gives the transform for a title whose middle is so far along its axis. */
   const title = (axis: AxisScene, length: number, place: (at: number) => string): SVGElement => {
@@ -84,14 +111,12 @@ export function drawAxes(
     const transform = place(Math.min(length / 2, length - reserved - titleWidth(text) / 2));
     return svg("text", { class: "perclust-axis-title", transform, "text-anchor": "middle" }, text);
   };
-  group.replaceChildren(
-    ...parts,
-    svg("rect", { class: "perclust-frame", width: view.width, height: view.height }),
+  return [
     title(scene.x_axis, view.width, (at) => `translate(${at},${view.height + 34})`),
     title(
       scene.y_axis,
       view.height,
       (at) => `translate(${12 - margins.left},${view.height - at}) rotate(-90)`,
     ),
-  );
+  ];
 }

@@ -1,16 +1,24 @@
 /** A plot area that pans and zooms: canvases for the many marks, SVG below and above them. */
 import "./plot.css";
 import { select } from "d3-selection";
-import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
+import { type D3ZoomEvent, type ZoomTransform, zoom, zoomIdentity } from "d3-zoom";
 import { attributes, html, svg, whenChanged } from "./dom";
 import type { Shell } from "./shell";
-import { plotSize, type Viewport, viewportOf, type Zoom } from "./viewport";
+import { plotSize, type Viewport, viewportOf } from "./viewport";
 
 export interface Margins {
   left: number;
   top: number;
   right: number;
   bottom: number;
+}
+
+/** A plot area's place on the stage, in pixels. */
+export interface Box {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
 }
 
 const MAX_ZOOM = 100;
@@ -23,9 +31,13 @@ export class Plot {
   readonly area: HTMLElement;
   /** Whether a press belongs to something else than panning. */
   yields: (event: MouseEvent | TouchEvent) => boolean = () => false;
+  /** The plots that zoom and pan with this one. */
+  private peers: Plot[] = [];
+  /** Of a twin, the plot that it was made from. */
+  private leader: Plot | null = null;
   private readonly sheet = svg("svg", { class: "perclust-backdrop", "aria-hidden": true });
   private readonly behavior = zoom<HTMLElement, unknown>().scaleExtent([1, MAX_ZOOM]);
-  private transform: Zoom = zoomIdentity;
+  private transform: ZoomTransform = zoomIdentity;
   private size: [number, number] = [0, 0];
   private readonly viewport = whenChanged(viewportOf);
 
@@ -33,9 +45,8 @@ export class Plot {
     private readonly shell: Shell,
     label: string,
   ) {
-    const help = "Plus and minus zoom, 0 resets, Shift and the arrows pan.";
     this.area = html("div", { class: "perclust-area", role: "group", tabindex: 0 }, this.overlay);
-    this.area.setAttribute("aria-label", `${label}. ${help}`);
+    this.name(label);
     this.sheet.append(this.backdrop);
     shell.stage.append(this.sheet, this.area);
     this.behavior
@@ -43,6 +54,7 @@ export class Plot {
       .filter((event) => this.accepts(event))
       .on("zoom", (event: D3ZoomEvent<HTMLElement, unknown>) => {
         this.transform = event.transform;
+        for (const peer of this.peers) peer.zoomTo(event.transform);
         shell.tooltip.hide();
         shell.redraw();
       });
@@ -56,6 +68,22 @@ export class Plot {
 
   get zoomed(): boolean {
     return this.transform.k > 1.001;
+  }
+
+  /** What a screen reader calls it. */
+  name(label: string): void {
+    const help = "Plus and minus zoom, 0 resets, Shift and the arrows pan.";
+    attributes(this.area, { "aria-label": `${label}. ${help}` });
+  }
+
+  /** Another area, which zooms and pans with this one and shares its backdrop. */
+  twin(): Plot {
+    const twin = new Plot(this.shell, "");
+    twin.sheet.remove();
+    twin.peers = [this];
+    twin.leader = this;
+    this.peers.push(twin);
+    return twin;
   }
 
   /** Add a canvas over the earlier ones. */
@@ -73,13 +101,22 @@ export class Plot {
   layOut(screen: { width: number; height: number }, margins: Margins): Viewport {
     const room = this.shell.width - margins.left - margins.right;
     const [width, height] = plotSize(screen, room, this.shell.store.get<number>("height"));
-    if (width !== this.size[0] || height !== this.size[1]) this.resize(width, height);
+    this.frame(width, height, margins);
+    return this.place(screen, { left: margins.left, top: margins.top, width, height });
+  }
+
+  /** Size the stage and the backdrop for areas that together are so large. */
+  frame(width: number, height: number, margins: Margins): void {
     const total = height + margins.top + margins.bottom;
     this.shell.stage.style.height = `${total}px`;
     this.shell.root.style.setProperty("--perclust-indent", `${margins.left}px`);
     attributes(this.sheet, { width: width + margins.left + margins.right, height: total });
     attributes(this.backdrop, { transform: `translate(${margins.left},${margins.top})` });
-    Object.assign(this.area.style, { left: `${margins.left}px`, top: `${margins.top}px` });
+  }
+
+  place(screen: { width: number; height: number }, { left, top, width, height }: Box): Viewport {
+    if (width !== this.size[0] || height !== this.size[1]) this.resize(width, height);
+    Object.assign(this.area.style, { left: `${left}px`, top: `${top}px` });
     this.area.classList.toggle("perclust-zoomed", this.zoomed);
     return this.viewport(screen, width, height, this.transform);
   }
@@ -103,16 +140,22 @@ export class Plot {
   }
 
   private resize(width: number, height: number): void {
+    const { leader } = this;
     const ratio = this.size[0] ? width / this.size[0] : 1;
     this.size = [width, height];
     Object.assign(this.area.style, { width: `${width}px`, height: `${height}px` });
     attributes(this.overlay, { width, height });
     const extent: [[number, number], [number, number]] = [[0, 0], this.size];
     this.behavior.extent(extent).translateExtent(extent);
-    if (!this.zoomed) return;
-    const { k, x, y } = this.transform;
-    const kept = zoomIdentity.translate(x * ratio, y * ratio).scale(k);
-    select(this.area).call(this.behavior.transform, kept);
+    if (leader) this.zoomTo(leader.transform);
+    else if (this.zoomed) {
+      const { k, x, y } = this.transform;
+      this.zoomTo(zoomIdentity.translate(x * ratio, y * ratio).scale(k));
+    }
+  }
+
+  private zoomTo(transform: ZoomTransform): void {
+    if (transform !== this.transform) select(this.area).call(this.behavior.transform, transform);
   }
 
   /** The wheel and one finger scroll the notebook until the plot has been clicked. */

@@ -11,6 +11,8 @@ export interface ClusterMark {
   y: number;
   /** What a screen reader says. */
   label: string;
+  /** Where a cluster has a mark in each of several panels, which one this is in. */
+  panel?: number;
 }
 
 /** Whether a press adds to the selection. */
@@ -51,6 +53,8 @@ export class Selection {
   readonly narrowing: Changes = {};
   private marks: readonly ClusterMark[] = [];
   private tabStop: number | null = null;
+  /** The panel that was last in use. */
+  panel: number | undefined;
 
   constructor(private readonly shell: Shell) {
     const { root } = shell;
@@ -59,6 +63,7 @@ export class Selection {
       const mark = this.markOf(event.target);
       if (!mark) return;
       this.tabStop = mark.cluster;
+      this.panel = mark.panel;
       if (mark.element.matches(":focus-visible")) {
         this.preview(mark.cluster);
         this.onFocus(mark);
@@ -94,7 +99,8 @@ export class Selection {
   }
 
   elementOf(cluster: number): ClusterMark["element"] | undefined {
-    return this.marks.find((mark) => mark.cluster === cluster)?.element;
+    const marks = this.marks.filter((mark) => mark.cluster === cluster);
+    return (marks.find((mark) => mark.panel === this.panel) ?? marks[0])?.element;
   }
 
   /** The mark that an event's target is part of. */
@@ -141,7 +147,7 @@ export class Selection {
         role: "button",
         "aria-pressed": selected.has(mark.cluster),
         "aria-label": mark.label,
-        tabindex: mark === stop ? 0 : -1,
+        tabindex: mark === stop || (mark.panel != null && mark.cluster === stop.cluster) ? 0 : -1,
       });
     }
   }
@@ -149,7 +155,8 @@ export class Selection {
   private press(event: KeyboardEvent): void {
     if (event.defaultPrevented) return;
     const mark = this.markOf(event.target);
-    const next = mark && afterKey(this.marks, mark.cluster, event.key);
+    const beside = this.marks.filter((each) => each.panel === mark?.panel);
+    const next = mark && afterKey(beside, mark.cluster, event.key);
     if (event.key === "Escape") this.clear();
     else if (mark && (event.key === "Enter" || event.key === " ")) this.click(mark.cluster, event);
     else if (next) next.element.focus();

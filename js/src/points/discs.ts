@@ -60,6 +60,10 @@ export class Discs {
     return this.discs;
   }
 
+  of(cluster: number): Disc | undefined {
+    return this.discs.find((disc) => disc.cluster === cluster);
+  }
+
   /** The disc at a point, or one small enough to miss that is within `reach` of it. */
   near(x: number, y: number, reach: number): Disc | undefined {
     const gap = (disc: Disc): number => Math.hypot(disc.x - x, disc.y - y);

@@ -50,17 +50,25 @@ export class DrawingTool {
   private stroke: { shape: Shape; path: Point[]; adds: boolean } | null = null;
   /** Where the keys have moved to, while they draw. */
   private keyed: Point | null = null;
+  private readonly plots: Plot[] = [];
   private readonly help = html("div", { class: "perclust-drawing-help", role: "status" });
 
   constructor(
     private readonly shell: Shell,
-    private readonly plot: Plot,
+    /** The plot that is being drawn on. */
+    private plot: Plot,
     private readonly isEnabled: () => boolean,
     private readonly finished: (draft: Draft) => void,
   ) {
+    this.attach(plot);
+  }
+
+  /** Draw on one more plot, which must have the same viewport. */
+  attach(plot: Plot): void {
     const { area } = plot;
+    this.plots.push(plot);
     plot.yields = (event) => this.armed != null || event.shiftKey || event.altKey;
-    area.addEventListener("pointerdown", (event) => this.start(event));
+    area.addEventListener("pointerdown", (event) => this.start(event, plot));
     area.addEventListener("pointermove", (event) => this.drag(event));
     area.addEventListener("pointerup", () => this.release());
     area.addEventListener("pointercancel", () => this.cancel());
@@ -82,12 +90,14 @@ export class DrawingTool {
       element.hidden = !this.isEnabled();
       if (element.hidden) this.armed = null;
       for (const { shape, button } of buttons) button.ariaPressed = String(shape === this.armed);
-      this.plot.area.classList.toggle("perclust-armed", this.armed != null);
+      for (const { area } of this.plots)
+        area.classList.toggle("perclust-armed", this.armed != null);
     };
     return { element, refresh };
   }
 
   private arm(shape: Shape, byKeys: boolean): void {
+    [this.plot] = this.plots;
     const { area } = this.plot;
     this.cancel();
     this.armed = shape === this.armed && !byKeys ? null : shape;
@@ -99,8 +109,9 @@ export class DrawingTool {
     this.moveTo([area.clientWidth / 2, area.clientHeight / 2]);
   }
 
-  private start(event: PointerEvent): void {
+  private start(event: PointerEvent, plot: Plot): void {
     this.cancel();
+    this.plot = plot;
     const isMouse = event.pointerType === "mouse";
     const isFree = isMouse && (!this.plot.zoomed || this.plot.yields(event));
     if (!(this.isEnabled() && event.isPrimary && event.button === 0)) return;

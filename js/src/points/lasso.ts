@@ -37,7 +37,7 @@ function onAxes(corners: Point[], { width, height }: RegionFrame, view: Viewport
 export class Lasso {
   readonly group = svg("g", { class: "perclust-region", "aria-hidden": true });
   readonly tool: DrawingTool;
-  private readonly outline = svg("path", { class: "perclust-outline" });
+  private readonly paths = [svg("path", { class: "perclust-outline" })];
   private shown: { frame: RegionFrame; view: Viewport } | null = null;
   private readonly settled = whenChanged((region: string, axes: RegionAxes) =>
     outlinesOf(JSON.parse(region), axes),
@@ -52,7 +52,15 @@ export class Lasso {
     selection.narrowing.region = null;
     const keep = (draft: Draft): void => this.keep(draft);
     this.tool = new DrawingTool(shell, plot, () => this.shown != null, keep);
-    this.group.append(this.outline, this.tool.cursor);
+    this.group.append(this.paths[0], this.tool.cursor);
+  }
+
+  /** Let a twin of the plot draw and show the region too. Returns what goes on its overlay. */
+  attach(plot: Plot): SVGElement {
+    const path = svg("path", { class: "perclust-outline" });
+    this.paths.push(path);
+    this.tool.attach(plot);
+    return svg("g", { class: "perclust-region", "aria-hidden": true }, path);
   }
 
   /** Whether a shape is being drawn that will replace the whole selection. */
@@ -68,7 +76,7 @@ export class Lasso {
     const { width = 0, height = 0 } = frame ?? {};
     const pixels = ([x, y]: Point): Point => toPixels(view, x * width, y * height);
     const paths = outlines.map((outline) => `M${outline.map(pixels).join("L")}Z`);
-    attributes(this.outline, { d: paths.join("") || null });
+    for (const path of this.paths) attributes(path, { d: paths.join("") || null });
     return frame && this.inside(outlines, frame);
   }
 

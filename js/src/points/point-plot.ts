@@ -32,6 +32,14 @@ export interface Lit {
   by: "clusters" | "rows" | "link" | null;
 }
 
+/** One area of marks and discs. `region` is the lasso's part of its overlay. */
+export interface PointArea {
+  plot: Plot;
+  cloud: Cloud;
+  discs: Discs;
+  region: SVGElement;
+}
+
 export class PointPlot {
   readonly plot: Plot;
   readonly cloud: Cloud;
@@ -42,6 +50,7 @@ export class PointPlot {
   readonly explaining: Explaining;
   /** Call it with the marks' id at each drawing: other marks undo the zoom. */
   readonly unzoomFor = whenChanged((_marksId: number) => this.plot.resetZoom());
+  private readonly areas: PointArea[] = [];
   private readonly inkOf = whenChanged(rgb);
   private readonly filtered = whenChanged(both);
   private readonly narrowed = whenChanged(both);
@@ -58,11 +67,21 @@ export class PointPlot {
     this.cloud = new Cloud(this.plot);
     this.selection = new Selection(shell);
     this.pointer = new RowPointer(shell);
-    const { plot, discs, selection } = this;
+    const { plot, cloud, discs, selection } = this;
     this.lasso = new Lasso(shell, plot, selection);
     this.explaining = new Explaining(shell, selection, HINT);
-    const heading = (cluster: number): string => this.explaining.names.title(cluster);
-    followPointer({ shell, plot, discs, selection, overData, heading });
+    this.add({ plot, cloud, discs, region: this.lasso.group }, overData);
+  }
+
+  get firstArea(): PointArea {
+    return this.areas[0];
+  }
+
+  /** One more area, with the zoom and the selection of the first. */
+  addArea(overData: Pointing["overData"]): PointArea {
+    const plot = this.plot.twin();
+    const region = this.lasso.attach(plot);
+    return this.add({ plot, cloud: new Cloud(plot), discs: new Discs(), region }, overData);
   }
 
   /** Add the ways of selecting rows to the controls. */
@@ -87,8 +106,18 @@ export class PointPlot {
     const opacity = this.narrowed(own, rows) ?? (linked?.length === count ? linked : null);
     const by = rows ? "rows" : own ? "clusters" : opacity && "link";
     const isScattered = by === "rows" || by === "link";
-    this.cloud.linkedInk = isScattered ? this.inkOf(this.shell.theme.colors.ink) : null;
-    this.discs.group.classList.toggle("perclust-lit", opacity != null);
+    for (const area of this.areas) {
+      area.cloud.linkedInk = isScattered ? this.inkOf(this.shell.theme.colors.ink) : null;
+      area.discs.group.classList.toggle("perclust-lit", opacity != null);
+    }
     return { opacity, by };
+  }
+
+  private add(area: PointArea, overData: Pointing["overData"]): PointArea {
+    const { shell, selection } = this;
+    const heading = (cluster: number): string => this.explaining.names.title(cluster);
+    followPointer({ shell, ...area, selection, overData, heading });
+    this.areas.push(area);
+    return area;
   }
 }

@@ -21,8 +21,8 @@ export function followPointer(parts: Pointing): void {
   const discAt = (event: MouseEvent): Disc | undefined => {
     const reach = (event as PointerEvent).pointerType === "touch" ? 18 : 7;
     const labeled = labeledCluster(event.target);
-    const target = labeled == null ? event.target : (selection.elementOf(labeled) ?? null);
-    const hit = selection.markOf(target) as Disc | undefined;
+    const hit =
+      labeled == null ? (selection.markOf(event.target) as Disc | undefined) : discs.of(labeled);
     return hit ?? discs.near(...plot.locate(event), reach);
   };
   const hover = (event: PointerEvent): void => {
@@ -43,6 +43,7 @@ export function followPointer(parts: Pointing): void {
   plot.area.addEventListener("click", (event) => {
     const disc = discAt(event);
     if (event.pointerType === "touch") hover(event);
+    if (disc) selection.panel = disc.panel;
     if (disc) selection.click(disc.cluster, event);
     // A click on the background of a plot that was not in use only engages it.
     else if (wasEngaged && !event.shiftKey) selection.clear();

@@ -88,10 +88,19 @@ export class CentroidGlyphs {
         transform: `translate(${disc.x},${disc.y})`,
       });
       element.style.transform = `translate(${disc.x}px,${disc.y}px)`;
-      element.style.setProperty("--perclust-color", css(color(i)));
+      // One group's part of a cluster may be all of another class than the centre's.
+      const fill = slices[i].length === 1 ? palette[slices[i][0].color] : color(i);
+      element.style.setProperty("--perclust-color", css(fill));
       element.replaceChildren(...parts);
     }
     for (const element of before.values()) element.remove();
+  }
+
+  /** Where glyphs may overlap, the small ones go on top. */
+  stack(discs: Disc[]): void {
+    for (const { cluster } of discs.toSorted((a, b) => b.radius - a.radius)) {
+      this.group.append(this.elements.get(cluster) ?? "");
+    }
   }
 
   /** Mark the glyphs of the clusters that are lit. */

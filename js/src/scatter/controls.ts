@@ -2,6 +2,7 @@ import {
   button,
   type Control,
   checkbox,
+  dropdown,
   linearStops,
   logStops,
   segmented,
@@ -75,6 +76,32 @@ export function fitControls(store: Store): Control[] {
       value: () => store.get<boolean>("hard"),
       change: (hard) => store.request({ ...kept(), hard }),
       visible: () => store.canRequest("hard"),
+    }),
+  ];
+}
+
+/** The switch between panels and differences, and the group whose differences are shown. */
+export function facetControls(store: Store): Control[] {
+  const labels = (): string[] => store.record<ScatterMarks>("_marks").facets?.labels ?? [];
+  const usual = (): string =>
+    labels()[store.record<ScatterScene>("_scene").facets?.most_unlike ?? 0];
+  return [
+    segmented({
+      label: "How groups are compared",
+      choices: [
+        ["panels", "Panels"],
+        ["differences", "Differences"],
+      ],
+      value: () => store.get<string>("facet_style"),
+      change: (facet_style) => store.set({ facet_style }),
+      visible: () => labels().length > 0,
+    }),
+    dropdown({
+      label: "Group",
+      choices: () => labels().map((label) => [label, label] as const),
+      value: () => store.get<string | null>("facet_group") ?? usual(),
+      change: (facet_group) => store.set({ facet_group }),
+      visible: () => labels().length > 0 && store.get("facet_style") === "differences",
     }),
   ];
 }

@@ -48,15 +48,17 @@ function chosen(all: Named[]): Named[] {
   return kept;
 }
 
-/** Zooming parts the discs, so more names find room. */
+/** Zooming parts the discs, so more names find room. `among` says which discs may have one. */
 export function discNames(
   scene: ScatterScene,
   discs: Disc[],
   naming: Naming,
   view: Viewport,
+  among: boolean[] | null,
 ): SVGElement[] {
   const inSight = ({ x, y }: Disc): boolean => x > 0 && x < view.width && y > 0 && y < view.height;
-  const named = chosen(candidates(scene, discs, naming).filter(({ disc }) => inSight(disc)));
+  const allowed = new Set(discs.filter((disc, i) => inSight(disc) && (among?.[i] ?? true)));
+  const named = chosen(candidates(scene, discs, naming).filter(({ disc }) => allowed.has(disc)));
   const measure = textWidth(10, 600);
   const texts = named.map(({ text }) => shortened(text, LONGEST, measure));
   const sizes = texts.map((text) => ({ width: measure(text) + 4, height: HEIGHT }));

@@ -8,7 +8,7 @@ import type { Viewport } from "../core/viewport";
 import { asClass } from "../explain/filters";
 import { discScale } from "../points/discs";
 import type { Lit } from "../points/point-plot";
-import type { ChannelKey, ChannelValues, ScatterMarks, ScatterScene } from "../scenes";
+import type { ChannelKey, ChannelValues, DiscLayout, ScatterMarks, ScatterScene } from "../scenes";
 import { outlierMark, shareOf } from "./annotations";
 import { glyphParts, LONGEST_SHADOW, ringOf } from "./centroids";
 import { CHANNEL_NAMES, colorOf, isSized } from "./channel-values";
@@ -18,7 +18,7 @@ import { glyphOf, polygonsOf, reachOf } from "./glyphs";
 
 const MAX_LISTED = 40;
 
-function framed(reach: number, parts: SVGElement[]): SVGElement {
+export function framed(reach: number, parts: SVGElement[]): SVGElement {
   const half = Math.ceil(reach + 1);
   const centered = svg("g", { transform: `translate(${half},${half})` }, ...parts);
   return svg("svg", { width: 2 * half, height: 2 * half, "aria-hidden": true }, centered);
@@ -58,16 +58,16 @@ function channelKey(key: ChannelKey, radii: number[], theme: Theme): HTMLElement
   return legendEntry(title, ...items, ...gaps, ...rest);
 }
 
-function ringKey(heaviest: number, unit: number): HTMLElement {
+function ringKey(heaviest: number, unit: number, what: string): HTMLElement {
   const items = roundShares(Math.min(heaviest, (20 / unit) ** 2)).map((share) => {
     const { ring, outer } = ringOf(6, unit * Math.sqrt(share));
     return legendItem(framed(outer, [ring]), percent(share));
   });
-  return legendEntry("Ring area: p(c)", ...items);
+  return legendEntry(`Ring area: ${what}`, ...items);
 }
 
 /** Discs of known p(c). Those too small to see are all drawn at one size, and the key says so. */
-function areaKey(heaviest: number, unit: number, least: number | null): HTMLElement {
+function areaKey(heaviest: number, unit: number, least: number | null, what: string): HTMLElement {
   const item = (share: number, label: string): HTMLElement => {
     const r = unit * Math.sqrt(share);
     return legendItem(framed(r, [svg("circle", { class: "perclust-disc", r })]), label);
@@ -75,7 +75,7 @@ function areaKey(heaviest: number, unit: number, least: number | null): HTMLElem
   const shares = roundShares(Math.min(heaviest, (24 / unit) ** 2));
   const items = shares.filter((s) => s > 1.2 * (least ?? 0)).map((s) => item(s, percent(s)));
   const smallest = least ? [item(least, `${percent(Number(least.toPrecision(2)))} or less`)] : [];
-  return legendEntry("Area: p(c)", ...smallest, ...items);
+  return legendEntry(`Area: ${what}`, ...smallest, ...items);
 }
 
 function selectedItem(label: string): HTMLElement {
@@ -91,6 +91,19 @@ function linkedKey(): HTMLElement {
   );
 }
 
+/** The key to the area of discs or of rings, which stands for `what`; none if it shows no share. */
+export function areaKeys(
+  layout: DiscLayout,
+  heaviest: number,
+  view: Viewport,
+  what: string,
+): HTMLElement[] {
+  const unit = discScale(view) * layout.unit;
+  if (layout.style === "area") return [areaKey(heaviest, unit, layout.least_share, what)];
+  return layout.style === "ring" ? [ringKey(heaviest, unit, what)] : [];
+}
+
+/** `ofDiscs` are the keys to the discs' areas and colours. */
 export function scatterKeys(
   marks: ScatterMarks,
   scene: ScatterScene,
@@ -98,16 +111,14 @@ export function scatterKeys(
   theme: Theme,
   selection: Lit["by"],
   crowding: Crowding,
+  ofDiscs: HTMLElement[],
 ): HTMLElement[] {
   const { layout } = scene;
   const values = marks.channel_values;
   const scale = discScale(view);
-  const heaviest = Math.max(...scene.centroids.weight);
   const radii = values ? [rowRadius(values, marks.x.length, view), scale * layout.largest] : [];
   const keys = marks.keys.map((key) => channelKey(key, radii, theme));
-  if (layout.style === "area")
-    keys.push(areaKey(heaviest, scale * layout.unit, layout.least_share));
-  if (layout.style === "ring") keys.push(ringKey(heaviest, scale * layout.unit));
+  keys.push(...ofDiscs);
   if (!values?.color) {
     keys.push(
       rampKey(

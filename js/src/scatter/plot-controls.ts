@@ -5,7 +5,6 @@ import { html } from "../core/dom";
 import type { Margins } from "../core/plot";
 import type { Shell } from "../core/shell";
 import type { Store } from "../core/store";
-import type { Viewport } from "../core/viewport";
 import type { ScatterMarks } from "../scenes";
 
 const SCALES = ["linear", "log", "symlog"];
@@ -46,7 +45,7 @@ export class PlotControls {
   }
 
   /** Lay the controls over the plot. Returns the room that the axes' titles must leave them. */
-  place(view: Viewport, { left, top }: Margins): number {
+  place(view: { width: number; height: number }, { left, top }: Margins): number {
     this.frame.hidden = !this.shell.store.get<boolean>("show_controls");
     const box = { left, top, width: view.width, height: view.height };
     for (const [side, size] of Object.entries(box)) this.frame.style.setProperty(side, `${size}px`);

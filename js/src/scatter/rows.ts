@@ -13,6 +13,8 @@ export interface Drawn {
   marks: ScatterMarks;
   view: Viewport;
   opacity: ArrayLike<number> | null;
+  /** Where `marks` are one group's, each one's place among all marks. */
+  members: Uint32Array | null;
 }
 
 /** A value read off the axis, for when the row's own is not in the browser. */
@@ -28,10 +30,11 @@ export function showRow(
   pointer: RowPointer,
   mark: number,
   event: PointerEvent,
-  { marks, view, opacity }: Drawn,
+  { marks, view, opacity, members }: Drawn,
 ): void {
   const visible = shell.store.get<boolean>("show_points") || opacity?.[mark];
-  if (!pointer.moveTo(visible ? mark : -1)) return;
+  const amongAll = members?.[mark] ?? mark;
+  if (!pointer.moveTo(visible ? amongAll : -1)) return;
   pointer.ringAt(pixelOf(marks, mark, view));
 
   const heading = marks.counts ? counted(Math.ceil(marks.counts[mark] - 0.01), "row") : "";
@@ -39,7 +42,7 @@ export function showRow(
   const show = (facts: Fact[], title = heading): void =>
     shell.tooltip.show(event, title, [...facts, ...membership]);
   if (marks.details) {
-    show(factsOf(marks.details, mark));
+    show(factsOf(marks.details, amongAll));
     return;
   }
   show([readOff(marks.x_axis, marks.x[mark]), readOff(marks.y_axis, marks.y[mark])]);

@@ -297,6 +297,18 @@ def _warning_layer(warnings: Sequence[Caution], width: int, top: int) -> alt.Cha
     return words.encode(x=alt.value(0), y=alt.value(top + 10))
 
 
+def title_of(options: Mapping[str, Any], facts: Sequence[str], notes: Sequence[str]) -> Any:
+    """The view's title over its status line and any notes; undefined if there is none of them."""
+    lines = [printable(line) for line in (" · ".join(facts), *notes) if line]
+    quiet: dict[str, Any] = {"color": MUTED, "fontSize": 11, "fontWeight": 400}
+    heading: dict[str, Any] = {"text": lines, **quiet}
+    if options.get("title"):
+        heading = {"text": printable(options["title"]), "color": INK, "fontSize": 14}
+        heading |= {"subtitle": lines, "subtitleColor": MUTED, "subtitleFontSize": 11}
+    title = alt.Title(**heading, anchor="start", frame="group", offset=8)
+    return title if heading["text"] else alt.Undefined
+
+
 def finish(
     layers: Sequence[Any],
     size: tuple[int, int],
@@ -313,13 +325,6 @@ def finish(
     """
     if warnings:
         layers = [*layers, _warning_layer(warnings, size[0], size[1] + axis_height)]
-    lines = [printable(line) for line in (" · ".join(facts), *notes) if line]
-    quiet: dict[str, Any] = {"color": MUTED, "fontSize": 11, "fontWeight": 400}
-    heading: dict[str, Any] = {"text": lines, **quiet}
-    if options.get("title"):
-        heading = {"text": printable(options["title"]), "color": INK, "fontSize": 14}
-        heading |= {"subtitle": lines, "subtitleColor": MUTED, "subtitleFontSize": 11}
-    title = alt.Title(**heading, anchor="start", frame="group", offset=8)
     # A scale that the layers shared would also be shared with the charts set beside this one.
     scales: tuple[str, ...] = ("color", "fill", "stroke", "opacity", "size", "shape", "angle")
     scales += ("strokeWidth", "strokeDash")
@@ -328,7 +333,7 @@ def finish(
         layer=list(layers),
         width=size[0],
         height=size[1],
-        title=title if heading["text"] else alt.Undefined,
+        title=title_of(options, facts, notes),
         view=alt.ViewBackground(stroke=RULE if frame else None, strokeOpacity=0.6),
         resolve=alt.Resolve(scale=dict.fromkeys(scales, "independent")),
     )

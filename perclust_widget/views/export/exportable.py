@@ -99,7 +99,7 @@ class Exportable(View[AnyPicture]):
         finally:
             noise.close()
 
-    def _chart(self) -> "alt.LayerChart":
+    def _chart(self) -> "alt.LayerChart | alt.HConcatChart":
         """The Altair chart of the picture and options now in force."""
         raise NotImplementedError
 

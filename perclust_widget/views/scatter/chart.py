@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import altair as alt
@@ -19,11 +20,19 @@ from ..export.outline import region_outline
 from ..export.thinning import thin
 from . import chart_glyphs as glyphs
 from .channels import ChannelRows
-from .chart_centroids import centroid_layers, places, texts
-from .chart_keys import channel_key, density_key, density_scale, missing_key, outlier_key
+from .chart_centroids import centroid_keys, centroid_layers, places, texts
+from .chart_keys import (
+    channel_key,
+    density_key,
+    density_scale,
+    membership_key,
+    missing_key,
+    outlier_key,
+)
 from .chart_names import name_layers
 from .density import density_levels
 from .linked import LinkedSelection
+from .outliers import OutlierMarks
 from .picture import ScatterPicture
 from .scene import figure_facts
 
@@ -41,66 +50,101 @@ _FADED = 0.12
 _FAINTEST = 3
 
 
+@dataclass(frozen=True, eq=False)
+class Highlights:
+    """What is named and what is selected. ``linked`` is the view's own rows if ``is_own``."""
+
+    names: ClusterNames
+    regions: Sequence[Region]
+    linked: LinkedSelection | None
+    is_own: bool
+
+    def notes(self, of_link: str) -> list[str]:
+        if self.linked is None:
+            return []
+        return [f"Orange: {'the selected rows' if self.is_own else of_link}"]
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """One plot's size in pixels, its axes, and the selection of clusters that it follows."""
+
+    size: tuple[int, int]
+    axes: list[Any]
+    selection: Any
+
+    @property
+    def unit(self) -> float:
+        """The pixels along the screen's longer side."""
+        return max(self.size) * (1 - 2 * theme.PADDING)
+
+
 def scatter_chart(
-    picture: ScatterPicture,
-    options: Mapping[str, Any],
-    names: ClusterNames,
-    regions: Sequence[Region],
-    linked: LinkedSelection | None,
-    is_own: bool,
+    picture: ScatterPicture, options: Mapping[str, Any], highlights: Highlights
 ) -> alt.LayerChart:
-    """Fields ``x`` and ``y`` are in the data's units. ``linked`` may be the view's own rows."""
+    """Fields ``x`` and ``y`` are in the data's units."""
     marks = picture.marks
     scene = picture.scene
     size = charts.plot_size(marks.width, marks.height, options)
-    unit = max(size) * (1 - 2 * theme.PADDING)
     axes = [
         charts.position("x", "x", marks.x_axis, size[0]),
         charts.position("y", "y", marks.y_axis, size[1]),
     ]
-    selection = charts.cluster_selection(options["selected"])
-    cloud = _Cloud(picture, axes, size, unit)
-    layers = cloud.faint(selection, linked is not None) if options["show_points"] else []
-    layers += [channel_key(each, cloud.radius) for each in marks.keys if each.legend.labels]
-    layers += [missing_key(each.legend.missing) for each in marks.keys if each.legend.missing]
-    layers += cloud.lit(selection)
-    if linked is not None:
-        layers.append(_linked_rows(picture, axes, linked))
-    layers += centroid_layers(picture, axes, selection, unit, linked)
-    if options["show_points"] and len(scene.outliers.x):
-        layers += _outliers(picture, axes, selection, cloud.radius, linked is not None)
-    layers += [region_outline(region, axes) for region in regions]
-    layers += name_layers(picture, names, options["names"], axes, size, unit)
+    frame = Frame(size, axes, charts.cluster_selection(options["selected"]))
+    cloud = Cloud(picture, frame)
+    discs = centroid_layers(picture, axes, frame.selection, frame.unit, highlights.linked)
+    layers = [
+        *cloud.layers(discs, options, highlights),
+        *name_layers(picture, highlights.names, options["names"], axes, size, frame.unit),
+        *cloud.keys(options, centroid_keys(picture, frame.unit), scene.outliers),
+    ]
     notes = charts.sentences(scene.status.notes)
-    if linked is not None:
-        followed = "rows selected in a linked view, and their share of each disc"
-        notes.append(f"Orange: {'the selected rows' if is_own else followed}")
+    notes += highlights.notes("rows selected in a linked view, and their share of each disc")
     if scene.layout.least_share is not None:
         least = f"{100 * scene.layout.least_share:.2g}%"
         notes.append(f"Discs under {least} are not to scale: they are drawn as {least}")
-    if cloud.are_cells:
-        fuller = "darker" if cloud.values.color is None else "larger"
-        notes.append(f"Drawn as {counted(cloud.count, 'cell')}; a {fuller} one holds more rows")
+    notes += cells_note([cloud])
     below: dict[str, Any] = {"warnings": scene.status.warnings, "axis_height": charts.AXIS_HEIGHT}
     return charts.finish(layers, size, options, figure_facts(scene), notes, **below)
 
 
-class _Cloud:
-    """The rows; or if they are many, one of them for each cell of a grid."""
+def cells_note(clouds: Sequence["Cloud"]) -> list[str]:
+    if not any(cloud.are_cells for cloud in clouds):
+        return []
+    fuller = "darker" if clouds[0].values.color is None else "larger"
+    cells = counted(sum(cloud.count for cloud in clouds), "cell")
+    return [f"Drawn as {cells}; a {fuller} one holds more rows"]
+
+
+class Cloud:
+    """The rows; or if they are more than ``most``, one of them for each cell of a grid.
+
+    ``members`` are the marks to draw, if not all. ``ramp`` shades them by their density.
+    """
 
     def __init__(
-        self, picture: ScatterPicture, axes: list[Any], size: tuple[int, int], unit: float
+        self,
+        picture: ScatterPicture,
+        frame: Frame,
+        members: np.ndarray | None = None,
+        most: int = charts.MAX_MARKS,
+        ramp: Sequence[str] = theme.CLOUD_RAMP,
     ) -> None:
         marks = picture.marks
-        every = picture.rows.marks.points
-        kept, rows, side = thin(every[:, 0], every[:, 1], marks.counts, charts.MAX_MARKS)
+        self._picture = picture
+        self._frame = frame
+        self._members = np.arange(len(marks.x)) if members is None else members
+        self._ramp = ramp
+        every = picture.rows.marks.points[self._members]
+        counts = None if marks.counts is None else marks.counts[self._members]
+        kept, rows, side = thin(every[:, 0], every[:, 1], counts, most)
         points = every[kept]
         self.count = len(kept)
         self.are_cells = side > 0 or marks.counts is not None
         self.values = ChannelValues()
         if isinstance(picture.rows, ChannelRows):
             self.values = picture.rows.channel_values(points)
-        self.radius = _row_radius(self.values, len(kept), size, side * unit)
+        self.radius = _row_radius(self.values, len(kept), frame.size, side * frame.unit)
         radii = glyphs.radii(self.values, self.radius, len(kept), 0.7)
         if side > 0 and self.values.size is None and self.values.ellipse is None:
             fullness = np.log(rows.clip(1, _FULL_ROWS)) / math.log(_FULL_ROWS)
@@ -111,22 +155,52 @@ class _Cloud:
         drawn |= glyphs.channel_columns(self.values, radii)
         self._drawn = list(drawn)
         if self.values.color is None:
-            levels = density_levels(every[:, 0], every[:, 1], marks.counts)
+            levels = density_levels(every[:, 0], every[:, 1], counts)
             drawn["density"] = levels[kept].round(2)
         if self.are_cells:
             fields = {"rows": np.maximum(np.round(rows), 1).astype(int)}
             self._tips = [charts.tooltip("rows", "rows", ",d")]
         else:
-            details = marks.details or row_details(picture.hover, picture.rows.mark_rows)
+            details = row_details(picture.hover, picture.rows.mark_rows[self._members])
             fields, self._tips = texts(details)
         memberships = _memberships(picture.clusters, points)
         data = charts.inline(mark=range(len(kept)), **drawn, **fields, **memberships)
         # Marks come sorted by class and by place, and none should always be on top.
         order = np.random.default_rng(0).permutation(len(kept))
         data["values"] = [data["values"][i] for i in order]
-        self._chart = alt.Chart(data).encode(*axes)
+        self._chart = alt.Chart(data).encode(*frame.axes)
 
-    def faint(self, selection: Any, is_linked: bool) -> list[Any]:
+    def layers(
+        self, discs: list[Any], options: Mapping[str, Any], highlights: Highlights
+    ) -> list[Any]:
+        """The rows under the layers of the discs, and the outliers and the regions over them."""
+        picture = self._picture
+        axes = self._frame.axes
+        selection = self._frame.selection
+        linked = highlights.linked
+        layers = self._faint(selection, linked is not None) if options["show_points"] else []
+        layers += self._lit(selection)
+        if linked is not None:
+            layers.append(_linked_rows(picture, axes, linked, self._members))
+        layers += discs
+        if options["show_points"] and len(picture.scene.outliers.x):
+            layers.append(_outliers(picture, axes, selection, self.radius, linked is not None))
+        return layers + [region_outline(region, axes) for region in highlights.regions]
+
+    def keys(
+        self, options: Mapping[str, Any], of_discs: list[Any], outliers: OutlierMarks
+    ) -> list[Any]:
+        marks = self._picture.marks
+        is_plain = self.values.color is None
+        keys = [density_key(self._ramp)] if options["show_points"] and is_plain else []
+        keys += [channel_key(each, self.radius) for each in marks.keys if each.legend.labels]
+        keys += [missing_key(each.legend.missing) for each in marks.keys if each.legend.missing]
+        keys += [membership_key(theme.ACCENT if is_plain else theme.INK), *of_discs]
+        if options["show_points"] and len(outliers.x):
+            keys.append(outlier_key(marks.channel_values is not None))
+        return keys
+
+    def _faint(self, selection: Any, is_linked: bool) -> list[Any]:
         """Each row has the very colour of the legend, until some are lit."""
         dimmed = _DIMMED if self.values.color is None and not self.are_cells else _FADED
         chart = self._chart.encode(
@@ -134,18 +208,16 @@ class _Cloud:
         )
         if self.values.color is not None:
             return glyphs.glyph_layers(chart, self.values, theme.DATA, self.radius + 1.5)
-        chart = chart.encode(alt.Fill("density:Q", scale=density_scale(), legend=None))
-        return [*glyphs.glyph_layers(chart, self.values, None, self.radius + 1.5), density_key()]
+        chart = chart.encode(alt.Fill("density:Q", scale=density_scale(self._ramp), legend=None))
+        return glyphs.glyph_layers(chart, self.values, None, self.radius + 1.5)
 
-    def lit(self, selection: Any) -> list[Any]:
+    def _lit(self, selection: Any) -> list[Any]:
         # Marks in one place would add up to more than p(c|x).
         lit = charts.lit(self._chart, selection, ["mark", *self._drawn])
         lit = lit.transform_aggregate(p="mean(p)", groupby=self._drawn)
         lit = lit.encode(tooltip=[charts.tooltip("p", "p(c|x)", ".2f")])
-        *parts, bodies = glyphs.glyph_layers(lit, self.values, theme.ACCENT)
-        key_color = theme.ACCENT if self.values.color is None else theme.INK
-        parts = [part.encode(charts.membership_opacity(legend=False)) for part in parts]
-        return [*parts, bodies.encode(charts.membership_opacity(color=key_color))]
+        parts = glyphs.glyph_layers(lit, self.values, theme.ACCENT)
+        return [part.encode(charts.membership_opacity(legend=False)) for part in parts]
 
 
 def _unless_lit(selection: Any, is_linked: bool, dimmed: float) -> dict[str, Any]:
@@ -155,7 +227,7 @@ def _unless_lit(selection: Any, is_linked: bool, dimmed: float) -> dict[str, Any
 
 def _outliers(
     picture: ScatterPicture, axes: list[Any], selection: Any, row_radius: float, is_linked: bool
-) -> list[Any]:
+) -> Any:
     """Dots; or rings, round rows whose own look carries data."""
     marks = picture.marks
     outliers = picture.scene.outliers
@@ -163,19 +235,20 @@ def _outliers(
     y = outliers.y / 65535 * marks.height
     base = alt.Chart(charts.inline(**places(marks, x, y)))
     base = base.encode(*axes, opacity=_unless_lit(selection, is_linked, _FADED))
-    is_ring = marks.channel_values is not None
-    if is_ring:
+    if marks.channel_values is not None:
         size = round(4 * (row_radius + 2) ** 2, 1)
         drawn = base.mark_point(color=theme.OUTLIER, strokeWidth=1, size=size, aria=False)
     else:
         size = round(4 * max(row_radius, 1.7) ** 2, 1)
         drawn = base.mark_circle(color=theme.OUTLIER, size=size, aria=False)
-    return [drawn, outlier_key(is_ring)]
+    return drawn
 
 
-def _linked_rows(picture: ScatterPicture, axes: list[Any], linked: LinkedSelection) -> Any:
+def _linked_rows(
+    picture: ScatterPicture, axes: list[Any], linked: LinkedSelection, members: np.ndarray
+) -> Any:
     """Thinned on their own, so that no crowd of other rows takes their place."""
-    chosen = linked.opacity >= _FAINTEST
+    chosen = members[linked.opacity[members] >= _FAINTEST]
     x, y = picture.rows.marks.points[chosen, :2].T
     kept, opacity, _ = thin(x, y, linked.opacity[chosen] / 255, charts.MAX_MARKS)
     data = charts.inline(**places(picture.marks, x[kept], y[kept]), p=opacity.clip(0, 1).round(2))

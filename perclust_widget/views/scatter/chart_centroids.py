@@ -13,6 +13,7 @@ from ..export import charts
 from . import chart_glyphs as glyphs
 from .chart_keys import ring_key
 from .colors import palette_of
+from .discs import DiscLayout
 from .linked import LinkedSelection
 from .picture import ScatterPicture
 from .scene import ScatterMarks
@@ -44,7 +45,9 @@ def drawn_places(picture: ScatterPicture, discs: Any = slice(None)) -> dict[str,
     return places(picture.marks, x[discs], y[discs])
 
 
-def _base(picture: ScatterPicture, axes: list[Any], **more: Any) -> tuple[Any, list[alt.Tooltip]]:
+def disc_base(
+    picture: ScatterPicture, axes: list[Any], **more: Any
+) -> tuple[Any, list[alt.Tooltip]]:
     centroids = picture.scene.centroids
     columns, tips = texts(centroids.details)
     data = charts.inline(
@@ -70,24 +73,34 @@ def centroid_layers(
     scene = picture.scene
     layout = scene.layout
     values = scene.channel_values or ChannelValues()
-    heaviest = scene.centroids.weight.max()
     if linked is not None:
         layers = _linked_discs(picture, axes, selection, unit, linked)
     elif scene.channel_values is None and layout.style == "area":
-        base, tips = _base(picture, axes, size=np.round(4 * (unit * layout.radius) ** 2, 2))
+        base, tips = disc_base(picture, axes, size=np.round(4 * (unit * layout.radius) ** 2, 2))
         drawn = base.mark_circle(color=theme.SUMMARY, opacity=1, cursor="pointer")
         style = charts.disc_style(selection) | {"fillOpacity": _by_state(selection, 0, 0.08, 1)}
         layers = [drawn.encode(_SIZE, tooltip=tips, **style).add_params(selection)]
     else:
         layers = _glyph_discs(picture, values, axes, selection, unit)
-    if layout.style == "ring":
-        layers.append(ring_key(heaviest, unit * layout.unit))
-    elif layout.style == "area":
-        color = theme.SUMMARY if values.color is None else theme.MUTED
-        key = charts.weight_area(heaviest, unit * layout.unit, least=layout.least_share or 0)
-        nothing = alt.Chart(charts.inline(weight=[]))
-        layers.append(nothing.mark_circle(color=color, opacity=1, aria=False).encode(key))
     return layers
+
+
+def centroid_keys(picture: ScatterPicture, unit: float) -> list[Any]:
+    scene = picture.scene
+    is_colored = scene.channel_values is not None and scene.channel_values.color is not None
+    color = theme.MUTED if is_colored else theme.SUMMARY
+    return area_keys(scene.layout, scene.centroids.weight.max(), unit, "p(c)", color)
+
+
+def area_keys(layout: DiscLayout, heaviest: float, unit: float, what: str, color: str) -> list[Any]:
+    """None where the style shows no share."""
+    radius = unit * layout.unit
+    if layout.style != "area":
+        return [ring_key(heaviest, radius, f"Ring area: {what}")] if layout.style == "ring" else []
+    key = charts.weight_area(heaviest, radius, f"Area: {what}", layout.least_share or 0)
+    key["legend"].symbolFillColor = color
+    nothing = alt.Chart(charts.inline(weight=[]))
+    return [nothing.mark_circle(color=color, opacity=1, aria=False).encode(key)]
 
 
 def _by_state(selection: Any, selected: float, other: float, at_rest: float) -> dict[str, Any]:
@@ -106,7 +119,7 @@ def _glyph_discs(
     sizes = {"outer": 4 * outer**2, "ring": (hole + outer) ** 2, "band": outer - hole}
     rounded = {name: np.round(each, 2) for name, each in sizes.items()}
     columns = glyphs.channel_columns(values, unit * layout.body)
-    base, tips = _base(picture, axes, **columns, **rounded)
+    base, tips = disc_base(picture, axes, **columns, **rounded)
     by_state = partial(_by_state, selection)
 
     layers = []
@@ -155,7 +168,11 @@ def _wedges(
 def _pies(picture: ScatterPicture, axes: list[Any], unit: float) -> list[Any]:
     slices = picture.scene.slices
     values = picture.scene.channel_values
-    if slices is None or values is None or not (mixed := slices.share < 1).any():
+    if slices is None or values is None or values.color is None:
+        return []
+    # One group's part of a cluster may be all of another class than the centre's.
+    mixed = (slices.share < 1) | (slices.color != values.color[slices.disc])
+    if not mixed.any():
         return []
     discs = slices.disc[mixed]
     spans = zip(discs, *(turns[mixed] for turns in slices.turns()), strict=True)
@@ -175,7 +192,7 @@ def _linked_discs(
     discs = np.flatnonzero(shares)
     shapes = [glyphs.wedge(circle, 0, share) for share in shares[discs]]
     fills = _wedges(picture, axes, discs, radii, shape=shapes, color=[theme.ACCENT] * len(discs))
-    base, tips = _base(
+    base, tips = disc_base(
         picture,
         axes,
         size=np.round(4 * radii**2, 2),

@@ -74,16 +74,20 @@ def missing_key(color: str) -> Any:
     return _key("", ["missing"], alt.Fill, [color])
 
 
-def density_key() -> Any:
+def membership_key(color: str) -> Any:
+    return _bare(charts.membership_opacity(color=color), color)
+
+
+def density_key(ramp: Sequence[str]) -> Any:
     ends = {"values": [0, 1], "labelExpr": charts.label_lookup(["one", "densest"])}
     legend = charts.legend_style("Rows", gradientLength=50, gradientThickness=10, **ends)
-    return _bare(alt.Fill("sample:Q", scale=density_scale(), legend=legend))
+    return _bare(alt.Fill("sample:Q", scale=density_scale(ramp), legend=legend))
 
 
-def density_scale() -> alt.Scale:
-    stops = len(theme.CLOUD_RAMP)
+def density_scale(ramp: Sequence[str]) -> alt.Scale:
+    stops = len(ramp)
     domain = [i / (stops - 1) for i in range(stops)]
-    return alt.Scale(domain=domain, range=list(theme.CLOUD_RAMP), interpolate="rgb")
+    return alt.Scale(domain=domain, range=list(ramp), interpolate="rgb")
 
 
 def outlier_key(is_ring: bool) -> Any:
@@ -92,17 +96,26 @@ def outlier_key(is_ring: bool) -> Any:
     return _key("", ["outlier"], alt.Shape, [outline], theme.OUTLIER, symbolSize=size)
 
 
+def verdict_key(title: str, colors: dict[str, str]) -> Any:
+    return _key(title, list(colors), alt.Fill, list(colors.values()), labelLimit=220)
+
+
+def usual_key() -> Any:
+    outline = glyphs.oval(1, 1) + glyphs.oval(0.8, 0.8, clockwise=False)
+    return _key("", ["ring: the size for all rows"], alt.Shape, [outline], symbolSize=100)
+
+
 def _crescent(depth: float) -> str:
     """The rim of a shadow, as a key cannot draw in two tones."""
     middle = complex(depth, depth)
     return glyphs.oval(1, 1, middle=middle) + glyphs.oval(0.8, 0.8, clockwise=False, middle=middle)
 
 
-def ring_key(heaviest: float, unit_radius: float) -> Any:
+def ring_key(heaviest: float, unit_radius: float, title: str) -> Any:
     shares = charts.round_shares(min(heaviest, (20 / unit_radius) ** 2))
     outers = [math.hypot(6, unit_radius * math.sqrt(share)) for share in shares]
     widest = max(outers)
     hole = glyphs.oval(6 / widest, 6 / widest, clockwise=False)
     rings = [glyphs.oval(outer / widest, outer / widest) + hole for outer in outers]
     labels = [f"{100 * share:g}%" for share in shares]
-    return _key("Ring area: p(c)", labels, alt.Shape, rings, symbolSize=4 * widest**2)
+    return _key(title, labels, alt.Shape, rings, symbolSize=4 * widest**2)

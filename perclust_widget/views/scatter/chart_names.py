@@ -30,13 +30,15 @@ def name_layers(
     axes: list[Any],
     size: tuple[int, int],
     unit: float,
+    among: np.ndarray | None = None,
 ) -> list[Any]:
+    """``among`` is a mask of the discs that may have a name."""
     scene, marks = picture.scene, picture.marks
     layout = scene.layout
     x = scene.centroids.x + layout.shift_x - marks.width / 2
     y = scene.centroids.y + layout.shift_y - marks.height / 2
     centers = np.column_stack([x, -y]) * unit + np.array(size) / 2
-    texts = _chosen(picture, names, own, centers)
+    texts = _chosen(picture, names, own, centers, among)
     if not texts:
         return []
     discs = np.array(list(texts))
@@ -58,7 +60,11 @@ def name_layers(
 
 
 def _chosen(
-    picture: ScatterPicture, names: ClusterNames, own: Mapping[int, str], centers: np.ndarray
+    picture: ScatterPicture,
+    names: ClusterNames,
+    own: Mapping[int, str],
+    centers: np.ndarray,
+    among: np.ndarray | None,
 ) -> dict[int, str]:
     """The text by disc: the user's names first, then classes, then words, and ranges last."""
     centroids = picture.scene.centroids
@@ -72,7 +78,7 @@ def _chosen(
     chosen: dict[int, str] = {}
     for disc in sorted(range(len(numbers)), key=lambda i: (rank(i), -centroids.weight[i])):
         text = by_class[disc] if rank(disc) == 1 else names.texts[numbers[disc]]
-        if not text or len(chosen) == _MAX_LABELS:
+        if not text or len(chosen) == _MAX_LABELS or (among is not None and not among[disc]):
             continue
         gaps = {other: np.hypot(*(centers[other] - centers[disc])) for other in chosen}
         is_shared = any(gaps[other] < _NEIGHBORS and chosen[other] == text for other in chosen)

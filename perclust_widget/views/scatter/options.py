@@ -18,6 +18,7 @@ from ..base.table_view import TableViewOptions
 from .channels import DRAWN_BY
 
 CentroidStyle = Literal["area", "ring", "plain"]
+FacetStyle = Literal["panels", "differences"]
 #: The name of a column, or a channel that draws one.
 Drawn = Hashable | Channel | None
 Tensor = Sequence[Hashable] | Channel | None
@@ -44,6 +45,9 @@ class ScatterDesign(TableViewOptions, total=False):
     tilt: Drawn
     depth: Drawn
     ellipse: Tensor
+    facet: Hashable | None
+    facet_style: FacetStyle
+    facet_group: Hashable | None
     integrality: float
     distortion: MetricName
     centroid: CentroidRule
@@ -92,6 +96,12 @@ def channel_option(name: str, value: Any) -> Any:
         raise ValueError(
             f"{name} draws {count} of the columns; {value!r} has {len(value.columns)}."
         )
+    return value
+
+
+def group_option(name: str, value: Any) -> Hashable:
+    if not isinstance(value, Hashable):
+        raise ValueError(f"{name} must be one value of the facet column; found {value!r}.")
     return value
 
 

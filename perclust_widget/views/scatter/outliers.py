@@ -21,9 +21,13 @@ class OutlierMarks:
     y: Uint16
 
 
+def drawn_outliers(outliers: Outliers) -> np.ndarray:
+    return outliers.worst(min(outliers.count, MAX_DRAWN))
+
+
 def outlier_marks(rows: ScatterRows, outliers: Outliers) -> OutlierMarks:
     points = rows.problem.cells.points if rows.problem.points is None else rows.problem.points
-    worst = points[outliers.worst(min(outliers.count, MAX_DRAWN))]
+    worst = points[drawn_outliers(outliers)]
     x, y = (quantized(worst[:, i] / scale.length) for i, scale in enumerate(rows.screen.scales))
     return OutlierMarks(x, y)
 

@@ -1,6 +1,7 @@
 """All that is worked out to draw a scatterplot."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from ...models.clustering.base import Clustering
 from ...models.clustering.result import ClusterResult
@@ -8,6 +9,9 @@ from ...perception.channels import Channel
 from ..base.table_view import TablePicture
 from .rows import ScatterRows
 from .scene import ScatterMarks, ScatterScene
+
+if TYPE_CHECKING:
+    from ...models.clustering.differences import Differences
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,3 +24,4 @@ class ScatterPicture(TablePicture):
     rows: ScatterRows
     clusters: ClusterResult
     channels: dict[str, Channel]
+    differences: "Differences | None" = None

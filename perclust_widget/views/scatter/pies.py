@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...models.clustering.result import ClusterResult
+from ...perception.cells import Cells
 from ...perception.channels.gaps import Gapped
 from ...perception.encoding import ChannelValues
 from ...perception.metric import blocks
@@ -41,13 +42,14 @@ class ClassLabel:
     disc: int
 
 
-def slices_of(rows: ChannelRows, result: ClusterResult, centers: ChannelValues) -> Slices | None:
+def slices_of(
+    rows: ChannelRows, result: ClusterResult, centers: ChannelValues, cells: Cells
+) -> Slices | None:
     """By class; or for a quantity with gaps, into the centre's colour and what is missing."""
     drawn = next((each for each in rows.drawn if each.option == "color"), None)
     if drawn is None or not drawn.encoding.distance.discrete:
         return None
     assert centers.color is not None
-    cells = rows.problem.working_cells
     if isinstance(drawn.encoding, Gapped):
         assert centers.palette is not None
         parts = cells.points[:, drawn.axes.start].round().astype(np.intp)

@@ -13,12 +13,13 @@ from ...data.table import Table
 from ...models.clustering.outliers import Outliers, find_outliers
 from ...models.clustering.problem import Problem
 from ...models.clustering.result import ClusterResult
-from ...perception.cells import SCREEN_RESOLUTION, Grid
+from ...perception.cells import SCREEN_RESOLUTION, Cells, Grid
 from ...perception.metric import Metric
 from ...perception.space import AxisSpace, Space
 from ..base.rows import MAX_ROW_MARKS, Rows
 from ..base.tooltips import Details, row_details
 from .axes import AxisChoice, lay_out_axes, row_weights
+from .groups import Groups
 from .marks import Marks
 
 
@@ -26,12 +27,14 @@ from .marks import Marks
 class ScatterRows(Rows):
     """``screen`` holds the two axes; they are also the first two axes of ``problem.space``.
 
-    ``weights`` are those of the shown rows, if they are in memory and have any.
+    ``weights`` are those of the shown rows, if they are in memory and have any. With ``groups``,
+    no mark holds rows of two of them.
     """
 
     screen: AxisSpace
     problem: Problem
     weights: np.ndarray | None = None
+    groups: Groups | None = None
 
     @classmethod
     def of_points(
@@ -72,8 +75,16 @@ class ScatterRows(Rows):
         return self.problem.points is not None and self.n_shown <= MAX_ROW_MARKS
 
     @cached_property
+    def _cells(self) -> Cells:
+        """What the marks are, unless they are rows. The masses add up to 1."""
+        if self.groups is None:
+            return self.problem.cells
+        cells = self.groups.drawn.as_cells()
+        return Cells(cells.points, cells.mass / cells.mass.sum())
+
+    @cached_property
     def marks(self) -> Marks:
-        points = self.problem.points if self.draws_rows else self.problem.cells.points
+        points = self.problem.points if self.draws_rows else self._cells.points
         assert points is not None
         return Marks(self.problem.space.metric, points)
 
@@ -86,13 +97,13 @@ class ScatterRows(Rows):
         """How many rows of average weight each mark stands for; None if each is one row."""
         if self.draws_rows:
             return None
-        return (self.problem.cells.mass[self.marks.order] * self.n_shown).astype(np.float32)
+        return (self._cells.mass[self.marks.order] * self.n_shown).astype(np.float32)
 
     @cached_property
     def mark_mass(self) -> np.ndarray:
         """What each mark weighs in the fit, up to a factor."""
         if not self.draws_rows:
-            return self.problem.cells.mass[self.marks.order]
+            return self._cells.mass[self.marks.order]
         if self.weights is None:
             return np.ones(self.n_marks)
         return self.weights[self.marks.order] / self.weights.max()
@@ -101,6 +112,11 @@ class ScatterRows(Rows):
     def mark_rows(self) -> np.ndarray:
         """Each mark's position in the table, where marks are rows."""
         return self.in_table(self.marks.order)
+
+    @cached_property
+    def mark_groups(self) -> np.ndarray:
+        assert self.groups is not None
+        return self.groups.drawn.group[self.marks.order]
 
     def at_marks(self, row_values: np.ndarray) -> np.ndarray:
         """A cell takes the weighted mean of its pixel's rows."""
@@ -123,11 +139,20 @@ class ScatterRows(Rows):
 
     @cached_property
     def _pixels(self) -> tuple[np.ndarray, np.ndarray, int]:
-        """The pixel of each shown row and of each mark, and how many there are."""
+        """The pixel of each shown row and of each mark, and how many there are in all panels."""
         assert self.problem.points is not None
-        grid = Grid.around(self.problem.points[:, :2], SCREEN_RESOLUTION)
+        groups = self.groups
+        resolution = SCREEN_RESOLUTION
+        if groups is not None and groups.drawn.grid is not None:
+            resolution = min(resolution, groups.drawn.grid.resolution)
+        grid = Grid.around(self.problem.points[:, :2], resolution)
         of_rows = grid.keys(self.problem.points[:, :2]).astype(np.intp)
-        return of_rows, grid.keys(self.marks.points[:, :2]), int(np.prod(grid.shape))
+        of_marks = grid.keys(self.marks.points[:, :2])
+        size = int(np.prod(grid.shape))
+        if groups is None or groups.of_rows is None:
+            return of_rows, of_marks, size
+        of_rows += size * groups.of_rows
+        return of_rows, of_marks + size * self.mark_groups, size * len(groups.values)
 
     def outliers(self, result: ClusterResult) -> Outliers:
         if self.problem.points is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,10 +19,14 @@ from ..base.tooltips import MAX_SENT_VALUES, Details
 from ..base.wire import Float32, Uint16, fingerprint, quantized
 from .channels import ChannelKey, ChannelRows, ChannelUse
 from .discs import DiscLayout, lay_out_discs
+from .facets import FacetMarks, FacetScene, facet_marks, facet_scene, with_finding
 from .options import CentroidStyle
 from .outliers import OutlierMarks, outlier_facts, outlier_marks
 from .pies import ClassLabel, Slices, class_labels, slices_of
 from .rows import ScatterRows
+
+if TYPE_CHECKING:
+    from ...models.clustering.differences import Differences
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +46,7 @@ class ScatterMarks:
     set_aside: dict[str, int]
     channel_values: ChannelValues | None = None  # None where position is the only channel
     keys: tuple[ChannelKey, ...] = ()
+    facets: FacetMarks | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +67,7 @@ class ScatterScene:
     channels: tuple[ChannelUse, ...] = ()
     slices: Slices | None = None
     class_labels: tuple[ClassLabel, ...] = ()
+    facets: FacetScene | None = None
 
 
 def scatter_marks(
@@ -84,6 +91,8 @@ def scatter_marks(
         n_shown=rows.n_shown,
         set_aside=rows.set_aside,
     )
+    if facets := facet_marks(rows):
+        marks = replace(marks, id=fingerprint(marks.id, *vars(facets).values()), facets=facets)
     if not isinstance(rows, ChannelRows):
         return marks
     channel_values = rows.channel_values(rows.marks.points)
@@ -119,13 +128,28 @@ def scatter_scene(
     )
     if values is None or not isinstance(rows, ChannelRows):
         return scene
-    slices = slices_of(rows, result, values)
+    slices = slices_of(rows, result, values, rows.problem.working_cells)
     return replace(
         scene,
         channel_values=values,
         channels=rows.uses(result),
         slices=slices,
         class_labels=class_labels(rows, slices, centroids),
+    )
+
+
+def with_facets(
+    scene: ScatterScene,
+    rows: ScatterRows,
+    result: ClusterResult,
+    outliers: Outliers,
+    differences: "Differences",
+) -> ScatterScene:
+    assert rows.groups is not None
+    looks = scene.layout, scene.channel_values
+    facets = facet_scene(rows, result, differences, *looks, outliers, scene.outliers)
+    return replace(
+        scene, facets=facets, status=with_finding(scene.status, rows.groups, differences)
     )
 
 

@@ -39,23 +39,33 @@ from ..export.preview import Preview
 from .advice import warnings_for
 from .axes import AxisChoice
 from .channels import DRAWN_BY, ChannelRows, channel_for, lay_out_channels
+from .faceting import compared, settled_group, with_groups
+from .facets import difference_frame
 from .fit import unfitted_model
 from .linked import LinkedSelection, linked_selection
 from .options import (
     CentroidStyle,
     Domain,
     Drawn,
+    FacetStyle,
     Reweighing,
     ScatterOptions,
     Tensor,
     channel_option,
     check_drawable,
+    group_option,
     position_distance,
 )
 from .picture import ScatterPicture
 from .region import region_of, standard_region
 from .rows import ScatterRows, lay_out_rows
-from .scene import ScatterMarks, center_columns, figure_facts, scatter_marks, scatter_scene
+from .scene import (
+    ScatterMarks,
+    center_columns,
+    figure_facts,
+    scatter_marks,
+    scatter_scene,
+)
 from .sketch import sketch
 
 if TYPE_CHECKING:
@@ -108,6 +118,12 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         Classes that overlap, or number more than ten, get weight 0 unless ``color`` is a channel.
     ellipse : three column names or Channel, optional
         The columns (xx, xy, yy) of a tensor, which is drawn as an ellipse.
+    facet : column name, optional
+        Compares the groups that this column makes, at most 24, under one fit of all rows.
+    facet_style : {"panels", "differences"}, default "panels"
+        A panel for each group, or one panel of how ``facet_group`` differs from all rows.
+    facet_group : value, optional
+        The group in the panel of differences. By default, the one that differs most clearly.
     integrality : float, default 1
         How channels combine, as in ``Distortion``.
     distortion : {"euclidean", "sqeuclidean", "manhattan"}, default "euclidean"
@@ -180,6 +196,11 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     tilt: Option[Drawn] = Option(None, channel_option)
     depth: Option[Drawn] = Option(None, channel_option)
     ellipse: Option[Tensor] = Option(None, channel_option)
+    facet: Option[Hashable | None] = Option(None, column_name, sync=False)
+    facet_style: Option[FacetStyle] = Option(
+        "panels", choice(*get_args(FacetStyle)), recomputes=False
+    )
+    facet_group: Option[str | None, Hashable | None] = Option(None, group_option, recomputes=False)
     integrality: Option[float] = Option(1, number(1, 2))
     distortion: Option[MetricName] = Option("euclidean", position_distance)
     centroid: Option[CentroidRule] = Option("optimal", choice(*CENTROID_RULES))
@@ -214,6 +235,9 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         tilt: Drawn = None,
         depth: Drawn = None,
         ellipse: Tensor = None,
+        facet: Hashable | None = None,
+        facet_style: FacetStyle = "panels",
+        facet_group: Hashable | None = None,
         integrality: float = 1,
         distortion: MetricName = "euclidean",
         centroid: CentroidRule = "optimal",
@@ -244,6 +268,33 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         columns = center_columns(self.picture.rows, result.centers_by_number)
         return cluster_frame(result, [(column, column.values) for column in columns])
 
+    def differences(self, marked_only: bool = False) -> "pd.DataFrame":
+        """With ``facet``, one row per group and cluster: group, cluster, share, expected and z.
+
+        ``share`` is the part of the group's rows that is in the cluster, and ``expected`` the
+        part of all rows. ``z`` is their gap, in standard deviations of a random group's.
+
+        Parameters
+        ----------
+        marked_only : bool, default False
+            Keep only the differences that are beyond chance, which the picture marks.
+
+        Examples
+        --------
+        >>> import perclust_widget as pc
+        >>> iris = pc.datasets.iris()
+        >>> view = pc.Scatter(iris, "petal_length", "petal_width", n_clusters=3, facet="species")
+        >>> view.differences().round(1).head(1)
+            group  cluster  share  expected     z
+        0  setosa        0    1.0       0.3  12.2
+        """
+        marked_only = check_flag("marked_only", marked_only)
+        picture = self.picture
+        groups = picture.rows.groups
+        if groups is None or picture.differences is None:
+            raise ValueError("differences needs groups to compare; name their column as facet=.")
+        return difference_frame(groups, picture.clusters, picture.differences, marked_only)
+
     @internal
     def linked_record(self, picture: ScatterPicture) -> Any:
         weights = self._linked_weights
@@ -262,12 +313,15 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         )
         key += (_leaves_color_weight(options),)
         rows = cache.get("rows", key, lambda: self._lay_out(table, options, channels))
+        # Groups change the marks, but not the fit.
+        facet = options["facet"]
+        grouped = cache.get("groups", (rows, facet), lambda: with_groups(rows, options))
 
         # Channels' weights change the fit but not the marks, which need not travel again.
         drawn = {option: channel.with_weight(1) for option, channel in channels.items()}
         hover = self._hover_columns(table, options, channels)
-        marks_key = (layout, drawn) if channels else rows, hover
-        marks = cache.get("marks", marks_key, lambda: scatter_marks(rows, hover))
+        marks_key = (layout, drawn, facet) if channels else grouped, hover
+        marks = cache.get("marks", marks_key, lambda: scatter_marks(grouped, hover))
 
         unfitted = unfitted_model(rows, options, cache)
         fit_key = rows, repr(unfitted)
@@ -284,10 +338,11 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         scene = cache.get(
             "scene",
             (result, marks.id, style),
-            lambda: scatter_scene(rows, marks, result, outliers, style, warnings),
+            lambda: scatter_scene(grouped, marks, result, outliers, style, warnings),
         )
         channels = rows.channels if isinstance(rows, ChannelRows) else {}
-        return ScatterPicture(marks, scene, model, rows, result, hover, outliers, channels)
+        picture = ScatterPicture(marks, scene, model, grouped, result, hover, outliers, channels)
+        return picture if facet is None else compared(picture, cache)
 
     def _validate(self, options: Options, given: Options) -> Options:
         if given.get("rate") is not None:
@@ -305,12 +360,14 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         return options
 
     def _columns_used(self, options: Options) -> list[Hashable]:
-        return [options[name] for name in ("x", "y", "weight") if options[name] is not None]
+        named = (options[option] for option in ("x", "y", "weight", "facet"))
+        return [name for name in named if name is not None]
 
     def _evaluate(
         self, current: Options, given: Options, before: ScatterPicture | None, cache: Cache
     ) -> tuple[Options, ScatterPicture]:
         options, picture = super()._evaluate(current, given, before, cache)
+        options = {**options, "facet_group": settled_group(picture, options, given, current)}
         if given.get("region") is not None:
             region = standard_region(given["region"], picture.rows.screen.columns)
             return {**options, "region": region}, picture
@@ -326,7 +383,8 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
 
     def _roles(self) -> ColumnRoles:
         drawn = [name for channel in self.picture.channels.values() for name in channel.columns]
-        return ColumnRoles((self.x, self.y), (), (*(self.hover or ()), *drawn), self.weight)
+        evident = (self.x, self.y) if self.facet is None else (self.x, self.y, self.facet)
+        return ColumnRoles(evident, (), (*(self.hover or ()), *drawn), self.weight)
 
     def _columns_joined(self, options: Options) -> tuple[Hashable, ...]:
         tensor = self._channels(options).get("ellipse")
@@ -364,17 +422,17 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         names = [*(options["hover"] or []), options["x"], options["y"], *shown, *weight]
         return [table.column(name, "hover") for name in dict.fromkeys(names)]
 
-    def _chart(self) -> "alt.LayerChart":
-        from .chart import scatter_chart
+    def _chart(self) -> "alt.LayerChart | alt.HConcatChart":
+        from .chart import Highlights, scatter_chart
+        from .chart_facets import facet_chart
 
         options = self.option_values()
         if self._narrowed_weights(self._predicates()) is not None:
             options["selected"] = []  # the selected rows are drawn one by one instead
         names = self._all_names(for_saving=True)
-        is_own = bool(self.selection)
-        return scatter_chart(
-            self.picture, options, names, self._predicates(), self._followed(), is_own
-        )
+        highlights = Highlights(names, self._predicates(), self._followed(), bool(self.selection))
+        draw = scatter_chart if self.facet is None else facet_chart
+        return draw(self.picture, options, highlights)
 
     def _preview(self) -> Preview:
         marks = self.picture.marks
