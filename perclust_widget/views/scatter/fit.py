@@ -14,30 +14,37 @@ from .channels import ChannelRows
 from .discs import PIXEL
 from .rows import ScatterRows
 
-#: A square of this side has room for about so many discs.
+#: A square of this side has room for about one disc. One that shows other channels is larger.
 _ROOM_SIDE = 8 * PIXEL
-_DISCS_IN_ROOM = 2
+_CHANNEL_ROOM_SIDE = 16 * PIXEL
+#: This share of the discs may find no room where they lie. Each try has so many times fewer.
+_MOST_CROWDED = 0.25
+_FEWER = 0.85
+_FEWEST = 3
 
 
 def default_n_clusters(rows: ScatterRows) -> int:
     """More rows earn more clusters, up to the hundred that a plot can show apart.
 
-    Where the rows are so squeezed that most discs would have no room, there are only those that do.
+    Where the rows are squeezed there are fewer, or their discs would be moved far from them.
     """
-    wanted = min(max(round(math.sqrt(rows.n_shown) / 2), 3), 100, rows.n_distinct)
-    room = _room_for(wanted, rows)
-    return wanted if 2 * room > wanted else max(round(room), 3)
-
-
-def _room_for(wanted: int, rows: ScatterRows) -> float:
-    """How many of the clusters, spread as the rows are, can be drawn where they lie."""
+    count = min(max(round(math.sqrt(rows.n_shown) / 2), _FEWEST), 100, rows.n_distinct)
+    channels = rows.channels.values() if isinstance(rows, ChannelRows) else ()
     cells = rows.problem.working_cells
-    x, y = (cells.points[:, :2] / _ROOM_SIDE).astype(np.intp).T
-    mass = np.bincount(x * (y.max() + 1) + y, cells.mass)
+    side = _CHANNEL_ROOM_SIDE if channels else _ROOM_SIDE
+    x, y = (cells.points[:, :2] / side).astype(np.intp).T
+    squares = x * (y.max() + 1) + y
+    mass = np.bincount(squares, cells.mass)
+    n_places = np.bincount(squares)
     # Discs that differ in another channel are worth moving apart.
-    kinds = rows.channels.values() if isinstance(rows, ChannelRows) else ()
-    most = _DISCS_IN_ROOM * (1 + 2 * sum(channel.weight > 0 for channel in kinds))
-    return float(np.minimum(wanted * mass, most).sum())
+    room = 1 + sum(channel.weight > 0 for channel in channels)
+
+    def n_crowded_out(count: int) -> float:
+        return float(np.maximum(np.minimum(count * mass, n_places) - room, 0).sum())
+
+    while count > _FEWEST and n_crowded_out(count) > _MOST_CROWDED * count:
+        count = max(int(_FEWER * count), _FEWEST)
+    return count
 
 
 def unfitted_model(rows: ScatterRows, options: Options, cache: Cache) -> Clustering:
