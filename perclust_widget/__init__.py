@@ -29,6 +29,7 @@ if _typing.TYPE_CHECKING:
     from .perception.distortion import Distortion
     from .views.base.link import link
     from .views.curve.widget import RateDistortion
+    from .views.explore.widget import explore
     from .views.groups.widget import GroupMap
     from .views.parallel.widget import Parallel
     from .views.scatter.widget import Scatter
@@ -57,6 +58,7 @@ __all__ = [
     "channels",
     "datasets",
     "explain",
+    "explore",
     "gabor_histograms",
     "info",
     "link",
@@ -86,6 +88,7 @@ _HOMES = {
     "anneal": "models.clustering.curve",
     "bundle_lines": "models.bundling",
     "explain": "models.explain",
+    "explore": "views.explore.widget",
     "gabor_histograms": "models.gabor",
     "link": "views.base.link",
     "read_table": "data.files",

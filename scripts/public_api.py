@@ -24,7 +24,7 @@ ROOT = Path(__file__).parents[1]
 RECORD = ROOT / "tests" / "public_names.txt"
 REFERENCE = ROOT / "docs" / "api.md"
 SECTIONS = {
-    "Views": "Scatter Parallel SummaryTree GroupMap RateDistortion Studio link",
+    "Views": "explore Scatter Parallel SummaryTree GroupMap RateDistortion Studio link",
     "Clustering": "SoftClustering HardClustering KMedians anneal representative_sample",
     "Explaining": "explain",
     "Bundling": "bundle_lines",
@@ -44,6 +44,7 @@ def results() -> dict[str, Any]:
     summaries = pc.summarize_tree(pc.Tree.from_parents([-1, 0, 0]), 2)
     explanation = pc.explain({"x": np.arange(99)}, np.arange(99) < 50)
     return {
+        "explore()": pc.explore(ROWS),
         "explain()": explanation,
         "explain().rule": explanation.rule,
         "anneal()": pc.anneal(ROWS, [1]),

@@ -14,6 +14,7 @@ import numpy as np
 from perclust_widget.views.base.names import ClusterNames
 from perclust_widget.views.base.panel import Panel
 from perclust_widget.views.curve.scene import CurveScene
+from perclust_widget.views.explore.scene import ExploreScene
 from perclust_widget.views.groups.scene import GroupMarks, GroupScene
 from perclust_widget.views.parallel.scene import ParallelMarks, ParallelScene, Tally
 from perclust_widget.views.scatter.linked import LinkedSelection
@@ -31,6 +32,7 @@ SENT = (
     *(GroupMarks, GroupScene),
     *(ClusterNames, Panel),
     CurveScene,
+    ExploreScene,
     *(DesignScene, ReportScene),
 )
 _SIMPLE = {int: "number", float: "number", str: "string", bool: "boolean", type(None): "null"}

@@ -182,6 +182,17 @@ export interface CurveScene {
   status: Status;
 }
 
+/** views/explore/scene.py */
+export interface ExploreScene {
+  columns: MenuColumn[];
+  x: number;
+  y: number;
+  color: number | null;
+  axes: number[];
+  thumbnails: Thumbnail[];
+  reasons: string[];
+}
+
 /** views/studio/scene.py */
 export interface DesignScene {
   columns: ColumnChoice[];
@@ -478,6 +489,20 @@ export interface CurvePoint {
   rate: number;
   distortion: number;
   n_clusters: number;
+}
+
+/** views/explore/scene.py */
+export interface MenuColumn {
+  position: number;
+  title: string;
+}
+
+/** views/explore/scene.py */
+export interface Thumbnail {
+  x: number;
+  y: number;
+  width: number;
+  pixels: Uint8Array;
 }
 
 /** views/studio/scene.py */

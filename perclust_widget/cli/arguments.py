@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 from .. import __version__
 
 _EXAMPLES = """examples:
+  perclust explore sales.csv
   perclust scatter marks.xlsx hours mark -o marks.html --beta 10,30,100
   perclust parallel cars.csv -o cars.svg -k 5
   perclust tree budget.csv -o budget.html --weight euros
@@ -64,28 +65,41 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"perclust {__version__}")
     views = parser.add_subparsers(dest="view", required=True, title="views", metavar="VIEW")
     for name, about, operands, add_options in (
+        ("explore", "linked views of a table, with the columns chosen", "", _explore),
         ("scatter", "a scatterplot summarised by centroids", "X Y", _scatter),
         ("parallel", "parallel coordinates, as bands, lines or bundles", "[COLUMN ...]", _parallel),
         ("tree", "a large tree in a few nodes", "", _tree),
         ("groups", "a map of a soft clustering's memberships", "[COLUMN ...]", _groups),
     ):
+        has_default = name == "explore"
+        output = "[-o OUTPUT]" if has_default else "-o OUTPUT"
         command = views.add_parser(
             name,
             prog=f"perclust {name}",
             help=about,
             description=f"Save {about}.",
-            usage=" ".join(f"%(prog)s FILE {operands} -o OUTPUT [options]".split()),
+            usage=" ".join(f"%(prog)s FILE {operands} {output} [options]".split()),
             allow_abbrev=False,
         )
         kinds = "CSV, TSV, .xlsx, Parquet or JSON"
         more = ", Newick, the output of du -a, or a folder" if name == "tree" else ""
         command.add_argument("file", metavar="FILE", help=kinds + more)
-        command.add_argument("-o", "--output", required=True, help="a .html, .svg, .png or .pdf")
+        words = "a .html, .svg, .png or .pdf" + " (default: FILE's name, as .html)" * has_default
+        command.add_argument("-o", "--output", required=not has_default, help=words)
         view, file = _Group(command, "the view", "view"), _Group(command, "the file", "file")
         add_options(command, view, file)
         _any_view(view)
         _any_file(file)
     return parser
+
+
+def _explore(_command: argparse.ArgumentParser, view: _Group, file: _Group) -> None:
+    view.add("x", "COLUMN", "the column across")
+    view.add("y", "COLUMN", "the column up")
+    view.add("color", "COLUMN", "shown as color")
+    _n_clusters(view)
+    _hover(view)
+    _text(file)
 
 
 def _scatter(command: argparse.ArgumentParser, view: _Group, file: _Group) -> None:

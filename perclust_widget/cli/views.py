@@ -3,6 +3,7 @@
 import os
 import warnings
 from argparse import Namespace
+from pathlib import Path
 from typing import Any
 
 from ..data.checks import listing
@@ -11,7 +12,8 @@ from ..data.inputs import as_table
 from ..data.tree.tidy import check_levels
 from ..views.base.options import column_names
 from ..views.export.images import IMAGE_SUFFIXES
-from ..views.export.writing import check_destination
+from ..views.export.page import is_our_page
+from ..views.export.writing import SUFFIXES, check_destination
 from .arguments import UsageError, gathered
 
 _LABEL_NAMES = ("id", "index", "row", "name", "label")
@@ -29,7 +31,7 @@ _NODE_FLAGS = (
 
 
 def save_view(arguments: Namespace) -> None:
-    target = check_destination(arguments.output, (".html", ".htm", *IMAGE_SUFFIXES))
+    target = check_destination(arguments.output or _page_beside(arguments.file), SUFFIXES)
     options = gathered(arguments, "view")
     listed = {name: values for name, values in options.items() if isinstance(values, tuple)}
     stored = {name: list(values) for name, values in listed.items() if len(values) > 1}
@@ -43,6 +45,24 @@ def save_view(arguments: Namespace) -> None:
         view.save(target, **stored)
     finally:
         view.close()
+    if arguments.output is None:
+        print(target)
+
+
+def _page_beside(file: str) -> Path:
+    """Nobody asked for this name, so only an earlier page of ours may be replaced."""
+    path = Path(file.removesuffix(".gz")).with_suffix(".html")
+    if path.is_file() and not is_our_page(path):
+        raise UsageError(
+            f"{str(path)!r} exists, and is not a page of ours. Name the output with -o."
+        )
+    return path
+
+
+def _explore(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]) -> Any:
+    from ..views.explore.widget import explore
+
+    return explore(read_table(arguments.file, **reading), **options)
 
 
 def _scatter(arguments: Namespace, reading: dict[str, Any], options: dict[str, Any]) -> Any:
@@ -115,4 +135,10 @@ def _memberships(table: Any, chosen: list[str]) -> Any:
     return (table.set_index(labels[0]) if labels else table)[clusters]
 
 
-_BUILDERS = {"scatter": _scatter, "parallel": _parallel, "tree": _tree, "groups": _groups}
+_BUILDERS = {
+    "explore": _explore,
+    "scatter": _scatter,
+    "parallel": _parallel,
+    "tree": _tree,
+    "groups": _groups,
+}

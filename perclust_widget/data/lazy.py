@@ -130,6 +130,16 @@ class LazyTable(Table):
         ranges = [(low, high) for low, high in found[len(counts) :].reshape(-1, 2).tolist()]
         return Survey(self.n_rows, set_aside, ranges)
 
+    def ranges(self, names: Sequence[Hashable]) -> list[tuple[float, float]]:
+        """The least and the greatest finite value of each column, in one query."""
+        numbers = map(self.number, names)
+        finite = {
+            f"v{i}": nw.when(present(number)).then(number) for i, number in enumerate(numbers)
+        }
+        ends = [end for key in finite for end in (nw.col(key).min(), nw.col(key).max())]
+        found = totals(self.frame.select(**finite), ends) if ends else np.empty(0)
+        return [(low, high) for low, high in found.reshape(-1, 2).tolist()]
+
     def sample(self, numbers: Sequence[nw.Expr], size: int, seed: int = 0) -> list[np.ndarray]:
         """These expressions at about ``size`` rows that the engine draws; at all, if few."""
         named = {f"v{i}": number for i, number in enumerate(numbers)}

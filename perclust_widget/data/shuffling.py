@@ -18,7 +18,7 @@ def shuffled_table(table: Table, seed: int, together: Iterable[Hashable] = ()) -
         stream = min(joined) if position in joined else position
         return np.random.default_rng([seed, stream]).permutation(table.n_rows)
 
-    return table.reordered(order_of).as_snapshot()
+    return table.reordered(order_of).with_categories(table.categorized).as_snapshot()
 
 
 def sampled_table(table: Table, names: Sequence[Hashable]) -> Table:

@@ -4,6 +4,7 @@ import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -23,6 +24,8 @@ class Table(ABC):
     #: Whether the rows stay in an engine, so that no column can be read whole.
     lazy = False
     _is_snapshot = False
+    #: Columns of text that are read as categories.
+    categorized: tuple[Hashable, ...] = ()
 
     def __init__(self, native: Any, names: list[Hashable], n_rows: int) -> None:
         self.native = native
@@ -71,6 +74,21 @@ class Table(ABC):
         """This very table, for one that nobody else holds."""
         self._is_snapshot = True
         return self
+
+    def with_categories(self, names: Sequence[Hashable]) -> "Table":
+        """The same rows, with any text among these columns read as categories."""
+        other = copy.copy(self)
+        columns = other._columns = dict(self._columns)  # noqa: SLF001
+        for name in names:
+            column = self.with_words(name)
+            if column.kind == "text" and column.categories:
+                columns[self.position(name)] = replace(column, kind="category")
+                other.categorized += (name,)
+        return other
+
+    def with_words(self, name: Any, argument: str = "column") -> Column:
+        """A column with its categories or texts listed. That of a lazy table has no values."""
+        return self.column(name, argument)
 
     def _copy(self) -> "Table":
         """A table that cannot change is its own copy."""

@@ -38,3 +38,20 @@ export function both(
   }
   return product;
 }
+
+/** Σ p(c | mark) × value over the marks, by cluster number, up to a factor. */
+export function clusterSums(matrix: Memberships, markValues: Float32Array): number[] {
+  const { cluster, tile, values, group_starts: starts } = matrix;
+  const grouped = new Float32Array(Math.ceil(markValues.length / TILE) * TILE);
+  for (let mark = 0, group = -1; mark < markValues.length; mark++) {
+    group += starts ? (starts[mark >> 3] >> (mark & 7)) & 1 : 1;
+    grouped[group] += markValues[mark];
+  }
+  const sums: number[] = [];
+  for (let i = 0; i < cluster.length; i++) {
+    let sum = sums[cluster[i]] ?? 0;
+    for (let j = 0; j < TILE; j++) sum += values[i * TILE + j] * grouped[tile[i] * TILE + j];
+    sums[cluster[i]] = sum;
+  }
+  return sums;
+}

@@ -22,6 +22,7 @@ const OWN: Changes = {
   _passing: null,
   _filters: null,
   _pinned_text: null,
+  _is_linked: false,
   _stored: {},
   _linked: null,
   _tally: null,

@@ -150,6 +150,11 @@ export class Store {
     if (this.stored == null) this.model.send({ question });
   }
 
+  /** In a page of linked views, pass on each mark's opacity under this view's own selection. */
+  share(opacity: () => ArrayLike<number> | null): void {
+    if (this.model.get("_is_linked")) this.model.set("_lit", opacity());
+  }
+
   private receive(message: Message): void {
     this.stopExpecting(message.taken ?? message.token);
     if (this.silent && message.taken === this.inFlight) {

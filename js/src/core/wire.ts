@@ -25,6 +25,7 @@ function isWireArray(value: object): value is WireArray {
 export function decode(value: unknown): unknown {
   // In JupyterLite, None arrives as undefined or as a missing key. So always compare by `== null`.
   if (value == null || typeof value !== "object") return value ?? null;
+  if (ArrayBuffer.isView(value)) return value;
   if (Array.isArray(value)) return value.map(decode);
   if (isWireArray(value)) {
     const source = value.buffer;

@@ -6,6 +6,7 @@ import { counted, percent } from "../core/text";
 import type { Panel } from "../scenes";
 import type { Names } from "./names";
 import { type Demanded, OnDemand } from "./on-demand";
+import { overview, type Weighted } from "./overview";
 import { columnsSection, linkButton, RowTable, remark, ruleSection } from "./panel-parts";
 
 /** In pixels: the least room beside a plot, and the gap to it. */
@@ -21,6 +22,8 @@ export interface PanelContext {
   right: number;
   /** Whether the view's own brushes narrow the selection. */
   isBrushed?: boolean;
+  /** The clusters to list while nothing is selected. */
+  listed?: Weighted;
   /** About how many rows are selected, by the marks; null if none are. For saved pages. */
   count: () => number | null;
 }
@@ -39,6 +42,7 @@ export class ExplanationPanel {
   private readonly head = html("div", { class: "perclust-line perclust-head" });
   private readonly comparison = html("div", { class: "perclust-line perclust-comparison" });
   private readonly findings = html("div", { class: "perclust-findings" });
+  private readonly list = html("div", { class: "perclust-overview" });
   private readonly rows: RowTable;
   private readonly sent: OnDemand<Panel>;
   private last: Panel | null = null;
@@ -56,6 +60,8 @@ export class ExplanationPanel {
     ...[...(panel?.remarks ?? []), note].filter(Boolean).map(remark),
     ...(panel?.charts.length ? [columnsSection(panel)] : []),
   ]);
+
+  private readonly drawList = filling(this.list, overview);
 
   private readonly drawRows = whenChanged((panel: Panel | null) => this.rows.draw(panel));
 
@@ -102,10 +108,10 @@ export class ExplanationPanel {
     this.rows = new RowTable(store.stored ? null : (page) => store.tell({ page }));
     this.head.append(this.heading, this.count, this.actions);
     const body = html("div", { class: "perclust-body" }, this.findings, this.rows.element);
-    this.element.append(this.head, this.comparison, body);
+    this.element.append(this.head, this.comparison, body, this.list);
   }
 
-  draw({ right, isBrushed = false, count }: PanelContext): void {
+  draw({ right, isBrushed = false, listed, count }: PanelContext): void {
     const { store, fullWidth } = this.shell;
     const isWanted = store.get<boolean>("show_panel");
     const hasRoom = fullWidth - right - GAP >= LEAST_WIDTH;
@@ -114,7 +120,8 @@ export class ExplanationPanel {
     const { value, isPending, failure } = store.stored ? this.saved(clusters) : this.sent.read();
     // While the next one is made the last one stays, faded, so that nothing jumps.
     const panel = isPending ? this.last : value;
-    const nMarked = store.stored && isWanted && !panel ? count() : null;
+    const estimate = (): number | null => store.get<number | null>("_followed_count") ?? count();
+    const nMarked = store.stored && isWanted && !panel ? estimate() : null;
     const pinned = store.get<string | null>("_pinned_text");
     const isSelected = panel != null || isPending || failure != null || nMarked != null;
     this.last = panel;
@@ -132,6 +139,8 @@ export class ExplanationPanel {
     const note = nMarked != null ? lack : isSelected || pinned != null ? "" : this.idleText();
     this.drawFindings(panel, failure ? `No explanation. ${failure}` : note);
     this.drawRows(panel);
+    this.list.hidden = isSelected || !isBeside || !listed;
+    if (listed && !this.list.hidden) this.drawList(listed, this.names.naming, this.selection);
   }
 
   private idleText(): string {
@@ -142,7 +151,8 @@ export class ExplanationPanel {
 
   private saved(clusters: readonly number[]): Demanded<Panel> {
     const panels = this.shell.store.record<(Panel | null)[] | null>("_panels");
-    const value = (clusters.length === 1 && panels?.[clusters[0]]) || null;
+    const own = clusters.length === 1 ? panels?.[clusters[0]] : null;
+    const value = own ?? this.shell.store.record<Panel | null>("_followed_panel");
     return { value, isPending: false, failure: null };
   }
 

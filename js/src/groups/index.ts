@@ -4,8 +4,8 @@ import type { Model } from "../core/store";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
 import { widget } from "../core/widget";
-import { rowsLit } from "../explain/explaining";
 import { labeledCluster } from "../explain/names";
+import { rowsLit } from "../explain/rows-lit";
 import type { Disc } from "../points/discs";
 import { PointPlot } from "../points/point-plot";
 import type { Centroids, GroupMarks, GroupScene } from "../scenes";
@@ -132,6 +132,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const isSelected = by !== "clusters" || selection.selected.length > 0;
     explaining.draw({
       right: MARGINS.left + view.width + MARGINS.right,
+      listed: scene.centroids,
       count: () => (isSelected ? rowsLit(opacity, marks.counts ?? 1) : null),
     });
     drawn = { marks, scene, view };

@@ -17,7 +17,7 @@ import { correlationKey, gapCorrelations } from "./correlations";
 import { extremePaths, litOutliers, outlierPaths } from "./crisp";
 import { type Extremes, extremesOf } from "./extremes";
 import { bandKey, ClusterKey, columnKey, linkedKey, outlierKey } from "./keys";
-import { lighting } from "./lighting";
+import { lighting, opacityOfAll } from "./lighting";
 import { ParallelPlot } from "./plot";
 import { Pointing } from "./pointing";
 import type { ColorTable } from "./raster";
@@ -69,6 +69,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   shell.addControls([clear], shell.legend);
 
   const [settled, previewed] = [lighting(), lighting()];
+  const shared = whenChanged(opacityOfAll);
   const allRows = whenChanged((length: number) => new Uint32Array(length).map((_, row) => row));
   const colorTableOf = whenChanged(colorTableFor);
   const [faintColors, accentColors] = [whenChanged(plainColors), whenChanged(plainColors)];
@@ -129,6 +130,8 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const isPreviewed = active.length > selected.length;
     const lit = isPreviewed ? previewed(axes, fit, active, brushes, linked, passing) : chosen;
     const borrowed = Boolean(linked) && lit?.opacity === linked;
+    const isOwn = selected.length > 0 || brushes.length > 0 || passing != null;
+    store.share(() => (chosen && isOwn ? shared(chosen, fit.labels.length) : null));
     // A column's colours are on the lines, so with one the lines are in sight in every mode.
     const byColumn = typeof by !== "string";
     const lined = !banded || byColumn;
@@ -162,7 +165,10 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const context = lit && lined ? { ...every, colors: faintColors(theme.data) } : null;
     const contextDone = plot.context.draw(context, pixelRatio, !litDone);
     const linesDone = plot.lines.draw(lit || !lined ? null : { ...every, colors }, pixelRatio);
-    plot.lines.canvas.toggleAttribute("data-receding", extremes.length > 0);
+    plot.lines.canvas.toggleAttribute(
+      "data-receding",
+      extremes.some(({ kind }) => kind === "lowest" || kind === "highest"),
+    );
     fillBlocks(layout, stripesFor(axes, lined && by !== "density" ? colors : null));
     plot.stripes.toggleAttribute("data-receding", lit != null);
     drawExtremes(layout, axes, extremes, colors, lit);

@@ -48,3 +48,10 @@ export function lighting(): (
     return opacity || brushes.length ? litOf(axes, JSON.stringify(brushes), opacity) : null;
   };
 }
+
+/** Every line's opacity, with 0 for those that are not lit. */
+export function opacityOfAll({ rows, opacity }: Lit, count: number): Uint8Array {
+  const all = new Uint8Array(count);
+  for (const row of rows) all[row] = opacity ? opacity[row] : 255;
+  return all;
+}

@@ -105,6 +105,8 @@ export class PointPlot {
     const own = active.length ? this.membership(memberships, JSON.stringify(active), count) : null;
     const opacity = this.narrowed(own, rows) ?? (linked?.length === count ? linked : null);
     const by = rows ? "rows" : own ? "clusters" : opacity && "link";
+    const isOwn = rows != null || selection.selected.length > 0;
+    this.shell.store.share(() => (isOwn ? opacity : null));
     const isScattered = by === "rows" || by === "link";
     for (const area of this.areas) {
       area.cloud.linkedInk = isScattered ? this.inkOf(this.shell.theme.colors.ink) : null;

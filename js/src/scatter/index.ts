@@ -8,7 +8,7 @@ import type { Model } from "../core/store";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
 import { widget } from "../core/widget";
-import { rowsLit } from "../explain/explaining";
+import { rowsLit } from "../explain/rows-lit";
 import type { RegionFrame } from "../points/lasso";
 import { type Lit, PointPlot } from "../points/point-plot";
 import type { LinkedSelection, ScatterMarks, ScatterScene } from "../scenes";
@@ -138,6 +138,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     shell.setStatus(scene.status);
     explaining.draw({
       right: margins.left + whole.width + margins.right,
+      listed: scene.centroids,
       count: () => (lit ? rowsLit(opacity, marks.counts ?? 1) : null),
     });
     return true;

@@ -15,7 +15,9 @@ MAX_CATEGORIES = 4_000
 #: Quantiles are those of this many rows.
 _N_SAMPLED = 20_000
 _BLOCK = 1 << 15
-_IDENTIFIER = re.compile(r"(?i:(?:^|[\W_])(?:id|index|idx|key|row|uuid)$|^unnamed)|[a-z]I[dD]$")
+_IDENTIFIER = re.compile(
+    r"(?i:(?:^|[\W_])(?:id|index|idx|key|row|uuid|code|zip)$|^unnamed)|[a-z]I[dD]$"
+)
 
 
 def some_of(values: np.ndarray, size: int) -> np.ndarray:

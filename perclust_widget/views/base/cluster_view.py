@@ -124,6 +124,11 @@ class ClusterView(View[AnyClusterPicture]):
             self._linked_weights = weights
             self._linked = self.linked_record(self.picture)
 
+    @internal
+    def show_linked_marks(self, record: Any) -> None:
+        """Draw a selection that is known only at the marks, as that of a lazy table is."""
+        self._linked = record
+
     def _predicates(self) -> Sequence[Predicate]:
         """What narrows the selection besides its clusters."""
         return ()

@@ -1,6 +1,7 @@
 """A sample of a lazy table's shown rows, in memory, with every column that could explain them."""
 
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -43,6 +44,26 @@ class SampledRows(Rows):
 
     def at_marks(self, row_values: np.ndarray) -> np.ndarray:
         return row_values
+
+
+def sampled_columns(table: Table, names: Sequence[Hashable], size: int) -> Table:
+    """Some columns of a lazy table, at about so many rows. Those that cannot be read are absent."""
+    from ...data.engines import collected, thinned
+    from ...data.lazy import LazyTable
+
+    assert isinstance(table, LazyTable)
+    if table.n_rows == 0:
+        raise ValueError("The table is empty; at least one row is needed.")
+    keys = {name: table.keys[table.names.index(name)] for name in names}
+    native = table.frame.select(*keys.values()).to_native()
+    if table.n_rows > size:
+        native = thinned(native, size / table.n_rows, 0)
+    fetched = as_table(collected(native))
+    columns = []
+    for name, key in keys.items():
+        with suppress(ValueError):
+            columns.append(replace(fetched.column(key), name=name))
+    return ColumnsTable(columns, fetched.n_rows)
 
 
 def sample_of(rows: Rows, axis_names: Sequence[Hashable]) -> SampledRows:

@@ -28,7 +28,7 @@ from .filters import (
 from .interrupts import interruptible
 from .names import ClusterNames, Label, LabelLike, check_label, check_names
 from .options import Option, Options, text
-from .panel import PagedPanel
+from .panel import PagedPanel, Panel
 from .selection import Predicate, Selection
 from .view import WidgetArguments
 from .wire import quantized, to_wire
@@ -85,6 +85,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
     _pinned: tuple[Table, np.ndarray] | None = None
     #: How often that, or the selection that this view follows, has changed.
     _n_changes = 0
+    _shared_columns: tuple[Hashable, ...] = ()
     _stale_numbers = itertools.count()
 
     def explain(
@@ -101,7 +102,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             columns in ``classes``.
         """
         with self._lock:
-            explaining = self._beyond_classes(self._explaining_now("explain"))
+            explaining = self._for_selection(self._explaining_now("explain"))
             outside = None if against is None else explaining.weights_of(against)
             weights = self._weights_in(explaining.subject)
             return explaining.study(weights, outside, columns, self._count).explanation
@@ -133,22 +134,41 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             self._mark_stale()
 
     @internal
-    def saved_records(self, picture: AnyClusterPicture, n_fits: int) -> dict[str, Any]:
+    def saved_records(
+        self, picture: AnyClusterPicture, n_fits: int, has_panel: bool
+    ) -> dict[str, Any]:
         """What a page holds of one fit, from the columns that the user named."""
         records = {"_names": None, "_panels": None, "_passing": self._passing_at(picture)}
         if self._has_columns and not self._withholds_all():
             explaining = self._explaining(picture)
             if self._wants_names():
                 records["_names"] = to_wire(explaining.names(for_saving=True))
-            if self.show_panel and n_fits * explaining.n_clusters <= MAX_SAVED_PANELS:
+            if has_panel and n_fits * explaining.n_clusters <= MAX_SAVED_PANELS:
                 records["_panels"] = to_wire(explaining.saved_panels())
         return records
+
+    @internal
+    def saved_panels(self) -> list[Panel | None] | None:
+        """Each cluster's panel for a page, also where this view shows none itself."""
+        with self._lock:
+            return None if self._withholds_all() else self._explaining(self.picture).saved_panels()
+
+    @internal
+    def share_columns(self, names: Sequence[Hashable]) -> None:
+        """Let a saved file draw on columns that another view in it holds anyway."""
+        with self._lock:
+            self._shared_columns = tuple(names)
+            self._mark_stale()
 
     def _subject(self, picture: AnyClusterPicture) -> Subject:
         raise NotImplementedError
 
     def _roles(self) -> ColumnRoles:
         return ColumnRoles()
+
+    def _all_roles(self) -> ColumnRoles:
+        roles = self._roles()
+        return replace(roles, named=(*roles.named, *self._shared_columns))
 
     def _wants_names(self) -> bool:
         return self._has_columns and self.label is not False
@@ -172,21 +192,22 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
 
     def _withholds_all(self) -> bool:
         """Whether a saved file may draw on no column. Then a lazy table need not be sampled."""
-        return not self.label and not (self.label is None and self._roles().named)
+        return not self.label and not (self.label is None and self._all_roles().named)
 
     def _explaining(self, picture: AnyClusterPicture) -> Explaining:
         subject = self._subject(picture)
         cache = self._cache.get("explaining", None, Cache)
-        return Explaining(subject, subject.rows.table, self._roles(), self.label, cache)
+        return Explaining(subject, subject.rows.table, self._all_roles(), self.label, cache)
 
     def _explaining_now(self, method: str) -> Explaining:
         if not self._has_columns:
             raise ValueError(f"{method} needs the rows' own columns; give them as data=.")
         return self._explaining(self.picture)
 
-    def _beyond_classes(self, explaining: Explaining) -> Explaining:
-        """A class is not explained by its own column."""
-        evident = (*explaining.roles.evident, *self.classes)
+    def _for_selection(self, explaining: Explaining) -> Explaining:
+        """A class is not explained by its own column. Axes may explain another view's rows."""
+        axes = explaining.roles.evident if self.linked_weights is None else ()
+        evident = (*axes, *self.classes)
         return replace(explaining, roles=replace(explaining.roles, evident=evident))
 
     def _weights_in(self, subject: Subject) -> np.ndarray:
@@ -269,7 +290,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             self._mark_stale()
 
     def _names_key(self) -> tuple[object, ...]:
-        return self.picture.rows, self.picture.clusters, self._roles(), self.label
+        return self.picture.rows, self.picture.clusters, self._all_roles(), self.label
 
     def _panel_key(self) -> tuple[object, ...]:
         return *self._names_key(), self.selection, self._n_changes, self.show_panel
@@ -336,7 +357,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             self._mark_stale()
 
     def _paged_panel(self) -> PagedPanel:
-        explaining = self._beyond_classes(self._explaining(self.picture))
+        explaining = self._for_selection(self._explaining(self.picture))
         weights = self._weights_in(explaining.subject)
         if not self._has_columns:
             return explaining.bare_panel(weights)

@@ -6,6 +6,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from ...data.table import Table
+from ...internal import internal
 from .cluster_view import ClusterView
 
 
@@ -36,6 +37,12 @@ class Link:
 
     __call__ = unlink
 
+    @property
+    @internal
+    def source(self) -> ClusterView[Any] | None:
+        """The view whose selection the others follow."""
+        return self._source
+
     def __repr__(self) -> str:
         return f"<Link of {len(self._views)} views>"
 
@@ -55,17 +62,21 @@ class Link:
         self._pass_on()
 
     def _pass_on(self) -> None:
-        values = None if self._source is None else self._source.membership
         self._passing = True
         try:
+            self._show(self._source)
             for view in self._views:
-                follows = values is not None and view is not self._source
-                view.show_linked(values if follows else None)
+                follows = self._source is not None and view is not self._source
                 if follows and view.selection:  # its own would hide the one that it is shown
                     known = view.option_traits()
                     view.update(**{name: known[name].initial for name in _selecting(view)})
         finally:
             self._passing = False
+
+    def _show(self, source: ClusterView[Any] | None) -> None:
+        values = None if source is None else source.membership
+        for view in self._views:
+            view.show_linked(None if view is source else values)
 
 
 def link(*views: ClusterView[Any] | HasView) -> Link:

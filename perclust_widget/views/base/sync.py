@@ -11,6 +11,7 @@ import traitlets
 
 from ...internal import internal
 from .front_end import bundle
+from .interrupts import interruptible
 from .options import OptionError
 from .wire import to_json
 
@@ -105,6 +106,21 @@ class Synced(anywidget.AnyWidget):
             with self._lock:
                 answer = to_json(self._answer(content["question"]))
             self.send({"token": content.get("token"), "answer": answer})
+        elif isinstance(content, dict) and "download" in content:
+            self._send_download(content.get("token"))
+
+    def _send_download(self, token: str | None) -> None:
+        self.send({"taken": token})
+        try:
+            with self._lock, interruptible():
+                outcome = {"answer": self._download().decode()}
+        except (Exception, KeyboardInterrupt) as failure:
+            outcome = {"error": str(failure) or "Interrupted."}
+        self.send({"token": token, **outcome})
+
+    def _download(self) -> bytes:
+        """The page that the HTML button gives."""
+        raise ValueError("This widget has no page.")
 
     def _answer(self, question: Mapping[str, Any]) -> object:
         """Answer a question from the browser, such as what a hovered row holds."""

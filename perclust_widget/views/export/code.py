@@ -3,7 +3,7 @@
 import ast
 import datetime
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 _IMPORTS = {
     "datetime": "import datetime",
     "decimal": "import decimal",
+    "ipywidgets": "import ipywidgets",
     "np": "import numpy as np",
     "pd": "import pandas as pd",
 }
@@ -49,8 +50,9 @@ def call_code(name: str, arguments: Mapping[str, str], leading: str = "data") ->
     return "\n".join([f"pc.{name}(", *(f"    {part}," for part in parts), ")"])
 
 
-def view_code(call: str) -> str:
+def view_code(call: str, steps: Sequence[str] = ()) -> str:
     """A script, with its imports, that names the call's result ``view`` and shows it."""
-    names = {node.id for node in ast.walk(ast.parse(call)) if isinstance(node, ast.Name)}
+    body = "\n".join([*steps, f"view = {call}", "view", ""])
+    names = {node.id for node in ast.walk(ast.parse(body)) if isinstance(node, ast.Name)}
     imports = [line for name, line in _IMPORTS.items() if name in names]
-    return "\n".join([*imports, "import perclust_widget as pc", "", f"view = {call}", "view", ""])
+    return "\n".join([*imports, "import perclust_widget as pc", "", body])

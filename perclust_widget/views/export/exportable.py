@@ -5,15 +5,15 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from ...internal import internal
-from ..base.interrupts import interruptible
+from ..base.front_end import bundle
 from ..base.options import Options
 from ..base.table_view import TableView
 from ..base.view import AnyPicture, View
 from .code import call_code, source, view_code
-from .images import IMAGE_SUFFIXES, image_bytes
+from .page import BlobStore, page_bytes
 from .preview import Preview
-from .stored_fits import page_of
-from .writing import check_destination, write_whole
+from .stored_fits import store_view
+from .writing import save_as
 
 if TYPE_CHECKING:
     import altair as alt
@@ -65,17 +65,8 @@ class Exportable(View[AnyPicture]):
         >>> view = pc.Scatter(pc.datasets.iris(), "petal_length", "petal_width")
         >>> view.save("iris.html", beta=[10, 30, 100])  # doctest: +SKIP
         """
-        target = check_destination(path, (".html", ".htm", *IMAGE_SUFFIXES))
-        suffix = target.suffix.lower()
-        is_image = suffix in IMAGE_SUFFIXES
-        if stored and is_image:
-            raise ValueError(
-                f"save: only an .html page stores several fits; found {next(iter(stored))}= "
-                f"with a {suffix} file. Set the option on the view before saving a picture."
-            )
         with self._lock:
-            content = image_bytes(self._figure, suffix) if is_image else self._page(stored)
-        write_whole(target, content)
+            save_as(path, stored, self._figure, self._page)
 
     @internal
     def call_source(self) -> str:
@@ -86,6 +77,26 @@ class Exportable(View[AnyPicture]):
     def still_preview(self) -> Preview:
         with self._lock:
             return self._preview()
+
+    @internal
+    def stored_in(self, blobs: BlobStore, wanted: Mapping[str, Any], **state: Any) -> int:
+        """Put the view into a page, with some traits changed; returns the number of its blob."""
+        cache = self._cache.copy()
+
+        def evaluate(given: Options) -> tuple[Options, AnyPicture]:
+            return self._evaluate(self.option_values(), given, self.picture, cache)
+
+        with self._lock:
+            return store_view(
+                self,
+                blobs,
+                bundle_name=self._bundle,
+                state=state,
+                usual=self._page_options(),
+                wanted=wanted,
+                evaluate=evaluate,
+                page_marks=self._page_marks,
+            )
 
     def _figure(self) -> "alt.LayerChart | alt.HConcatChart":
         """The chart, with that of the noise beside it while the view shows that."""
@@ -124,21 +135,15 @@ class Exportable(View[AnyPicture]):
         return {n: text for n, text in texts.items() if text != source(known[n].default())}
 
     def _page(self, wanted: Mapping[str, Any]) -> bytes:
-        cache = self._cache.copy()
+        blobs = BlobStore()
+        contents = {"start": self.stored_in(blobs, wanted)}
+        title = self.title or self._public_class().__name__
+        style = bundle("page.css") + bundle(f"{self._bundle}.css")
+        fallback = self._preview().markup()
+        return page_bytes(title, fallback, bundle("page.js"), style, blobs, contents)
 
-        def evaluate(given: Options) -> tuple[Options, AnyPicture]:
-            return self._evaluate(self.option_values(), given, self.picture, cache)
-
-        return page_of(
-            self,
-            bundle_name=self._bundle,
-            title=self.title or self._public_class().__name__,
-            preview=self._preview(),
-            usual=self._page_options(),
-            wanted=wanted,
-            evaluate=evaluate,
-            page_marks=self._page_marks,
-        )
+    def _download(self) -> bytes:
+        return self._page({})
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         live = super()._repr_mimebundle_(**kwargs) if self.comm is not None else None
@@ -148,15 +153,3 @@ class Exportable(View[AnyPicture]):
         except Exception:  # the live view matters more than its stand-in
             self.log.exception("The still preview could not be made.")
         return data, metadata
-
-    def _receive(self, content: Any, buffers: Any) -> None:
-        if not (isinstance(content, dict) and "download" in content):
-            return super()._receive(content, buffers)
-        token = content.get("token")
-        self.send({"taken": token})
-        try:
-            with self._lock, interruptible():
-                outcome = {"answer": self._page({}).decode()}
-        except (Exception, KeyboardInterrupt) as failure:
-            outcome = {"error": str(failure) or "Interrupted."}
-        self.send({"token": token, **outcome})

@@ -37,5 +37,5 @@ def _drop_membership_key(spec: dict[str, Any]) -> None:
     opacity = spec.get("encoding", {}).get("opacity", {})
     if (opacity.get("legend") or {}).get("title") == MEMBERSHIP_TITLE:
         opacity["legend"] = None
-    for layer in (*spec.get("layer", ()), *spec.get("hconcat", ())):
+    for layer in (*spec.get("layer", ()), *spec.get("hconcat", ()), *spec.get("vconcat", ())):
         _drop_membership_key(layer)

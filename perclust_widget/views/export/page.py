@@ -5,6 +5,7 @@ import html
 import json
 import struct
 import zlib
+from pathlib import Path
 from typing import Any
 
 # The browser itself then refuses any request that would leave the file.
@@ -32,6 +33,11 @@ _PAGE = """<!doctype html>
 </body>
 </html>
 """
+
+
+def is_our_page(path: Path) -> bool:
+    with path.open("rb") as file:
+        return b'<meta name="generator" content="perclust_widget">' in file.read(len(_PAGE))
 
 
 def pack(value: Any) -> bytes:

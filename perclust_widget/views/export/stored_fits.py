@@ -15,8 +15,7 @@ from ..base.options import Options
 from ..base.table_view import TableView
 from ..base.view import View
 from ..base.wire import to_wire
-from .page import BlobStore, pack, page_bytes, page_size
-from .preview import Preview
+from .page import BlobStore, pack, page_size
 
 MAX_FITS = 200
 MAX_PAGE_BYTES = 500_000_000
@@ -35,30 +34,29 @@ Evaluate = Callable[[Options], tuple[Options, Any]]
 PageMarks = Callable[[Any], Any]
 
 
-def page_of(
+def store_view(
     view: View[Any],
+    blobs: BlobStore,
     *,
     bundle_name: str,
-    title: str,
-    preview: Preview,
+    state: Mapping[str, Any],
     usual: Mapping[str, Any],
     wanted: Mapping[str, Any],
     evaluate: Evaluate,
     page_marks: PageMarks,
-) -> bytes:
-    """The page, with a fit for each combination of the ``usual`` and ``wanted`` options' values."""
+) -> int:
+    """With a fit for each combination of the ``usual`` and ``wanted`` options' values."""
     stored = _stored_values(view, usual, wanted)
-    blobs = BlobStore()
+    state = {**view.get_state([key for key in view.keys if key not in _LIVE_ONLY]), **state}
+    has_panel = state.get("show_panel", False)
     start = {
         "script": bundle(f"{bundle_name}.js"),
-        "state": view.get_state([key for key in view.keys if key not in _LIVE_ONLY]),
+        "state": state,
         "stored": [[name, to_wire(values)] for name, values in stored.items()],
         "first": [_nearest(values, _in_force(view, name)) for name, values in stored.items()],
-        "fits": _compute_fits(view, stored, blobs, evaluate, page_marks),
+        "fits": _compute_fits(view, stored, blobs, evaluate, page_marks, has_panel),
     }
-    contents = {"start": blobs.add(pack(start))}
-    style = bundle("page.css") + bundle(f"{bundle_name}.css")
-    return page_bytes(title, preview.markup(), bundle("page.js"), style, blobs, contents)
+    return blobs.add(pack(start))
 
 
 def _stored_values(
@@ -99,6 +97,7 @@ def _compute_fits(
     blobs: BlobStore,
     evaluate: Evaluate,
     page_marks: PageMarks,
+    has_panel: bool,
 ) -> list[dict[str, Any]]:
     """In the order of ``itertools.product``."""
     current = view.option_values()
@@ -117,7 +116,9 @@ def _compute_fits(
             {
                 "marks": marks_number,
                 "scene": blobs.add(pack(to_wire(picture.scene))),
-                "records": blobs.add(pack(_other_records(view, picture, _n_fits(stored)))),
+                "records": blobs.add(
+                    pack(_other_records(view, picture, _n_fits(stored), has_panel))
+                ),
                 "options": _adjusted(view, current, options),
                 "merged_into": None if merged_into is None else merged_into.tolist(),
             }
@@ -134,11 +135,11 @@ def _compute_fits(
     return fits
 
 
-def _other_records(view: View[Any], picture: Any, n_fits: int) -> dict[str, Any]:
+def _other_records(view: View[Any], picture: Any, n_fits: int, has_panel: bool) -> dict[str, Any]:
     """The traits besides the marks and the scene that go with a picture."""
     records = {"_linked": view.linked_record(picture)} if isinstance(view, ClusterView) else {}
     if isinstance(view, ExplainedView):
-        records |= view.saved_records(picture, n_fits)
+        records |= view.saved_records(picture, n_fits, has_panel)
     if isinstance(view, TableView):
         records["_noise"] = view.noise_record(picture)
     return records

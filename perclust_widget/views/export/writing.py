@@ -4,12 +4,15 @@ import errno
 import os
 import secrets
 import shutil
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ...data.checks import listing
+from .images import IMAGE_SUFFIXES, image_bytes
+
+SUFFIXES = (".html", ".htm", *IMAGE_SUFFIXES)
 
 
 def check_destination(path: Any, suffixes: Sequence[str]) -> Path:
@@ -50,3 +53,21 @@ def write_whole(path: Path, content: bytes) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def save_as(
+    path: str | os.PathLike[str],
+    stored: Mapping[str, Any],
+    chart: Callable[[], Any],
+    page: Callable[[Mapping[str, Any]], bytes],
+) -> None:
+    """Write the chart or the page, whichever the path's suffix asks for."""
+    target = check_destination(path, SUFFIXES)
+    suffix = target.suffix.lower()
+    is_image = suffix in IMAGE_SUFFIXES
+    if stored and is_image:
+        raise ValueError(
+            f"save: only an .html page stores several fits; found {next(iter(stored))}= "
+            f"with a {suffix} file. Set the option on the view before saving a picture."
+        )
+    write_whole(target, image_bytes(chart, suffix) if is_image else page(stored))

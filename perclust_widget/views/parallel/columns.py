@@ -26,7 +26,7 @@ class Choice:
 
 def read_column(table: Any, name: Hashable, argument: str) -> Column:
     """The column, with text that repeats a few values as categories. Lazy ones have no values."""
-    column: Column = (table.with_words if table.lazy else table.column)(name, argument)
+    column: Column = table.with_words(name, argument)
     if column.kind == "category" and len(column.categories) > _MAX_DEFAULT_CATEGORIES:
         return column if table.lazy else column.without_unused()
     if column.kind != "text" or not column.categories:

@@ -202,7 +202,11 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
     columns.tag(to_json=as_text)
     flipped.tag(to_json=as_text)
     color.tag(to_json=as_text)
-    brushes.tag(to_json=lambda _value, view: to_wire(view.selection.predicates))
+    brushes.tag(
+        to_json=lambda _value, view: to_wire(
+            [p for p in view.selection.predicates if isinstance(p, Brush)]
+        )
+    )
     _tally = traitlets.Any().tag(sync=True)
 
     def __init__(

@@ -35,7 +35,7 @@ _LEAST_STRETCH = 2.5
 
 
 @dataclass(frozen=True, eq=False)
-class _Axis:
+class AxisUse:
     """A linear axis with no domain. ``sample`` has the sorted values of some rows."""
 
     name: str
@@ -115,7 +115,7 @@ def _squeeze_warnings(rows: ScatterRows, domains: Sequence[object]) -> list[Caut
     sample = _sample(rows)
     parts = zip("xy", rows.screen.columns, rows.screen.scales, sample.T, domains, strict=True)
     axes = [
-        _Axis(name, column, scale, np.sort(scale.read(places)).clip(scale.low, scale.high))
+        AxisUse(name, column, scale, np.sort(scale.read(places)).clip(scale.low, scale.high))
         for name, column, scale, places, domain in parts
         if column.kind != "category" and scale.kind == "linear" and domain is None and scale.span
     ]
@@ -143,13 +143,13 @@ def _sample(rows: ScatterRows) -> np.ndarray:
     return cells.points[np.repeat(*sample_by_mass(cells.mass, size)), :2]
 
 
-def _rescaling(axes: list[_Axis]) -> Remedy:
+def _rescaling(axes: list[AxisUse]) -> Remedy:
     kinds = " and ".join(dict.fromkeys(axis.other_kind for axis in axes))
     label = f"Use {kinds} axes" if len(axes) > 1 else f"Use a {kinds} {axes[0].name} axis"
     return Remedy(label, {f"{axis.name}_scale": axis.other_kind for axis in axes})
 
 
-def _cropping(rows: ScatterRows, ranges: dict[_Axis, tuple[float, float]]) -> Remedy:
+def _cropping(rows: ScatterRows, ranges: dict[AxisUse, tuple[float, float]]) -> Remedy:
     options = {f"{a.name}_domain": _as_option(a.column, ends) for a, ends in ranges.items()}
     if rows.engine is not None:  # counting them would take another query
         return Remedy("Leave out the far rows", options)

@@ -25,6 +25,11 @@ class LinkedSelection:
     shares: Float32
     backing: Float32
 
+    @classmethod
+    def of(cls, opacity: np.ndarray, shares: np.ndarray) -> "LinkedSelection":
+        backing = np.interp(shares, _BACKED_SHARES, (0, 0.9)).astype(np.float32)
+        return cls(quantized(opacity, np.uint8), shares.astype(np.float32), backing)
+
 
 def linked_selection(picture: ScatterPicture, weights: np.ndarray) -> LinkedSelection:
     """``weights`` has one for each row of the table."""
@@ -34,9 +39,7 @@ def linked_selection(picture: ScatterPicture, weights: np.ndarray) -> LinkedSele
     whole = _cluster_sums(memberships, rows.mark_mass, count)
     chosen = _cluster_sums(memberships, rows.mark_mass * rows.at_marks(weights), count)
     shares = (chosen / np.where(whole > 0, whole, 1))[picture.clusters.numbers]
-    backing = np.interp(shares, _BACKED_SHARES, (0, 0.9))
-    opacity = quantized(rows.greatest_at_marks(weights), np.uint8)
-    return LinkedSelection(opacity, shares.astype(np.float32), backing.astype(np.float32))
+    return LinkedSelection.of(rows.greatest_at_marks(weights), shares)
 
 
 def _cluster_sums(memberships: Memberships, values: np.ndarray, n_clusters: int) -> np.ndarray:

@@ -77,12 +77,14 @@ def class_labels(
     rows: ChannelRows, slices: Slices | None, centroids: Centroids
 ) -> tuple[ClassLabel, ...]:
     """Each class at the disc that holds most of it, among those in which it leads."""
-    legend = next((key.legend for key in rows.keys() if key.option == "color"), None)  # noqa: SIM118
-    if slices is None or legend is None or len(legend.labels) <= _FEW_CLASSES:
+    key = next((key for key in rows.keys() if key.option == "color"), None)  # noqa: SIM118
+    if slices is None or key is None or len(key.legend.labels) <= _FEW_CLASSES:
         return ()
+    legend = key.legend
     assert legend.samples.color is not None
     names = dict(zip(legend.samples.color.tolist(), legend.labels, strict=True))
     mass = slices.share * centroids.weight[slices.disc]
     led = np.flatnonzero(slices.share > 0.5)
     discs = {int(slices.color[i]): int(slices.disc[i]) for i in led[np.argsort(mass[led])]}
-    return tuple(ClassLabel(names[color], disc) for color, disc in discs.items())
+    labels = (ClassLabel(names[color], disc) for color, disc in discs.items())
+    return tuple(label for label in labels if label.text in key.classes)  # "20 others" is no class

@@ -138,6 +138,15 @@ def test_clusters_and_a_region_narrow_each_other():
     np.testing.assert_array_equal(view.membership, whole * IN_BOX)
 
 
+def test_brushes_and_a_search_travel_together(tmp_path):
+    view = pc.Parallel(PENGUINS, search="gentoo", brushes={"body_mass_g": [(0, 4500)]})
+    assert [brush["axis"] for brush in view.get_state()["brushes"]] == ["body_mass_g"]
+    assert view.selected_rows().equals(
+        PENGUINS.query("species == 'Gentoo' and body_mass_g <= 4500")
+    )
+    view.save(tmp_path / "a.html")
+
+
 def test_the_browser_names_a_class_by_its_text():
     view = pc.Parallel({"n": [1, 2, 2, 3], 7: [True, False, True, True]})
     view.set_state({"classes": {"n": ["2"], "7": ["True"]}})

@@ -1,0 +1,65 @@
+/** The bar over an exploration: menus, thumbnails of other pairs, and the reasons. */
+import "./explore.css";
+import { type Choices, type Control, dropdown } from "../core/controls";
+import { filling, html } from "../core/dom";
+import { Shell } from "../core/shell";
+import type { Changes, Model, Store } from "../core/store";
+import { widget } from "../core/widget";
+import type { ExploreScene } from "../scenes";
+import { axesMenu } from "./axes-menu";
+import { thumbnailButton } from "./thumbnails";
+
+/** Ask for a change, keeping those that wait. The nonce makes a repeated one travel too. */
+function ask(store: Store, change: Changes): void {
+  const waiting = store.busy ? store.get<Changes | null>("_change") : null;
+  store.request({ _change: { ...waiting, ...change, nonce: Math.random() } });
+}
+
+function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
+  const shell = new Shell(model, el, "explore");
+  const { store } = shell;
+  /** With what Python has not answered yet, so that a menu does not jump back. */
+  const scene = (): ExploreScene => ({
+    ...store.record<ExploreScene>("_scene"),
+    ...(store.busy ? store.get<Changes | null>("_change") : null),
+  });
+  const columns = (): Choices<number | null> =>
+    scene().columns.map(({ position, title }) => [position, title]);
+  const menu = (label: string, key: "x" | "y" | "color", first: Choices<null> = []): Control =>
+    dropdown({
+      label,
+      choices: () => [...first, ...columns()],
+      value: () => scene()[key] ?? null,
+      change: (position) => ask(store, { [key]: position }),
+    });
+  const menus = html("div", { class: "perclust-menus" });
+  const pairs = html("div", { class: "perclust-pairs", role: "group", "aria-label": "Best pairs" });
+  shell.addControls([menus, pairs].map((element) => ({ element, refresh() {} })));
+  shell.addControls(
+    [
+      menu("Across", "x"),
+      menu("Up", "y"),
+      menu("Colour", "color", [[null, "none"]]),
+      axesMenu(shell, scene, (axes) => ask(store, { axes })),
+    ],
+    menus,
+  );
+  shell.downloads.append(html("i", {}, "(drawn columns only)"));
+  const drawPairs = filling(pairs, (_key: string, ink: typeof shell.theme.summary) =>
+    scene().thumbnails.map((each) =>
+      thumbnailButton(each, scene().columns, ink, () => ask(store, { x: each.x, y: each.y })),
+    ),
+  );
+
+  return shell.run(() => {
+    const { x, y, thumbnails, reasons } = scene();
+    drawPairs(JSON.stringify(thumbnails.map((each) => [each.x, each.y])), shell.theme.summary);
+    thumbnails.forEach((each, i) => {
+      pairs.children[i].ariaPressed = String(each.x === x && each.y === y);
+    });
+    shell.setStatus({ facts: [reasons.join(" ")], notes: [] });
+    return true;
+  });
+}
+
+export default widget(render);
