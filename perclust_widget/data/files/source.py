@@ -1,11 +1,9 @@
 """From a path to bytes, within limits, and the file's name on whatever goes wrong."""
 
 import gzip
-import inspect
 import os
 import re
 import stat
-import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..checks import suggestion
+from ..warning import warn_user
 
 FilePath = str | os.PathLike[str]
 
@@ -78,18 +77,7 @@ def reading(path: FilePath) -> Iterator[tuple[Path, list[str]]]:
     except ImportError as error:
         raise ImportError(f"{file}: {error}") from None
     for note in notes:
-        warnings.warn(f"{file.name}: {note}", stacklevel=_caller_level())
-
-
-def _caller_level() -> int:
-    """The stack level of the user's own line, however deep in the package the file was read."""
-    level = 0
-    frame = inspect.currentframe()
-    ours = (__name__.partition(".")[0], "contextlib")
-    while frame and frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in ours:
-        level += 1
-        frame = frame.f_back
-    return level
+        warn_user(f"{file.name}: {note}")
 
 
 def missing_extra(kind: str, package: str) -> ImportError:

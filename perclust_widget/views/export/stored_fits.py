@@ -2,12 +2,12 @@
 
 import itertools
 import math
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from ...data.checks import check_keywords
 from ...data.progress import progress
+from ...data.warning import warn_user
 from ..base.cluster_view import ClusterPicture, ClusterView
 from ..base.explained_view import ExplainedView
 from ..base.front_end import bundle
@@ -161,10 +161,9 @@ def _packed_marks(view: View[Any], marks: Any, page_marks: Any) -> bytes:
     if extra <= MAX_DETAIL_BYTES:
         return rich
     if getattr(view, "hover", None):
-        warnings.warn(
+        warn_user(
             f"The hover columns would add {extra / 1e6:.1f} MB to the page, so they are left out. "
             f"Name fewer or shorter ones to stay under {MAX_DETAIL_BYTES / 1e6:.0f} MB.",
-            stacklevel=6,
         )
     return plain
 
