@@ -36,11 +36,16 @@ function candidates(scene: ScatterScene, discs: Disc[], naming: Naming): Named[]
   return found.sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind) || b.weight - a.weight);
 }
 
+/** "state CA" repeats the class "CA". */
+function repeats({ text }: Named, earlier: Named): boolean {
+  return text === earlier.text || (earlier.kind === "class" && text.endsWith(` ${earlier.text}`));
+}
+
 function chosen(all: Named[]): Named[] {
   const kept: Named[] = [];
   for (const each of all) {
     const gap = ({ disc }: Named): number => Math.hypot(disc.x - each.disc.x, disc.y - each.disc.y);
-    const isShared = kept.some((other) => other.text === each.text && gap(other) < NEIGHBORS);
+    const isShared = kept.some((other) => repeats(each, other) && gap(other) < NEIGHBORS);
     const isCrowded = each.kind === "range" && kept.some((other) => gap(other) < RANGE_ROOM);
     if (each.kind === "own" || !(isShared || isCrowded)) kept.push(each);
     if (kept.length === MAX_LABELS) break;

@@ -75,13 +75,18 @@ def _chosen(
         number = numbers[disc]
         return 0 if number in own else 1 if disc in by_class else 2 + names.is_range[number]
 
+    def repeats(text: str, earlier: int) -> bool:
+        """The name "state CA" repeats the class "CA"."""
+        before = chosen[earlier]
+        return text == before or (rank(earlier) == 1 and text.endswith(f" {before}"))
+
     chosen: dict[int, str] = {}
     for disc in sorted(range(len(numbers)), key=lambda i: (rank(i), -centroids.weight[i])):
         text = by_class[disc] if rank(disc) == 1 else names.texts[numbers[disc]]
         if not text or len(chosen) == _MAX_LABELS or (among is not None and not among[disc]):
             continue
         gaps = {other: np.hypot(*(centers[other] - centers[disc])) for other in chosen}
-        is_shared = any(gaps[other] < _NEIGHBORS and chosen[other] == text for other in chosen)
+        is_shared = any(gaps[other] < _NEIGHBORS and repeats(text, other) for other in chosen)
         is_crowded = rank(disc) == 3 and min(gaps.values(), default=np.inf) < _RANGE_ROOM
         if rank(disc) == 0 or not (is_shared or is_crowded):
             chosen[disc] = text
