@@ -15,6 +15,7 @@ from perclust_widget.views.base.names import ClusterNames
 from perclust_widget.views.base.panel import Panel
 from perclust_widget.views.curve.scene import CurveScene
 from perclust_widget.views.explore.scene import ExploreScene
+from perclust_widget.views.groups.error_panel import ErrorPanel
 from perclust_widget.views.groups.scene import GroupMarks, GroupScene
 from perclust_widget.views.parallel.scene import ParallelMarks, ParallelScene, Tally
 from perclust_widget.views.scatter.linked import LinkedSelection
@@ -29,7 +30,7 @@ SENT = (
     *(ScatterMarks, ScatterScene, LinkedSelection),
     *(ParallelMarks, ParallelScene, Tally),
     *(TreeMarks, TreeScene, SearchAnswer),
-    *(GroupMarks, GroupScene),
+    *(GroupMarks, GroupScene, ErrorPanel),
     *(ClusterNames, Panel),
     CurveScene,
     ExploreScene,

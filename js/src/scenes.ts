@@ -147,6 +147,13 @@ export interface GroupScene {
   misfit_kl: number;
   path: number[][];
   status: Status;
+  errors: Errors | null;
+}
+
+/** views/groups/error_panel.py */
+export interface ErrorPanel {
+  kind: (string | null)[];
+  panel: Panel;
 }
 
 /** views/base/names.py */
@@ -437,6 +444,7 @@ export interface TooltipData {
   target: Uint16Array;
   modeled: Uint16Array;
   kl: Float32Array;
+  details: Details;
 }
 
 /** views/groups/thumbnails.py */
@@ -452,6 +460,18 @@ export interface Contour {
   cluster: number;
   level: number;
   corners: Float32Array;
+}
+
+/** views/groups/errors.py */
+export interface Errors {
+  labels: string[];
+  true: Uint16Array;
+  predicted: Uint16Array;
+  count: Float64Array;
+  mark: Uint32Array;
+  pair: Uint32Array;
+  n_true: Float64Array;
+  n_missed: Float64Array;
 }
 
 /** views/base/panel.py */
@@ -481,6 +501,7 @@ export interface RowPage {
   total: number;
   size: number;
   details: Details;
+  sorting: string;
 }
 
 /** views/curve/scene.py */

@@ -155,6 +155,8 @@ def _tree(_command: argparse.ArgumentParser, view: _Group, file: _Group) -> None
 
 def _groups(command: argparse.ArgumentParser, view: _Group, file: _Group) -> None:
     _columns(command, "one for each cluster (default: all numbers but the rows' labels)")
+    view.add("truth", "COLUMN", "each row's true class: mark the errors, and join confused classes")
+    _hover(view)
     view.add("n_components", (2, 3), "the map's dimensions", type=int)
     view.add("show_misfits", None, "ring the rows that the map fits poorly")
     _text(file)

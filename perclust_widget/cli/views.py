@@ -113,7 +113,15 @@ def _groups(arguments: Namespace, reading: dict[str, Any], options: dict[str, An
     from ..views.groups.widget import GroupMap
 
     table = read_table(arguments.file, **reading)
-    return GroupMap(_memberships(table, arguments.columns), **options)
+    truth = options.get("truth")
+    if truth is None and not options.get("hover") and not options.get("label"):
+        return GroupMap(_memberships(table, arguments.columns), **options)
+    named = [*filter(None, [truth]), *(options.get("hover") or ())]
+    for name in named:
+        as_table(table).position(name, "truth" if name == truth else "hover")
+    others = table.drop(columns=[name for name in named if name not in arguments.columns])
+    memberships = _memberships(others, arguments.columns)
+    return GroupMap(memberships, data=table.set_axis(memberships.index), **options)
 
 
 def _memberships(table: Any, chosen: list[str]) -> Any:

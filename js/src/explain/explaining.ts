@@ -14,7 +14,7 @@ const WITHHELD =
 export class Explaining {
   readonly names: Names;
   readonly filters: Filters;
-  private readonly panel: ExplanationPanel;
+  readonly panel: ExplanationPanel;
   private readonly withheld = html("span", { class: "perclust-withheld", title: WITHHELD });
 
   /** `hint` says how to select, while nothing is selected. */

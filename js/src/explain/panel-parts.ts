@@ -97,7 +97,7 @@ export class RowTable {
     const soft = total === panel.n_rows ? "" : " at least half selected";
     const among = `${whole(total)}${panel.is_sample ? " in the sample" : soft}`;
     const range = `${whole(first + 1)}–${whole(first + rows.length)}`;
-    this.caption.textContent = `Most typical first: ${range} of ${among}`;
+    this.caption.textContent = `${panel.rows.sorting}: ${range} of ${among}`;
     this.page = first / size;
     this.lastPage = Math.ceil(total / size) - 1;
     this.back.ariaDisabled = String(this.page === 0);

@@ -26,6 +26,8 @@ export interface PanelContext {
   listed?: Weighted;
   /** About how many rows are selected, by the marks; null if none are. For saved pages. */
   count: () => number | null;
+  /** In a saved page: the panel of a selection that is not one cluster, if the view has it. */
+  stored?: Panel | null;
 }
 
 export class ExplanationPanel {
@@ -45,6 +47,8 @@ export class ExplanationPanel {
   private readonly list = html("div", { class: "perclust-overview" });
   private readonly rows: RowTable;
   private readonly sent: OnDemand<Panel>;
+  /** What a saved page says while nothing is selected, if the view has panels of its own. */
+  storedHint: string | null = null;
   private last: Panel | null = null;
 
   private readonly place = whenChanged((left: number | null) => {
@@ -101,7 +105,7 @@ export class ExplanationPanel {
     private readonly shell: Shell,
     private readonly selection: Selection,
     private readonly names: Names,
-    private readonly hint: string,
+    public hint: string,
   ) {
     const { store } = shell;
     this.sent = new OnDemand(shell, "_panel", { page: 0 }, REST);
@@ -111,13 +115,15 @@ export class ExplanationPanel {
     this.element.append(this.head, this.comparison, body, this.list);
   }
 
-  draw({ right, isBrushed = false, listed, count }: PanelContext): void {
+  draw({ right, isBrushed = false, listed, count, stored }: PanelContext): void {
     const { store, fullWidth } = this.shell;
     const isWanted = store.get<boolean>("show_panel");
     const hasRoom = fullWidth - right - GAP >= LEAST_WIDTH;
     const isBeside = hasRoom && store.get<number>("height") >= LEAST_HEIGHT;
     const clusters = isBrushed || this.selection.isNarrowed ? [] : this.selection.selected;
-    const { value, isPending, failure } = store.stored ? this.saved(clusters) : this.sent.read();
+    const { value, isPending, failure } = store.stored
+      ? this.saved(clusters, stored)
+      : this.sent.read();
     // While the next one is made the last one stays, faded, so that nothing jumps.
     const panel = isPending ? this.last : value;
     const estimate = (): number | null => store.get<number | null>("_followed_count") ?? count();
@@ -146,12 +152,14 @@ export class ExplanationPanel {
   private idleText(): string {
     const { store } = this.shell;
     if (store.stored == null) return this.hint;
-    return store.get("_panels") ? "Click a cluster to see what sets it apart." : "";
+    return (
+      this.storedHint ?? (store.get("_panels") ? "Click a cluster to see what sets it apart." : "")
+    );
   }
 
-  private saved(clusters: readonly number[]): Demanded<Panel> {
+  private saved(clusters: readonly number[], other?: Panel | null): Demanded<Panel> {
     const panels = this.shell.store.record<(Panel | null)[] | null>("_panels");
-    const own = clusters.length === 1 ? panels?.[clusters[0]] : null;
+    const own = clusters.length === 1 ? panels?.[clusters[0]] : other;
     const value = own ?? this.shell.store.record<Panel | null>("_followed_panel");
     return { value, isPending: false, failure: null };
   }

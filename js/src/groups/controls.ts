@@ -4,6 +4,9 @@ import type { Plot } from "../core/plot";
 import type { Store } from "../core/store";
 import type { GroupMarks, GroupScene } from "../scenes";
 
+/** The end of the slider of joins. */
+const MOST_JOINS = 40;
+
 /** The step that drilling into the selection would add, or null if it would lead nowhere new. */
 export function nextStep(scene: GroupScene, selected: readonly number[]): number[] | null {
   const within = scene.path.at(-1) ?? [...scene.centroids.number];
@@ -14,7 +17,15 @@ export function nextStep(scene: GroupScene, selected: readonly number[]): number
 export function groupControls(store: Store, plot: Plot, angles: () => number[]): Control[] {
   const scene = (): GroupScene => store.record("_scene");
   const marks = (): GroupMarks => store.record("_marks");
-  const step = (): number[] | null => nextStep(scene(), store.get<number[]>("selected"));
+  const nPairs = (): number => scene().errors?.count.length ?? 0;
+  const hasErrors = (): boolean => nPairs() > 0;
+  /** The selected clusters, and the classes of the selected errors. */
+  const chosen = (): number[] => {
+    const named = store.get<(string | null)[][]>("selected_errors").flat();
+    const labels = scene().errors?.labels ?? [];
+    return [...store.get<number[]>("selected"), ...named.map((text) => labels.indexOf(text ?? ""))];
+  };
+  const step = (): number[] | null => nextStep(scene(), chosen());
   const flag = (label: string, name: string, hint: string, visible: () => boolean): Control =>
     checkbox({
       label,
@@ -48,6 +59,15 @@ export function groupControls(store: Store, plot: Plot, angles: () => number[]):
     angle("Tilt", 1, 90),
     flag("Contours", "show_contours", "The largest modelled membership", () => !marks().z),
     flag("Images", "show_images", "Zoom in to see more", () => marks().thumbnails != null),
+    flag("Errors", "show_errors", "Put a cross on each row that is wrong", hasErrors),
+    slider({
+      label: "Arrows",
+      hint: "How many of the worst confusions are drawn",
+      value: () => Math.min(store.get<number>("n_joins"), nPairs()),
+      stops: () => linearStops(0, Math.min(nPairs(), Math.max(MOST_JOINS, store.get("n_joins")))),
+      change: (n_joins) => store.set({ n_joins }),
+      visible: hasErrors,
+    }),
     flag("Misfits", "show_misfits", "Ring the rows that the map fits poorly", () => true),
     button({
       label: "Drill in",

@@ -11,6 +11,7 @@ import { PointPlot } from "../points/point-plot";
 import type { Centroids, GroupMarks, GroupScene } from "../scenes";
 import { crumbs, groupControls } from "./controls";
 import { turnByDragging } from "./dragging";
+import { addErrorFacts, ErrorLayer } from "./error-layer";
 import { beyondCues, colorOf, contourShapes, depthCues } from "./guides";
 import { groupKeys } from "./keys";
 import { drawMisfits, Thumbnails } from "./layers";
@@ -43,6 +44,9 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   pointer.onLeave = () => shell.redraw(); // an enlarged thumbnail shrinks again
   const thumbnails = new Thumbnails(plot);
   const misfits = plot.addCanvas("misfits");
+  const errors = new ErrorLayer(shell, points);
+  const keys = html("div", { class: "perclust-map-keys" });
+  shell.legend.append(errors.joins.key, keys);
   const trail = html("nav", { class: "perclust-trail", "aria-label": "Levels of the map" });
   const [contours, cues, labels] = [svg("g"), svg("g"), svg("g", { "aria-hidden": true })];
   const [arrows, joins] = [svg("g"), svg("g")];
@@ -51,7 +55,15 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   let drawn: Drawn | null = null;
   shell.stage.before(trail);
   plot.backdrop.append(ground, frame);
-  plot.overlay.append(joins, discs.group, labels, lasso.group, pointer.ring);
+  plot.overlay.append(
+    joins,
+    errors.joins.arrows,
+    discs.group,
+    errors.joins.arcs,
+    labels,
+    lasso.group,
+    pointer.ring,
+  );
   const angles = turnByDragging(shell, plot, () => Boolean(drawn?.marks.z));
   shell.addControls(groupControls(store, plot, angles));
   points.addSelectors();
@@ -63,7 +75,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const drawContours = filling(contours, contourShapes);
   const drawCues = filling(cues, depthCues);
   const drawArrows = filling(arrows, beyondCues);
-  const drawKeys = filling(shell.legend, groupKeys);
+  const drawKeys = filling(keys, groupKeys);
   const drawTrail = filling(trail, (scene: GroupScene) => crumbs(store, plot, scene));
   const ringMisfits = whenChanged(drawMisfits);
   const colorTableOf = whenChanged((index: Uint8Array, { palette }: Theme) => ({ palette, index }));
@@ -73,6 +85,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       const placed = discs.draw(centroids, view);
       for (const disc of placed) {
         disc.element.style.setProperty("--perclust-color", colorOf(scene, theme, disc.cluster));
+        if (scene.errors) addErrorFacts(disc, scene.errors);
       }
       joins.replaceChildren(...confusionLines(scene, placed));
       labels.replaceChildren(...overlapRings(scene, placed), ...nameLabels(scene, placed, view));
@@ -108,6 +121,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       frame: frameOf(sent),
       view,
       linked: store.record("_linked"),
+      passing: errors.passing(scene, marks.x.length),
     });
     const colors = colorTableOf(marks.color, theme);
     // Under a selection the other rows turn grey, so that colour is left to the lit ones.
@@ -121,18 +135,28 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     });
     const look = { ratio: pixelRatio, theme, visible: showImages, opacity, pointed: pointer.mark };
     thumbnails.draw(marks, view, look);
+    errors.draw(scene, marks, placed, view, opacity);
     misfits.hidden = !showMisfits;
     if (showMisfits) ringMisfits(misfits, marks, view, pixelRatio, theme);
 
     discs.group.classList.toggle("perclust-pictured", showImages && marks.thumbnails != null);
     plot.area.classList.toggle("perclust-turning", marks.z != null);
     drawTrail(scene);
-    drawKeys(scene, view, theme, showContours, showMisfits, marks.beyond.length > 0);
+    drawKeys(
+      scene,
+      view,
+      theme,
+      showContours,
+      showMisfits,
+      marks.beyond.length > 0,
+      store.get("show_errors"),
+    );
     shell.setStatus(scene.status);
-    const isSelected = by !== "clusters" || selection.selected.length > 0;
+    const isSelected = by === "link" || selection.isNarrowed || selection.selected.length > 0;
     explaining.draw({
       right: MARGINS.left + view.width + MARGINS.right,
-      listed: scene.centroids,
+      listed: scene.errors ? undefined : scene.centroids,
+      stored: errors.storedPanel(),
       count: () => (isSelected ? rowsLit(opacity, marks.counts ?? 1) : null),
     });
     drawn = { marks, scene, view };

@@ -8,6 +8,7 @@ import type { Viewport } from "../core/viewport";
 import { unitRadius } from "../points/discs";
 import type { GroupScene } from "../scenes";
 import { ARROWHEAD, colorOf, contourOpacity } from "./guides";
+import { arcPath } from "./join-shapes";
 
 function sample(shape: SVGElement): SVGElement {
   return svg("svg", { width: 16, height: 14, "aria-hidden": true }, shape);
@@ -44,6 +45,15 @@ function confusionKey(scene: GroupScene): HTMLElement {
   return legendEntry("Most confused", legendItem(sample(line), pairs.join(", ")));
 }
 
+function errorKeys(showErrors: boolean): HTMLElement[] {
+  const cross = svg("path", { d: "M5,4L11,10M5,10L11,4", stroke: "var(--perclust-ink)" });
+  const arc = svg("path", { class: "perclust-missed", d: arcPath({ x: 7, y: 7, radius: 3 }, 0.4) });
+  return [
+    ...(showErrors ? [legendItem(sample(cross), "An error")] : []),
+    legendItem(sample(arc), "Share of a class that is missed"),
+  ];
+}
+
 export function groupKeys(
   scene: GroupScene,
   view: Viewport,
@@ -51,6 +61,7 @@ export function groupKeys(
   showContours: boolean,
   showMisfits: boolean,
   isFramed: boolean,
+  showErrors: boolean,
 ): HTMLElement[] {
   const { centroids } = scene;
   const arrow = svg("path", { d: ARROWHEAD, transform: "translate(2,7)", fill: "currentColor" });
@@ -58,6 +69,7 @@ export function groupKeys(
     legendItem(sample(svg("circle", { class: `perclust-${kind}`, cx: 8, cy: 7, r: 5 })), label);
   return [
     ...(scene.confused.length ? [confusionKey(scene)] : []),
+    ...(scene.errors?.count.length ? errorKeys(showErrors) : []),
     colorKey(scene, theme),
     areaKey(Math.max(...centroids.weight), unitRadius(centroids, view)),
     opacityKey("var(--perclust-muted)"),

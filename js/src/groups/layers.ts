@@ -141,3 +141,41 @@ export function drawMisfits(
     context.stroke();
   }
 }
+
+/** Crosses are smaller and fainter when there are more than this many. */
+const FEW_CROSSES = 200;
+
+/** A cross on each wrong mark; under a selection, on the lit ones. */
+export function drawCrosses(
+  canvas: HTMLCanvasElement,
+  marks: SeenMarks,
+  wrong: Uint32Array,
+  opacity: ArrayLike<number> | null,
+  view: Viewport,
+  ratio: number,
+  theme: Theme,
+): void {
+  const context = blank(canvas, view, ratio);
+  const crosses = new Map<number, [number, number, number]>();
+  for (const mark of wrong) {
+    const [x, y] = pixelOf(marks, mark, view);
+    const alpha = opacity ? opacity[mark] / 255 : 1;
+    if (alpha < 0.1 || x < 0 || x > view.width || y < 0 || y > view.height) continue;
+    // One for each small patch, or a crowd of them would be a blot.
+    const patch = Math.floor(x / 3) * 10_000 + Math.floor(y / 3);
+    if (alpha > (crosses.get(patch)?.[2] ?? 0)) crosses.set(patch, [x, y, alpha]);
+  }
+  const [arm, width, strength] = crosses.size > FEW_CROSSES ? [1.9, 0.8, 0.45] : [3.2, 1.3, 0.9];
+  context.strokeStyle = theme.colors.ink;
+  context.lineWidth = width;
+  for (const [x, y, alpha] of crosses.values()) {
+    context.globalAlpha = strength * alpha;
+    context.beginPath();
+    for (const slope of [arm, -arm]) {
+      context.moveTo(x - arm, y - slope);
+      context.lineTo(x + arm, y + slope);
+    }
+    context.stroke();
+  }
+  canvas.dataset.count = String(crosses.size);
+}

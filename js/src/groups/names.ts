@@ -21,7 +21,12 @@ export function nameLabels(scene: GroupScene, discs: Disc[], view: Viewport): SV
   const texts = inSight.map((disc) => shortened(scene.names[disc.cluster], room, measure));
   const sizes = texts.map((text) => ({ width: measure(text) + 2, height: 14 }));
   const leaders: SVGElement[] = [];
-  const names = placeLabels(inSight, sizes, view).flatMap((label, i) => {
+  // Beside its disc, a name could hide the head of an arrow.
+  const isInside = (i: number): boolean =>
+    scene.errors != null && sizes[i].width <= 2 * inSight[i].radius;
+  const outside = sizes.map((size, i) => (isInside(i) ? { width: 0, height: 0 } : size));
+  const names = placeLabels(inSight, outside, view).flatMap((beside, i) => {
+    const label = isInside(i) ? { ...inSight[i], isAway: false } : beside;
     if (!label) return [];
     const { x, y } = inSight[i];
     const ends = { x1: x, y1: y, x2: label.x, y2: label.y };

@@ -2,7 +2,7 @@
 
 import type { Shell } from "../core/shell";
 import { brief, counted } from "../core/text";
-import type { Fact } from "../core/tooltip";
+import { type Fact, factsOf } from "../core/tooltip";
 import type { Viewport } from "../core/viewport";
 import { pixelOf } from "../points/cloud";
 import type { RowPointer } from "../points/row-pointer";
@@ -18,7 +18,7 @@ export interface Drawn {
 
 export function tooltipFacts(tooltipData: TooltipData, item: number, scene: GroupScene): Fact[] {
   const listed = tooltipData.cluster.length / tooltipData.kl.length;
-  const facts: Fact[] = [["", "given → modelled"]];
+  const facts: Fact[] = [...factsOf(tooltipData.details, item), ["", "given → modelled"]];
   for (let rank = 0; rank < listed; rank++) {
     const at = item * listed + rank;
     const pair = [tooltipData.target[at], tooltipData.modeled[at]];

@@ -14,7 +14,7 @@ import { Lasso, type RegionFrame } from "./lasso";
 import { followPointer, type Pointing } from "./pointing";
 import { RowPointer } from "./row-pointer";
 
-const HINT = "Click a cluster, or drag round some rows, to see what sets them apart.";
+export const HINT = "Click a cluster, or drag round some rows, to see what sets them apart.";
 
 export interface Lighting {
   discs: Disc[];
@@ -24,6 +24,8 @@ export interface Lighting {
   frame: RegionFrame | null;
   view: Viewport;
   linked: Uint8Array | null;
+  /** The marks that pass a filter of the view's own. */
+  passing?: Uint8Array | null;
 }
 
 export interface Lit {
@@ -52,6 +54,7 @@ export class PointPlot {
   readonly unzoomFor = whenChanged((_marksId: number) => this.plot.resetZoom());
   private readonly areas: PointArea[] = [];
   private readonly inkOf = whenChanged(rgb);
+  private readonly passed = whenChanged(both);
   private readonly filtered = whenChanged(both);
   private readonly narrowed = whenChanged(both);
   private readonly membership = whenChanged((matrix: Memberships, active: string, count: number) =>
@@ -90,7 +93,7 @@ export class PointPlot {
   }
 
   /** Make the discs selectable, and find what is lit. */
-  light({ discs, memberships, count, frame, view, linked }: Lighting): Lit {
+  light({ discs, memberships, count, frame, view, linked, passing = null }: Lighting): Lit {
     const { selection, lasso } = this;
     const { names, filters } = this.explaining;
     const named = discs.map((disc) => {
@@ -99,7 +102,10 @@ export class PointPlot {
     });
     selection.decorate(named);
     const inside = lasso.draw(frame, view);
-    const rows = this.filtered(inside, lasso.isReplacing ? null : filters.passing(count));
+    const rows = this.filtered(
+      inside,
+      lasso.isReplacing ? null : this.passed(filters.passing(count), passing),
+    );
     // A preview would show only what the region leaves of it, which may be nothing.
     const active = lasso.isReplacing ? [] : rows ? selection.selected : selection.active;
     const own = active.length ? this.membership(memberships, JSON.stringify(active), count) : null;

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 class ClusterViewOptions(ViewOptions, total=False):
     """The options of the four views."""
 
-    selected: Iterable[int]
+    selected: Iterable[int | str]
 
 
 class ClusterViewArguments(ClusterViewOptions, WidgetArguments):
@@ -61,7 +61,7 @@ AnyClusterPicture = TypeVar("AnyClusterPicture", bound=ClusterPicture)
 class ClusterView(View[AnyClusterPicture]):
     """A view of a table's rows in numbered clusters, some of which are selected."""
 
-    selected: Option[list[int], Iterable[int]] = Option(
+    selected: Option[list[int], Iterable[int | str]] = Option(
         (), cluster_numbers, recomputes=False, selects=True
     )
 

@@ -26,7 +26,7 @@ from .filters import (
     known_classes,
 )
 from .interrupts import interruptible
-from .names import ClusterNames, Label, LabelLike, check_label, check_names
+from .names import ClusterNames, Label, LabelLike, check_label, check_names, numbered
 from .options import Option, Options, text
 from .panel import PagedPanel, Panel
 from .selection import Predicate, Selection
@@ -103,7 +103,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
         """
         with self._lock:
             explaining = self._for_selection(self._explaining_now("explain"))
-            outside = None if against is None else explaining.weights_of(against)
+            outside = self._usual_against() if against is None else explaining.weights_of(against)
             weights = self._weights_in(explaining.subject)
             return explaining.study(weights, outside, columns, self._count).explanation
 
@@ -169,6 +169,10 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
     def _all_roles(self) -> ColumnRoles:
         roles = self._roles()
         return replace(roles, named=(*roles.named, *self._shared_columns))
+
+    def _usual_against(self) -> np.ndarray | None:
+        """The rows that the selection is set against, where these are not all the others."""
+        return None
 
     def _wants_names(self) -> bool:
         return self._has_columns and self.label is not False
@@ -243,6 +247,9 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
 
     def _coerced(self, options: Options) -> Options:
         """A tuple lists several columns, unless it is the name of one."""
+        if "selected" in options:
+            numbers = self._numbered("selected", options["selected"], self._own_names(options))
+            options = {**options, "selected": numbers}
         coerced = super()._coerced(options)
         for name, value in options.items():
             several = isinstance(value, tuple) and isinstance(coerced[name], list)
@@ -262,6 +269,14 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
         if coerced.get("classes"):
             coerced["classes"] = known_classes(self._table, coerced["classes"])
         return coerced
+
+    def _own_names(self, options: Options) -> Mapping[int, str]:
+        """The user's names, once these options are set."""
+        return check_names("names", options["names"]) if "names" in options else self.names
+
+    def _numbered(self, argument: str, clusters: Any, own: Mapping[int, str]) -> Any:
+        """Clusters with their names turned into numbers. Anything else is left to be checked."""
+        return numbered(argument, clusters, [*own.items(), *self._given_names().items()])
 
     def _require_columns(self, option: str) -> None:
         if not self._has_columns:
@@ -363,4 +378,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             return explaining.bare_panel(weights)
         table, pinned = self._pinned or (None, weights)
         is_compared = table is explaining.table and not np.array_equal(pinned, weights)
-        return explaining.panel(weights, pinned if is_compared else None, self._count)
+        if is_compared:
+            return explaining.panel(weights, pinned, self._count)
+        paged = explaining.panel(weights, self._usual_against(), self._count)
+        return replace(paged, panel=replace(paged.panel, is_compared=False))

@@ -13,7 +13,7 @@ from ...models.explain.contrast import check_weights
 from .cache import Cache
 from .names import MAX_NAMING_COLUMNS, ClusterNames, Label, NamingSample, sample_size
 from .options import cluster_numbers
-from .panel import PagedPanel, Panel, paged_panel
+from .panel import PagedPanel, Panel, bare_rows, paged_panel
 from .rows import Rows
 from .selection import Clusters
 
@@ -111,8 +111,7 @@ class Explaining:
     def bare_panel(self, weights: np.ndarray) -> PagedPanel:
         """For rows that have no columns but their memberships."""
         remark = "To learn what sets these rows apart, give their table as data=."
-        study = Study.of_nothing(round(float(weights.sum())), remark)
-        return paged_panel(study, weights, self.table, [], self.subject.n_all)
+        return bare_rows(weights, self.table, self.subject.n_all, remark)
 
     def names(self, for_saving: bool = False) -> ClusterNames:
         key = self.subject.rows, self.subject.clusters, self.roles, self.label
@@ -123,6 +122,10 @@ class Explaining:
         """Whether a saved file would draw on fewer columns than the view."""
         kept = self._permitted
         return kept is not None and any(n not in (*kept, *self._evident) for n in self.table.names)
+
+    def saved_positions(self) -> list[int]:
+        """Of the columns that a saved file may explain by."""
+        return self._explainer().positions(self._permitted, self._evident)
 
     def saved_panels(self) -> list[Panel | None] | None:
         """By cluster number, from the columns that a saved file may hold, if there are any."""

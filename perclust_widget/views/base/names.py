@@ -1,12 +1,12 @@
 """The names of a picture's clusters, from a sample of its rows."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from ...data.checks import check_integer
+from ...data.checks import check_integer, listing, suggestion
 from ...data.inputs import as_table
 from ...data.table import Table
 from ...models.explain import Explainer
@@ -92,3 +92,20 @@ class NamingSample:
 
 def sample_size(n_shown: int, n_clusters: int) -> int:
     return min(n_shown, _N_SAMPLED, _MAX_MEMBERSHIPS // n_clusters)
+
+
+def numbered(argument: str, clusters: Any, names: Sequence[tuple[int, str]]) -> Any:
+    """A list with each name replaced by the numbers of the clusters that have it."""
+    if not names or not isinstance(clusters, Iterable):
+        return clusters
+    numbers: list[Any] = []
+    for item in [clusters] if isinstance(clusters, str) else clusters:
+        found = (
+            [number for number, name in names if name == item] if isinstance(item, str) else [item]
+        )
+        if not found:
+            known = list(dict.fromkeys(name for _, name in names))
+            advice = suggestion(item, known) or f" The names are {listing(known)}."
+            raise ValueError(f"{argument}: no cluster is named {str(item)!r}.{advice}")
+        numbers += found
+    return numbers

@@ -58,6 +58,7 @@ class RowPage:
     total: int
     size: int
     details: Details
+    sorting: str = "Most typical first"
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,8 @@ class PagedPanel:
         first = PAGE_ROWS * max(min(page, n_pages - 1), 0)
         details = row_details(self.columns, self.order[first : first + PAGE_ROWS])
         texts = tuple([_shortened(text) for text in column] for column in details.texts)
-        rows = RowPage(first, len(self.order), PAGE_ROWS, replace(details, texts=texts))
+        shown = replace(details, texts=texts)
+        rows = replace(self.panel.rows, first=first, total=len(self.order), details=shown)
         return replace(self.panel, rows=rows)
 
 
@@ -118,6 +120,13 @@ def paged_panel(
     )
     columns = [table.column_at(position) for position in positions[:_MAX_TABLE_COLUMNS]]
     return PagedPanel(panel, _most_typical_first(study, weights), columns)
+
+
+def bare_rows(weights: np.ndarray, table: Table, n_all: int, remark: str) -> PagedPanel:
+    """A panel that only counts the selection, and says why it does no more."""
+    return paged_panel(
+        Study.of_nothing(round(float(weights.sum())), remark), weights, table, [], n_all
+    )
 
 
 def _shortened(text: str) -> str:

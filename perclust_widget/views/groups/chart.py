@@ -16,6 +16,8 @@ from ..export.labels import place_labels
 from ..export.outline import region_outline
 from ..export.png import png_bytes
 from ..export.thinning import thin
+from .chart_errors import ErrorChart, error_notes
+from .errors import Errors
 from .picture import GroupPicture
 from .status import MISFIT_KL
 
@@ -104,8 +106,12 @@ def group_map_chart(
         layers.append(_beyond(plot, places, np.intersect1d(kept, picture.marks.beyond)))
     if scene.confused:
         layers.append(_confused(plot))
+    if scene.errors is not None:
+        layers += _errors(plot, scene.errors, places, weights, options)
     layers += _clusters(plot, pictured)
     notes = charts.sentences(scene.status.notes)
+    if scene.errors is not None and len(scene.errors.count):
+        notes += error_notes(options)
     if weights is not None:
         notes.append("Orange: the selected rows")
     if side or rows.counts is not None:
@@ -155,7 +161,7 @@ def _dots(
     faint = cloud.mark_circle(**dots).encode(
         *plot.axes,
         plot.color(alt.Color, "best", legend=True),
-        opacity={**dimmed, "value": 0.1 if is_dimmed else 0.55},
+        opacity={**dimmed, "value": 0.1 if is_dimmed else 0.35 if plot.scene.errors else 0.55},
         tooltip=[charts.tooltip("name", "mark"), charts.tooltip("kl", "KL", ".4f")],
     )
     # Marks in one place would add up to more than p(c|x).
@@ -226,6 +232,29 @@ def _beyond(plot: _Plot, places: np.ndarray, marks: np.ndarray) -> alt.Chart:
     )
     heads = alt.Chart(data).mark_point(shape="triangle", filled=True, size=45, aria=False)
     return heads.encode(*plot.axes, plot.color(alt.Color, "best"), alt.Angle("angle:Q", scale=None))
+
+
+def _errors(
+    plot: _Plot,
+    errors: Errors,
+    places: np.ndarray,
+    weights: np.ndarray | None,
+    options: Mapping[str, Any],
+) -> list[alt.Chart]:
+    rows = plot.picture.rows
+    centroids = plot.scene.centroids
+    numbers = rows.level.numbers.tolist()
+    radii = centroids.unit_radius * plot.unit * np.sqrt(centroids.weight)
+    chart = ErrorChart(
+        errors,
+        centers=dict(zip(numbers, plot.seen(rows.level.prototypes) * plot.unit, strict=True)),
+        radii=dict(zip(numbers, radii, strict=True)),
+        axes=plot.axes,
+        units=lambda pixels: plot.units(pixels / plot.unit),
+    )
+    lit = None if weights is None else rows.at_marks(weights)
+    crosses = chart.crosses(places * plot.unit, lit) if options["show_errors"] else []
+    return [*crosses, *chart.joins(options), *chart.arcs()]
 
 
 def _confused(plot: _Plot) -> alt.Chart:
@@ -311,7 +340,11 @@ def _names(plot: _Plot, names: list[str], places: np.ndarray, radii: np.ndarray)
     centers = (places - middle) * scale + np.divide(plot.size, 2)
     widths = [min(1.15 * charts.text_width(name), _LONGEST_NAME) + 2 for name in names]
     sizes = np.column_stack([widths, np.full(len(names), _NAME_HEIGHT)])
-    pixels, is_away = place_labels(centers, radii, sizes, plot.size)
+    # Beside its disc, a name could hide the head of an arrow.
+    is_inside = (sizes[:, 0] <= 2 * radii) & (plot.scene.errors is not None)
+    pixels, is_away = place_labels(centers, radii, sizes * ~is_inside[:, None], plot.size)
+    pixels[is_inside] = centers[is_inside]
+    is_away = is_away & ~is_inside
     own = plot.units(places)
     labels = plot.units((pixels - np.divide(plot.size, 2)) / scale + middle)
     data = charts.inline(name=names, **labels, x2=own["x"], y2=own["y"], away=is_away)

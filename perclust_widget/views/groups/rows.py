@@ -16,6 +16,7 @@ from ...perception.cells import Grid
 from ...perception.metric import blocks
 from ...perception.zorder import z_keys
 from ..base.rows import MAX_ROW_MARKS, Rows
+from ..base.tooltips import Details, row_details
 from ..base.wire import Float32, Uint16
 from .level import Level
 
@@ -34,6 +35,8 @@ class TooltipData:
     target: Uint16
     modeled: Uint16
     kl: Float32
+    #: More columns, where marks are rows.
+    details: Details
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -89,7 +92,11 @@ class GroupRows(Rows):
             rounded = (p.T * 10_000 + 0.5 for p in shares)
             parts.append(np.array([level.numbers[listed].T, *rounded], np.uint16))
         cluster, target, fitted = np.concatenate(parts, axis=1)
-        return TooltipData(self._names(marks), cluster, target, fitted, self.kl[marks].astype("f4"))
+        details = Details((), ())
+        if self.counts is None:
+            details = row_details(hover, self.in_table(self.order[marks]))
+        kl = self.kl[marks].astype("f4")
+        return TooltipData(self._names(marks), cluster, target, fitted, kl, details)
 
     def _names(self, marks: np.ndarray) -> list[str] | None:
         if self.counts is not None:

@@ -14,6 +14,7 @@ from ..base.theme import PALETTE
 from ..base.tooltips import Details
 from ..base.wire import Float32, Float64, Uint8, Uint16, Uint32, fingerprint, quantized
 from .contours import Contour, contours
+from .errors import Errors
 from .level import Level
 from .rows import GroupRows, TooltipData
 from .screen import Screen
@@ -69,6 +70,7 @@ class GroupScene:
     misfit_kl: float
     path: list[list[int]]
     status: Status
+    errors: Errors | None = None
 
 
 def draw_level(

@@ -72,11 +72,33 @@ def _poor(
         f"dimensions. Try {'3D, or ' if is_flat else ''}drilling into a few clusters."
     )
     remedies = [Remedy("Show in 3D", {"n_components": 3})] if is_flat else []
-    step = _tangle(pairs.confused)
-    if step and (not path or set(step) < set(path[-1])):
-        label = f"Drill into {', '.join(names[number][:20] for number in step)}"
-        remedies.append(Remedy(label, {"drill": [*path, step], "selected": []}))
-    return Caution(text, remedies)
+    return Caution(text, [*remedies, *_drilling(pairs.confused, path, names)])
+
+
+def with_errors(
+    status: Status, told: Status, path: list[list[int]], names: list[str], confused: list[list[int]]
+) -> Status:
+    """A map's status, with what is ``told`` of its errors and the pairs that are truly confused."""
+    warnings = [
+        Caution(
+            f"{warning.text} The arrows and the counts of errors are exact.",
+            [
+                *(remedy for remedy in warning.remedies if "drill" not in remedy.options),
+                *_drilling(confused[:_MAX_CONFUSED], path, names),
+            ],
+        )
+        for warning in status.warnings
+    ]
+    n_rows, *others = status.facts
+    return Status([n_rows, *told.facts, *others], [*told.notes, *status.notes], warnings)
+
+
+def _drilling(confused: list[list[int]], path: list[list[int]], names: list[str]) -> list[Remedy]:
+    step = _tangle(confused)
+    if not step or (path and not set(step) < set(path[-1])):
+        return []
+    label = f"Drill into {', '.join(names[number][:20] for number in step)}"
+    return [Remedy(label, {"drill": [*path, step], "selected": []})]
 
 
 def _tangle(confused: list[list[int]]) -> list[int]:

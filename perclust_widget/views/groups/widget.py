@@ -1,36 +1,55 @@
 """The group map."""
 
 import copy
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, Literal, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
 from ...data.alignment import require_aligned
-from ...data.checks import check_flag, check_number
+from ...data.checks import check_flag
 from ...data.images import Images, ImagesLike
-from ...data.inputs import as_table
-from ...data.nonnegative import is_sparse, named_table
-from ...data.table import Table, TableLike
+from ...data.row_mask import spread
+from ...data.table import TableLike
+from ...internal import internal
 from ...models.embedding import GroupEmbedding
-from ...models.embedding.target import Target, as_target, check_matrix
 from ...models.estimator import Estimator
 from ..base import theme
 from ..base.cache import Cache
-from ..base.explained_view import ExplainedView, ExplainedViewArguments, ExplainedViewOptions
-from ..base.explaining import Subject
+from ..base.explained_view import ExplainedView, ExplainedViewArguments
+from ..base.explaining import ColumnRoles, Subject
 from ..base.filters import Mask
-from ..base.options import Option, Options, cluster_numbers, integer
-from ..base.region import Region, RegionLike, check_region, polygons_of, shaped_like
+from ..base.options import ColumnNames, Option, Options, cluster_numbers, column_names, integer
+from ..base.panel import PagedPanel
+from ..base.region import Region, RegionLike, polygons_of
+from ..base.wire import to_wire
 from ..export.exportable import Exportable
 from ..export.preview import Preview
 from ..export.sketch import sketch_points
+from .error_panel import of_errors, saved_error_panels, with_truth
+from .errors import MAX_JOINS, N_JOINS
+from .inputs import read_inputs
 from .level import embed_level
-from .picture import GroupPicture
-from .rows import MembershipTable, lay_out_level
+from .options import (
+    Dimensions,
+    Drill,
+    ErrorKinds,
+    GroupMapOptions,
+    TruthLike,
+    check_drill,
+    check_rotation,
+    check_truth,
+    error_kinds,
+    kinds_as_text,
+    map_region,
+)
+from .picture import GroupPicture, annotated
+from .revealing import revealing_columns
+from .rows import lay_out_level
 from .scene import GroupMarks, cluster_colors, draw_level
 from .screen import Screen
+from .truth import ErrorKind, class_labels, class_number, read_truth
 
 if TYPE_CHECKING:
     import altair as alt
@@ -38,76 +57,6 @@ if TYPE_CHECKING:
 
 #: A saved page cannot ask about a hovered row, so it carries the tooltips of up to this many.
 _MAX_PAGE_TOOLTIPS = 100_000
-
-Dimensions = Literal[2, 3]
-Drill = Iterable[Sequence[int]]
-
-
-class GroupMapOptions(ExplainedViewOptions, total=False):
-    """The options of ``GroupMap``."""
-
-    n_components: Dimensions
-    drill: Drill
-    rotation: Sequence[float]
-    show_contours: bool
-    show_misfits: bool
-    show_images: bool
-    random_state: int
-    region: RegionLike
-
-
-def _drill(name: str, value: Any) -> list[list[int]]:
-    steps = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [None]
-    if not all(isinstance(step, Sequence | np.ndarray) and len(step) for step in steps):
-        raise ValueError(
-            f"{name} must be a list of steps, each a list of cluster numbers, such as [[0, 2]]; "
-            f"found {value!r}."
-        )
-    return [sorted(cluster_numbers(f"the steps of {name}", step)) for step in steps]
-
-
-def _rotation(name: str, value: Any) -> list[float]:
-    if not isinstance(value, Sequence | np.ndarray) or len(value) != 2:
-        raise ValueError(f"{name} must be two angles in degrees, (turn, tilt); found {value!r}.")
-    turn = check_number(f"The turn of {name}", value[0], -180, 180)
-    return [turn, check_number(f"The tilt of {name}", value[1], -90, 90)]
-
-
-def _region(name: str, value: Any) -> list[Any] | None:
-    region = check_region(name, value)
-    if region is None:
-        return None
-    bounds = -np.finfo(float).max, np.finfo(float).max
-    polygons = [
-        [
-            tuple(check_number(f"Each point of {name}", v, *bounds) for v in corner)
-            for corner in each
-        ]
-        for each in polygons_of(region)
-    ]
-    return shaped_like(region, polygons)
-
-
-def _data_table(data: TableLike, memberships: Table) -> Table:
-    table = as_table(data)
-    if table.lazy:
-        raise ValueError("data must be in memory, with a row for each row of memberships.")
-    if table.n_rows != memberships.n_rows:
-        raise ValueError(
-            f"data needs one row for each of the {memberships.n_rows:,} rows of memberships; "
-            f"found {table.n_rows:,}."
-        )
-    require_aligned("data", data, memberships.index, "memberships")
-    return table.snapshot()
-
-
-def _target_and_table(memberships: Any) -> tuple[Target, Table]:
-    if isinstance(memberships, Estimator) or is_sparse(memberships):
-        target = as_target(memberships)
-        return target, MembershipTable(target)
-    check_matrix(memberships)
-    table = named_table("memberships", memberships).snapshot()
-    return as_target(table), table
 
 
 class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
@@ -124,6 +73,18 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
     data : table, optional
         The rows' own columns, in the same order. They name the clusters and explain a selection,
         and ``selected_rows()`` returns them.
+    truth : column name or array, optional
+        Each row's true class, for a classifier's probabilities: a column of ``data`` or of
+        ``memberships``, or a class for each row. Errors are marked, and confused classes joined.
+    hover : column name or list of them, optional
+        Columns of ``data`` for the tooltip.
+    selected_errors : list of pairs, optional
+        Selects the rows with these (true, predicted) classes, such as ``[("cat", "dog")]``. None
+        is any class, so ``[(None, None)]`` is every error. Clicking a join sets it.
+    n_joins : int, default 12
+        How many of the worst confusions are drawn as arrows, up to 100.
+    show_errors : bool, default True
+        Put a cross on each row whose predicted class is not its true one.
     images : array or list, optional
         An image for each row, as for ``gabor_histograms``, to be drawn as its mark.
     n_components : {2, 3}, default 2
@@ -155,8 +116,8 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         Selects the rows with these values, such as ``{"species": ["Gentoo"]}``.
     show_panel : bool, default True
         Whether a panel explains the selection.
-    selected : list of int, optional
-        The numbers of the selected clusters, which are the positions of their columns.
+    selected : list of int or str, optional
+        The selected clusters, by their names or by the positions of their columns.
     title : str, optional
         A heading.
     height : int, default 480
@@ -173,15 +134,27 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
 
     _bundle = "groups"
 
+    truth: Option[Any] = Option(None, check_truth, sync=False)
+    hover: Option[list[Hashable] | None, ColumnNames | None] = Option(
+        None, column_names, sync=False
+    )
+    selected_errors: Option[list[ErrorKind], ErrorKinds] = Option(
+        (), error_kinds, recomputes=False, selects=True
+    )
+    selected_errors.tag(to_json=kinds_as_text)
+    n_joins: Option[int] = Option(N_JOINS, integer(0, MAX_JOINS), recomputes=False)
+    show_errors: Option[bool] = Option(True, check_flag, recomputes=False)
     n_components: Option[Dimensions] = Option(2, integer(2, 3))
-    drill: Option[list[list[int]], Drill] = Option((), _drill)
-    rotation: Option[list[float], Sequence[float]] = Option((30, 20), _rotation, recomputes=False)
+    drill: Option[list[list[int]], Drill] = Option((), check_drill)
+    rotation: Option[list[float], Sequence[float]] = Option(
+        (30, 20), check_rotation, recomputes=False
+    )
     show_contours: Option[bool] = Option(True, check_flag, recomputes=False)
     show_misfits: Option[bool] = Option(False, check_flag, recomputes=False)
     show_images: Option[bool] = Option(True, check_flag, recomputes=False)
     random_state: Option[int] = Option(0, integer(0))
     region: Option[list[Any] | None, RegionLike] = Option(
-        None, _region, recomputes=False, selects=True
+        None, map_region, recomputes=False, selects=True
     )
 
     def __init__(
@@ -189,6 +162,11 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         memberships: TableLike | Estimator,
         *,
         data: TableLike | None = None,
+        truth: TruthLike = None,
+        hover: ColumnNames | None = None,
+        selected_errors: ErrorKinds = (),
+        n_joins: int = N_JOINS,
+        show_errors: bool = True,
         images: ImagesLike | None = None,
         n_components: Dimensions = 2,
         drill: Drill = (),
@@ -200,10 +178,11 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         region: RegionLike = None,
         **options: Unpack[ExplainedViewArguments],
     ) -> None:
-        self._target, self._table = _target_and_table(memberships)
+        inputs = read_inputs(memberships, data, truth)
+        self._target = inputs.target
+        self._table = inputs.table
+        self._class_column = inputs.class_column
         self._has_columns = data is not None
-        if data is not None:
-            self._table = _data_table(data, self._table)
         self._images = None if images is None else Images(images).snapshot()
         if self._images is not None and len(self._images) != self._table.n_rows:
             raise ValueError(
@@ -235,7 +214,68 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         }
         return pd.DataFrame(columns).rename_axis("cluster")
 
+    def confusions(self) -> "pd.DataFrame":
+        """One row per pair of a true class and a wrong prediction, the commonest first.
+
+        The columns are ``true``, ``predicted``, ``n_rows``, their ``share`` of the true class's
+        rows, and ``confidence``, the mean probability of the predicted class. It needs ``truth``.
+
+        Examples
+        --------
+        >>> view = GroupMap({"cat": [0.9, 0.3], "dog": [0.1, 0.7]}, truth=["cat", "cat"])
+        >>> view.confusions()
+          true predicted  n_rows  share  confidence
+        0  cat       dog       1    0.5         0.7
+        """
+        truth = self.picture.truth
+        if truth is None:
+            raise ValueError("confusions needs each row's true class; give them as truth=.")
+        return truth.frame()
+
+    def rows_won(self, clusters: int | str | Iterable[int | str] | None = None) -> Any:
+        """The rows whose most probable cluster is one of these, however low its probability.
+
+        Parameters
+        ----------
+        clusters : int, str or list of them, optional
+            By name or by number. By default, the selected clusters.
+        """
+        with self._lock:
+            given = self.selected if clusters is None else clusters
+            listed = given if isinstance(given, Iterable) else [given]
+            numbers = cluster_numbers("clusters", self._numbered("clusters", listed, self.names))
+        target = self._target
+        if unknown := [number for number in numbers if number >= target.n_clusters]:
+            raise ValueError(
+                f"clusters: there is no cluster {unknown[0]}; numbers run from 0 to "
+                f"{target.n_clusters - 1}."
+            )
+        is_won = np.isin(target.labels, target.merged_into[numbers])
+        return self._table.take(np.flatnonzero(spread(is_won, target.kept)))
+
+    @internal
+    def saved_records(self, picture: GroupPicture, n_fits: int, has_panel: bool) -> dict[str, Any]:
+        records = super().saved_records(picture, n_fits, has_panel)
+        truth, errors = picture.truth, picture.scene.errors
+        if truth is None or errors is None or not has_panel:
+            return records
+        explaining = self._explaining(picture)
+        positions = explaining.saved_positions() if self._has_columns else []
+        kinds = self.selected_errors
+        panels = saved_error_panels(explaining, truth, errors, positions, self.n_joins, kinds)
+        return {**records, "_error_panels": to_wire(panels)}
+
     def _compute(self, options: Options, cache: Cache) -> GroupPicture:
+        source = options["truth"]
+        truth = None
+        if source is not None:  # an array is known by its identity, and the result keeps it alive
+            key = (id(source),) if isinstance(source, np.ndarray) else source
+            truth = cache.get("truth", key, lambda: read_truth(source, self._table, self._target))
+        hover = [self._table.column(name, "hover") for name in options["hover"] or ()]
+        plain = self._map(options, cache)
+        return cache.get("annotated", (plain, truth, hover), lambda: annotated(plain, truth, hover))
+
+    def _map(self, options: Options, cache: Cache) -> GroupPicture:
         n_axes = options["n_components"]
         seed = options["random_state"]
         drill = options["drill"]
@@ -257,7 +297,52 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         key = n_axes, seed, repr(drill)
         return cache.get("part", key, lambda: draw(drill, whole.scene.colors))
 
+    def _coerced(self, options: Options) -> Options:
+        truth = options.get("truth")
+        is_name = isinstance(truth, tuple) and self._has_columns and self._table.has(truth)
+        require_aligned("truth", truth, self._table.index, "memberships")
+        if isinstance(steps := options.get("drill"), list | tuple):
+            names = self._own_names(options)
+            numbered = [self._numbered("drill", step, names) for step in steps]
+            options = {**options, "drill": numbered}
+        coerced: Options = super()._coerced(options) | ({"truth": truth} if is_name else {})
+        truth = coerced.get("truth")
+        is_own = isinstance(truth, str) and truth == self._class_column
+        if "truth" in coerced and self._class_column is not None and not is_own:
+            raise ValueError(
+                f"truth must stay {self._class_column!r}, which is a column of memberships. To "
+                "change it, give that column in data= instead."
+            )
+        if not (truth is None or isinstance(truth, np.ndarray) or is_own):
+            self._require_columns(f"truth={truth!r}")
+        if coerced.get("hover"):
+            self._require_columns("hover")
+        if "selected_errors" in coerced:
+            coerced["selected_errors"] = self._known_kinds(coerced["selected_errors"])
+        return coerced
+
+    def _known_kinds(self, kinds: list[ErrorKind]) -> list[ErrorKind]:
+        """With the classes' own labels, also where the browser gave their text."""
+        labels = class_labels(self._target)
+
+        def own(label: Hashable | None) -> Hashable | None:
+            return None if label is None else labels[class_number("selected_errors", label, labels)]
+
+        known = list(dict.fromkeys((own(true), own(predicted)) for true, predicted in kinds))
+        for true, predicted in known:
+            if true is not None and true == predicted:
+                raise ValueError(
+                    f"selected_errors: {true!r} taken for {true!r} is no error; name two classes."
+                )
+        return known
+
     def _validate(self, options: Options, given: Options) -> Options:
+        if options["truth"] is None and options["selected_errors"]:
+            if "selected_errors" in given:
+                raise ValueError(
+                    "selected_errors needs each row's true class; give them as truth=."
+                )
+            options = {**options, "selected_errors": []}
         if given.get("region") is not None and options["n_components"] == 3:
             raise ValueError("region needs a map in two dimensions; set n_components=2.")
         moving = (name for name in ("n_components", "drill", "random_state") if name in given)
@@ -272,6 +357,16 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         return None if region is None else Region("x", "y", tuple(map(tuple, polygons_of(region))))
 
     def _predicates(self) -> list[Mask]:
+        return [*self._in_region(), *self._with_errors()]
+
+    def _with_errors(self) -> list[Mask]:
+        truth = self.picture.truth
+        kinds = type(self).selected_errors.stored(self)
+        if truth is None or not kinds:
+            return []
+        return [self._cache.get("errors", (truth, kinds), lambda: Mask(truth.errors_of(kinds)))]
+
+    def _in_region(self) -> list[Mask]:
         outline = self._outline()
         if outline is None:
             return []
@@ -290,6 +385,35 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
             return level.numbers, level.read(positions)[level.numbers]
 
         return Subject(picture.rows, picture.clusters, memberships, self._table.n_rows)
+
+    def _roles(self) -> ColumnRoles:
+        truth = self.picture.truth
+        evident: list[Hashable] = []
+        if truth is not None and self._has_columns:
+            evident = self._cache.get(
+                "evident", truth, lambda: revealing_columns(self._table, truth)
+            )
+        return ColumnRoles(evident, named=self.hover or ())
+
+    def _usual_against(self) -> np.ndarray | None:
+        """Errors are set against the rightly classified rows of their true classes."""
+        truth = self.picture.truth
+        if truth is None or not self.selected_errors:
+            return None
+        return 1.0 * truth.right_like(self.membership > 0)
+
+    def _panel_key(self) -> tuple[object, ...]:
+        return *super()._panel_key(), self.picture.truth
+
+    def _paged_panel(self) -> PagedPanel:
+        paged = super()._paged_panel()
+        truth = self.picture.truth
+        if truth is None:
+            return paged
+        if not self.selected_errors:
+            return with_truth(paged, truth, self.membership)
+        is_usual = self._has_columns and not paged.panel.is_compared
+        return of_errors(paged, truth, self.membership, is_usual)
 
     def _given_names(self) -> dict[int, str]:
         return dict(enumerate(map(str, self._target.names or ())))
@@ -334,9 +458,12 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         rows = picture.rows
         if picture.marks.tooltip_data is not None or rows.n_marks > _MAX_PAGE_TOOLTIPS:
             return picture.marks
-        return replace(picture.marks, tooltip_data=rows.tooltips(np.arange(rows.n_marks)))
+        return replace(
+            picture.marks, tooltip_data=rows.tooltips(np.arange(rows.n_marks), picture.hover)
+        )
 
     def _code_arguments(self) -> dict[str, str]:
         images = {} if self._images is None else {"images": "images"}
         data = {"data": "table"} if self._has_columns else {}
-        return {**data, **images, **super()._code_arguments()}
+        truth = {"truth": "truth"} if isinstance(self.truth, np.ndarray) else {}
+        return {**data, **images, **super()._code_arguments(), **truth}

@@ -1,0 +1,236 @@
+/** Arrows from each true class to the classes that it is taken for, and their buttons below. */
+import "./joins.css";
+import { attributes, html, svg, whenChanged } from "../core/dom";
+import { legendEntry } from "../core/legend";
+import { adds, afterClick, afterKey, type Selection } from "../core/selection";
+import type { Shell } from "../core/shell";
+import { counted, percent, shortened, textWidth, whole } from "../core/text";
+import type { Fact } from "../core/tooltip";
+import type { Disc } from "../points/discs";
+import type { Errors, GroupScene } from "../scenes";
+import {
+  ALL_ERRORS,
+  isAmong,
+  isSameKind,
+  joinable,
+  joinedPairs,
+  type Kind,
+  kindOf,
+} from "./errors";
+import { arcPath, joinShape } from "./join-shapes";
+import { clusterTitle } from "./scene";
+
+/** The legend has a button for so many of the worst pairs. */
+const N_LISTED = 8;
+const NAME_ROOM = 90;
+
+/** `cluster` is the pair's place in the record, and `x` and `y` are for the arrow keys. */
+interface Join {
+  cluster: number;
+  element: SVGGElement;
+  x: number;
+  y: number;
+}
+
+export class Joins {
+  readonly arrows = svg("g", { class: "perclust-joins" });
+  readonly arcs = svg("g", { "aria-hidden": true });
+  readonly key = html("div", { class: "perclust-error-keys" });
+  /** The kind of error under the pointer or the keyboard's focus. */
+  previewed: Kind | null = null;
+  /** Called when the pointer comes onto an arrow. */
+  onEnter: () => void = () => {};
+  private joins: Join[] = [];
+  private buttons: [Kind, HTMLElement][] = [];
+  private errors: Errors | null = null;
+  private readonly drawArrows = whenChanged(this.placeArrows.bind(this));
+  private readonly drawArcs = whenChanged(this.placeArcs.bind(this));
+  private readonly drawKey = whenChanged(this.listWorst.bind(this));
+  private readonly joinableIn = whenChanged((errors: Errors, discs: Disc[]) =>
+    joinable(errors, new Set(discs.map((disc) => disc.cluster))),
+  );
+
+  constructor(
+    private readonly shell: Shell,
+    private readonly selection: Selection,
+  ) {
+    selection.narrowing.selected_errors = [];
+  }
+
+  get selected(): Kind[] {
+    return this.shell.store.get("selected_errors");
+  }
+
+  draw(scene: GroupScene, discs: Disc[]): void {
+    const { errors } = scene;
+    const { selected, previewed, selection } = this;
+    if (errors !== this.errors) {
+      this.errors = errors;
+      this.joins = [];
+      this.arrows.replaceChildren();
+    }
+    this.drawArcs(errors, discs);
+    this.drawKey(scene);
+    if (errors == null) return;
+    const possible = this.joinableIn(errors, discs);
+    const most = this.shell.store.get<number>("n_joins");
+    const pairs = joinedPairs(errors, possible, most, selection.active, selected);
+    this.drawArrows(scene, errors, discs, JSON.stringify(pairs), errors.count[possible[0]]);
+
+    const lit = previewed ? [...selected, previewed] : selected;
+    const isPressed = (kind: Kind): boolean => selected.some((each) => isSameKind(each, kind));
+    const stop = this.joins.find(({ element }) => element.matches(":focus")) ?? this.joins[0];
+    for (const join of this.joins) {
+      attributes(join.element, {
+        "aria-pressed": isPressed(kindOf(errors, join.cluster)),
+        "data-receding": lit.length && !isAmong(errors, join.cluster, lit) ? "" : null,
+        tabindex: join === stop ? 0 : -1,
+      });
+    }
+    for (const [kind, button] of this.buttons) button.ariaPressed = String(isPressed(kind));
+  }
+
+  /** Arrows that stay keep their elements, and so the focus. */
+  private placeArrows(
+    scene: GroupScene,
+    errors: Errors,
+    discs: Disc[],
+    pairs: string,
+    worst: number,
+  ): void {
+    const before = new Map(this.joins.map((join) => [join.cluster, join.element]));
+    const discOf = new Map(discs.map((disc) => [disc.cluster, disc]));
+    this.joins = (JSON.parse(pairs) as number[]).map((pair) => {
+      const [from, to] = [errors.true, errors.predicted].map(
+        (side) => discOf.get(side[pair]) as Disc,
+      );
+      const { line, head, width, middle } = joinShape(from, to, errors.count[pair] / worst);
+      const [x, y] = middle;
+      const element = before.get(pair) ?? this.newArrow(errors, pair);
+      before.delete(pair);
+      const label = `${titleOf(scene, errors, pair)}: ${counted(errors.count[pair], "row")}`;
+      attributes(element, { "aria-label": label }).replaceChildren(
+        svg("path", { class: "perclust-join-reach", d: line }),
+        svg("path", { class: "perclust-join-line", d: line, "stroke-width": width }),
+        svg("path", { class: "perclust-join-head", d: head }),
+        svg("text", { x, y: y + 3.5 }, whole(errors.count[pair])),
+      );
+      return { cluster: pair, element, x, y };
+    });
+    for (const element of before.values()) element.remove();
+  }
+
+  private newArrow(errors: Errors, pair: number): SVGGElement {
+    const { shell } = this;
+    const kind = kindOf(errors, pair);
+    const element = svg("g", { class: "perclust-join", role: "button" });
+    attributes(element, { "data-true": kind[0], "data-predicted": kind[1] });
+    this.makeButton(element, kind);
+    const describe = (at: { clientX: number; clientY: number }): void => {
+      const title = titleOf(shell.store.record("_scene"), errors, pair);
+      shell.tooltip.show(at, title, factsOf(errors, pair));
+    };
+    element.addEventListener("pointermove", (event) => {
+      if (event.buttons) return;
+      // The plot would take the pointer for one over a row.
+      event.stopPropagation();
+      this.onEnter();
+      describe(event);
+    });
+    element.addEventListener("focus", () => {
+      const { right, top } = element.getBoundingClientRect();
+      if (element.matches(":focus-visible")) describe({ clientX: right, clientY: top });
+    });
+    element.addEventListener("keydown", (event) => {
+      const next = event.shiftKey ? undefined : afterKey(this.joins, pair, event.key);
+      if (!next) return;
+      event.preventDefault();
+      event.stopPropagation();
+      next.element.focus({ preventScroll: true });
+    });
+    // The worst lie on top.
+    const better = this.joins.find((join) => join.cluster < pair && join.element.isConnected);
+    if (better) better.element.before(element);
+    else this.arrows.prepend(element);
+    return element;
+  }
+
+  private makeButton(element: HTMLElement | SVGElement, kind: Kind): void {
+    const on = element.addEventListener.bind(element) as HTMLElement["addEventListener"];
+    const preview = (previewed: Kind | null): void => {
+      this.previewed = previewed;
+      if (!previewed) this.shell.tooltip.hide();
+      this.shell.redraw();
+    };
+    const press = (event: MouseEvent | KeyboardEvent): void => {
+      event.preventDefault();
+      event.stopPropagation();
+      const texts = this.selected.map((each) => JSON.stringify(each));
+      const next = afterClick(texts, JSON.stringify(kind), adds(event));
+      const changes = { selected_errors: next.map((text) => JSON.parse(text)) };
+      if (adds(event)) this.shell.store.set(changes);
+      else this.selection.afresh(changes);
+      element.focus({ preventScroll: true });
+      preview(null);
+    };
+    on("click", press);
+    on("keydown", (event) => {
+      if (event.key === "Enter" || event.key === " ") press(event);
+      if (event.key === "Escape") preview(null);
+    });
+    on("pointerenter", ({ pointerType }) => preview(pointerType === "touch" ? null : kind));
+    on("focus", () => element.matches(":focus-visible") && preview(kind));
+    on("pointerleave", () => preview(null));
+    on("blur", () => preview(null));
+  }
+
+  private placeArcs(errors: Errors | null, discs: Disc[]): void {
+    const missed = discs.filter(({ cluster }) => errors?.n_missed[cluster]);
+    const arcs = missed.map((disc) => {
+      const share = errors ? errors.n_missed[disc.cluster] / errors.n_true[disc.cluster] : 0;
+      return svg("path", { class: "perclust-missed", d: arcPath(disc, share) });
+    });
+    this.arcs.replaceChildren(...arcs);
+  }
+
+  private listWorst({ errors, names }: GroupScene): void {
+    this.previewed = null;
+    this.buttons = [];
+    this.key.hidden = !errors?.count.length;
+    if (errors == null) return;
+    const measure = textWidth();
+    const add = (kind: Kind, text: string, count: number): void => {
+      const number = html("span", { class: "perclust-error-count" }, whole(count));
+      const look = { class: "perclust-key-item", role: "button", tabindex: 0 };
+      const button = html("span", look, `${text} `, number);
+      this.makeButton(button, kind);
+      this.buttons.push([kind, button]);
+    };
+    add(
+      ALL_ERRORS,
+      "All",
+      errors.count.reduce((sum, count) => sum + count, 0),
+    );
+    errors.count.subarray(0, N_LISTED).forEach((count, pair) => {
+      const classes = [errors.true[pair], errors.predicted[pair]];
+      const texts = classes.map((cluster) => shortened(names[cluster], NAME_ROOM, measure));
+      add(kindOf(errors, pair), texts.join(" → "), count);
+    });
+    const buttons = this.buttons.map(([, button]) => button);
+    this.key.replaceChildren(legendEntry("Errors, true → predicted", ...buttons));
+  }
+}
+
+function titleOf(scene: GroupScene, errors: Errors, pair: number): string {
+  const [from, to] = [errors.true[pair], errors.predicted[pair]];
+  return `${clusterTitle(scene, from)} taken for ${clusterTitle(scene, to)}`;
+}
+
+function factsOf(errors: Errors, pair: number): Fact[] {
+  const count = errors.count[pair];
+  const all = errors.n_true[errors.true[pair]];
+  return [
+    ["rows", whole(count)],
+    ["of the true class", `${percent(count / all)} of ${whole(all)}`],
+  ];
+}

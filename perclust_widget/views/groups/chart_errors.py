@@ -1,0 +1,176 @@
+"""A classifier's errors in a chart. js/src/groups/joins.ts draws the same shapes."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from ..base import theme
+from ..export import charts
+from ..export.thinning import thin
+from .errors import Errors, pairs_of
+
+_COLOR = theme.COLORS["danger"]
+#: In pixels: the widest and the thinnest join, and how far the arc of missed rows lies from a disc.
+_WIDEST = 5
+_THINNEST = 1
+_ARC_GAP = 2.5
+#: A join bends by this share of its length, and a short one by so many pixels less half of it.
+_BEND = 0.2
+_SHORT_BEND = 46
+#: A join shorter than this has its count so many pixels aside, where it does not cover it.
+_SHORT = 80
+_COUNT_GAP = 10
+_N_CORNERS = 13
+_CROSS = "M-1,-1L1,1M-1,1L1,-1"
+#: Crosses are smaller and fainter when there are more than this many.
+_FEW_CROSSES = 200
+
+
+def error_notes(options: Mapping[str, Any]) -> list[str]:
+    notes = {
+        "Crosses: errors": options["show_errors"],
+        "Arrows: rows of one class that are taken for another": options["n_joins"]
+        or options["selected_errors"],
+        "Red arc: the share of a class's rows that are missed": True,
+    }
+    return [note for note, is_drawn in notes.items() if is_drawn]
+
+
+@dataclass(frozen=True, eq=False)
+class ErrorChart:
+    """Places are in pixels with y up, and ``units`` turns them into the chart's fields.
+
+    ``centers`` and ``radii`` are those of the drawn clusters, by number.
+    """
+
+    errors: Errors
+    centers: Mapping[int, np.ndarray]
+    radii: Mapping[int, float]
+    axes: list[Any]
+    units: Callable[[np.ndarray], dict[str, Any]]
+
+    def crosses(self, places: np.ndarray, weights: np.ndarray | None) -> list[alt.Chart]:
+        """Of the marks at ``places``; under a selection's ``weights``, of the selected ones."""
+        marks = np.unique(self.errors.mark)
+        marks = marks if weights is None else marks[weights[marks] > 0]
+        if len(marks) == 0:
+            return []
+        x, y = (places[marks] / places.max()).T
+        marks = marks[thin(x, y, None, charts.MAX_MARKS)[0]]
+        is_few = len(marks) <= _FEW_CROSSES
+        points = alt.Chart(charts.inline(**self.units(places[marks]))).mark_point(
+            shape=_CROSS,
+            size=36 if is_few else 14,
+            strokeWidth=1.2 if is_few else 0.8,
+            color=theme.INK,
+            opacity=0.9 if is_few else 0.4,
+            aria=False,
+        )
+        return [points.encode(*self.axes)]
+
+    def arcs(self) -> list[alt.Chart]:
+        errors = self.errors
+        numbers = [number for number in self.centers if errors.n_missed[number]]
+        if not numbers:
+            return []
+        radii = np.array([self.radii[number] for number in numbers]) + _ARC_GAP
+        data = charts.inline(
+            **self.units(np.array([self.centers[number] for number in numbers])),
+            end=(2 * np.pi * errors.n_missed[numbers] / errors.n_true[numbers]).round(3),
+            inner=(radii - 1.5).round(1),
+            outer=(radii + 1.5).round(1),
+        )
+        arcs = alt.Chart(data).mark_arc(
+            color=_COLOR,
+            opacity=0.6,
+            theta=0,
+            theta2=alt.ExprRef("datum.end"),
+            radius=alt.ExprRef("datum.outer"),
+            radius2=alt.ExprRef("datum.inner"),
+            aria=False,
+        )
+        return [arcs.encode(*self.axes)]
+
+    def joins(self, options: Mapping[str, Any]) -> list[alt.Chart]:
+        errors = self.errors
+        drawn = list(self.centers)
+        possible = np.flatnonzero(np.isin(errors.true, drawn) & np.isin(errors.predicted, drawn))
+        kinds = options["selected_errors"]
+        named = pairs_of(errors, [kind for kind in kinds if None not in kind])
+        pairs = np.union1d(possible[: options["n_joins"]], possible[named[possible]])
+        if len(pairs) == 0:
+            return []
+        counts = errors.count[pairs]
+        widths = np.maximum(_WIDEST * counts / errors.count[possible[0]], _THINNEST)
+        curves = np.array([self._curve(*each) for each in zip(pairs, widths, strict=True)])
+        opacity = np.where(pairs_of(errors, kinds)[pairs] | (not kinds), 1, 0.2)
+        outlines = [self.units(curve) for curve in curves]
+        look = {"width": widths.round(2), "opacity": opacity}
+        lines = charts.inline(
+            join=pairs,
+            corner=[range(_N_CORNERS)] * len(pairs),
+            **{name: [outline[name] for outline in outlines] for name in "xy"},
+            **look,
+        )
+        heads = charts.inline(
+            **self.units(curves[:, -1]),
+            angle=np.degrees(np.arctan2(*(curves[:, -1] - curves[:, -2]).T)).round() % 360,
+            size=(_head_length(widths) ** 2 * 1.3).round(),
+            **look,
+        )
+        texts = [f"{count:,.0f}" for count in counts]
+        middles = curves[:, _N_CORNERS // 2]
+        outwards = middles - (curves[:, 0] + curves[:, -1]) / 2
+        outwards /= np.maximum(np.linalg.norm(outwards, axis=1, keepdims=True), 1e-9)
+        is_short = np.array([[np.hypot(*np.subtract(*self._ends(p))) < _SHORT] for p in pairs])
+        labels = charts.inline(
+            **self.units(middles + _COUNT_GAP * is_short * outwards), text=texts, **look
+        )
+        faint: Any = alt.ExprRef("datum.opacity")
+        shapes = alt.Chart(lines).transform_flatten(["corner", "x", "y"])
+        strokes = shapes.mark_line(
+            color=_COLOR, strokeWidth=alt.ExprRef("datum.width"), opacity=faint, aria=False
+        )
+        tips = alt.Chart(heads).mark_point(
+            shape="triangle",
+            filled=True,
+            color=_COLOR,
+            size=alt.ExprRef("datum.size"),
+            angle=alt.ExprRef("datum.angle"),
+            opacity=faint,
+            aria=False,
+        )
+        style: dict[str, Any] = {"fontSize": 10, "fontWeight": 700, "opacity": faint, "aria": False}
+        halo: dict[str, Any] = {"stroke": theme.PAPER, "strokeWidth": 4, "strokeJoin": "round"}
+        words = [alt.Chart(labels).mark_text(fill=_COLOR, **style, **each) for each in (halo, {})]
+        return [
+            strokes.encode(*self.axes, detail="join:N", order="corner:Q"),
+            tips.encode(*self.axes),
+            *(each.encode(*self.axes, text="text:N") for each in words),
+        ]
+
+    def _ends(self, pair: int) -> tuple[np.ndarray, np.ndarray]:
+        return self.centers[self.errors.true[pair]], self.centers[self.errors.predicted[pair]]
+
+    def _curve(self, pair: int, width: float) -> np.ndarray:
+        """From the true class's disc to the middle of the arrowhead. It keeps to its right."""
+        numbers = int(self.errors.true[pair]), int(self.errors.predicted[pair])
+        start, end = self._ends(pair)
+        length = float(np.hypot(*(end - start)))
+        ahead = (end - start) / length if length else np.array([np.sign(np.subtract(*numbers)), 0])
+        bend = max(_BEND * length, _SHORT_BEND - length / 2)
+        control = (start + end) / 2 + bend * np.array([ahead[1], -ahead[0]])
+        gaps = self.radii[numbers[0]], self.radii[numbers[1]] + _ARC_GAP + _head_length(width) / 2
+        start, end = (
+            at + gap * (control - at) / np.hypot(*(control - at))
+            for at, gap in zip((start, end), gaps, strict=True)
+        )
+        t = np.linspace(0, 1, _N_CORNERS)[:, None]
+        return (1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end
+
+
+def _head_length(width: Any) -> Any:
+    return 5 + 1.2 * width

@@ -1,0 +1,58 @@
+"""Where is my classifier wrong? In real JupyterLab, and in a saved page."""
+
+from playwright.sync_api import expect
+
+import perclust_widget as pc
+from tests.browser.lab import ready
+from tests.browser.pages import opened
+from tests.views.groups.test_truth import ASH_FOR_BIRCH, TABLE, P
+
+N_WORST = int(ASH_FOR_BIRCH.sum())
+
+
+def worst_arrow(view):
+    return view.locator('.perclust-join[data-true="ash"][data-predicted="birch"]')
+
+
+def panel(view):
+    return view.locator(".perclust-explanation")
+
+
+def test_an_arrow_selects_its_rows_and_the_panel_explains_them(lab, tmp_path):
+    P.to_pickle(tmp_path / "p")
+    TABLE.to_pickle(tmp_path / "table")
+    lab.run(f"P, table = (pd.read_pickle({str(tmp_path)!r} + n) for n in ('/p', '/table'))")
+    view = lab.show("w = pc.GroupMap(P, data=table, truth='kind', n_joins=3); w")
+    expect(view.locator(".perclust-join")).to_have_count(3)
+    worst_arrow(view).locator("text").hover()
+    expect(view.get_by_role("tooltip")).to_contain_text("ash taken for birch")
+    worst_arrow(view).locator("text").click()
+    lab.until("w.selected_rows().index.tolist()", TABLE.index[ASH_FOR_BIRCH].tolist())
+    expect(panel(view)).to_contain_text("ash taken for birch")
+    expect(panel(view).locator(".perclust-findings")).to_contain_text("wet")
+    expect(worst_arrow(view)).to_have_attribute("aria-pressed", "true")
+
+    lab.page.keyboard.press("ArrowRight")
+    lab.page.keyboard.press("Shift+Enter")
+    lab.until("len(w.selected_errors)", 2)
+    lab.page.keyboard.press("Escape")
+    lab.until("w.selected_errors", [])
+
+    view.get_by_role("button", name=f"ash → birch {N_WORST}").press("Enter")
+    lab.until("w.selected_errors", [["ash", "birch"]])
+    view.get_by_role("button", name="Drill in", exact=True).click()
+    lab.until("w.drill", [[0, 1]])
+    expect(ready(view).locator(".perclust-join")).to_have_count(2)
+
+
+def test_a_saved_page_explains_errors_at_a_touch(browser, tmp_path):
+    pc.GroupMap(P, data=TABLE, truth="kind", hover="wet", n_joins=2).save(tmp_path / "page.html")
+    phone = {"viewport": {"width": 360, "height": 900}, "has_touch": True}
+    with opened(browser, tmp_path / "page.html", **phone) as view:
+        crosses = view.locator('canvas[data-layer="errors"]')
+        n_all = int(crosses.get_attribute("data-count"))
+        worst_arrow(view).locator("text").tap()
+        expect(panel(view)).to_contain_text(f"ash taken for birch{N_WORST} rows")
+        expect(panel(view).locator(".perclust-findings")).to_contain_text("wet")
+        assert 0 < int(crosses.get_attribute("data-count")) < n_all
+        assert view.evaluate("root => root.scrollWidth <= root.clientWidth")
