@@ -20,6 +20,7 @@ if _typing.TYPE_CHECKING:
     from .models.clustering.kmedians import KMedians
     from .models.clustering.pairwise import PairwiseClustering
     from .models.clustering.representative import representative_sample
+    from .models.clustering.sample_score import score_sample
     from .models.clustering.soft import SoftClustering
     from .models.embedding import GroupEmbedding
     from .models.explain import explain
@@ -65,6 +66,7 @@ __all__ = [
     "read_table",
     "representative_sample",
     "sammon",
+    "score_sample",
     "summarize_tree",
 ]
 
@@ -93,6 +95,7 @@ _HOMES = {
     "link": "views.base.link",
     "read_table": "data.files",
     "representative_sample": "models.clustering.representative",
+    "score_sample": "models.clustering.sample_score",
     "sammon": "models.sammon",
     "summarize_tree": "models.summary_tree",
 }

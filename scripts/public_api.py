@@ -25,7 +25,8 @@ RECORD = ROOT / "tests" / "public_names.txt"
 REFERENCE = ROOT / "docs" / "api.md"
 SECTIONS = {
     "Views": "explore Scatter Parallel SummaryTree GroupMap RateDistortion Studio link",
-    "Clustering": "SoftClustering HardClustering KMedians anneal representative_sample",
+    "Clustering": "SoftClustering HardClustering KMedians anneal",
+    "Samples": "representative_sample score_sample",
     "Explaining": "explain",
     "Bundling": "bundle_lines",
     "Trees": "Tree summarize_tree",
@@ -50,6 +51,7 @@ def results() -> dict[str, Any]:
         "anneal()": pc.anneal(ROWS, [1]),
         "bundle_lines()": pc.bundle_lines(ROWS),
         "representative_sample()": pc.representative_sample(ROWS, 2),
+        "score_sample()": pc.score_sample(ROWS, [0], n_random=1),
         "link()": pc.link(pc.Scatter(ROWS, 0, 1), pc.Scatter(ROWS, 1, 0)),
         "summarize_tree()": summaries,
         "summarize_tree()[k]": summaries[2],
