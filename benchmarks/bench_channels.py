@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 import perclust_widget as pc
-from benchmarks.measure import Figure, reference, seconds, timed
+from benchmarks.measure import Figure, blobs, reference, seconds, timed
 from perclust_widget import channels as ch
 from perclust_widget.data.inputs import as_table
 
 _TARGET_SECONDS = 2
+_STAR_SECONDS = 3
 
 
 def _designs() -> Iterator[tuple[str, Any, int, list[Any]]]:
@@ -89,6 +90,30 @@ def _quality(name: str, table: Any, k: int, channels: list[Any]) -> Iterator[Fig
     )
 
 
+def _stars() -> Iterator[Figure]:
+    """The ready-made star, and a designer's own with a notch between each two points."""
+    from sklearn.cluster import KMeans
+
+    rows = blobs(50_000, 8)
+    table = dict(zip("xyabcdef", rows.T, strict=True))
+    angles = np.arange(12) * np.pi / 6
+
+    def notched(values: np.ndarray) -> np.ndarray:
+        radii = np.full((len(values), 12), 0.2)
+        radii[:, ::2] += 0.8 * values
+        return radii[:, :, None] * np.column_stack([np.sin(angles), np.cos(angles)])
+
+    yardstick, _ = timed(lambda: KMeans(50, n_init=1, random_state=0).fit(rows))
+    for name, glyph in (
+        ("`Star`", ch.Star(*"abcdef")),
+        ("a `Glyph`", ch.Glyph([*"abcdef"], notched)),
+    ):
+        took, _ = timed(lambda g=glyph: pc.Scatter(table, "x", "y", glyph=g, n_clusters=50).close())
+        what = f"Scatter of 50,000 six-pointed stars, k = 50, as {name}"
+        measured = f"{seconds(took)} (KMeans on the columns: {seconds(yardstick)})"
+        yield Figure(what, measured, "under 3 s", took < _STAR_SECONDS)
+
+
 def run() -> Iterator[Figure]:
     designs = list(_designs())
     diamonds = designs[0][1]
@@ -102,5 +127,6 @@ def run() -> Iterator[Figure]:
         took, _ = timed(lambda options=options: draw(**options))
         yield Figure(f"{what}, {kind}", seconds(took), "under 2 s", took < _TARGET_SECONDS)
     yield Figure(f"{what}, integrality 1.5", seconds(timed(lambda: draw(integrality=1.5))[0]))
+    yield from _stars()
     for design in designs:
         yield from _quality(*design)

@@ -10,13 +10,17 @@ from .perception.channels import (
     Color,
     Depth,
     Ellipse,
+    Glyph,
     Hue,
+    Length,
     Luminance,
     Position,
     Saturation,
     Shape,
     Size,
+    Star,
     Tilt,
+    Volume,
 )
 
 __all__ = [
@@ -24,13 +28,17 @@ __all__ = [
     "Color",
     "Depth",
     "Ellipse",
+    "Glyph",
     "Hue",
+    "Length",
     "Luminance",
     "Position",
     "Saturation",
     "Shape",
     "Size",
+    "Star",
     "Tilt",
+    "Volume",
 ]
 
 

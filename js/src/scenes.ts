@@ -250,6 +250,10 @@ export interface ChannelValues {
   tilt: Float32Array | null;
   depth: Float32Array | null;
   ellipse: Float32Array | null;
+  outline: Int8Array | null;
+  n_vertices: number | null;
+  shade: Uint8Array | null;
+  shades: string[] | null;
 }
 
 /** views/scatter/channels.py */

@@ -12,6 +12,11 @@ from ..pickles import renaming
 from .distances.base import ChannelDistance
 from .distances.straight import Straight
 
+#: The vertices of an outline are whole numbers, with the unit disc at this radius.
+OUTLINE_RADIUS = 127
+#: The steps of lightness that a hue can take.
+N_SHADES = 64
+
 
 @dataclass(frozen=True, eq=False)
 class ChannelValues:
@@ -24,6 +29,10 @@ class ChannelValues:
     tilt: NDArray[np.float32] | None = None  # turns, clockwise from upright
     depth: NDArray[np.float32] | None = None  # from 0, on the page, to 1, nearest the eye
     ellipse: NDArray[np.float32] | None = None  # marks by (xx, xy, yy): from circle to outline
+    outline: NDArray[np.int8] | None = None  # marks by vertices by (x, y), with y up
+    n_vertices: int | None = None
+    shade: NDArray[np.uint8] | None = None  # the step of lightness, where ``color`` is only a hue
+    shades: tuple[str, ...] | None = None  # then these take the palette's place: hues by steps
 
     def __or__(self, other: "ChannelValues") -> "ChannelValues":
         return replace(self, **{k: v for k, v in vars(other).items() if v is not None})

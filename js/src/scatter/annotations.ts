@@ -23,6 +23,11 @@ export function linkedShares(discs: Disc[], linked: LinkedSelection | null): SVG
   });
 }
 
+/** Rings round polygons would be so wide that they hid the picture. */
+export function ringsOutliers({ channel_values: values }: ScatterMarks): boolean {
+  return values != null && values.outline == null;
+}
+
 /** A dot; or a ring, round a row whose own look carries data. */
 export function outlierMark(cx: number, cy: number, r: number, isRing: boolean): SVGElement {
   return svg("circle", { class: isRing ? "perclust-outlier-ring" : "perclust-outlier", cx, cy, r });
@@ -34,13 +39,13 @@ export function outlierMarks(
   view: Viewport,
 ): SVGElement[] {
   const { channel_values: values, x } = marks;
-  const radius = values
-    ? rowRadius(values, x.length, view) + 2
-    : Math.max(markRadius(x.length, view), 1.7);
+  const isRing = ringsOutliers(marks);
+  const radius =
+    values && isRing
+      ? rowRadius(values, x.length, view) + 2
+      : Math.max(markRadius(x.length, view), 1.7);
   const placed = { ...marks, ...outliers };
-  return Array.from(outliers.x, (_, i) =>
-    outlierMark(...pixelOf(placed, i, view), radius, values != null),
-  );
+  return Array.from(outliers.x, (_, i) => outlierMark(...pixelOf(placed, i, view), radius, isRing));
 }
 
 /** A line from each lit disc that was moved aside to its cluster's centre. */

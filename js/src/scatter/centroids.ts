@@ -5,7 +5,7 @@ import { css, type Rgb, THEME, type Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
 import { type Disc, discScale } from "../points/discs";
 import type { ScatterScene, Slices } from "../scenes";
-import { colorOf, PLAIN, paletteOf } from "./channel-values";
+import { colorOf, PLAIN } from "./channel-values";
 import { type Glyph, glyphOf, pathOf, polygonsOf, wedgeOf } from "./glyphs";
 
 /** How far down and to the right the shadow of the nearest centroid falls. */
@@ -23,13 +23,13 @@ export function slicesByDisc(slices: Slices | null, count: number): Slice[][] {
   return found;
 }
 
-function pie(glyph: Glyph, slices: Slice[], palette: readonly Rgb[]): SVGElement[] {
+function pie(glyph: Glyph, slices: Slice[], fill: (code: number) => Rgb): SVGElement[] {
   const [outline] = polygonsOf(glyph);
   let start = 0;
   return slices.map(({ color, share }) => {
     const d = pathOf([wedgeOf(outline, start, start + share)]);
     start += share;
-    return svg("path", { class: "perclust-slice", d, fill: css(palette[color]) });
+    return svg("path", { class: "perclust-slice", d, fill: css(fill(color)) });
   });
 }
 
@@ -43,7 +43,10 @@ export function ringOf(hole: number, radius: number): { ring: SVGElement; outer:
 /** A glyph at the origin, over its shadow if it has a depth. */
 export function glyphParts(glyph: Glyph, depth: number | undefined): SVGElement[] {
   const d = pathOf(polygonsOf(glyph));
-  const body = svg("path", { class: "perclust-glyph", d });
+  const body = svg("path", {
+    class: `perclust-glyph${glyph.outline ? " perclust-polygon" : ""}`,
+    d,
+  });
   if (depth === undefined) return [body];
   const offset = (depth * LONGEST_SHADOW).toFixed(2);
   const transform = `translate(${offset},${offset})`;
@@ -63,7 +66,6 @@ export class CentroidGlyphs {
     const values = scene.channel_values ?? PLAIN;
     const scale = discScale(view);
     const color = colorOf(values, theme, theme.summary);
-    const palette = paletteOf(values, theme);
     const slices = slicesByDisc(scene.slices, discs.length);
     this.group.classList.toggle("perclust-colored", values.color != null);
     const before = this.elements;
@@ -71,7 +73,16 @@ export class CentroidGlyphs {
     for (const [i, disc] of discs.entries()) {
       const glyph = { ...glyphOf(values, i, 1, 0), radius: scale * layout.body[i] };
       const parts = glyphParts(glyph, values.depth?.[i]);
-      if (slices[i].length > 1) parts.push(...pie(glyph, slices[i], palette));
+      const isMixed = slices[i].length > 1;
+      const sliced = (whole: Glyph): SVGElement[] =>
+        pie(whole, slices[i], (code) => color(i, code));
+      if (isMixed && !glyph.outline) parts.push(...sliced(glyph));
+      else if (isMixed) {
+        // A designer's polygon cannot be cut into slices, so the ring is.
+        const r = scale * (layout.style === "ring" ? layout.hole[i] : layout.body[i]);
+        const ring = sliced(glyphOf(PLAIN, 0, disc.radius, 0));
+        parts.unshift(...ring, svg("circle", { class: "perclust-hub", r }));
+      }
       if (layout.style === "ring") {
         const area = scale * layout.unit * Math.sqrt(scene.centroids.weight[i]);
         parts.unshift(ringOf(scale * layout.hole[i], area).ring);
@@ -89,7 +100,7 @@ export class CentroidGlyphs {
       });
       element.style.transform = `translate(${disc.x}px,${disc.y}px)`;
       // One group's part of a cluster may be all of another class than the centre's.
-      const fill = slices[i].length === 1 ? palette[slices[i][0].color] : color(i);
+      const fill = slices[i].length === 1 ? color(i, slices[i][0].color) : color(i);
       element.style.setProperty("--perclust-color", css(fill));
       element.replaceChildren(...parts);
     }

@@ -11,16 +11,22 @@ export const PLAIN: ChannelValues = {
   tilt: null,
   depth: null,
   ellipse: null,
+  outline: null,
+  n_vertices: null,
+  shade: null,
+  shades: null,
 };
 
 export const CHANNEL_NAMES: Record<string, string> = {
   position: "Position",
   color: "Colour",
+  luminance: "Luminance",
   size: "Size",
   shape: "Shape",
   tilt: "Tilt",
   depth: "Depth",
   ellipse: "Ellipse",
+  glyph: "Glyph",
 };
 
 /** Whether a mark's extent carries data, and so cannot show p(c). */
@@ -28,7 +34,7 @@ export function isSized(channelValues: ChannelValues): boolean {
   return channelValues.size != null || channelValues.ellipse != null;
 }
 
-type Numbers = Uint8Array | Uint16Array | Float32Array;
+type Numbers = Int8Array | Uint8Array | Uint16Array | Float32Array;
 
 /** The entries of some marks, from an array that has the same number for each of `count`. */
 export function picked<A extends Numbers>(all: A, members: Uint32Array, count: number): A {
@@ -48,18 +54,17 @@ export function valuesOf(all: ChannelValues, members: Uint32Array, count: number
   return Object.fromEntries(entries);
 }
 
-export function paletteOf(channelValues: ChannelValues, theme: Theme): readonly Rgb[] {
-  return channelValues.palette?.map(rgb) ?? theme.categoryColors;
-}
-
-/** Each mark's colour, or `plain` where colour carries no data. */
+/** Each mark's colour, or `plain` where colour carries no data. A slice gives its own `code`. */
 export function colorOf(
   channelValues: ChannelValues,
   theme: Theme,
   plain: Rgb,
-): (mark: number) => Rgb {
-  const { color } = channelValues;
+): (mark: number, code?: number) => Rgb {
+  const { color, shade, shades } = channelValues;
   if (!color) return () => plain;
-  const palette = paletteOf(channelValues, theme);
-  return (mark) => palette[color[mark]];
+  const palette = channelValues.palette?.map(rgb) ?? theme.categoryColors;
+  if (!shade || !shades) return (mark, code = color[mark]) => palette[code];
+  const table = shades.map(rgb);
+  const steps = table.length / palette.length;
+  return (mark, code = color[mark]) => table[code * steps + shade[mark]];
 }

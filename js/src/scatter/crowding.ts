@@ -15,7 +15,7 @@ const FIRST_CONTOUR = 0.15;
 export const CONTOUR_STEP = 3;
 
 /** How a plot shows density among coloured rows, if it has to. */
-export type Crowding = "shade" | "contours" | null;
+export type Crowding = "shade" | "contours" | "spots" | null;
 
 function blend(image: Uint8ClampedArray, pixel: number, color: Rgb, share: number): void {
   for (let band = 0; band < 3; band++) {

@@ -11,7 +11,12 @@ export interface Glyph {
   shape: number;
   tilt: number | null;
   ellipse: readonly [xx: number, xy: number, yy: number] | null;
+  /** A designer's polygon, as x and y in turn, with y up. */
+  outline?: Int8Array;
 }
+
+/** The unit disc's radius in an `outline`. */
+const OUTLINE_RADIUS = 127;
 
 export function areaOf(polygon: Polygon): number {
   const twice = polygon.reduce((sum, [x, y], i) => {
@@ -47,17 +52,26 @@ export function glyphOf(
   largest: number,
   least: number,
 ): Glyph {
-  const { ellipse: e, size } = channelValues;
+  const { ellipse: e, size, outline } = channelValues;
+  const length = 2 * (channelValues.n_vertices ?? 0);
   return {
     radius: size ? Math.max(largest * Math.sqrt(size[mark]), least) : largest,
     shape: channelValues.shape?.[mark] ?? 0,
     tilt: channelValues.tilt?.[mark] ?? null,
     ellipse: e && [e[3 * mark], e[3 * mark + 1], e[3 * mark + 2]],
+    outline: outline?.subarray(mark * length, (mark + 1) * length),
   };
 }
 
 /** The body, then the needle if there is one. `unit` is the width of a CSS pixel. */
-export function polygonsOf({ radius, shape, tilt, ellipse }: Glyph, unit = 1): Polygon[] {
+export function polygonsOf({ radius, shape, tilt, ellipse, outline }: Glyph, unit = 1): Polygon[] {
+  if (outline) {
+    const scale = radius / OUTLINE_RADIUS;
+    const length = outline.length / 2;
+    return [
+      Array.from({ length }, (_, i) => [outline[2 * i] * scale, -outline[2 * i + 1] * scale]),
+    ];
+  }
   if (ellipse) {
     // A little more all round keeps a flat tensor visible.
     const [xx, xy, yy] = ellipse.map((value, i) => value * radius + (i === 1 ? 0 : 0.4 * unit));

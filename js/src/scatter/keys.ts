@@ -9,7 +9,7 @@ import { asClass } from "../explain/filters";
 import { discScale } from "../points/discs";
 import type { Lit } from "../points/point-plot";
 import type { ChannelKey, ChannelValues, DiscLayout, ScatterMarks, ScatterScene } from "../scenes";
-import { outlierMark, shareOf } from "./annotations";
+import { outlierMark, ringsOutliers, shareOf } from "./annotations";
 import { glyphParts, LONGEST_SHADOW, ringOf } from "./centroids";
 import { CHANNEL_NAMES, colorOf, isSized } from "./channel-values";
 import { CONTOUR_STEP, type Crowding } from "./crowding";
@@ -17,6 +17,8 @@ import { rowRadius } from "./glyph-cloud";
 import { glyphOf, polygonsOf, reachOf } from "./glyphs";
 
 const MAX_LISTED = 40;
+/** The radius of a sample of a designer's polygon, in pixels. */
+const POLYGON_RADIUS = 11;
 
 export function framed(reach: number, parts: SVGElement[]): SVGElement {
   const half = Math.ceil(reach + 1);
@@ -27,13 +29,17 @@ export function framed(reach: number, parts: SVGElement[]): SVGElement {
 function sample(channelValues: ChannelValues, i: number, radius: number): SVGElement {
   const glyph = glyphOf(channelValues, i, radius, 0.7);
   const depth = channelValues.depth?.[i];
+  if (glyph.outline) {
+    const disc = svg("circle", { class: "perclust-unit-disc", r: radius });
+    return framed(radius, [disc, ...glyphParts(glyph, depth)]);
+  }
   const reach = reachOf(polygonsOf(glyph)) + (depth ?? 0) * LONGEST_SHADOW;
   return framed(reach, glyphParts(glyph, depth));
 }
 
 function channelKey(key: ChannelKey, radii: number[], theme: Theme): HTMLElement {
   const { samples, labels, ramp, missing } = key.legend;
-  const title = `${CHANNEL_NAMES[key.option]}: ${key.title}`;
+  const title = [CHANNEL_NAMES[key.option], key.title].filter(Boolean).join(": ");
   const color = colorOf(samples, theme, theme.summary);
   const gaps = missing
     ? [legendItem(framed(5, [svg("circle", { r: 5, fill: missing })]), "missing")]
@@ -46,9 +52,9 @@ function channelKey(key: ChannelKey, radii: number[], theme: Theme): HTMLElement
   }
   const items = labels.slice(0, MAX_LISTED).map((label, i) => {
     // Rows are drawn smaller than centroids, so a key to size shows both.
-    const drawn = (isSized(samples) ? radii : [samples.tilt ? 3 : 5]).map((r) =>
-      sample(samples, i, r),
-    );
+    const drawn = (
+      isSized(samples) ? radii : [samples.outline ? POLYGON_RADIUS : samples.tilt ? 3 : 5]
+    ).map((r) => sample(samples, i, r));
     const item = legendItem(html("span", { class: "perclust-samples" }, ...drawn), label);
     if (samples.color) item.style.setProperty("--perclust-color", css(color(i)));
     return key.classes.includes(label) ? asClass(item, key.column, label) : item;
@@ -134,8 +140,11 @@ export function scatterKeys(
   if (values && crowding === "contours") {
     keys.push(legendEntry("Lines", `${CONTOUR_STEP} times denser inside each`));
   }
+  if (values && crowding === "spots") {
+    keys.push(legendEntry("Crowded", "one row is drawn in each spot; zoom in for more"));
+  }
   if (scene.outliers.x.length) {
-    const mark = outlierMark(0, 0, values ? 4 : 2, values != null);
+    const mark = outlierMark(0, 0, ringsOutliers(marks) ? 4 : 2, ringsOutliers(marks));
     keys.push(html("div", { class: "perclust-key" }, legendItem(framed(4, [mark]), "outlier")));
   }
   if (selection === "link") keys.push(linkedKey());

@@ -10,6 +10,8 @@ export interface Sprite {
 }
 
 const LINES_PER_PIXEL = 4;
+/** In CSS pixels, round a designer's polygon. */
+const EDGE_WIDTH = 0.7;
 
 /** The share of each pixel of a square, `2 * half + 1` wide, that a polygon covers. */
 function coverage(polygon: Polygon, half: number): Float32Array {
@@ -17,16 +19,20 @@ function coverage(polygon: Polygon, half: number): Float32Array {
   const cover = new Float32Array(side * side);
   for (let line = 0; line < side * LINES_PER_PIXEL; line++) {
     const y = (line + 0.5) / LINES_PER_PIXEL - side / 2;
-    const crossings: number[] = [];
+    const crossings: [x: number, winding: number][] = [];
     for (let i = 0, j = polygon.length - 1; i < polygon.length; j = i++) {
       const [a, b] = [polygon[j], polygon[i]];
       if (a[1] <= y === b[1] <= y) continue;
-      crossings.push(side / 2 + a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1]));
+      const x = side / 2 + a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1]);
+      crossings.push([x, Math.sign(b[1] - a[1])]);
     }
-    crossings.sort((a, b) => a - b);
+    crossings.sort((a, b) => a[0] - b[0]);
     const row = Math.floor(line / LINES_PER_PIXEL) * side;
-    for (let i = 0; i < crossings.length; i += 2) {
-      const [from, to] = [crossings[i], crossings[i + 1]];
+    // Where a polygon crosses itself, it is filled as SVG fills it.
+    for (let i = 0, winding = 0; i < crossings.length - 1; i++) {
+      winding += crossings[i][1];
+      if (winding === 0) continue;
+      const [from, to] = [crossings[i][0], crossings[i + 1][0]];
       for (let x = Math.floor(from); x < to; x++) {
         cover[row + x] += (Math.min(to, x + 1) - Math.max(from, x)) / LINES_PER_PIXEL;
       }
@@ -35,10 +41,33 @@ function coverage(polygon: Polygon, half: number): Float32Array {
   return cover;
 }
 
-export function spriteOf(polygons: Polygon[]): Sprite {
-  const half = Math.ceil(reachOf(polygons));
+/** As `coverage`, of a line of some width along a polygon's edges. */
+function edgeCoverage(polygon: Polygon, half: number, width: number): Float32Array {
+  const side = 2 * half + 1;
+  const cover = new Float32Array(side * side);
+  const reach = width / 2 + 0.5;
+  polygon.forEach(([x0, y0], i) => {
+    const [x1, y1] = polygon[(i + 1) % polygon.length];
+    const [dx, dy] = [x1 - x0, y1 - y0];
+    for (let y = Math.ceil(Math.min(y0, y1) - reach); y < Math.max(y0, y1) + reach; y++) {
+      for (let x = Math.ceil(Math.min(x0, x1) - reach); x < Math.max(x0, x1) + reach; x++) {
+        const along = ((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy || 1);
+        const nearest = Math.min(Math.max(along, 0), 1);
+        const gap = Math.sqrt((x - x0 - nearest * dx) ** 2 + (y - y0 - nearest * dy) ** 2);
+        const at = (y + half) * side + x + half;
+        cover[at] = Math.max(cover[at], Math.min(reach - gap, 1));
+      }
+    }
+  });
+  return cover;
+}
+
+/** An edge of `edgeWidth` pixels keeps a flat polygon visible. */
+export function spriteOf(polygons: Polygon[], edgeWidth = 0): Sprite {
+  const half = Math.ceil(reachOf(polygons) + (edgeWidth && edgeWidth / 2 + 0.5));
   const side = 2 * half + 1;
   const [body, ...others] = polygons.map((polygon) => coverage(polygon, half));
+  if (edgeWidth) others.push(edgeCoverage(polygons[0], half, edgeWidth));
   const whole = body.map((cover, at) => Math.max(cover, ...others.map((other) => other[at])));
   const touched = [...whole.keys()].filter((at) => whole[at] > 0.02);
   return {
@@ -52,6 +81,7 @@ export function spriteOf(polygons: Polygon[]): Sprite {
 export function spriteMaker(unit: number): (glyph: Glyph) => Sprite {
   const made = new Map<number, Sprite>();
   return (glyph) => {
+    if (glyph.outline) return spriteOf(polygonsOf(glyph), EDGE_WIDTH * unit);
     let key = Math.round(glyph.radius * 6) * 16 + glyph.shape;
     if (glyph.tilt != null) key = key * 64 + (Math.round(glyph.tilt * 48) % 48);
     for (const value of glyph.ellipse ?? []) key = key * 64 + Math.round(value * 16) + 32;

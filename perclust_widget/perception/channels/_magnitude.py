@@ -57,11 +57,16 @@ class Amounts(Numbers):
         return super().place(columns).clip(0, 1)
 
     def legend(self) -> Legend:
+        places, labels = self.keyed()
+        return Legend(self.channel_values(places), labels)
+
+    def keyed(self) -> tuple[np.ndarray, tuple[str, ...]]:
+        """The places and the labels of the legend's samples."""
         column, scale = self.columns[0], self.scales[0]
         shares = np.array(self.samples if scale.low != scale.high else [0.5], dtype=float)
         values = np.array(list(dict.fromkeys(self._rounded(scale.read(shares)).tolist())))
         places = self.place([replace(column, values=values)])
-        return Legend(self.channel_values(places), tuple(column.texts(values)))
+        return places, tuple(column.texts(values))
 
     def _rounded(self, values: np.ndarray) -> np.ndarray:
         """Values with the digits that a legend needs."""

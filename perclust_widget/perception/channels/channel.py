@@ -3,7 +3,7 @@
 import copy
 import inspect
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 
@@ -88,8 +88,14 @@ class Channel:
         """Whether it holds a user's code, which no repr can carry."""
         return self.distance is not None or not type(self).__module__.startswith(__package__)
 
-    @internal
-    def with_weight(self, weight: float) -> "Channel":
+    def with_weight(self, weight: float) -> Self:
+        """A copy with another weight.
+
+        Parameters
+        ----------
+        weight : float
+            Its weight in a ``Distortion``.
+        """
         changed = copy.copy(self)
         changed.weight = check_number("weight", weight)
         return changed

@@ -10,7 +10,7 @@ from ..encoding import Encoding
 from ._magnitude import STEPS, Magnitude, Shades
 
 #: Both ends show on a white page and on a black one.
-_LIGHTNESS = (80, 26)
+LIGHTNESS = (80, 26)
 
 
 class Luminance(Magnitude):
@@ -35,5 +35,5 @@ class Luminance(Magnitude):
     """
 
     def _scaled(self, columns: Sequence[Column]) -> Encoding:
-        grays = np.linspace((_LIGHTNESS[0], 0, 0), (_LIGHTNESS[1], 0, 0), STEPS).T
+        grays = np.linspace((LIGHTNESS[0], 0, 0), (LIGHTNESS[1], 0, 0), STEPS).T
         return Shades(columns[0], self._scale(columns[0]), hex_of(lab_to_rgb(grays)))

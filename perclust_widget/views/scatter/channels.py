@@ -18,12 +18,15 @@ from ...perception.channels import (
     Color,
     Depth,
     Ellipse,
+    Glyph,
     Hue,
+    Length,
     Luminance,
     Position,
     Saturation,
     Shape,
     Size,
+    Star,
     Tilt,
 )
 from ...perception.channels.gaps import Gapped
@@ -33,19 +36,26 @@ from ...perception.encoding import ChannelValues, Encoding, Legend
 from ...perception.metric import blocks
 from ...perception.minkowski import named_metric
 from ..base.filters import class_codes
+from ..base.rows import MAX_ROW_MARKS
 from .axes import AxisChoice, lay_out_axes, mask_axis, row_weights
 from .overlap import reason_to_ignore
 from .rows import ScatterRows
+from .shading import Shading, shading_for
 
 #: The options of a scatterplot that take a channel, and the channels that each can draw.
 DRAWN_BY: dict[str, tuple[type[Any], ...]] = {
     "color": (Color, Hue, Luminance, Saturation),
+    "luminance": (Luminance,),
     "size": (Size,),
     "shape": (Shape,),
     "tilt": (Tilt,),
     "depth": (Depth,),
     "ellipse": (Ellipse,),
+    "glyph": (Glyph,),
 }
+#: Every row's outline goes to the browser, so that it can draw any of them after a zoom.
+MAX_GLYPH_ROWS = MAX_ROW_MARKS
+MAX_SENT_VERTICES = 5_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +84,9 @@ def channel_for(option: str, given: Any, table: Table) -> Channel:
         return given
     if option == "ellipse":
         return Ellipse(*given)
+    if option == "glyph":
+        names = given if isinstance(given, list) else [given]
+        return Length(*names) if len(names) == 1 else Star(*names)
     column = table.column(given, option)
     named = column.kind in ("category", "text") and not all(map(is_hex, column.categories))
     return Hue(given) if option == "color" and named else DRAWN_BY[option][0](given)
@@ -107,6 +120,7 @@ class ChannelRows(ScatterRows):
     distortion: Distortion
     drawn: tuple[_Drawn, ...]
     color_ignored: str | None
+    shading: Shading | None
 
     @property
     def channels(self) -> dict[str, Channel]:
@@ -139,13 +153,18 @@ class ChannelRows(ScatterRows):
         return find_outliers(flat, places)
 
     def channel_values(self, points: np.ndarray) -> ChannelValues:
-        return reduce(ChannelValues.__or__, (each.channel_values(points) for each in self.drawn))
+        values = {each.option: each.channel_values(points) for each in self.drawn}
+        if self.shading is not None:
+            values["color"] = self.shading.of_both(values["color"], values.pop("luminance"))
+        return reduce(ChannelValues.__or__, values.values())
 
     def keys(self) -> tuple[ChannelKey, ...]:
         return tuple(map(self._key, self.drawn))
 
     def _key(self, drawn: _Drawn) -> ChannelKey:
         legend = drawn.drawer.legend()
+        if self.shading is not None and drawn.option == "color":
+            legend = replace(legend, samples=self.shading.of_hues(legend.samples))
         if legend.ramp or drawn.option not in ("color", "shape"):
             return ChannelKey(drawn.option, drawn.title, legend)
         column = self.table.column(self.channels[drawn.option].columns[0])
@@ -194,6 +213,11 @@ def lay_out_channels(
     metric = named_metric(position.distortion, centroid)
     screen, on_screen = lay_out_axes(table, axes, position.aspect, metric, mask)
 
+    n_shown = len(on_screen)
+    if "glyph" in channels and n_shown > MAX_GLYPH_ROWS:
+        raise ValueError(
+            f"glyph draws at most {MAX_GLYPH_ROWS:,} rows; found {n_shown:,}. Take a sample first."
+        )
     encodings = {o: _encoding(o, c, _rows_of(columns[o], anywhere)) for o, c in channels.items()}
     places = {o: each.place(_rows_of(columns[o], mask.kept)) for o, each in encodings.items()}
     ignored = None
@@ -214,12 +238,39 @@ def lay_out_channels(
         if not isinstance(channels[option], DRAWN_BY[option]):
             drawer = _drawer(option, table, _rows_of(columns[option], anywhere))
         title = ", ".join(column.title for column in columns[option])
+        if option == "glyph":
+            _check_vertices(drawer, n_shown)
+            # The legend names several columns one by one.
+            title = title if len(columns[option]) == 1 else ""
         drawn.append(_Drawn(option, title, span, encoding, drawer))
     points = np.concatenate([on_screen.T, *places.values()]).T
     more = {"channel_space": space, "distortion": distortion, "color_ignored": ignored}
+    more["shading"] = _shading(drawn)
     return ChannelRows.of_points(
         table, mask, screen, space, points, weights, drawn=tuple(drawn), **more
     )
+
+
+def _check_vertices(drawer: Encoding, n_rows: int) -> None:
+    n_vertices = drawer.legend().samples.n_vertices or 0
+    if n_rows * n_vertices > MAX_SENT_VERTICES:
+        raise ValueError(
+            f"glyph draws at most {MAX_SENT_VERTICES:,} vertices in all; found {n_rows:,} rows of "
+            f"{n_vertices}. Take a sample first, or draw fewer vertices."
+        )
+
+
+def _shading(drawn: list[_Drawn]) -> Shading | None:
+    by_option = {each.option: each for each in drawn}
+    if not {"color", "luminance"} <= set(by_option):
+        return None
+    color = by_option["color"]
+    if color.drawer.takes_gaps or not color.drawer.distance.discrete:
+        raise ValueError(
+            f"luminance goes with a color of classes, but {color.title!r} is drawn as a ramp, "
+            "which has a lightness of its own. Use pc.channels.Hue, or size for one of the two."
+        )
+    return shading_for(color.drawer.legend(), color.title)
 
 
 def _encoding(option: str, channel: Channel, columns: list[Column]) -> Encoding:
@@ -236,7 +287,7 @@ def _encoding(option: str, channel: Channel, columns: list[Column]) -> Encoding:
 
 def _drawer(option: str, table: Table, columns: list[Column]) -> Encoding:
     names = [column.name for column in columns]
-    usual = channel_for(option, names if option == "ellipse" else names[0], table)
+    usual = channel_for(option, names if option in ("ellipse", "glyph") else names[0], table)
     if option == "tilt":
         usual = Tilt(names[0], period=None)
     for reason, column, sound in usual.find_flaws(columns):

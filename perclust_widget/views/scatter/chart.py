@@ -31,10 +31,11 @@ from .chart_keys import (
 )
 from .chart_names import name_layers
 from .density import density_levels
+from .discs import PIXEL
 from .linked import LinkedSelection
 from .outliers import OutlierMarks
 from .picture import ScatterPicture
-from .scene import figure_facts
+from .scene import ScatterMarks, figure_facts
 
 _RUN = 1_024
 #: A cell's radius as a share of its side: as a rule, with one row, and with so many rows.
@@ -48,6 +49,11 @@ _DIMMED = 0.3
 _FADED = 0.12
 #: A linked row fainter than this, of 255, is left out.
 _FAINTEST = 3
+#: A designer's polygon has this many times a dot's radius, and at least this many pixels. A plot
+#: of the default size draws every one of so many. js/src/scatter/polygons.ts has the same.
+_GLYPH_OVER_DOT = 2.5
+_LEAST_GLYPH = 5.5
+_FEW_GLYPHS = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +117,8 @@ def scatter_chart(
 def cells_note(clouds: Sequence["Cloud"]) -> list[str]:
     if not any(cloud.are_cells for cloud in clouds):
         return []
+    if clouds[0].values.outline is not None:
+        return ["Where rows crowd, one of them is drawn in each spot"]
     fuller = "darker" if clouds[0].values.color is None else "larger"
     cells = counted(sum(cloud.count for cloud in clouds), "cell")
     return [f"Drawn as {cells}; a {fuller} one holds more rows"]
@@ -137,7 +145,11 @@ class Cloud:
         self._ramp = ramp
         every = picture.rows.marks.points[self._members]
         counts = None if marks.counts is None else marks.counts[self._members]
-        kept, rows, side = thin(every[:, 0], every[:, 1], counts, most)
+        is_drawn = marks.channel_values is not None and marks.channel_values.outline is not None
+        if is_drawn:
+            kept, rows, side = _with_room(every, counts, frame, most)
+        else:
+            kept, rows, side = thin(every[:, 0], every[:, 1], counts, most)
         points = every[kept]
         self.count = len(kept)
         self.are_cells = side > 0 or marks.counts is not None
@@ -146,7 +158,7 @@ class Cloud:
             self.values = picture.rows.channel_values(points)
         self.radius = _row_radius(self.values, len(kept), frame.size, side * frame.unit)
         radii = glyphs.radii(self.values, self.radius, len(kept), 0.7)
-        if side > 0 and self.values.size is None and self.values.ellipse is None:
+        if side > 0 and self.values.size is None and self.values.ellipse is None and not is_drawn:
             fullness = np.log(rows.clip(1, _FULL_ROWS)) / math.log(_FULL_ROWS)
             shares = _LONE_CELL + (_FULL_CELL - _LONE_CELL) * fullness
             radii = np.maximum(radii * shares / _USUAL_CELL, 1)
@@ -197,7 +209,7 @@ class Cloud:
         keys += [missing_key(each.legend.missing) for each in marks.keys if each.legend.missing]
         keys += [membership_key(theme.ACCENT if is_plain else theme.INK), *of_discs]
         if options["show_points"] and len(outliers.x):
-            keys.append(outlier_key(marks.channel_values is not None))
+            keys.append(outlier_key(_rings_outliers(marks)))
         return keys
 
     def _faint(self, selection: Any, is_linked: bool) -> list[Any]:
@@ -225,6 +237,11 @@ def _unless_lit(selection: Any, is_linked: bool, dimmed: float) -> dict[str, Any
     return {"condition": lit, "value": dimmed if is_linked else 1}
 
 
+def _rings_outliers(marks: ScatterMarks) -> bool:
+    """Rings round polygons would be so wide that they hid the picture."""
+    return marks.channel_values is not None and marks.channel_values.outline is None
+
+
 def _outliers(
     picture: ScatterPicture, axes: list[Any], selection: Any, row_radius: float, is_linked: bool
 ) -> Any:
@@ -235,11 +252,12 @@ def _outliers(
     y = outliers.y / 65535 * marks.height
     base = alt.Chart(charts.inline(**places(marks, x, y)))
     base = base.encode(*axes, opacity=_unless_lit(selection, is_linked, _FADED))
-    if marks.channel_values is not None:
+    if _rings_outliers(marks):
         size = round(4 * (row_radius + 2) ** 2, 1)
         drawn = base.mark_point(color=theme.OUTLIER, strokeWidth=1, size=size, aria=False)
     else:
-        size = round(4 * max(row_radius, 1.7) ** 2, 1)
+        radius = max(row_radius if marks.channel_values is None else 0, 1.7)
+        size = round(4 * radius**2, 1)
         drawn = base.mark_circle(color=theme.OUTLIER, size=size, aria=False)
     return drawn
 
@@ -256,12 +274,23 @@ def _linked_rows(
     return dots.encode(*axes, charts.membership_opacity(legend=False))
 
 
+def _with_room(
+    points: np.ndarray, counts: np.ndarray | None, frame: Frame, most: int
+) -> tuple[np.ndarray, np.ndarray, float]:
+    """As ``thin``; but in a crowd of polygons, cells are as wide as one of them."""
+    side = 2 * _LEAST_GLYPH / frame.unit
+    is_crowded = len(points) > min(most, _FEW_GLYPHS * frame.unit**2 * PIXEL**2)
+    return thin(points[:, 0], points[:, 1], counts, most, side if is_crowded else 0)
+
+
 def _row_radius(
     channel_values: ChannelValues, count: int, size: tuple[int, int], cell: float
 ) -> float:
     """The largest mark's, as in the live view; but cells are drawn large enough to meet."""
     room = math.sqrt(size[0] * size[1] / count)
     plain = max(_USUAL_CELL * cell, 1) if cell else min(max(0.55 * room**0.55, 0.9), 3)
+    if channel_values.outline is not None:
+        return _LEAST_GLYPH if cell else max(_GLYPH_OVER_DOT * plain, _LEAST_GLYPH)
     if channel_values.ellipse is not None:
         return 3 * plain
     if channel_values.shape is not None:

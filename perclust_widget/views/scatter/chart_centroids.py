@@ -12,7 +12,7 @@ from ..base.tooltips import Details
 from ..export import charts
 from . import chart_glyphs as glyphs
 from .chart_keys import ring_key
-from .colors import palette_of
+from .colors import colors_of
 from .discs import DiscLayout
 from .linked import LinkedSelection
 from .picture import ScatterPicture
@@ -117,6 +117,8 @@ def _glyph_discs(
     hole = unit * layout.hole
     outer = unit * layout.radius
     sizes = {"outer": 4 * outer**2, "ring": (hole + outer) ** 2, "band": outer - hole}
+    if values.outline is not None:
+        sizes["hub"] = 4 * (hole if layout.style == "ring" else unit * layout.body) ** 2
     rounded = {name: np.round(each, 2) for name, each in sizes.items()}
     columns = glyphs.channel_columns(values, unit * layout.body)
     base, tips = disc_base(picture, axes, **columns, **rounded)
@@ -141,8 +143,13 @@ def _glyph_discs(
         )
         layers.append(rings)
     shown = base.encode(fillOpacity=by_state(1, 0.25, 1))
-    layers += glyphs.glyph_layers(shown, values, theme.SUMMARY, theme.LONGEST_SHADOW, **_EDGE)
-    layers += [pie.encode(fillOpacity=by_state(1, 0.25, 1)) for pie in _pies(picture, axes, unit)]
+    pies = [pie.encode(fillOpacity=by_state(1, 0.25, 1)) for pie in _pies(picture, axes, unit)]
+    bodies = partial(glyphs.glyph_layers, shown, values, theme.SUMMARY, theme.LONGEST_SHADOW)
+    if values.outline is None:
+        layers += [*bodies(**_EDGE), *pies]
+    else:  # a designer's polygon cannot be cut into slices, so the ring is
+        hub = shown.mark_circle(color=theme.PAPER, opacity=1, aria=False)
+        layers += [*pies, *[hub.encode(size=alt.Size("hub:Q", scale=None))] * len(pies), *bodies()]
     clear = base.mark_circle(opacity=1, fillOpacity=0, stroke=theme.INK, cursor="pointer").encode(
         size=alt.Size("outer:Q", scale=None), strokeWidth=by_state(2, 0, 0), tooltip=tips
     )
@@ -177,8 +184,9 @@ def _pies(picture: ScatterPicture, axes: list[Any], unit: float) -> list[Any]:
     discs = slices.disc[mixed]
     spans = zip(discs, *(turns[mixed] for turns in slices.turns()), strict=True)
     shapes = [glyphs.wedge(glyphs.corners_of(values, disc), *turns) for disc, *turns in spans]
-    colors = np.take(palette_of(values), slices.color[mixed])
-    radii = unit * picture.scene.layout.body
+    colors = colors_of(values, discs, slices.color[mixed])
+    layout = picture.scene.layout
+    radii = unit * (layout.body if values.outline is None else layout.radius)
     return [_wedges(picture, axes, discs, radii, shape=shapes, color=colors)]
 
 

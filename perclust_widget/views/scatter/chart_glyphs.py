@@ -1,4 +1,4 @@
-"""Marks that carry colour, size, shape, tilt, depth or an ellipse, in an Altair chart.
+"""Marks that carry colour, size, shape, tilt, depth or an outline, in an Altair chart.
 
 Vega draws a path of radius 1 at a ``size`` of 4, and scales it with the root of the size.
 """
@@ -9,7 +9,7 @@ import altair as alt
 import numpy as np
 
 from ...perception.channels.shape import SHAPES
-from ...perception.encoding import ChannelValues
+from ...perception.encoding import OUTLINE_RADIUS, ChannelValues
 from ..base import theme
 from .colors import colors_of
 
@@ -32,6 +32,8 @@ def oval(
 OUTLINES = (oval(1, 1), *(_path(np.array(theme.OUTLINES[name]) @ [1, 1j]) for name in SHAPES[1:]))
 #: A polygon with so many corners passes for a circle.
 _CORNERS = 36
+#: In pixels, round a designer's polygon.
+EDGE_WIDTH = 0.7
 
 
 def corners_of(channel_values: ChannelValues, mark: int) -> np.ndarray:
@@ -77,6 +79,11 @@ def ellipses(matrices: np.ndarray) -> list[str]:
     return [oval(*row) for row in zip(middle + spread, middle - spread, degrees, strict=True)]
 
 
+def polygons(outlines: np.ndarray) -> list[str]:
+    """From marks by vertices by (x, y), whose y points up."""
+    return [_path(corners) for corners in outlines @ [1, -1j] / OUTLINE_RADIUS]
+
+
 def radii(
     channel_values: ChannelValues, largest: float | np.ndarray, count: int, least: float
 ) -> np.ndarray:
@@ -93,6 +100,8 @@ def channel_columns(channel_values: ChannelValues, radius: np.ndarray) -> dict[s
         columns["color"] = colors_of(channel_values) if is_own else channel_values.color
     if channel_values.ellipse is not None:
         columns["shape"] = ellipses(channel_values.ellipse)
+    elif channel_values.outline is not None:
+        columns["shape"] = polygons(channel_values.outline)
     elif channel_values.shape is not None:
         columns["shape"] = channel_values.shape
     if channel_values.tilt is not None:
@@ -118,7 +127,7 @@ def glyph_layers(
     ``plain`` is the colour where that carries no data; with None, the chart has its own fill.
     """
     shape: Any = alt.value("circle")
-    if channel_values.ellipse is not None:
+    if channel_values.ellipse is not None or channel_values.outline is not None:
         shape = alt.Shape("shape:N", scale=None)
     elif channel_values.shape is not None:
         outlines = alt.Scale(domain=list(range(len(OUTLINES))), range=list(OUTLINES))
@@ -135,4 +144,15 @@ def glyph_layers(
     if channel_values.tilt is not None and channel_values.ellipse is None:
         needles = base.mark_point(**mark, shape=needle())
         layers.append(needles.encode(angle=alt.Angle("tilt:Q", scale=None)))
-    return [*layers, base.mark_point(**mark, **style).encode(shape=shape)]
+    if channel_values.outline is None:
+        return [*layers, base.mark_point(**mark, **style).encode(shape=shape)]
+    # An edge of its own colour keeps a flat polygon visible.
+    edged = base.mark_point(**mark, strokeWidth=EDGE_WIDTH, strokeJoin="round")
+    return [*layers, edged.encode(shape=shape, **_as_stroke(base.encoding))]
+
+
+def _as_stroke(encoding: Any) -> dict[str, Any]:
+    """The encodings of a fill, for the stroke."""
+    found = encoding.to_dict(validate=False, context={"data": None})
+    pairs = ("fill", "stroke"), ("fillOpacity", "strokeOpacity")
+    return {stroke: found[fill] for fill, stroke in pairs if fill in found}

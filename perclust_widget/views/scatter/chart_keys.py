@@ -14,6 +14,7 @@ from .colors import colors_of
 
 _MAX_LISTED = 40
 _MAX_IN_COLUMN = 20
+_SAMPLE_RADIUS = 10
 _NAMES = {"color": "Colour"}
 
 
@@ -25,14 +26,8 @@ def _key(
     color: str = theme.MUTED,
     **more: Any,
 ) -> Any:
-    legend = charts.legend_style(
-        title,
-        labelExpr=charts.label_lookup(labels),
-        symbolOpacity=1,
-        symbolStrokeWidth=0,
-        symbolLimit=_MAX_LISTED,
-        **more,
-    )
+    style = {"symbolOpacity": 1, "symbolStrokeWidth": 0, "symbolLimit": _MAX_LISTED, **more}
+    legend = charts.legend_style(title, labelExpr=charts.label_lookup(labels), **style)
     scale = alt.Scale(domain=list(range(len(labels))), range=list(samples))
     return _bare(channel("sample:O", scale=scale, legend=legend), color)
 
@@ -44,7 +39,7 @@ def _bare(encoding: Any, color: str = theme.MUTED) -> Any:
 
 def channel_key(key: ChannelKey, row_radius: float) -> Any:
     samples, labels = key.legend.samples, key.legend.labels
-    title = f"{_NAMES.get(key.option, key.option.capitalize())}: {key.title}"
+    title = f"{_NAMES.get(key.option, key.option.capitalize())}: {key.title}".removesuffix(": ")
     if key.legend.ramp:
         stops = colors_of(samples)
         scale = alt.Scale(domain=[i / (len(stops) - 1) for i in range(len(stops))], range=stops)
@@ -57,6 +52,22 @@ def channel_key(key: ChannelKey, row_radius: float) -> Any:
     if samples.size is not None:
         sizes = 4 * glyphs.radii(samples, row_radius, len(labels), 0.7) ** 2
         return _key(title, labels, alt.Size, sizes.round(1).tolist())
+    if samples.outline is not None:
+        # Two empty moves give every sample the same box, so that the labels line up.
+        drawn = [f"M-1,-1M1,1{path}" for path in glyphs.polygons(samples.outline)]
+        edge: dict[str, Any] = {
+            "symbolStrokeWidth": glyphs.EDGE_WIDTH,
+            "symbolStrokeColor": theme.MUTED,
+        }
+        return _key(
+            title,
+            labels,
+            alt.Shape,
+            drawn,
+            symbolSize=4 * _SAMPLE_RADIUS**2,
+            labelLimit=240,
+            **edge,
+        )
     if samples.ellipse is not None:
         outlines, size = glyphs.ellipses(samples.ellipse), 4 * row_radius**2
     elif samples.shape is not None:

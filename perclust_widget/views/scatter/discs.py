@@ -66,7 +66,7 @@ def lay_out_discs(
     screen: tuple[float, float],
 ) -> DiscLayout:
     values = channel_values or ChannelValues()
-    is_sized = values.size is not None or values.ellipse is not None
+    is_sized = any(each is not None for each in (values.size, values.ellipse, values.outline))
     style: CentroidStyle = "ring" if asked == "area" and is_sized else asked
     roots = np.sqrt(centroids.weight)
     least = _LEAST_RADIUS if channel_values is None else _LEAST_COLORED
@@ -111,6 +111,8 @@ def _largest_glyph(values: ChannelValues, widest_disc: float) -> float:
     share, least, most = 0.4, 4, 8
     if values.ellipse is not None:
         share, least, most = 1.1, 12, 22
+    elif values.outline is not None:
+        share, least, most = 1.0, 12, 18
     elif values.size is not None:
         share, least, most = 0.9, 11, 16
     return float(np.clip(share * widest_disc, least * PIXEL, most * PIXEL))

@@ -1,6 +1,6 @@
 """The types of a scatterplot's options, and the checks of those that take a channel."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -12,7 +12,7 @@ from ...perception.channels.position import Aspect
 from ...perception.distortion import Distortion
 from ...perception.minkowski import METRIC_NAMES, CentroidRule, MetricName
 from ...perception.scales import ScaleKind
-from ..base.options import ColumnNames, column_name
+from ..base.options import ColumnNames, column_name, column_names
 from ..base.region import RegionLike
 from ..base.table_view import TableViewOptions
 from .channels import DRAWN_BY
@@ -22,6 +22,8 @@ FacetStyle = Literal["panels", "differences"]
 #: The name of a column, or a channel that draws one.
 Drawn = Hashable | Channel | None
 Tensor = Sequence[Hashable] | Channel | None
+#: The name of a column for a bar, several for a star, or a channel.
+Glyphs = ColumnNames | Channel | None
 Domain = Sequence[Any] | None
 
 
@@ -45,6 +47,8 @@ class ScatterDesign(TableViewOptions, total=False):
     tilt: Drawn
     depth: Drawn
     ellipse: Tensor
+    glyph: Glyphs
+    luminance: Drawn
     facet: Hashable | None
     facet_style: FacetStyle
     facet_group: Hashable | None
@@ -80,7 +84,19 @@ class Reweighing:
 def channel_option(name: str, value: Any) -> Any:
     if isinstance(value, Mapping) and list(value) == ["weight"]:
         return Reweighing(value["weight"])
+    if isinstance(value, list | tuple) and any(isinstance(each, Channel) for each in value):
+        raise ValueError(
+            f"{name} takes one channel; found {len(value)} in a list. For hue and luminance "
+            "together, give color= and luminance=."
+        )
     count = 3 if name == "ellipse" else 1
+    if name == "glyph" and not isinstance(value, Channel):
+        if callable(value):
+            raise ValueError(
+                "glyph found a function alone; give it as pc.channels.Glyph(columns, outline)."
+            )
+        is_several = isinstance(value, Iterable) and not isinstance(value, str)
+        return column_names(name, value) if is_several else column_name(name, value)
     if not isinstance(value, Channel):
         if count == 1:
             return column_name(name, value)
@@ -88,11 +104,11 @@ def channel_option(name: str, value: Any) -> Any:
             raise ValueError(f"{name} must name three columns, (xx, xy, yy); found {value!r}.")
         return tuple(column_name(name, each) for each in value)
     homes = [option for option, kinds in DRAWN_BY.items() if isinstance(value, kinds)]
-    if isinstance(value, Position) or homes not in ([], [name]):
+    if isinstance(value, Position) or (homes and name not in homes):
         kinds = " or ".join(kind.__name__ for kind in DRAWN_BY[name])
         advice = f"Give it as {homes[0]}=" if homes else "Name its columns as x and y"
         raise ValueError(f"{name} draws a {kinds}; found a {type(value).__name__}. {advice}.")
-    if len(value.columns) != count:
+    if name != "glyph" and len(value.columns) != count:
         raise ValueError(
             f"{name} draws {count} of the columns; {value!r} has {len(value.columns)}."
         )
@@ -121,9 +137,10 @@ def check_drawable(table: Table, used: list[str], hover: list[Hashable] | None) 
             f"{used[0] if used else 'hover'} needs its rows in memory, but the table is lazy. "
             "Draw it by x and y alone, or take a sample in its engine first."
         )
-    clashes = [option for option in used if option in ("size", "shape", "tilt")]
-    if "ellipse" in used and clashes:
-        raise ValueError(
-            f"ellipse sets a mark's size, shape and tilt, so {clashes[0]} cannot be drawn too; "
-            "use color or depth for that column."
-        )
+    for whole in ("glyph", "ellipse"):
+        clashes = [o for o in used if o != whole and o in ("size", "shape", "tilt", "ellipse")]
+        if whole in used and clashes:
+            raise ValueError(
+                f"{whole} sets a mark's size, shape and tilt, so {clashes[0]} cannot be drawn too; "
+                "use color or depth for that column."
+            )

@@ -6,7 +6,7 @@ from ...perception.color import rgb_of
 from ...perception.encoding import ChannelValues
 from ..base import theme
 from ..export.canvas import Canvas
-from .colors import colors_of, palette_of
+from .colors import color_places, colors_of
 from .density import density_levels
 from .linked import LinkedSelection
 from .outliers import OutlierMarks
@@ -33,7 +33,8 @@ def sketch(picture: ScatterPicture, linked: LinkedSelection | None) -> bytes:
     else:  # marks come sorted by class, and none should always be on top
         order = np.random.default_rng(0).permutation(len(x))
         x, y = x[order], y[order]
-        colors = rgb_of(palette_of(values)).T[values.color[order]]
+        palette, places = color_places(values, order)
+        colors = rgb_of(palette).T[places]
     side = 3 if len(x) <= _FEW_MARKS else 2
     canvas.specks(x, y, colors if linked is None else 1 - _DIMMED * (1 - colors), side)
     if linked is not None:
@@ -72,13 +73,11 @@ def _draw_discs(canvas: Canvas, picture: ScatterPicture) -> None:
         for disc, color in zip(discs, colors, strict=True):
             canvas.disc(*disc, color)
         return
-    palette = palette_of(values)
+    colors = colors_of(values, slices.disc, slices.color)
     starts, ends = slices.turns()
-    for place, code, start, end in zip(
-        slices.disc.tolist(), slices.color, starts, ends, strict=True
-    ):
+    for place, color, start, end in zip(slices.disc.tolist(), colors, starts, ends, strict=True):
         x, y, radius = discs[place]
-        canvas.disc(x, y, radius, palette[code], (start, end))
+        canvas.disc(x, y, radius, color, (start, end))
 
 
 def _draw_linked(canvas: Canvas, picture: ScatterPicture, linked: LinkedSelection) -> None:

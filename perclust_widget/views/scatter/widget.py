@@ -48,6 +48,7 @@ from .options import (
     Domain,
     Drawn,
     FacetStyle,
+    Glyphs,
     Reweighing,
     ScatterOptions,
     Tensor,
@@ -56,6 +57,7 @@ from .options import (
     group_option,
     position_distance,
 )
+from .own_channels import own_source
 from .picture import ScatterPicture
 from .region import region_of, standard_region
 from .rows import ScatterRows, lay_out_rows
@@ -118,6 +120,11 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         Classes that overlap, or number more than ten, get weight 0 unless ``color`` is a channel.
     ellipse : three column names or Channel, optional
         The columns (xx, xy, yy) of a tensor, which is drawn as an ellipse.
+    glyph : Glyph, or column name or list of them, optional
+        Draws each row and centroid as a polygon, and clusters by it. One column gives a
+        ``Length``, and several give a ``Star``.
+    luminance : column name or Channel, optional
+        A quantity as lightness. It can go with a ``color`` of at most ten classes.
     facet : column name, optional
         Compares the groups that this column makes, at most 24, under one fit of all rows.
     facet_style : {"panels", "differences"}, default "panels"
@@ -196,6 +203,8 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     tilt: Option[Drawn] = Option(None, channel_option)
     depth: Option[Drawn] = Option(None, channel_option)
     ellipse: Option[Tensor] = Option(None, channel_option)
+    glyph: Option[Glyphs] = Option(None, channel_option)
+    luminance: Option[Drawn] = Option(None, channel_option)
     facet: Option[Hashable | None] = Option(None, column_name, sync=False)
     facet_style: Option[FacetStyle] = Option(
         "panels", choice(*get_args(FacetStyle)), recomputes=False
@@ -235,6 +244,8 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         tilt: Drawn = None,
         depth: Drawn = None,
         ellipse: Tensor = None,
+        glyph: Glyphs = None,
+        luminance: Drawn = None,
         facet: Hashable | None = None,
         facet_style: FacetStyle = "panels",
         facet_group: Hashable | None = None,
@@ -459,10 +470,8 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         return scatter_marks(picture.rows, picture.hover, math.inf)
 
     def _code_arguments(self) -> dict[str, str]:
+        arguments = super()._code_arguments()
         for option, channel in self.picture.channels.items():
             if channel.holds_own_code:
-                raise ValueError(
-                    f"to_code cannot write your own code, which {option} uses. "
-                    f"Set view.{option} = None first, and add the channel to the result."
-                )
-        return super()._code_arguments()
+                arguments[option] = own_source(option, channel)
+        return arguments

@@ -84,8 +84,7 @@ def test_an_own_channel_is_drawn_by_its_option_and_its_failure_changes_nothing(v
     sizes = np.sort(view.picture.marks.channel_values.size)
     view.size = ch.Channel("body_mass_g", distance=lambda a, b: abs(a - b))
     np.testing.assert_allclose(np.sort(view.picture.marks.channel_values.size), sizes, 1e-6)
-    with pytest.raises(ValueError, match="your own code, which size uses"):
-        view.to_code()
+    assert "size=my_size" in view.to_code()
     before = view.get_state()
     with pytest.raises(ValueError, match="returned NaN"):
         view.size = ch.Channel("body_mass_g", distance=lambda a, b: np.sqrt(a - b))
