@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 import perclust_widget as pc
 from benchmarks.measure import Figure, peak_megabytes, reference, seconds, timed
@@ -16,6 +17,26 @@ def large_tree(with_hubs: bool) -> tuple[np.ndarray, np.ndarray]:
     rng = np.random.default_rng(0)
     earlier = rng.random(N_LARGE - 1) ** (3 if with_hubs else 1) * np.arange(1, N_LARGE)
     return np.append(-1, earlier.astype(int)), rng.lognormal(0, 1.5, N_LARGE)
+
+
+def copies(tree: pc.Tree, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """Copies under one root, each with other weights. Many summaries are then nearly the best."""
+    rng = np.random.default_rng(0)
+    starts = 1 + len(tree) * np.arange(count)[:, None]
+    parents = np.where(tree.parents < 0, 0, tree.parents + starts)
+    noise = rng.lognormal(0, 0.7, parents.shape) * rng.lognormal(0, 0.7, (count, 1))
+    return np.append(-1, parents), np.append(0, np.round(tree.weights * noise))
+
+
+def levels() -> Iterator[Figure]:
+    rng = np.random.default_rng(0)
+    words = np.array([f"name {number}" for number in range(30)])
+    table = pd.DataFrame({level: rng.choice(words, 1_000_000) for level in "abc"})
+    table["weight"] = rng.random(len(table))
+    took, _ = timed(partial(pc.Tree.from_levels, table, list("abc"), "weight"))
+    yield Figure("A tree from a million rows with three levels of text", seconds(took))
+    took, _ = timed(lambda: table.groupby(list("abc"))["weight"].sum())
+    yield Figure("The same sums with pandas", seconds(took))
 
 
 def summarize(parents: np.ndarray, weights: np.ndarray, **options: object) -> object:
@@ -38,12 +59,17 @@ def run() -> Iterator[Figure]:
 
     for name, with_hubs in (("random", False), ("with hubs", True)):
         tree = large_tree(with_hubs)
-        for criterion in ("entropy", "depth"):
-            yield within(f"{N_LARGE:,} nodes, {name}, {criterion}", 15, tree, criterion=criterion)
+        for criterion, limit in (("entropy", 15), ("depth", 15), ("hamming", 30)):
+            what = f"{N_LARGE:,} nodes, {name}, {criterion}"
+            yield within(what, limit, tree, criterion=criterion)
     peak = max(peak_megabytes(partial(summarize, *tree, criterion=c)) for c in ("entropy", "depth"))
     yield Figure(
         f"{N_LARGE:,} nodes, with hubs: peak memory", f"{peak:.0f} MB", "1 GB", peak < 1000
     )
+
+    even = (np.arange(N_LARGE) - 1) // 30, tree[1]
+    yield within(f"{N_LARGE:,} nodes, 30 children each, hamming", 30, even, criterion="hamming")
+    yield from levels()
 
     dmoz = pc.Tree.read(reference("trees/dmoz_sports.csv"))
     for criterion, beta, limit in (
@@ -56,6 +82,10 @@ def run() -> Iterator[Figure]:
         price = "" if criterion == "entropy" else f", β = {beta or 'default'}"
         what = f"DMOZ Sports (15,018 nodes), {criterion}{price}"
         yield within(what, limit, (dmoz.parents, dmoz.weights), criterion=criterion, beta=beta)
+
+    large = copies(dmoz, 42)
+    what = f"42 copies of DMOZ Sports ({len(large[0]):,} nodes), hamming"
+    yield within(what, 30, large, criterion="hamming")
 
     path = reference("trees/angiosperms.nwk")
     took, tree = timed(partial(pc.Tree.read, path))

@@ -1,6 +1,8 @@
 """summarize_tree against brute force, published optima and the definitions."""
 
+import itertools
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -8,7 +10,9 @@ import pytest
 
 import perclust_widget as pc
 from perclust_widget.models.summary_tree import search
+from perclust_widget.models.summary_tree.chords import ChordBounds
 from perclust_widget.models.summary_tree.costs import Costs
+from perclust_widget.models.summary_tree.summarize import summarize_part
 
 CRITERIA = ("entropy", "hamming", "depth")
 
@@ -104,6 +108,37 @@ def test_bounds_hold_and_closed_subtrees_lose_nothing(criterion):
             tree.root, np.arange(1, 46)
         )
         assert (bound <= sign * np.array(whole) + 1e-9).all()
+
+
+@pytest.mark.parametrize("criterion", ["hamming", "depth", math.sqrt])
+def test_the_closer_bounds_hold_and_starting_again_loses_nothing(criterion, monkeypatch):
+    rng = np.random.default_rng(5)
+    for _ in range(15):
+        tree = random_tree(rng, 40)
+        options = {"criterion": criterion, "beta": float(rng.choice([0, 1, 5, 20]))}
+        monkeypatch.setattr(search._Search, "_patience", lambda _: math.inf)
+        best = np.array(objectives(pc.summarize_tree(tree, 40, **options)))
+        closer = ChordBounds(Costs(tree.topology, tree.weights, **options), tree.topology.sizes)
+        list(closer.steps())
+        bounds = closer.bound(np.array(tree.root), np.arange(1, 41))
+        assert (bounds <= best + 1e-9).all()
+        assert (bounds >= best - 0.5).all()
+        monkeypatch.setattr(search._Search, "_patience", lambda _: 1)
+        for k in (4, 9):
+            found = pc.summarize_tree(tree, k, **options)
+            np.testing.assert_allclose(objectives(found), best[:k], atol=1e-9)
+
+
+def test_time_may_run_out_at_any_step_of_a_search_that_starts_again(monkeypatch):
+    rng = np.random.default_rng(0)
+    tree = pc.Tree.from_parents((np.arange(400) - 1) // 3, rng.random(400))
+    best = pc.summarize_tree(tree, 12, criterion="hamming")
+    for limit in range(20, 120, 5):
+        monkeypatch.setattr(search, "time", SimpleNamespace(monotonic=itertools.count().__next__))
+        stopped = summarize_part(tree, None, 12, "hamming", None, time_limit=limit)
+        assert_consistent(tree, stopped, [12])
+        for k in best:
+            assert -1e-9 <= stopped[k].objective - best[k].objective <= stopped[k].gap + 1e-9
 
 
 def test_tangents_equal_every_subset_on_wide_nodes(monkeypatch):

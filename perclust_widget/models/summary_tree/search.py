@@ -2,7 +2,8 @@
 
 A closed subtree stands in with a lower bound on its cost. The search solves the open part, opens
 the closed subtrees that the best summaries would enter, and repeats. When they enter none, they
-cost no more than a lower bound on every other summary, which proves them best.
+cost no more than a lower bound on every other summary, which proves them best. If that takes
+long, it starts again with closer bounds.
 """
 
 import math
@@ -13,11 +14,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...data.progress import progress
+from .chords import ChordBounds
 from .costs import Costs
 from .knapsack import Family, Plans, entries
 from .prefixes import best_prefixes
 from .slopes import best_slopes
 from .subsets import MAX_CHILDREN, best_subsets
+
+#: Opening one subtree takes about as long as finding this many of the closer bounds.
+_ENTRIES_PER_SUBTREE = 5_000
+#: The search opens at least this many subtrees per summary node before it starts again.
+_LEAST_PATIENCE = 2
+#: 400 MB of bounds.
+_MAX_ENTRIES = 50_000_000
 
 #: A summary is told by the nodes outside every group, each with its subtree's number of nodes.
 Shares = list[tuple[int, int]]
@@ -63,11 +72,34 @@ class _Search:
         self.shares: dict[tuple[int, int], Shares] = {}
         self.bounds: np.ndarray | None = None
         self.entered: set[int] = set()
+        self._bound: Callable[[np.ndarray, np.ndarray], np.ndarray] = costs.bound
 
     def steps(self) -> Iterator[None]:
         """Search to the end, pausing after each subtree that is solved."""
+        yield from self._rounds(self._patience())
+        if not self.entered <= self.plans.keys():
+            yield from self._start_again()
+            yield from self._rounds(math.inf)
+
+    def _patience(self) -> float:
+        """How many subtrees to open on the simple bounds, which are enough for most trees."""
+        n_entries = int(self.widths.sum(dtype=np.int64))
+        if self.costs.maximises or n_entries > _MAX_ENTRIES:
+            return math.inf
+        return max(n_entries / _ENTRIES_PER_SUBTREE, _LEAST_PATIENCE * self.n_nodes)
+
+    def _start_again(self) -> Iterator[None]:
+        """With all subtrees closed, and closer bounds on them."""
+        closer = ChordBounds(self.costs, self.widths)
+        yield from closer.steps()
+        self._bound = closer.bound
+        self.is_open[:] = False
+        self.tables.clear()
+        self.plans.clear()
+
+    def _rounds(self, most_open: float) -> Iterator[None]:
         wanted = self.queue[: self.n_nodes * 3 // 2]
-        while len(wanted):
+        while len(wanted) and len(self.plans) < most_open:
             yield from self._open(wanted)
             self.bounds = self._table(self.shape.root)
             self.entered = self._entered()
@@ -111,7 +143,7 @@ class _Search:
         new = [node for node in nodes[self.widths[nodes] > 1].tolist() if node not in self.tables]
         if new:
             owner, count = entries(self.widths[new])
-            bounds = self.costs.bound(np.array(new)[owner], count)
+            bounds = self._bound(np.array(new)[owner], count)
             edges = [0, *self.widths[new].cumsum().tolist()]
             self.tables.update(
                 (n, bounds[a:b]) for n, a, b in zip(new, edges, edges[1:], strict=False)
@@ -121,7 +153,7 @@ class _Search:
         if self.widths[node] == 1:
             return self.costs.folded[node : node + 1]
         if node not in self.tables:
-            self.tables[node] = self.costs.bound(node, np.arange(1, self.widths[node] + 1))
+            self.tables[node] = self._bound(np.array(node), np.arange(1, self.widths[node] + 1))
         return self.tables[node]
 
     def _shares(self, node: int, count: int) -> Shares:
