@@ -13,11 +13,11 @@ const LAST_WISH = 220;
 
 /** Leaves reach to the right edge, and a parent spans its children. */
 export function icicle(summary: Summary, room: number, tallest: number): Tiling {
-  const scale = (WHOLE * tallest) / summary[0].total;
+  const dues = summary.map(({ weight }) => WHOLE * tallest * (weight / summary[0].total));
   const heights = summary.map(() => 0);
-  for (const { number, children, weight } of summary.toReversed()) {
+  for (const { number, children } of summary.toReversed()) {
     const below = sum(children.map((child) => heights[child.number]));
-    heights[number] = Math.max(scale * weight + below, LINE);
+    heights[number] = Math.max(dues[number] + below, LINE);
   }
   const tops = summary.map(() => 0);
   for (const { number, children } of summary) {
@@ -29,12 +29,12 @@ export function icicle(summary: Summary, room: number, tallest: number): Tiling 
   }
   const lefts = columnEdges(summary, room);
   const width = lefts[lefts.length - 1];
-  const tiles = summary.map(({ number, depth, children, total }) => ({
+  const tiles = summary.map(({ number, depth, children }) => ({
     x: lefts[depth],
     y: tops[number],
     width: (children.length ? lefts[depth + 1] : width) - lefts[depth],
     height: heights[number],
-    fill: children.length ? 1 : fillOf((scale * total) / heights[number]),
+    fill: children.length ? 1 : fillOf(dues[number] / heights[number]),
   }));
   return { tiles, own: new Map(), isNested: false, width, height: heights[0] };
 }

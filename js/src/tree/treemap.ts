@@ -49,7 +49,7 @@ class Block {
 }
 
 export function treemap(summary: Summary, room: number, tallest: number): Tiling {
-  const root = nested(summary, (room * WHOLE * tallest) / summary[0].total);
+  const root = nested(summary, room * WHOLE * tallest);
   root.width = Math.max(room, root.leastWidth);
   const blocks = [root];
   // The list grows as it is read, with parents first.
@@ -78,11 +78,11 @@ export function treemap(summary: Summary, room: number, tallest: number): Tiling
 }
 
 /** Each frame holds one heap of all its children. */
-function nested(summary: Summary, scale: number): Block {
+function nested(summary: Summary, wholeArea: number): Block {
   const blocks: Block[] = [];
   for (const each of summary.toReversed()) {
     const node = each.number;
-    const due = scale * each.weight;
+    const due = wholeArea * (each.weight / summary[0].total);
     const least = labelRoom(each.label);
     const parts = each.children.map((child) => blocks[child.number]);
     if (!parts.length) {

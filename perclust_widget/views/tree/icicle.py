@@ -19,11 +19,11 @@ _WHOLE = 0.75
 def icicle(outline: Outline, room: float, tallest: float) -> Tiling:
     """Leaves reach to the right edge, and a parent spans its children."""
     count = len(outline.parents)
-    scale = _WHOLE * tallest / outline.totals[0]
+    dues = _WHOLE * tallest * (outline.weights / outline.totals[0])
     heights = [0.0] * count
     for node in reversed(range(count)):
         below = sum(heights[child] for child in outline.children[node])
-        heights[node] = max(scale * outline.weights[node] + below, LINE)
+        heights[node] = max(dues[node] + below, LINE)
     tops = [0.0] * count
     for node, children in enumerate(outline.children):
         top = tops[node]
@@ -34,9 +34,7 @@ def icicle(outline: Outline, room: float, tallest: float) -> Tiling:
     tiles = []
     for node, depth in enumerate(outline.depths):
         right = lefts[depth + 1] if outline.children[node] else lefts[-1]
-        fill = (
-            1 if outline.children[node] else fill_of(scale * outline.totals[node] / heights[node])
-        )
+        fill = 1 if outline.children[node] else fill_of(dues[node] / heights[node])
         tiles.append(Tile(lefts[depth], tops[node], right - lefts[depth], heights[node], fill))
     return Tiling(tiles, {}, lefts[-1], heights[0])
 

@@ -50,7 +50,7 @@ class _Block:
 
 
 def treemap(outline: Outline, room: float, tallest: float) -> Tiling:
-    root = _nested(outline, room * _WHOLE * tallest / outline.totals[0])
+    root = _nested(outline, room * _WHOLE * tallest)
     root.width = max(room, root.least_width)
     blocks = [root]
     for block in blocks:  # the list grows as it is read, with parents first
@@ -72,11 +72,11 @@ def treemap(outline: Outline, room: float, tallest: float) -> Tiling:
     return Tiling([tiles[node] for node in range(len(tiles))], own, root.width, root.height)
 
 
-def _nested(outline: Outline, scale: float) -> _Block:
+def _nested(outline: Outline, whole_area: float) -> _Block:
     """Each frame holds one heap of all its children."""
     blocks: dict[int, _Block] = {}
     for node in reversed(range(len(outline.parents))):
-        due = scale * float(outline.weights[node])
+        due = whole_area * float(outline.weights[node] / outline.totals[0])
         least = label_room(outline.labels[node])
         parts = [blocks[child] for child in outline.children[node]]
         if not parts:

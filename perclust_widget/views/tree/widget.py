@@ -103,7 +103,8 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
     levels : column name or list of them, optional
         The columns to group the table's rows by, from the top level down.
     weight : column name, optional
-        With ``levels``, the column to add up. By default, rows are counted.
+        With ``levels``, the column to add up; by default, rows are counted. Without them, the
+        weights of a table of nodes, as in ``Tree.from_frame``.
     style : {"tree", "icicle", "treemap"}, default "tree"
         How the same summary is drawn: with links, in columns, or as boxes inside boxes.
     n_nodes : int, optional

@@ -103,11 +103,23 @@ def test_a_tree_of_levels_keeps_its_rows(sales):
     assert pc.SummaryTree(tree, selected=[0]).selected_rows().equals(sales)
 
 
-def test_options_that_need_a_table_say_so(sales):
-    with pytest.raises(ValueError, match="weight='euros' needs levels"):
-        pc.SummaryTree(sales, weight="euros")
+def test_a_table_of_nodes_takes_a_weight_too():
+    nodes = {"id": list("abc"), "parent": [None, "a", "a"], "euros": [0, 2, 5], "staff": [1, 4, 1]}
+    view = pc.SummaryTree(nodes, weight="euros", selected=[2])
+    assert view.tree.totals.tolist() == [7, 2, 5]
+    view.weight = "staff"
+    assert view.tree.totals.tolist() == [6, 4, 1]
+    assert view.selected_rows()["id"] == ["c"]
+
+
+def test_options_that_need_a_table_say_so():
+    with pytest.raises(ValueError, match="weight='euros' needs levels, or a table"):
+        pc.SummaryTree([-1, 0, 0], weight="euros")
+    view = pc.SummaryTree([-1, 0, 0])
+    with pytest.raises(ValueError, match="weight='total' needs levels, or a table"):
+        view.weight = "total"
     with pytest.raises(ValueError, match="this tree came from none"):
-        pc.SummaryTree([-1, 0, 0]).levels = ["name"]
+        view.levels = ["name"]
 
 
 def in_engine(engine, frame):
@@ -162,6 +174,8 @@ def test_other_types_of_level_in_an_engine(engine):
     assert sorted(rows_of(view.selected_rows())) == plain.selected_rows()["row"].tolist()
     with pytest.raises(ValueError, match="'loss' is negative or infinite in 3 rows"):
         view.weight = "loss"
+    with pytest.raises(ValueError, match="A lazy table needs levels"):
+        pc.SummaryTree(lazy)
     with pytest.raises(ValueError, match="empty"):
         pc.Tree.from_levels(in_engine(engine, frame[:0])[0], ["row"])
 
