@@ -142,5 +142,5 @@ class ClusterView(View[AnyClusterPicture]):
         mark = question.get("mark")
         is_current = question.get("marks_id") == picture.marks.id
         if is_current and isinstance(mark, int) and 0 <= mark < picture.rows.n_marks:
-            return picture.rows.tooltips(np.array([mark]), picture.hover)
+            return self._retitled(picture.rows.tooltips(np.array([mark]), picture.hover))
         return None

@@ -144,14 +144,16 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             if self._wants_names():
                 records["_names"] = to_wire(explaining.names(for_saving=True))
             if has_panel and n_fits * explaining.n_clusters <= MAX_SAVED_PANELS:
-                records["_panels"] = to_wire(explaining.saved_panels())
+                records["_panels"] = to_wire(self._retitled(explaining.saved_panels()))
         return records
 
     @internal
     def saved_panels(self) -> list[Panel | None] | None:
         """Each cluster's panel for a page, also where this view shows none itself."""
         with self._lock:
-            return None if self._withholds_all() else self._explaining(self.picture).saved_panels()
+            if self._withholds_all():
+                return None
+            return self._retitled(self._explaining(self.picture).saved_panels())
 
     @internal
     def share_columns(self, names: Sequence[Hashable]) -> None:
@@ -173,6 +175,10 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
     def _usual_against(self) -> np.ndarray | None:
         """The rows that the selection is set against, where these are not all the others."""
         return None
+
+    def _default_title(self, name: Hashable, options: Options) -> str:
+        table: Any = self._table
+        return (table.declared if table.lazy else table.column)(name, "titles").title
 
     def _wants_names(self) -> bool:
         return self._has_columns and self.label is not False
@@ -308,7 +314,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
         return self.picture.rows, self.picture.clusters, self._all_roles(), self.label
 
     def _panel_key(self) -> tuple[object, ...]:
-        return *self._names_key(), self.selection, self._n_changes, self.show_panel
+        return *self._names_key(), self.selection, self._n_changes, self.show_panel, self.titles
 
     def _mark_stale(self) -> None:
         def is_new(step: str, key: object) -> bool:
@@ -348,7 +354,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
         """A record, or why there is none: the browser would otherwise wait for ever."""
         try:
             with interruptible():
-                return to_wire(build())
+                return to_wire(self._retitled(build()))
         except KeyboardInterrupt:
             return {"failed": "Interrupted."}
         except Exception as failure:

@@ -101,7 +101,8 @@ class TableView(ExplainedView[AnyTablePicture]):
         noise = picture.noise
         if noise is None:
             return None
-        return to_wire({"title": NOISE_TITLE, "_marks": noise.marks, "_scene": noise.scene})
+        marks, scene = map(self._retitled, (noise.marks, noise.scene))
+        return to_wire({"title": NOISE_TITLE, "_marks": marks, "_scene": scene})
 
     def _picture_of(self, table: Table, options: Options, cache: Cache) -> AnyTablePicture:
         """Prepare the rows of this table, fit, and build the scene."""
@@ -160,5 +161,5 @@ class TableView(ExplainedView[AnyTablePicture]):
     def _after_change(self, before: AnyTablePicture | None) -> None:
         super()._after_change(before)
         noise = self.picture.noise
-        key = noise and (noise.marks, noise.scene)
+        key = noise and (noise.marks, noise.scene, self.titles)
         self._noise = self._cache.get("noise record", key, lambda: self.noise_record(self.picture))

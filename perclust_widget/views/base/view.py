@@ -1,7 +1,7 @@
 """A widget whose picture is a function of its options, which change all or nothing."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Generic, TypedDict, TypeVar
 
 import traitlets
@@ -10,9 +10,13 @@ from ...data.checks import check_flag, check_keywords
 from ...internal import internal
 from .cache import Cache
 from .interrupts import interruptible
-from .options import Option, OptionError, Options, integer, text
+from .options import Option, OptionError, Options, integer, number, text
 from .sync import Synced
+from .titles import Record, Titles, check_caption, check_titles, retitled
 from .wire import to_wire
+
+#: The least and the greatest ``font_size``, in pixels.
+FONT_SIZES = (6, 40)
 
 
 class ViewOptions(TypedDict, total=False):
@@ -21,6 +25,9 @@ class ViewOptions(TypedDict, total=False):
     title: str | None
     height: int
     show_controls: bool
+    titles: Mapping[Any, str] | None
+    font_size: float | None
+    caption: bool | str
 
 
 class WidgetArguments(TypedDict, total=False):
@@ -49,10 +56,15 @@ class View(Synced, Generic[AnyPicture]):
     """A subclass declares its ``Option`` traits, names its ``_bundle`` and writes ``_compute``."""
 
     _bundle: ClassVar[str]
+    #: The fields of its records that hold columns' titles.
+    _titled_fields: ClassVar[tuple[str, ...]] = ("title", "titles")
 
     title: Option[str | None] = Option(None, text, recomputes=False)
     height: Option[int] = Option(480, integer(120, 4_000), recomputes=False)
     show_controls: Option[bool] = Option(True, check_flag, recomputes=False)
+    titles: Option[Titles, Mapping[Any, str] | None] = Option({}, check_titles, sync=False)
+    font_size: Option[float | None] = Option(None, number(*FONT_SIZES), recomputes=False)
+    caption: Option[bool | str] = Option(True, check_caption, recomputes=False)
 
     _marks = traitlets.Any().tag(sync=True)
 
@@ -152,10 +164,31 @@ class View(Synced, Generic[AnyPicture]):
         options = self._validate({**current, **given}, given)
         known = self.option_traits()
         if before is None or not given or any(known[name].recomputes for name in given):
-            picture = self._compute(options, cache)
+            picture = self._with_titles(self._compute(options, cache), options, cache)
         else:
             picture = before
         return picture.adjust(options, given, before), picture
+
+    def _default_title(self, name: Hashable, options: Options) -> str:
+        """What the view writes for a key of ``titles``. It raises for one that it does not know."""
+        raise ValueError(f"titles: this view has nothing named {name!r}.")
+
+    def _retitled(self, record: Record, options: Options | None = None) -> Record:
+        options = options or self.option_values()
+        texts = {self._default_title(name, options): t for name, t in options["titles"].items()}
+        return retitled(record, texts, self._titled_fields)
+
+    def _with_titles(self, picture: AnyPicture, options: Options, cache: Cache) -> AnyPicture:
+        if not options["titles"]:
+            return picture
+
+        def titled(step: str, record: object) -> Any:
+            # The result holds the record, so that no other can take its id.
+            key = id(record), options["titles"]
+            return cache.get(step, key, lambda: (record, self._retitled(record, options)))[1]
+
+        marks = titled("titled marks", picture.marks)
+        return replace(picture, marks=marks, scene=titled("titled scene", picture.scene))
 
     @classmethod
     def _public_class(cls) -> Any:

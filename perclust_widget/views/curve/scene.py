@@ -11,6 +11,7 @@ from ...models.clustering.curve import Curve
 from ..base.axes import AxisScene
 from ..base.status import Status, brief, fit_facts
 
+AXIS_TITLES = {"distortion": "Distortion", "rate": "Rate (bits)"}
 _ASPECT = 1.25
 
 
@@ -69,8 +70,8 @@ def curve_scene(curve: Curve, model: Clustering) -> CurveScene:
     farthest = max(point.distortion for point in (*points, current)) or 1.0
     highest = max(point.rate for point in (*points, current)) or 1.0
     return CurveScene(
-        AxisScene("Distortion", "number", "linear", 0.0, farthest, ()),
-        AxisScene("Rate (bits)", "number", "linear", 0.0, highest, ()),
+        AxisScene(AXIS_TITLES["distortion"], "number", "linear", 0.0, farthest, ()),
+        AxisScene(AXIS_TITLES["rate"], "number", "linear", 0.0, highest, ()),
         1.0,
         1 / _ASPECT,
         points,

@@ -1,13 +1,13 @@
 """The rate–distortion curve of a scatterplot."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 import traitlets
 
-from ...data.checks import check_betas, check_positive
+from ...data.checks import check_betas, check_choice, check_positive
 from ...internal import internal
 from ...models.clustering.curve import Curve
 from ...models.clustering.rate import direct_curve, useful_betas
@@ -19,7 +19,7 @@ from ..export.code import call_code
 from ..export.exportable import Exportable
 from ..export.preview import Preview
 from ..scatter.widget import Scatter
-from .scene import CurveScene, curve_scene
+from .scene import AXIS_TITLES, CurveScene, curve_scene
 
 if TYPE_CHECKING:
     import altair as alt
@@ -75,6 +75,12 @@ class RateDistortion(Exportable[CurvePicture]):
         The plot's greatest height in pixels.
     show_controls : bool, default True
         Whether the row of controls is shown.
+    titles : dict, optional
+        Text to show for the axes, ``"distortion"`` and ``"rate"``.
+    font_size : float, optional
+        The size of tick labels and legends in pixels, 11 by default. All other text follows.
+    caption : bool or str, default True
+        Whether the status line is shown, also in figures; or your own text in its place.
 
     Examples
     --------
@@ -171,6 +177,9 @@ class RateDistortion(Exportable[CurvePicture]):
                 "A saved curve has no scatterplot to steer; store beta in that one's page."
             )
         return options
+
+    def _default_title(self, name: Hashable, options: Options) -> str:
+        return AXIS_TITLES[check_choice("Each key of titles", name, tuple(AXIS_TITLES))]
 
     def _after_change(self, before: CurvePicture | None) -> None:
         if self.picture is not before:

@@ -38,6 +38,8 @@ _PARALLEL_HEIGHT = 240
 _MAX_CLUSTERS = 30
 _MANY_ROWS = 4 * _MAX_CLUSTERS**2
 _FIGURE_GAP = 30
+#: The options that go to both views.
+_SHARED = ("label", "hover", "show_controls", "titles", "font_size", "caption")
 #: The options of parallel coordinates that follow a choice of axes. The others follow the colour.
 _OF_AXES = ("columns", "order", "scales")
 
@@ -244,7 +246,7 @@ class Exploration(ipywidgets.VBox):
         scatter = Scatter(self._table, **{**chosen, **given})
         try:
             axes = chooser.axes([x, y] if name is None else [x, y, name])
-            shared = {n: given[n] for n in ("label", "show_controls", "hover") if n in given}
+            shared = {n: given[n] for n in _SHARED if n in given}
             parallel = Parallel(
                 self._table,
                 **self._line_options(axes, name),

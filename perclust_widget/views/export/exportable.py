@@ -86,6 +86,10 @@ class Exportable(View[AnyPicture]):
         def evaluate(given: Options) -> tuple[Options, AnyPicture]:
             return self._evaluate(self.option_values(), given, self.picture, cache)
 
+        def page_marks(picture: AnyPicture) -> Any:
+            marks = self._page_marks(picture)
+            return marks if marks is picture.marks else self._retitled(marks)
+
         with self._lock:
             return store_view(
                 self,
@@ -95,7 +99,7 @@ class Exportable(View[AnyPicture]):
                 usual=self._page_options(),
                 wanted=wanted,
                 evaluate=evaluate,
-                page_marks=self._page_marks,
+                page_marks=page_marks,
             )
 
     def _figure(self) -> "alt.LayerChart | alt.HConcatChart":

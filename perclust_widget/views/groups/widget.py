@@ -124,6 +124,12 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         The plot's greatest height in pixels.
     show_controls : bool, default True
         Whether the row of controls is shown.
+    titles : dict, optional
+        Text to show for columns of ``memberships`` or of ``data``.
+    font_size : float, optional
+        The size of tick labels and legends in pixels, 11 by default. All other text follows.
+    caption : bool or str, default True
+        Whether the status line is shown, also in figures; or your own text in its place.
 
     Examples
     --------
@@ -133,6 +139,7 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
     """
 
     _bundle = "groups"
+    _titled_fields = ("title", "titles", "names")
 
     truth: Option[Any] = Option(None, check_truth, sync=False)
     hover: Option[list[Hashable] | None, ColumnNames | None] = Option(
@@ -415,8 +422,13 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         is_usual = self._has_columns and not paged.panel.is_compared
         return of_errors(paged, truth, self.membership, is_usual)
 
+    def _default_title(self, name: Hashable, options: Options) -> str:
+        is_cluster = name in (self._target.names or ())
+        return str(name) if is_cluster else super()._default_title(name, options)
+
     def _given_names(self) -> dict[int, str]:
-        return dict(enumerate(map(str, self._target.names or ())))
+        names = enumerate(self._target.names or ())
+        return {number: self.titles.get(name, str(name)) for number, name in names}
 
     def _wants_names(self) -> bool:
         """Named clusters, such as a classifier's, keep their names unless ``label`` is a list."""

@@ -156,6 +156,12 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         The plot's height in pixels.
     show_controls : bool, default True
         Whether the row of controls is shown.
+    titles : dict, optional
+        Text to show for columns, such as ``{"mass": "Body mass (g)"}``.
+    font_size : float, optional
+        The size of tick labels and legends in pixels, 11 by default. All other text follows.
+    caption : bool or str, default True
+        Whether the status line is shown, also in figures; or your own text in its place.
 
     Examples
     --------

@@ -99,7 +99,7 @@ def tree_scene(rows: TreeRows, marks_id: int, result: Summaries, unit: str | Non
         [_label(rows.tree, branch) for branch in branches],
         _crumbs(rows),
         _levels(rows),
-        _measure(rows.tree),
+        measure_of(rows.tree),
         _listed(rows, distinct, len(result)),
     )
 
@@ -161,7 +161,7 @@ def _levels(rows: TreeRows) -> list[str]:
     return ["", *names] if is_added else names[grouping.level_of[rows.root] :]
 
 
-def _measure(tree: Tree) -> str:
+def measure_of(tree: Tree) -> str:
     if tree.grouping is None:
         return "weight"
     return "rows" if tree.grouping.weight is None else shown_name(str(tree.grouping.weight))

@@ -26,11 +26,11 @@ from ..base.options import (
 from ..base.selection import Selection
 from ..export.exportable import Exportable
 from ..export.preview import Preview
-from .index import MAX_IN_A_PAGE, TreeMarks, search_answer, tree_marks
+from .index import MAX_IN_A_PAGE, TreeMarks, search_answer, shown_name, tree_marks
 from .outline import Outline
 from .picture import TreePicture
 from .rows import find_node, same_nodes, tree_rows
-from .scene import entries_of, tree_scene
+from .scene import entries_of, measure_of, tree_scene
 from .selection import LazySelection, SummaryClusters
 from .source import TreeSource
 
@@ -137,6 +137,12 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         The height in pixels beyond which the tree scrolls. Icicles and treemaps scale with it.
     show_controls : bool, default True
         Whether the row of controls is shown.
+    titles : dict, optional
+        Text to show for the columns in ``levels``, and for the weights (``"weight"``).
+    font_size : float, optional
+        The size of tick labels and legends in pixels, 11 by default. All other text follows.
+    caption : bool or str, default True
+        Whether the status line is shown, also in figures; or your own text in its place.
 
     Examples
     --------
@@ -148,6 +154,7 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
     """
 
     _bundle = "tree"
+    _titled_fields = ("levels", "measure")
 
     levels: Option[list[Hashable] | None, ColumnNames | None] = Option(None, _levels, sync=False)
     weight: Option[Hashable | None] = Option(None, column_name, sync=False)
@@ -255,6 +262,14 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         if "exclude" in given:
             changes["exclude"] = sorted({find_node(tree, "exclude", n) for n in given["exclude"]})
         return {**options, **changes}
+
+    def _default_title(self, name: Hashable, options: Options) -> str:
+        """Any tree's weights may be called "weight"."""
+        tree = self._tree_for(options)
+        if name == "weight" and not self._source.table.has(name):
+            return measure_of(tree)
+        self._source.table.position(name, "titles")
+        return shown_name(str(name))
 
     def _answer(self, question: Mapping[str, Any]) -> object:
         wanted = question.get("search")
