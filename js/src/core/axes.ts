@@ -13,18 +13,26 @@ export interface AxesScene {
   height: number;
 }
 
+/** In pixels, at the default size of text. */
 const WIDEST_LABEL = 104;
+const TITLE_ROOM = 24;
 
 function titleOf(axis: AxisScene): string {
   return axis.scale === "linear" ? axis.title : `${axis.title} (${axis.scale})`;
 }
 
 /** Room for the labels of the whole y axis, and for the extra digit that zooming brings. */
-export function axesMargins(scene: AxesScene): Margins {
+export function axesMargins(scene: AxesScene, textScale: number): Margins {
   const width = textWidth();
   const labels = ticksOf(scene.y_axis, -PADDING, 1 + PADDING, 8).map((tick) => width(tick.label));
   const widest = Math.min(Math.max(18, ...labels) + 7, WIDEST_LABEL);
-  return { left: Math.ceil(widest) + 24, top: 6, right: 10, bottom: 40 };
+  const scaled = (pixels: number): number => Math.ceil(pixels * textScale);
+  return {
+    left: scaled(widest + TITLE_ROOM),
+    top: scaled(6),
+    right: scaled(10),
+    bottom: scaled(40),
+  };
 }
 
 /** `reserved` pixels at the far end of each axis are left free of its title. */
@@ -48,12 +56,14 @@ export function gridOf(
   margins: Margins,
   labeled = { x: true, y: true },
 ): SVGElement[] {
-  const width = textWidth();
+  const { textScale } = view;
+  const width = textWidth(11 * textScale);
   const [left, bottom] = toScreen(view, 0, view.height);
   const [right, top] = toScreen(view, view.width, 0);
   const xAt = (at: number): number => toPixels(view, at * scene.width, 0)[0];
   const yAt = (at: number): number => toPixels(view, 0, at * scene.height)[1];
-  const count = (length: number, each: number): number => Math.max(Math.round(length / each), 3);
+  const count = (length: number, each: number): number =>
+    Math.max(Math.round(length / each / textScale), 3);
   const parts: SVGElement[] = [];
   const rule = (x1: number, y1: number, x2: number, y2: number): SVGElement =>
     svg("line", { class: "perclust-grid", x1, y1, x2, y2 });
@@ -66,7 +76,7 @@ export function gridOf(
     right / scene.width,
     count(view.width, 80),
   );
-  const room = Math.max(view.width / xTicks.length - 8, 48);
+  const room = Math.max(view.width / xTicks.length - 8, 48 * textScale);
   if (scene.x_axis.kind === "category") {
     for (const tick of xTicks) tick.label = shortened(tick.label, room, width);
   }
@@ -75,7 +85,7 @@ export function gridOf(
     const half = width(tick.label) / 2;
     const inside = Math.min(Math.max(x, half - margins.left), view.width + margins.right - half);
     parts.push(rule(x, 0, x, view.height));
-    if (labeled.x) parts.push(label(tick.label, inside, view.height + 15, "middle"));
+    if (labeled.x) parts.push(label(tick.label, inside, view.height + 15 * textScale, "middle"));
   }
 
   const yTicks = ticksOf(
@@ -84,12 +94,14 @@ export function gridOf(
     top / scene.height,
     count(view.height, 64),
   );
-  for (const tick of spaced(yTicks, yAt, () => 15)) {
+  for (const tick of spaced(yTicks, yAt, () => 15 * textScale)) {
     const y = yAt(tick.at);
     const named = scene.y_axis.kind === "category";
-    const text = named ? shortened(tick.label, margins.left - 24, width) : tick.label;
+    const text = named
+      ? shortened(tick.label, margins.left - TITLE_ROOM * textScale, width)
+      : tick.label;
     parts.push(rule(0, y, view.width, y));
-    if (labeled.y) parts.push(label(text, -6, y + 4, "end"));
+    if (labeled.y) parts.push(label(text, -6, y + 4 * textScale, "end"));
   }
   return [
     ...parts,
@@ -100,11 +112,12 @@ export function gridOf(
 /** The titles of the axes of plots that together are as large as `view`. */
 export function axisTitles(
   scene: AxesScene,
-  view: { width: number; height: number },
+  view: Pick<Viewport, "width" | "height" | "textScale">,
   margins: Margins,
   reserved: number,
 ): SVGElement[] {
-  const titleWidth = textWidth(12, 600);
+  const { textScale } = view;
+  const titleWidth = textWidth(12 * textScale, 600);
   /** `place` gives the transform for a title whose middle is so far along its axis. */
   const title = (axis: AxisScene, length: number, place: (at: number) => string): SVGElement => {
     const text = shortened(titleOf(axis), length - reserved, titleWidth);
@@ -112,11 +125,11 @@ export function axisTitles(
     return svg("text", { class: "perclust-axis-title", transform, "text-anchor": "middle" }, text);
   };
   return [
-    title(scene.x_axis, view.width, (at) => `translate(${at},${view.height + 34})`),
+    title(scene.x_axis, view.width, (at) => `translate(${at},${view.height + 34 * textScale})`),
     title(
       scene.y_axis,
       view.height,
-      (at) => `translate(${12 - margins.left},${view.height - at}) rotate(-90)`,
+      (at) => `translate(${12 * textScale - margins.left},${view.height - at}) rotate(-90)`,
     ),
   ];
 }

@@ -118,7 +118,7 @@ export class Plot {
     if (width !== this.size[0] || height !== this.size[1]) this.resize(width, height);
     Object.assign(this.area.style, { left: `${left}px`, top: `${top}px` });
     this.area.classList.toggle("perclust-zoomed", this.zoomed);
-    return this.viewport(screen, width, height, this.transform);
+    return this.viewport(screen, width, height, this.transform, this.shell.textScale);
   }
 
   /** A pointer's place in the plot area. */

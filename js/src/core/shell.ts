@@ -9,6 +9,7 @@ import { downloadButtons, PICTURE_RATIO } from "./download";
 import { type Snapshot, snapshot, unscrolled } from "./snapshot";
 import { type Model, Store } from "./store";
 import { watchSurroundings } from "./surroundings";
+import { FONT_SIZE } from "./text";
 import { applyTheme, type Theme, themeBehind } from "./theme";
 import { Tooltip } from "./tooltip";
 
@@ -84,6 +85,11 @@ export class Shell {
     });
   }
 
+  /** How many times larger than by default all text is. */
+  get textScale(): number {
+    return (this.store.get<number | null>("font_size") ?? FONT_SIZE) / FONT_SIZE;
+  }
+
   /** The room for the plot. */
   get width(): number {
     return this.fullWidth - this.aside;
@@ -120,14 +126,16 @@ export class Shell {
 
   /** The numbers that matter, then any notes, which are given more emphasis. */
   setStatus({ facts, notes, warnings = [] }: Omit<Status, "warnings"> & Partial<Status>): void {
-    const text = JSON.stringify([facts, notes, warnings, this.controlRow.hidden]);
+    const caption = this.store.get<boolean | string | null>("caption") ?? true;
+    const text = JSON.stringify([facts, notes, warnings, caption, this.controlRow.hidden]);
     if (text === this.statusText) return;
     this.statusText = text;
     const parts = [
       ...facts.map((fact) => html("span", {}, fact)),
       ...notes.map((note) => html("span", { class: "perclust-note" }, note)),
     ];
-    this.status.replaceChildren(...parts.flatMap((part, i) => (i ? [" · ", part] : [part])));
+    const line = parts.flatMap((part, i) => (i ? [" · ", part] : [part]));
+    this.status.replaceChildren(...(caption === true ? line : [caption || ""]));
     const store = this.controlRow.hidden ? null : this.store;
     this.warnings.replaceChildren(...warnings.map((each) => cautionBox(each, store)));
   }
@@ -158,6 +166,7 @@ export class Shell {
   private drawFrame(): void {
     if (this.moved) this.measure();
     const { store } = this;
+    this.root.style.setProperty("--perclust-px", `${this.textScale}px`);
     this.heading.textContent = store.get<string | null>("title") ?? "";
     this.controlRow.hidden = !store.get<boolean>("show_controls");
     this.downloads.hidden = this.controlRow.hidden;

@@ -3,6 +3,9 @@ import { format } from "d3-format";
 
 export const FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Liberation Sans", sans-serif';
 
+/** Of tick labels and legends, in pixels, unless the view has a `font_size`. */
+export const FONT_SIZE = 11;
+
 export const whole = format(",d");
 
 export function counted(count: number, noun: string): string {
@@ -21,7 +24,7 @@ export function percent(share: number): string {
 }
 
 /** A function that gives the width in pixels of text in the views' font. */
-export function textWidth(size = 11, weight = 400): (text: string) => number {
+export function textWidth(size = FONT_SIZE, weight = 400): (text: string) => number {
   const context = document.createElement("canvas").getContext("2d");
   if (!context) return (text) => text.length * size * 0.6;
   context.font = `${weight} ${size}px ${FONT}`;

@@ -20,6 +20,8 @@ export interface Viewport {
   originX: number;
   originY: number;
   zoom: number;
+  /** How many times larger than by default its text is. */
+  textScale: number;
 }
 
 /** The largest plot area of the screen's shape that fits; a sliver is widened to stay usable. */
@@ -38,6 +40,7 @@ export function viewportOf(
   width: number,
   height: number,
   zoom: Zoom,
+  textScale = 1,
 ): Viewport {
   const fit = (1 - 2 * PADDING) * Math.min(width / screen.width, height / screen.height);
   return {
@@ -47,6 +50,7 @@ export function viewportOf(
     originX: ((width - fit * screen.width) / 2) * zoom.k + zoom.x,
     originY: ((height + fit * screen.height) / 2) * zoom.k + zoom.y,
     zoom: zoom.k,
+    textScale,
   };
 }
 

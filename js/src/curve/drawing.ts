@@ -34,11 +34,11 @@ export function drawCurve(group: SVGGElement, scene: CurveScene, view: Viewport)
   const { current } = scene;
   const places = scene.points.map((point) => placeOf(scene, view, point));
   const [x, y] = placeOf(scene, view, current);
-  const flipped = x > view.width - 80;
+  const flipped = x > view.width - 80 * view.textScale;
   const label = {
     class: "perclust-curve-label",
     x: x + (flipped ? 4 : 12),
-    y: Math.max(y - (flipped ? 14 : 8), 14),
+    y: Math.max(y - (flipped ? 14 : 8), 14 * view.textScale),
     "text-anchor": flipped ? "end" : "start",
   };
   group.replaceChildren(

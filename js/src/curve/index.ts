@@ -109,7 +109,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   return shell.run(() => {
     const scene = store.record<CurveScene>("_scene");
     const stale = store.get<number>("_stale");
-    const margins = marginsOf(scene);
+    const margins = marginsOf(scene, shell.textScale);
     const view = plot.layOut(scene, margins);
     axes(plot.backdrop, scene, view, margins);
     curve(scene, view);

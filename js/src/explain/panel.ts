@@ -118,7 +118,7 @@ export class ExplanationPanel {
   draw({ right, isBrushed = false, listed, count, stored }: PanelContext): void {
     const { store, fullWidth } = this.shell;
     const isWanted = store.get<boolean>("show_panel");
-    const hasRoom = fullWidth - right - GAP >= LEAST_WIDTH;
+    const hasRoom = fullWidth - right - GAP >= LEAST_WIDTH * this.shell.textScale;
     const isBeside = hasRoom && store.get<number>("height") >= LEAST_HEIGHT;
     const clusters = isBrushed || this.selection.isNarrowed ? [] : this.selection.selected;
     const { value, isPending, failure } = store.stored

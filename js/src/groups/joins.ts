@@ -113,7 +113,7 @@ export class Joins {
         svg("path", { class: "perclust-join-reach", d: line }),
         svg("path", { class: "perclust-join-line", d: line, "stroke-width": width }),
         svg("path", { class: "perclust-join-head", d: head }),
-        svg("text", { x, y: y + 3.5 }, whole(errors.count[pair])),
+        svg("text", { x, y, dy: "0.35em" }, whole(errors.count[pair])),
       );
       return { cluster: pair, element, x, y };
     });

@@ -16,10 +16,11 @@ export function nameLabels(scene: GroupScene, discs: Disc[], view: Viewport): SV
     .filter(({ x, y }) => x > 0 && x < view.width && y > 0 && y < view.height)
     .sort((a, b) => b.radius - a.radius);
   if (!scene.named && inSight.length > MAX_NUMBERS) return [];
-  const measure = textWidth(12, 600);
-  const room = Math.min(130, view.width / 3);
+  const { textScale } = view;
+  const measure = textWidth(12 * textScale, 600);
+  const room = Math.min(130 * textScale, view.width / 3);
   const texts = inSight.map((disc) => shortened(scene.names[disc.cluster], room, measure));
-  const sizes = texts.map((text) => ({ width: measure(text) + 2, height: 14 }));
+  const sizes = texts.map((text) => ({ width: measure(text) + 2, height: 14 * textScale }));
   const leaders: SVGElement[] = [];
   // Beside its disc, a name could hide the head of an arrow.
   const isInside = (i: number): boolean =>
@@ -31,7 +32,7 @@ export function nameLabels(scene: GroupScene, discs: Disc[], view: Viewport): SV
     const { x, y } = inSight[i];
     const ends = { x1: x, y1: y, x2: label.x, y2: label.y };
     if (label.isAway) leaders.push(svg("line", { class: "perclust-leader", ...ends }));
-    const place = { x: label.x, y: label.y + 4, "data-name-of": inSight[i].cluster };
+    const place = { x: label.x, y: label.y + 4 * textScale, "data-name-of": inSight[i].cluster };
     return [svg("text", { class: "perclust-name", ...place }, texts[i])];
   });
   return [...leaders, ...names];

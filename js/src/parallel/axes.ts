@@ -68,7 +68,7 @@ class Axis {
     const held = this.state.drafts.held?.axis === this.number;
     attributes(this.group, { transform: `translate(${x},0)`, "data-held": held ? "" : null });
     attributes(this.flip, {
-      transform: `translate(0,${geometry.top - 15}) scale(1,${sign})`,
+      transform: `translate(0,${geometry.top - 15 * geometry.textScale}) scale(1,${sign})`,
       "aria-checked": sign < 0,
     });
     this.label(geometry);
@@ -79,19 +79,20 @@ class Axis {
     }
   }
 
-  private drawTitle({ titles, top, slanted }: Geometry): void {
+  private drawTitle({ titles, top, slanted, textScale }: Geometry): void {
+    const lineHeight = LINE_HEIGHT * textScale;
     const lines = titles[this.number];
-    const width = Math.max(...lines.map(textWidth(12, 600))) + 8;
-    const height = lines.length * LINE_HEIGHT + 2;
+    const width = Math.max(...lines.map(textWidth(12 * textScale, 600))) + 8;
+    const height = lines.length * lineHeight + 2;
     const texts = lines.map((line, i) => {
       const place = {
-        y: (i + 1 - lines.length) * LINE_HEIGHT,
+        y: (i + 1 - lines.length) * lineHeight,
         "text-anchor": slanted ? null : "middle",
       };
       return svg("text", { class: "perclust-axis-title", ...place }, line);
     });
     const turn = slanted ? ` rotate(${-SLANT})` : "";
-    attributes(this.title, { transform: `translate(0,${top - FLIP_ROOM - 2})${turn}` });
+    attributes(this.title, { transform: `translate(0,${top - FLIP_ROOM * textScale - 2})${turn}` });
     this.title.replaceChildren(
       svg("title", {}, `${titleOf(this.axis)} (drag to move)`),
       svg("rect", { x: slanted ? -4 : -width / 2, y: 4 - height, width, height, rx: 3 }),
@@ -100,21 +101,21 @@ class Axis {
   }
 
   private drawTicks(first: boolean): void {
-    const { top, bottom, gap, left, slot } = this.layout.geometry;
-    const width = textWidth();
+    const { top, bottom, gap, left, slot, textScale } = this.layout.geometry;
+    const width = textWidth(11 * textScale);
     const yAt = (at: number): number => yOf(this.layout, this.number, at);
-    const count = Math.max(Math.round((bottom - top) / (gap < 70 ? 130 : 75)), 2);
+    const count = Math.max(Math.round((bottom - top) / (gap < 70 ? 130 : 75) / textScale), 2);
     const room = (first ? left : gap) - 9;
     // A number with its last digits cut would read as another number.
     const named = this.axis.axis.kind === "category";
     const fitted = (text: string): string => (named ? shortened(text, room, width) : text);
     const label = (text: string, y: number): SVGElement =>
-      svg("text", { class: "perclust-tick", x: -7, y: y + 4 }, fitted(text));
-    const ticks = spaced(axisTicks(this.axis, count), yAt, () => 13);
+      svg("text", { class: "perclust-tick", x: -7, y: y + 4 * textScale }, fitted(text));
+    const ticks = spaced(axisTicks(this.axis, count), yAt, () => 13 * textScale);
     const notches = ticks.map(({ at }) => `M-4,${yAt(at)}H0`).join("");
     const { levels, n_gaps } = this.axis;
     const spine = { class: "perclust-spine", "data-discrete": levels ? "" : null };
-    const gaps = { class: "perclust-count", x: -7, y: slot + 16, "text-anchor": "end" };
+    const gaps = { class: "perclust-count", x: -7, y: slot + 16 * textScale, "text-anchor": "end" };
     this.scale.replaceChildren(
       svg("path", { ...spine, d: `M0,${top}V${bottom}${notches}` }),
       ...(levels ? drawBlocks(this.layout, this.number, levels, room - 3, named) : []),

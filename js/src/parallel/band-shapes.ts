@@ -71,7 +71,7 @@ function numbersOf(layout: Layout, bands: Bands): SVGElement[] {
     .sort((a, b) => a.y - b.y)
     .map(({ cluster, y }) => {
       const place = { x: layout.x[layout.order[last]] + 8, y: Math.max(y, free) };
-      free = place.y + NUMBER_HEIGHT;
+      free = place.y + NUMBER_HEIGHT * layout.geometry.textScale;
       return svg("text", { class: "perclust-band-number", ...place }, String(cluster));
     });
 }

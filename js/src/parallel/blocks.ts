@@ -34,7 +34,9 @@ export function drawBlocks(
   room: number,
   named: boolean,
 ): SVGElement[] {
-  const width = textWidth();
+  const { textScale } = layout.geometry;
+  const width = textWidth(11 * textScale);
+  const line = LINE * textScale;
   const boxes = levels.labels.map((_, i) =>
     blockBox(layout, axis, levels.low[i], levels.high[i], 1),
   );
@@ -44,15 +46,15 @@ export function drawBlocks(
   const labels: SVGElement[] = [];
   for (const i of [...boxes.keys()].sort((a, b) => levels.counts[b] - levels.counts[a])) {
     const middle = middles[i];
-    if (taken.some((y) => Math.abs(y - middle) < LINE - 1)) continue;
+    if (taken.some((y) => Math.abs(y - middle) < line - 1)) continue;
     taken.push(middle);
     const count = countLabel(levels.counts[i]);
     // A number with its last digits cut would read as another number.
     const name = named ? shortened(levels.labels[i], room, width) : levels.labels[i];
-    const stacked = middles.every((y, other) => other === i || Math.abs(y - middle) >= 2 * LINE);
-    const y = middle + 4 - (stacked ? LINE / 2 : 0);
+    const stacked = middles.every((y, other) => other === i || Math.abs(y - middle) >= 2 * line);
+    const y = middle + 4 * textScale - (stacked ? line / 2 : 0);
     labels.push(svg("text", { class: "perclust-tick", x: LABEL_X, y }, name));
-    const under = { x: LABEL_X, y: y + LINE, "text-anchor": "end" };
+    const under = { x: LABEL_X, y: y + line, "text-anchor": "end" };
     const beside = { x: -LABEL_X, y, "text-anchor": "start" };
     if (width(count) > room + 8) continue;
     // First, so that its halo cuts no name.

@@ -91,7 +91,10 @@ export class Brushing {
       if (this.discrete) return [box];
       const last = layout.order.at(-1) === this.number;
       const labels = ends.map((at, end) => {
-        const place = { x: last ? -11 : 11, y: at + (at < ends[1 - end] ? 1 : 8) };
+        const place = {
+          x: last ? -11 : 11,
+          y: at + (at < ends[1 - end] ? 1 : 8 * layout.geometry.textScale),
+        };
         const style = { class: "perclust-brush-end", "text-anchor": last ? "end" : "start" };
         return svg("text", { ...place, ...style }, texts[i][end]);
       });

@@ -40,14 +40,14 @@ export function correlationKey(gaps: GapCorrelation[]): string {
 }
 
 export function drawCorrelations(marks: ParallelMarks, layout: Layout): SVGElement[] {
-  const { gap, top } = layout.geometry;
-  const width = textWidth(11, 600);
+  const { gap, top, textScale } = layout.geometry;
+  const width = textWidth(11 * textScale, 600);
   const prefix = ["correlation ρ ", "ρ "].find((each) => width(`${each}+0.00*`) < gap - BUTTONS);
   return gapCorrelations(marks, layout).map(({ left, right, rho, opposed }) => {
     const names = [left, right].map((axis) => marks.axes[axis].axis.title).join(" and ");
     const rows = counted(marks.correlations.n_rows, "row");
     const hint = `Spearman's rank correlation of ${names}, from ${rows}`;
-    const place = { x: (layout.x[left] + layout.x[right]) / 2, y: top - 11 };
+    const place = { x: (layout.x[left] + layout.x[right]) / 2, y: top - 11 * textScale };
     const look = { class: "perclust-correlation", "data-strong": Math.abs(rho) >= STRONG };
     return svg(
       "g",

@@ -20,6 +20,8 @@ export interface Geometry {
   /** Where a missing value is drawn. */
   slot: number;
   slanted: boolean;
+  /** How many times larger than by default its text is. */
+  textScale: number;
   /** The lines of each axis's title. */
   titles: string[][];
 }
@@ -34,6 +36,7 @@ export interface Wishes {
   hasBlocks?: boolean;
   /** What may be written to the right of the last axis. */
   rightRoom?: number;
+  textScale?: number;
 }
 
 /** The text on at most two lines, broken after a space or an underscore; null if it will not fit. */
@@ -63,34 +66,37 @@ export function abridged(text: string, room: number, width: (text: string) => nu
 }
 
 export function layOut(wishes: Wishes, width: (text: string) => number): Geometry {
+  const { textScale = 1 } = wishes;
+  const line = LINE_HEIGHT * textScale;
   const gaps = wishes.titles.length - 1;
-  const labels = Math.min(wishes.labelWidth, 96, wishes.width / 7) + 10;
+  const labels = Math.min(wishes.labelWidth, 96 * textScale, (wishes.width / 7) * textScale) + 10;
   const half = Math.min(
     Math.max(...wishes.titles.map(width)) / 2 + 2,
     wishes.width / (2 * gaps + 2),
   );
   const least = Math.max(wishes.rightRoom ?? 0, 14);
   let [left, right] = [Math.max(labels, half), Math.max(half, least)];
-  const leastGap = wishes.hasBlocks ? LEAST_DISCRETE_GAP : LEAST_GAP;
+  const leastGap = (wishes.hasBlocks ? LEAST_DISCRETE_GAP : LEAST_GAP) * textScale;
   const gapFor = (): number => Math.max((wishes.width - left - right) / gaps, leastGap);
   const room = Math.min(gapFor() - 8, 2 * right);
   const level = wishes.titles.map((title) => wrapped(title, room, width));
   const slanted = level.includes(null);
   let titles = level as string[][];
-  let titleHeight = Math.max(...level.map((lines) => lines?.length ?? 0)) * LINE_HEIGHT + 2;
+  let titleHeight = Math.max(...level.map((lines) => lines?.length ?? 0)) * line + 2;
   if (slanted) {
-    const most = Math.min(LONGEST_SLANT, wishes.width / 3.4);
+    const most = Math.min(LONGEST_SLANT * textScale, wishes.width / 3.4);
     titles = wishes.titles.map((title) => [abridged(title, most, width)]);
     const longest = Math.max(...titles.map(([title]) => width(title)));
     const angle = (SLANT * Math.PI) / 180;
-    titleHeight = longest * Math.sin(angle) + LINE_HEIGHT;
+    titleHeight = longest * Math.sin(angle) + line;
     [left, right] = [labels, Math.max(longest * Math.cos(angle) + 2, least)];
   }
   const gap = gapFor();
-  const top = Math.ceil(titleHeight) + FLIP_ROOM;
-  const under = wishes.hasGaps ? 48 : wishes.hasBlocks ? 16 : 10;
+  const top = Math.ceil(titleHeight + FLIP_ROOM * textScale);
+  const under = Math.round((wishes.hasGaps ? 48 : wishes.hasBlocks ? 16 : 10) * textScale);
   const height = Math.max(Math.min(wishes.height, Math.max(wishes.width, 300)), top + under + 60);
   const total = Math.round(left + gap * gaps + right);
   const bottom = height - under;
-  return { width: total, height, left, gap, top, bottom, slot: bottom + 28, slanted, titles };
+  const slot = bottom + 28 * textScale;
+  return { width: total, height, left, gap, top, bottom, slot, slanted, textScale, titles };
 }

@@ -119,7 +119,8 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const mode = store.get<Mode>("mode");
     const banded = mode === "bands";
     const by = coloringOf(state);
-    const isWide = shell.fullWidth - PANEL_WIDTH >= Math.max(marks.axes.length, 4) * AXIS_ROOM;
+    const isWide =
+      shell.fullWidth - PANEL_WIDTH >= Math.max(marks.axes.length, 4) * AXIS_ROOM * shell.textScale;
     shell.aside = isWide && store.get("show_panel") && store.stored == null ? PANEL_WIDTH : 0;
     const layout = plot.layout(mode === "bundles" ? scene.fields : null);
     const { selected, active } = selection;

@@ -12,14 +12,19 @@ import { Layer } from "./layer";
 import { type Layout, restingLayout, Transition } from "./layout";
 import type { State } from "./state";
 
-function layoutOf({ axes }: ParallelMarks, width: number, height: number): Geometry {
+function layoutOf(
+  { axes }: ParallelMarks,
+  width: number,
+  height: number,
+  textScale: number,
+): Geometry {
   const labels = axes.flatMap((axis) => [
     ...axisTicks(axis, 6).map((tick) => tick.label),
     ...(axis.levels?.labels ?? []),
     axis.n_gaps ? "missing" : "",
   ]);
   const counts = axes.flatMap((axis) => [...(axis.levels?.counts ?? [])]);
-  const widest = (texts: string[]): number => Math.max(0, ...texts.map(textWidth()));
+  const widest = (texts: string[]): number => Math.max(0, ...texts.map(textWidth(11 * textScale)));
   const labelWidth = widest([...labels, ...counts.map(countLabel)]) + (counts.length ? 3 : 0);
   const smallest = axes.flatMap(({ levels }) => (levels ? [Math.min(...levels.counts)] : []));
   const rightRoom = Math.max(widest(smallest.map(countLabel)) + 10, BARS_ROOM);
@@ -33,8 +38,9 @@ function layoutOf({ axes }: ParallelMarks, width: number, height: number): Geome
       hasGaps,
       hasBlocks: counts.length > 0,
       rightRoom,
+      textScale,
     },
-    textWidth(12, 600),
+    textWidth(12 * textScale, 600),
   );
 }
 
@@ -56,8 +62,8 @@ export class ParallelPlot {
   private readonly correlations = svg("g");
   private axes: Axes | null = null;
 
-  private readonly layoutOf = whenChanged((marks: ParallelMarks, width: number, height: number) => {
-    const geometry = layoutOf(marks, width, height);
+  private readonly layoutOf = whenChanged((...parts: Parameters<typeof layoutOf>) => {
+    const geometry = layoutOf(...parts);
     const size = { width: geometry.width, height: geometry.height };
     for (const picture of [this.backdrop, this.overlay]) attributes(picture, size);
     Object.assign(this.sheet.style, { width: `${size.width}px`, height: `${size.height}px` });
@@ -105,7 +111,7 @@ export class ParallelPlot {
     const { state } = this;
     const { marks, shell } = state;
     const { held } = state.drafts;
-    const geometry = this.layoutOf(marks, shell.width, shell.store.get("height"));
+    const geometry = this.layoutOf(marks, shell.width, shell.store.get("height"), shell.textScale);
     const arranged = JSON.stringify([state.order, state.flipped]);
     const target = this.resting(
       geometry,

@@ -28,7 +28,7 @@ export function panelAxes(
     const transform = `translate(${cornerOf(grid, i)})`;
     return svg("g", { transform }, ...gridOf(marks, view, room, labeled));
   });
-  return [...frames, ...axisTitles(marks, extentOf(grid), margins, reserved)];
+  return [...frames, ...axisTitles(marks, { ...view, ...extentOf(grid) }, margins, reserved)];
 }
 
 /** The room that a heading must leave for the count beside it. */
@@ -40,14 +40,16 @@ export function panelHeadings(
   selected: (number | null)[],
   grid: Grid,
 ): SVGElement[] {
-  const width = textWidth(11, 600);
-  const isRoomy = comparisons.every(({ heading }) => width(heading) <= grid.width - COUNT_ROOM);
+  const width = textWidth(11 * grid.textScale, 600);
+  const isRoomy = comparisons.every(
+    ({ heading }) => width(heading) <= grid.width - COUNT_ROOM * grid.textScale,
+  );
   return comparisons.map((each, i) => panelHeading(each, selected[i], grid, i, isRoomy));
 }
 
 function selectedText(share: number, grid: Grid): string {
   const text = share > 0 && share < 0.001 ? "<0.1%" : percent(share);
-  return grid.width < 2 * COUNT_ROOM ? text : `${text} selected`;
+  return grid.width < 2 * COUNT_ROOM * grid.textScale ? text : `${text} selected`;
 }
 
 /** A group's name, and its rows; or while some are selected, their share. */
@@ -59,9 +61,9 @@ function panelHeading(
   isRoomy: boolean,
 ): SVGElement {
   const rows = selected == null ? counted(nRows, "row") : selectedText(selected, grid);
-  const room = Math.max(grid.width - textWidth()(rows) - GAP / 2, LEAST_WORDS);
+  const room = Math.max(grid.width - textWidth(11 * grid.textScale)(rows) - GAP / 2, LEAST_WORDS);
   const [left, top] = cornerOf(grid, panel);
-  const width = textWidth(11, 600);
+  const width = textWidth(11 * grid.textScale, 600);
   const name = isRoomy ? heading : shortened(label, room, width);
   return svg(
     "g",

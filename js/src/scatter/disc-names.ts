@@ -64,13 +64,18 @@ export function discNames(
   const inSight = ({ x, y }: Disc): boolean => x > 0 && x < view.width && y > 0 && y < view.height;
   const allowed = new Set(discs.filter((disc, i) => inSight(disc) && (among?.[i] ?? true)));
   const named = chosen(candidates(scene, discs, naming).filter(({ disc }) => allowed.has(disc)));
-  const measure = textWidth(10, 600);
-  const texts = named.map(({ text }) => shortened(text, LONGEST, measure));
-  const sizes = texts.map((text) => ({ width: measure(text) + 4, height: HEIGHT }));
+  const { textScale } = view;
+  const measure = textWidth(10 * textScale, 600);
+  const texts = named.map(({ text }) => shortened(text, LONGEST * textScale, measure));
+  const sizes = texts.map((text) => ({ width: measure(text) + 4, height: HEIGHT * textScale }));
   const ordered = [...new Set([...named.map(({ disc }) => disc), ...discs.filter(inSight)])];
   return placeLabels(ordered, sizes, view, MAX_STEPS).flatMap((label, i) => {
     if (!label) return [];
-    const place = { x: label.x, y: label.y + 3.5, "data-name-of": named[i].disc.cluster };
+    const place = {
+      x: label.x,
+      y: label.y + 3.5 * textScale,
+      "data-name-of": named[i].disc.cluster,
+    };
     return [svg("text", { class: "perclust-disc-name", ...place }, texts[i])];
   });
 }

@@ -15,6 +15,7 @@ const NEARLY = 0.8;
 export interface Grid {
   count: number;
   columns: number;
+  textScale: number;
   /** Of one panel. */
   width: number;
   height: number;
@@ -26,15 +27,16 @@ export function gridFor(
   count: number,
   room: number,
   maxHeight: number,
+  textScale = 1,
 ): Grid {
   const rowsFor = (columns: number): number => Math.ceil(count / columns);
   const sized = (columns: number, tallest: number): Grid => {
     const across = Math.floor((room + GAP) / columns - GAP);
     const [width, height] = plotSize(screen, across, Math.min(tallest, maxHeight));
-    return { count, columns, width, height };
+    return { count, columns, textScale, width, height };
   };
   const grids = Array.from({ length: count }, (_, i) =>
-    sized(i + 1, Math.max((TALLER * maxHeight) / rowsFor(i + 1) - HEADING, 1)),
+    sized(i + 1, Math.max((TALLER * maxHeight) / rowsFor(i + 1) - HEADING * textScale, 1)),
   );
   const widest = Math.max(...grids.map(({ width }) => width));
   const large = grids.filter(({ width }) => width >= NEARLY * widest);
@@ -48,8 +50,10 @@ export function gridFor(
 }
 
 /** A panel's top left corner, from that of the first. */
-export function cornerOf({ columns, width, height }: Grid, panel: number): [number, number] {
-  return [(panel % columns) * (width + GAP), Math.floor(panel / columns) * (height + HEADING)];
+export function cornerOf(grid: Grid, panel: number): [number, number] {
+  const { columns, width, height } = grid;
+  const heading = Math.round(HEADING * grid.textScale);
+  return [(panel % columns) * (width + GAP), Math.floor(panel / columns) * (height + heading)];
 }
 
 /** The size of all panels together, from the first one's top left corner. */

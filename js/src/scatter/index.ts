@@ -57,9 +57,9 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     zoomControls(store, plot, () => made[0].drawn?.view ?? null),
   );
 
-  const marginsOf = whenChanged((marks: ScatterMarks) => ({
-    ...axesMargins(marks),
-    ...(marks.facets && { top: HEADING - 4 }),
+  const marginsOf = whenChanged((marks: ScatterMarks, textScale: number) => ({
+    ...axesMargins(marks, textScale),
+    ...(marks.facets && { top: Math.round(HEADING * textScale) - 4 }),
   }));
   const gridOf = whenChanged(gridFor);
   const marksOf = whenChanged(marksByPanel);
@@ -97,9 +97,9 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       "data-plain": isPlain(scenes[0].scene) || null,
     });
 
-    const margins = marginsOf(marks);
+    const margins = marginsOf(marks, shell.textScale);
     const room = shell.width - margins.left - margins.right;
-    const grid = gridOf(marks, panels.length, room, store.get<number>("height"));
+    const grid = gridOf(marks, panels.length, room, store.get<number>("height"), shell.textScale);
     const whole = extentOf(grid);
     plot.frame(whole.width, whole.height, margins);
     const [view] = panels.map((panel, i) => {

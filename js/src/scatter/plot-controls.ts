@@ -50,6 +50,6 @@ export class PlotControls {
     const box = { left, top, width: view.width, height: view.height };
     for (const [side, size] of Object.entries(box)) this.frame.style.setProperty(side, `${size}px`);
     const shown = !this.frame.hidden && this.switches.some(({ element }) => !element.hidden);
-    return shown ? SWITCH_ROOM : 0;
+    return shown ? SWITCH_ROOM * this.shell.textScale : 0;
   }
 }

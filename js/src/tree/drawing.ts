@@ -19,8 +19,8 @@ interface Point {
 
 class Drawn {
   readonly pill = svg("rect", { class: "perclust-tree-pill" });
-  readonly label = svg("text", { class: "perclust-tree-label", x: PADDING, y: 4 });
-  readonly weight = svg("text", { class: "perclust-tree-weight", y: 4, "text-anchor": "end" });
+  readonly label = svg("text", { class: "perclust-tree-label" });
+  readonly weight = svg("text", { class: "perclust-tree-weight", "text-anchor": "end" });
   readonly group = svg("g", { class: "perclust-tree-node" }, this.pill, this.label, this.weight);
   readonly link = svg("path", { class: "perclust-tree-link" });
   from: Point;
@@ -33,7 +33,7 @@ class Drawn {
     this.from = at;
   }
 
-  take(box: Box, whole: number): void {
+  take(box: Box, whole: number, textScale: number): void {
     const { node, width, height } = box;
     this.box = box;
     this.from = this.at;
@@ -44,7 +44,8 @@ class Drawn {
       height,
       rx: node.kind === "group" ? 9 : box.weight ? 4 : 5,
     });
-    attributes(this.weight, { x: width - PADDING });
+    attributes(this.label, { x: PADDING * textScale, y: 4 * textScale });
+    attributes(this.weight, { x: width - PADDING * textScale, y: 4 * textScale });
     attributes(this.link, { "stroke-width": linkWidth(node.total / whole).toFixed(2) });
     this.label.textContent = box.label;
     this.weight.textContent = box.weight;
@@ -64,7 +65,7 @@ export class Drawing {
   private readonly transition = new Transition();
 
   /** Start towards a layout. A new node comes out of its group, or else its nearest ancestor. */
-  show({ boxes, width, height }: Layout): ClusterMark[] {
+  show({ boxes, width, height }: Layout, textScale: number): ClusterMark[] {
     const before = this.drawn;
     const whole = boxes[0].node.total;
     this.drawn = new Map();
@@ -74,7 +75,7 @@ export class Drawing {
       const source = parent && (before.get(`group of ${parent.key}`) ?? this.drawn.get(parent.key));
       const item = before.get(key) ?? new Drawn(box, source?.at ?? box);
       item.isNew = !before.has(key);
-      item.take(box, whole);
+      item.take(box, whole, textScale);
       this.drawn.set(key, item);
       if (item.isNew) this.nodes.append(item.group);
       if (parent) this.links.append(item.link);

@@ -95,9 +95,16 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     (marks: TreeMarks, scene: TreeScene) => new Catalog(marks.index, scene.more),
   );
   const place = whenChanged(
-    (nodes: Summary, style: Style, width: number, height: number, catalog: Catalog) => {
+    (
+      nodes: Summary,
+      style: Style,
+      width: number,
+      height: number,
+      catalog: Catalog,
+      textScale: number,
+    ) => {
       selection.leave();
-      const placed = stage.show(nodes, style, [width, height], catalog, amounts());
+      const placed = stage.show(nodes, style, [width, height], catalog, amounts(), textScale);
       const beside = Math.min(Math.max(placed.height, LOWEST_PANEL), height);
       panel.style.maxHeight = `${style === "tree" ? beside : LOWEST_PANEL}px`;
       return placed;
@@ -145,7 +152,14 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     summary = currentSummary(scene, count);
     const style = store.get<Style>("style");
     const catalog = catalogOf(marks, scene);
-    const placed = place(summary, style, shell.width, store.get("height"), catalog);
+    const placed = place(
+      summary,
+      style,
+      shell.width,
+      store.get("height"),
+      catalog,
+      shell.textScale,
+    );
     selection.decorate(placed.marks);
 
     const found = search.results(marks, catalog);

@@ -142,3 +142,12 @@ export function layOut(summary: Summary, room: number, tallest: number, measure:
   });
   return { boxes, width, height: Math.ceil(rows * pitch + 2 * edge) };
 }
+
+export function magnified({ boxes, width, height }: Layout, scale: number): Layout {
+  const lengths = ["x", "y", "width", "height", "columnEnd"] as const;
+  const scaled = (box: Box): Box => ({
+    ...box,
+    ...Object.fromEntries(lengths.map((key) => [key, box[key] * scale])),
+  });
+  return { boxes: boxes.map(scaled), width: width * scale, height: height * scale };
+}

@@ -6,10 +6,10 @@ import type { AmountFormat } from "../scenes";
 import type { Catalog } from "./catalog";
 import { Drawing } from "./drawing";
 import { icicle } from "./icicle";
-import { layOut, type Measure } from "./layout";
+import { layOut, type Measure, magnified } from "./layout";
 import type { Summary } from "./summary";
 import { TileDrawing } from "./tile-drawing";
-import { LINE } from "./tiles";
+import { LINE, magnifiedTile } from "./tiles";
 import { treemap } from "./treemap";
 
 export type Style = "tree" | "icicle" | "treemap";
@@ -43,26 +43,39 @@ export class Stage {
   show(
     summary: Summary,
     style: Style,
-    [width, tallest]: [number, number],
+    [fullWidth, fullHeight]: [number, number],
     catalog: Catalog,
     form: AmountFormat,
+    textScale: number,
   ): Placed {
+    // It is laid out for the default size of text, and then magnified.
+    const width = fullWidth / textScale;
+    const tallest = fullHeight / textScale;
     this.drawing = style === "tree" ? this.tree : this.tiles;
     if (!this.drawing.element.parentNode) this.scroller.replaceChildren(this.drawing.element);
-    this.scroller.style.setProperty("--perclust-tallest", `${tallest}px`);
+    this.scroller.style.setProperty("--perclust-tallest", `${fullHeight}px`);
     let placed: Placed;
     if (style === "tree") {
-      const layout = layOut(summary, width - SCROLLBAR, tallest, this.measure);
+      const layout = magnified(
+        layOut(summary, width - SCROLLBAR, tallest, this.measure),
+        textScale,
+      );
       this.labels = layout.boxes;
-      placed = { marks: this.tree.show(layout), height: layout.height, hasEnlarged: false };
+      placed = {
+        marks: this.tree.show(layout, textScale),
+        height: layout.height,
+        hasEnlarged: false,
+      };
     } else {
       const tile = style === "icicle" ? icicle : treemap;
       const wide = tile(summary, width, tallest);
       const tiling = wide.height > tallest ? tile(summary, width - SCROLLBAR, tallest) : wide;
-      this.labels = tiling.tiles.map((each) => ({ ...each, y: each.y + LINE / 2 }));
+      this.labels = tiling.tiles.map((each) =>
+        magnifiedTile({ ...each, y: each.y + LINE / 2 }, textScale),
+      );
       placed = {
-        marks: this.tiles.show(summary, tiling, catalog, form),
-        height: tiling.height,
+        marks: this.tiles.show(summary, tiling, catalog, form, textScale),
+        height: tiling.height * textScale,
         hasEnlarged: tiling.tiles.some(({ fill }) => fill < 1),
       };
     }

@@ -8,7 +8,7 @@ import type { Measure } from "./layout";
 import { type NodeState, showState } from "./node-state";
 import { type Summary, type SummaryNode, spoken } from "./summary";
 import { type TextLine, tileText } from "./tile-text";
-import { isFork, LINE, type Tile, type Tiling } from "./tiles";
+import { isFork, LINE, magnifiedTile, type Tile, type Tiling } from "./tiles";
 import { Transition } from "./transition";
 
 /** Pixels left free on each side of a tile. */
@@ -59,16 +59,22 @@ export class TileDrawing {
   constructor(private readonly measure: Measure) {}
 
   /** Start towards a tiling. New tiles fade in where they belong. */
-  show(summary: Summary, tiling: Tiling, catalog: Catalog, form: AmountFormat): ClusterMark[] {
+  show(
+    summary: Summary,
+    tiling: Tiling,
+    catalog: Catalog,
+    form: AmountFormat,
+    textScale: number,
+  ): ClusterMark[] {
     const before = this.drawn;
     this.drawn = new Map();
     attributes(this.element, {
-      width: Math.round(tiling.width),
-      height: Math.round(tiling.height),
+      width: Math.round(tiling.width * textScale),
+      height: Math.round(tiling.height * textScale),
       "aria-label": tiling.isNested ? "Treemap" : "Icicle",
     });
     for (const node of summary) {
-      const tile = tiling.tiles[node.number];
+      const tile = magnifiedTile(tiling.tiles[node.number], textScale);
       const item = before.get(node.key) ?? new DrawnTile(node, tile);
       Object.assign(item, { node, from: item.at, to: tile, isNew: !before.has(node.key) });
       attributes(item.group, {
@@ -77,7 +83,7 @@ export class TileDrawing {
         "data-enlarged": tile.fill < 1 ? "" : null,
       });
       const lines = this.linesOf(node, summary[0].total, tiling, catalog, form);
-      item.words.replaceChildren(...lines.map(textOf));
+      item.words.replaceChildren(...lines.map((line) => textOf(line, textScale)));
       this.drawn.set(node.key, item);
     }
     for (const [key, { group }] of before) if (!this.drawn.has(key)) group.remove();
@@ -142,6 +148,7 @@ export class TileDrawing {
   }
 }
 
-function textOf({ role, text, x, y }: TextLine): SVGElement {
-  return svg("text", { class: `perclust-tree-tile-${role}`, x, y: y + BASELINE }, text);
+function textOf({ role, text, x, y }: TextLine, textScale: number): SVGElement {
+  const place = { x: x * textScale, y: (y + BASELINE) * textScale };
+  return svg("text", { class: `perclust-tree-tile-${role}`, ...place }, text);
 }

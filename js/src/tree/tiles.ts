@@ -52,3 +52,7 @@ export function isFork(node: SummaryNode): boolean {
 export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
+
+export function magnifiedTile({ x, y, width, height, fill }: Tile, scale: number): Tile {
+  return { x: x * scale, y: y * scale, width: width * scale, height: height * scale, fill };
+}
