@@ -36,7 +36,7 @@ interface Placed {
 /** The radius of the largest row's mark, in CSS pixels. */
 export function rowRadius(channelValues: ChannelValues, count: number, view: Viewport): number {
   const plain = markRadius(count / view.zoom ** 2, view);
-  if (channelValues.outline) return polygonRadius(plain);
+  if (channelValues.outline) return polygonRadius(plain, Math.max(view.width, view.height));
   if (channelValues.ellipse) return 3 * plain;
   const legible = channelValues.shape
     ? 1.15 * plain + 0.2

@@ -7,6 +7,8 @@ export const HEADING = 24;
 /** Rather than be narrower than this, panels take more rows, unless only one would fit in each. */
 const COMFORTABLE = 190;
 const NARROWEST = 130;
+/** More panels than this are as narrow as may be, so that they can be seen together. */
+const MANY = 12;
 /** Several rows may together be this many times the height of a single plot. */
 const TALLER = 1.4;
 /** Fewer rows are worth panels that are only so much as large. */
@@ -44,7 +46,11 @@ export function gridFor(
   const isSparse = best.columns === 1 && best.width < NEARLY * room;
   if (count === 1 || (!isSparse && best.width >= Math.min(COMFORTABLE, maxHeight / 2))) return best;
   const fitting = (width: number): number => Math.floor((room + GAP) / (width + GAP));
-  const most = Math.max(fitting(COMFORTABLE), Math.min(fitting(NARROWEST), 2), 1);
+  const most = Math.max(
+    fitting(count > MANY ? NARROWEST : COMFORTABLE),
+    Math.min(fitting(NARROWEST), 2),
+    1,
+  );
   // The rows are as even as they can be.
   return sized(Math.ceil(count / rowsFor(Math.min(most, count))), maxHeight);
 }

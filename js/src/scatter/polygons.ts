@@ -3,13 +3,15 @@
 /** A polygon has this many times a dot's radius, and at least this many CSS pixels. */
 const OVER_DOT = 2.5;
 const LEAST_RADIUS = 5.5;
+/** In a small plot it is at most this share of the side, or it would rival the centroids. */
+const MAX_SHARE = 1 / 64;
 /** A plot draws every row's polygon while each has this many square CSS pixels to itself. */
 const ROOM = 480 ** 2 / 2000;
 /** In a crowd, a plot has at most so many spots, each with one polygon. */
 const MAX_SPOTS = 4000;
 
-export function polygonRadius(dotRadius: number): number {
-  return Math.max(OVER_DOT * dotRadius, LEAST_RADIUS);
+export function polygonRadius(dotRadius: number, plotSide: number): number {
+  return Math.max(Math.min(OVER_DOT * dotRadius, MAX_SHARE * plotSide), LEAST_RADIUS);
 }
 
 /** The side of a spot in CSS pixels; or 0 if there is room for all of the rows in sight. */

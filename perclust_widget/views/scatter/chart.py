@@ -54,6 +54,8 @@ _FAINTEST = 3
 _GLYPH_OVER_DOT = 2.5
 _LEAST_GLYPH = 5.5
 _FEW_GLYPHS = 2_000
+#: In a small plot it is at most this share of the side, or it would rival the centroids.
+_MAX_GLYPH_SHARE = 1 / 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -290,7 +292,8 @@ def _row_radius(
     room = math.sqrt(size[0] * size[1] / count)
     plain = max(_USUAL_CELL * cell, 1) if cell else min(max(0.55 * room**0.55, 0.9), 3)
     if channel_values.outline is not None:
-        return _LEAST_GLYPH if cell else max(_GLYPH_OVER_DOT * plain, _LEAST_GLYPH)
+        roomy = min(_GLYPH_OVER_DOT * plain, _MAX_GLYPH_SHARE * max(size))
+        return _LEAST_GLYPH if cell else max(roomy, _LEAST_GLYPH)
     if channel_values.ellipse is not None:
         return 3 * plain
     if channel_values.shape is not None:

@@ -230,6 +230,9 @@ def _usual_rings(part: ScatterPicture, panel: GroupPanel, frame: Frame) -> Any:
     )
     rings = alt.Chart(data).mark_point(opacity=1, strokeWidth=0.8 if is_plain else 1.25, aria=False)
     looks = alt.Size("size:Q", scale=None), alt.Stroke("color:N", scale=None)
+    if not is_plain:  # among a channel's colours, blue alone would not stand out
+        is_fewer = {"test": f"datum.color == '{_COLORS[-1]}'", "value": [3, 2]}
+        rings = rings.encode(strokeDash={"condition": is_fewer, "value": [1, 0]})
     return rings.encode(*frame.axes, *looks)
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..base.cache import Cache
 from ..base.options import Options
-from .groups import groups_of
+from .groups import groups_of, with_all_digits
 from .picture import ScatterPicture
 from .rows import ScatterRows
 from .scene import with_facets
@@ -18,7 +18,7 @@ def with_groups(rows: ScatterRows, options: Options) -> ScatterRows:
         from .lazy_groups import groups_in_engine
 
         return replace(rows, groups=groups_in_engine(rows, name, options["weight"] is not None))
-    column = rows.table.column(name, "facet")
+    column = with_all_digits(rows.table.column(name, "facet"))
     groups = groups_of(column, rows.of_shown(column.values), rows.problem, rows.weights)
     return replace(rows, groups=groups)
 

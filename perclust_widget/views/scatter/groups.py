@@ -15,6 +15,8 @@ from ...perception.group_cells import GroupCells
 from ..base.rows import MAX_ROW_MARKS
 
 MAX_GROUPS = 24
+#: A float holds every whole number below this.
+EXACT_LIMIT = 2**53
 #: Stands for a missing value, so that it sorts last and an engine can group by it.
 NO_VALUE = np.inf
 
@@ -54,7 +56,7 @@ class Groups:
     def as_given(self) -> Any:
         """Each group's value in the column's own units."""
         numbers = self.numbers
-        is_whole = self.column.kind == "number" and (np.abs(numbers) < 2**53).all()
+        is_whole = self.column.kind == "number" and (np.abs(numbers) < EXACT_LIMIT).all()
         if is_whole and (numbers == numbers.round()).all():
             return numbers.astype(np.int64)
         return self.column.from_numbers(numbers)
@@ -85,6 +87,17 @@ def too_many_groups(column: Column, count: str) -> ValueError:
         f"facet: column {name!r} makes {count} groups, but at most {MAX_GROUPS} can be compared. "
         f"{advice}"
     )
+
+
+def with_all_digits(column: Column) -> Column:
+    """Long whole numbers become categories, as a float would take two of them for one."""
+    if column.exact is None:
+        return column
+    is_known = np.isfinite(column.values)
+    found, codes = np.unique(column.exact[is_known], return_inverse=True)
+    values = np.full(len(is_known), np.nan)
+    values[is_known] = codes
+    return Column(column.name, "category", values, tuple(found.tolist()))
 
 
 def groups_of(

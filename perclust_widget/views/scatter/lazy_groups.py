@@ -9,7 +9,7 @@ from ...data.lazy import MAX_CATEGORIES, LazyTable, fetch, present, totals
 from ...models.clustering.problem import FEW_ROWS
 from ...perception.cells import FINEST_RESOLUTION, Grid, refined_cells
 from ...perception.group_cells import N_POWERS, GroupCells
-from .groups import MAX_GROUPS, NO_VALUE, Groups, too_many_groups
+from .groups import EXACT_LIMIT, MAX_GROUPS, NO_VALUE, Groups, too_many_groups
 from .rows import ScatterRows
 
 
@@ -28,6 +28,11 @@ def groups_in_engine(rows: ScatterRows, name: Hashable, is_weighted: bool) -> Gr
     values = np.sort(fetch(listed)["group"])
     if len(values) > MAX_GROUPS:
         raise too_many_groups(column, f"more than {MAX_GROUPS}")
+    if (np.abs(values[values != NO_VALUE]) >= EXACT_LIMIT).any():
+        raise ValueError(
+            f"facet: column {name!r} holds numbers too long to tell apart in a query. "
+            "Cast it to text in its engine first."
+        )
 
     weight = None
     if is_weighted:  # over the greatest, so that no power overflows

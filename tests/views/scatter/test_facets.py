@@ -8,7 +8,7 @@ import perclust_widget as pc
 from perclust_widget.cli import main
 from perclust_widget.models.clustering.differences import compare_groups
 from perclust_widget.perception.group_cells import GroupCells
-from tests.views.scatter.test_lazy import each_engine
+from tests.views.scatter.test_lazy import ENGINES, each_engine
 
 X, Y = "bill_length_mm", "bill_depth_mm"
 
@@ -156,6 +156,14 @@ def test_odd_groups_have_labels_of_their_own():
     view.facet = "one"
     assert (view.differences().z == 0).all()
     assert "nothing to compare" in view.picture.scene.status.notes[0]
+
+
+def test_long_whole_numbers_are_not_taken_for_one_group():
+    table = pd.DataFrame({"x": [1, 2, 3], "run": 2**60 + np.arange(3)})
+    view = pc.Scatter(table, "x", "x", facet="run", n_clusters=1)
+    assert view.differences().group.tolist() == table.run.tolist()
+    with pytest.raises(ValueError, match="Cast it to text"):
+        pc.Scatter(ENGINES["polars"](table), "x", "x", facet="run")
 
 
 @pytest.mark.parametrize(
