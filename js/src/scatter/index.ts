@@ -2,6 +2,7 @@ import "./annotations.css";
 import "./channels.css";
 import { axesMargins } from "../core/axes";
 import { attributes, filling, svg, whenChanged } from "../core/dom";
+import { legendEntry } from "../core/legend";
 import { noiseControl, withNoise } from "../core/noise";
 import { Shell } from "../core/shell";
 import type { Model } from "../core/store";
@@ -35,7 +36,9 @@ function keysOf(
   const ofDiscs = scene.facets
     ? facetKeys(scene.facets, first, view)
     : areaKeys(scene.layout, Math.max(...scene.centroids.weight), view, "p(c)");
-  return scatterKeys(marks, scene, view, theme, lit, crowding, ofDiscs);
+  const keys = scatterKeys(marks, scene, view, theme, lit, crowding, ofDiscs);
+  const isSplit = marks.facets && !first.comparison?.isDifference;
+  return isSplit ? [legendEntry(`Panels: ${marks.facets?.title}`), ...keys] : keys;
 }
 
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {

@@ -265,7 +265,7 @@ def _keys(picture: ScatterPicture, unit: float, is_difference: bool) -> list[Any
     else:
         keys = area_keys(layout, shares.max(), unit, "share of the group", theme.DATA)
         if picture.scene.channel_values is not None or layout.style != "area":
-            del words[_WORDS[0]]
+            words = {"more (red ring)": _COLORS[1], "fewer (dashed ring)": _COLORS[-1]}
     is_marked = any(panel.verdict.any() for panel in facets.panels)
     rings = [usual_key()] if is_marked and not is_difference else []
     return [*keys, verdict_key("Against all rows", words), *rings]

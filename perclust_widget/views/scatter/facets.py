@@ -9,7 +9,7 @@ from ...data.checks import counted
 from ...models.clustering.outliers import Outliers
 from ...models.clustering.result import ClusterResult
 from ...perception.encoding import ChannelValues
-from ..base.status import Status, brief
+from ..base.status import Caution, Remedy, Status, brief
 from ..base.wire import Float64, Int8, Uint8
 from .channels import ChannelRows
 from .discs import PIXEL, DiscLayout
@@ -163,6 +163,18 @@ def with_finding(status: Status, groups: Groups, differences: "Differences") -> 
     bits = brief(float(f"{differences.bits.sum():.2g}"))
     fact = f"{shares} {verb} beyond chance ({bits} bits in all)"
     return replace(status, facts=[*status.facts, fact])
+
+
+def circular_warnings(rows: ScatterRows) -> list[Caution]:
+    """Clusters that were made by the groups' own column must differ between the groups."""
+    assert rows.groups is not None
+    column = rows.groups.column
+    channels = rows.channels if isinstance(rows, ChannelRows) else {}
+    options = [o for o, each in channels.items() if each.weight and column.name in each.columns]
+    if not options:
+        return []
+    text = f"The clusters were made with {column.title} itself, so its groups are bound to differ."
+    return [Caution(text, [Remedy("Give it no weight", {o: {"weight": 0} for o in options})])]
 
 
 def difference_frame(

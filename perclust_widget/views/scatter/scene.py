@@ -19,7 +19,14 @@ from ..base.tooltips import MAX_SENT_VALUES, Details
 from ..base.wire import Float32, Uint16, fingerprint, quantized
 from .channels import ChannelKey, ChannelRows, ChannelUse
 from .discs import DiscLayout, lay_out_discs
-from .facets import FacetMarks, FacetScene, facet_marks, facet_scene, with_finding
+from .facets import (
+    FacetMarks,
+    FacetScene,
+    circular_warnings,
+    facet_marks,
+    facet_scene,
+    with_finding,
+)
 from .options import CentroidStyle
 from .outliers import OutlierMarks, outlier_facts, outlier_marks
 from .pies import ClassLabel, Slices, class_labels, slices_of
@@ -147,10 +154,9 @@ def with_facets(
 ) -> ScatterScene:
     assert rows.groups is not None
     looks = scene.layout, scene.channel_values
+    status = replace(scene.status, warnings=[*scene.status.warnings, *circular_warnings(rows)])
     facets = facet_scene(rows, result, differences, *looks, outliers, scene.outliers)
-    return replace(
-        scene, facets=facets, status=with_finding(scene.status, rows.groups, differences)
-    )
+    return replace(scene, facets=facets, status=with_finding(status, rows.groups, differences))
 
 
 def _facts(

@@ -116,6 +116,14 @@ def test_a_pie_shows_its_own_groups_mix(data):
     assert set(torgersen.slices.color.tolist()) == {0}
 
 
+def test_clusters_made_by_the_facet_itself_get_a_warning(data):
+    view = pc.Scatter(data, X, Y, facet="species", color="species")
+    [warning] = view.picture.scene.status.warnings
+    assert "bound to differ" in warning.text
+    view.update(**warning.remedies[0].options)
+    assert view.picture.scene.status.warnings == []
+
+
 @each_engine
 @pytest.mark.parametrize("options", [{"facet": "g"}, {"facet": "n", "weight": "w"}])
 def test_an_engine_gives_the_same_differences(engine, options):

@@ -102,7 +102,10 @@ def test_limits_on_glyphs_drawn():
         pc.Scatter({"x": table["x"][:80_000]}, "x", "x", glyph=round_one)
 
 
-def test_the_code_names_a_users_channel_as_a_variable(view, data, monkeypatch):
+def test_the_code_names_a_users_channel_as_a_variable(data, monkeypatch):
+    data = data[::12]
+    view = pc.Scatter(data, X, Y, glyph=ch.Glyph(COLUMNS, triangle), n_clusters=2, hard=True)
+
     def rerun(**variables):
         scope = {"data": data, **variables}
         exec(view.to_code(), scope)
