@@ -20,7 +20,13 @@ from perclust_widget.views.groups.scene import GroupMarks, GroupScene
 from perclust_widget.views.parallel.scene import ParallelMarks, ParallelScene, Tally
 from perclust_widget.views.scatter.linked import LinkedSelection
 from perclust_widget.views.scatter.scene import ScatterMarks, ScatterScene
-from perclust_widget.views.studio.scene import DesignScene, ReportScene
+from perclust_widget.views.studio.scene import (
+    Design,
+    ParallelDesign,
+    ReportScene,
+    ScatterDesign,
+    TreeDesign,
+)
 from perclust_widget.views.tree.index import SearchAnswer, TreeMarks
 from perclust_widget.views.tree.scene import TreeScene
 
@@ -34,7 +40,7 @@ SENT = (
     *(ClusterNames, Panel),
     CurveScene,
     ExploreScene,
-    *(DesignScene, ReportScene),
+    *(Design, ScatterDesign, ParallelDesign, TreeDesign, ReportScene),
 )
 _SIMPLE = {int: "number", float: "number", str: "string", bool: "boolean", type(None): "null"}
 

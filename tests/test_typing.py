@@ -48,6 +48,7 @@ SCRIPT = """
     tree = pc.SummaryTree(pc.Tree.from_directory(".", weight="files"), exclude=["a", 3])
     groups = pc.GroupMap(pc.SoftClustering(3, init=np.eye(3)).fit(iris), drill=[[0, 1]])
     pc.link(view, lines, tree, groups, pc.Studio(iris, hard=True)).unlink()
+    pc.Studio(iris, kind="parallel", order="auto").view.update(mode="lines")
     pc.RateDistortion(view, betas=[1, 10], height=200).update(beta=4)
     pc.HardClustering(distortion=pc.Distortion([pc.channels.Size("a", scale="log")]))
 

@@ -201,26 +201,66 @@ export interface ExploreScene {
 }
 
 /** views/studio/scene.py */
-export interface DesignScene {
-  columns: ColumnChoice[];
-  x: number;
-  y: number;
-  channels: Record<string, ChannelChoice>;
-  position_share: number;
+export interface Design {
   settings: Record<string, unknown>;
-  max_clusters: number;
-  beta_range: [number, number];
-  pinned: boolean;
+  n_drawn: number;
+  pins: string[];
+  is_full: boolean;
   code: string | null;
   code_problem: string | null;
 }
 
 /** views/studio/scene.py */
+export interface ScatterDesign {
+  settings: Record<string, unknown>;
+  n_drawn: number;
+  pins: string[];
+  is_full: boolean;
+  code: string | null;
+  code_problem: string | null;
+  columns: ColumnChoice[];
+  x: number;
+  y: number;
+  channels: Record<string, ChannelChoice>;
+  has_own_glyph: boolean;
+  position_share: number;
+  max_clusters: number;
+  beta_range: [number, number];
+}
+
+/** views/studio/scene.py */
+export interface ParallelDesign {
+  settings: Record<string, unknown>;
+  n_drawn: number;
+  pins: string[];
+  is_full: boolean;
+  code: string | null;
+  code_problem: string | null;
+  axes: AxisChoice[];
+}
+
+/** views/studio/scene.py */
+export interface TreeDesign {
+  settings: Record<string, unknown>;
+  n_drawn: number;
+  pins: string[];
+  is_full: boolean;
+  code: string | null;
+  code_problem: string | null;
+  max_nodes: number;
+  own_name: string | null;
+  by_level: number[];
+  is_proved: boolean;
+}
+
+/** views/studio/scene.py */
 export interface ReportScene {
-  current: Measures;
-  pinned: Measures | null;
+  names: string[];
+  measures: Measures[];
+  scores: Float64Array | null;
+  n_scored: number;
   n_shown: number;
-  figure: Misplacements;
+  figure: Misplacements | null;
   lit: boolean;
 }
 
@@ -540,10 +580,20 @@ export interface ColumnChoice {
 
 /** views/studio/scene.py */
 export interface ChannelChoice {
-  column: number | null;
+  columns: number[];
   kind: string;
   weight: number;
   share: number;
+}
+
+/** views/studio/scene.py */
+export interface AxisChoice {
+  position: number;
+  title: string;
+  is_number: boolean;
+  scale: string;
+  weight: number;
+  share: number | null;
 }
 
 /** views/studio/scene.py */
@@ -556,7 +606,7 @@ export interface Measures {
   misplaced: number;
 }
 
-/** views/studio/comparison.py */
+/** views/studio/scene.py */
 export interface Misplacements {
   width: number;
   height: number;

@@ -9,17 +9,12 @@ import {
   segmented,
   slider,
 } from "../core/controls";
-import { brief } from "../core/text";
 import { type Coloring, coloringOf, showsClusters } from "./coloring";
+import { bandName, QUANTILES } from "./quantiles";
 import type { Mode } from "./scene";
 import type { State } from "./state";
 
-const QUANTILES = [0, 0.05, 0.1, 0.25].map((low) => [low, 1 - low]);
 const POWERS = [0, 1, 2, 3, 4, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50];
-
-export function bandName([low, high]: number[]): string {
-  return low === 0 && high === 1 ? "min to max" : `${brief(100 * low)}% to ${brief(100 * high)}%`;
-}
 
 /** The controls that are always in sight, and those that fold away. */
 export function parallelControls(state: State): { main: Control[]; more: Control[] } {

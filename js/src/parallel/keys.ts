@@ -11,8 +11,8 @@ import type { Naming } from "../explain/names";
 import type { AxisMarks, Bands } from "../scenes";
 import { bandFacts, lineWidth } from "./bands";
 import { missingColor } from "./color-tables";
-import { bandName } from "./controls";
 import type { Extremes } from "./extremes";
+import { bandName } from "./quantiles";
 
 const MAX_NAMED = 20;
 const RIBBON = [0.25, 0.75];

@@ -10,6 +10,7 @@ export function unanswered(store: Store): Change {
 
 /** Ask for a change, keeping those that wait. The nonce makes a repeated one travel too. */
 export function ask(store: Store, change: Change): void {
-  const { pin: _pressed, ...waiting } = unanswered(store);
+  // A press must not be repeated.
+  const { pin: _pin, unpin: _unpin, restore: _restore, ...waiting } = unanswered(store);
   store.request({ _change: { ...waiting, ...change, nonce: Math.random() } });
 }

@@ -1,29 +1,27 @@
 /** Step 1: which column each channel draws, and how much it counts. */
 
 import { type Choices, type Control, dropdown, linearStops, slider } from "../core/controls";
-import { html } from "../core/dom";
 import type { Shell } from "../core/shell";
 import { CHANNEL_NAMES } from "../scatter/channel-values";
-import { INTEGRALITY, shareBar, weightStops } from "../scatter/weights";
-import type { ColumnChoice, DesignScene } from "../scenes";
+import { INTEGRALITY, weightStops } from "../scatter/weights";
+import type { ColumnChoice, ScatterDesign } from "../scenes";
 import { ask } from "./changes";
+import { glyphControls, spokeBoxes } from "./glyph-choice";
+import { row, SCALES, shareOf } from "./parts";
 import { setting } from "./setting";
 
 const ordered = (column: ColumnChoice): boolean => column.kind !== "text";
+/** A glyph is the whole mark, so it takes the place of these. */
+const PARTS_OF_A_MARK = ["size", "shape", "tilt", "ellipse"];
 const SUITS: Record<string, (column: ColumnChoice) => boolean> = {
   color: (column) => column.few || column.kind === "number" || column.kind === "date",
+  luminance: ordered,
   size: ordered,
   shape: (column) => column.few,
   tilt: ordered,
   depth: ordered,
   ellipse: () => false,
 };
-
-const SCALES: Choices<string> = [
-  ["linear", "Linear"],
-  ["log", "Log"],
-  ["symlog", "Symlog"],
-];
 
 function kindsOf(option: string, column: ColumnChoice | undefined): Choices<string> {
   const kinds: [string, string][] = [];
@@ -38,20 +36,9 @@ function kindsOf(option: string, column: ColumnChoice | undefined): Choices<stri
   return kinds;
 }
 
-/** A share of the error, which is refreshed with the controls. */
-function shareOf(share: () => number | undefined): Control {
-  const element = html("span", { class: "perclust-control", title: "Share of the error" });
-  const refresh = (): void => {
-    const value = share();
-    element.hidden = value === undefined;
-    element.replaceChildren(shareBar(value ?? 0), `${Math.round(100 * (value ?? 0))}%`);
-  };
-  return { element, refresh };
-}
-
 export function distortionStep(shell: Shell, into: HTMLElement): void {
   const { store } = shell;
-  const scene = (): DesignScene => store.record("_scene");
+  const scene = (): ScatterDesign => store.record("_scene");
   const pending = (): boolean => store.busy;
   const columnAt = (position?: number | null): ColumnChoice | undefined =>
     scene().columns.find((column) => column.position === position);
@@ -59,16 +46,26 @@ export function distortionStep(shell: Shell, into: HTMLElement): void {
     scene()
       .columns.filter(suits)
       .map((column) => [column.position, column.title]);
-  const row = (name: string, controls: Control[]): HTMLElement => {
-    const parts = html("div", { class: "perclust-channel-parts" });
-    shell.addControls(controls, parts);
-    return into.appendChild(
-      html("div", { class: "perclust-channel" }, html("span", {}, name), parts),
-    );
+  const hasGlyph = (): boolean => "glyph" in scene().channels;
+  const weighing = (option: string): Control[] => {
+    const weight = (): number => scene().channels[option]?.weight ?? 1;
+    return [
+      slider({
+        label: `${CHANNEL_NAMES[option]} weight`,
+        hint: "How much this channel counts, beside position at 1",
+        value: weight,
+        stops: () => weightStops(weight()),
+        format: (value) => `× ${value}`,
+        change: (value) => ask(store, { [`${option}_weight`]: value }),
+        visible: () => option in scene().channels,
+        pending,
+      }),
+      shareOf(() => scene().channels[option]?.share),
+    ];
   };
 
   for (const axis of ["x", "y"] as const) {
-    row(axis, [
+    row(shell, into, axis, [
       dropdown({
         label: `${axis} column`,
         choices: () => titled(ordered),
@@ -100,17 +97,19 @@ export function distortionStep(shell: Shell, into: HTMLElement): void {
 
   for (const [option, suits] of Object.entries(SUITS)) {
     const name = CHANNEL_NAMES[option];
-    const chosen = (): DesignScene["channels"][string] => scene().channels[option];
-    const kinds = (): Choices<string> => kindsOf(option, columnAt(chosen()?.column));
-    const element = row(name, [
+    const chosen = (): ScatterDesign["channels"][string] => scene().channels[option];
+    const column = (): number | null =>
+      chosen()?.columns.length === 1 ? chosen().columns[0] : null;
+    const kinds = (): Choices<string> => kindsOf(option, columnAt(column()));
+    const controls: Control[] = [
       dropdown<number | null>({
         label: `${name} column`,
         choices: () => [
           [null, "None"],
-          ...titled((column) => suits(column) || column.position === chosen()?.column),
-          ...(chosen() && chosen()?.column == null ? [[-1, "Tensor"] as const] : []),
+          ...titled((each) => suits(each) || each.position === column()),
+          ...(chosen() && column() == null ? [[-1, "Tensor"] as const] : []),
         ],
-        value: () => (chosen() ? (chosen()?.column ?? -1) : null),
+        value: () => (chosen() ? (column() ?? -1) : null),
         change: (position) => ask(store, { [option]: position, [`${option}_kind`]: undefined }),
       }),
       dropdown({
@@ -123,26 +122,17 @@ export function distortionStep(shell: Shell, into: HTMLElement): void {
         change: (kind) => ask(store, { [`${option}_kind`]: kind }),
         visible: () => chosen() !== undefined && kinds().length > 0,
       }),
-      slider({
-        label: `${name} weight`,
-        hint: "How much this channel counts, beside position at 1",
-        value: () => chosen()?.weight ?? 1,
-        stops: () => weightStops(chosen()?.weight ?? 1),
-        format: (weight) => `× ${weight}`,
-        change: (weight) => ask(store, { [`${option}_weight`]: weight }),
-        visible: () => chosen() !== undefined,
-        pending,
-      }),
-      shareOf(() => chosen()?.share),
-    ]);
+      ...weighing(option),
+    ];
     // A tensor takes three columns, so it is given in Python.
-    const refresh = (): void => {
-      element.hidden = option === "ellipse" && !chosen();
-    };
-    shell.addControls([{ element, refresh }], into);
+    const isOffered = (): boolean =>
+      option !== "ellipse" && !(hasGlyph() && PARTS_OF_A_MARK.includes(option));
+    row(shell, into, name, controls, () => chosen() !== undefined || isOffered());
   }
 
-  row(INTEGRALITY.label, [
+  row(shell, into, CHANNEL_NAMES.glyph, [...glyphControls(store), ...weighing("glyph")]);
+  row(shell, into, "Spokes", [spokeBoxes(store)], () => scene().channels.glyph?.kind === "Star");
+  row(shell, into, INTEGRALITY.label, [
     slider({
       ...INTEGRALITY,
       ...setting<number>(store, "integrality"),

@@ -7,46 +7,68 @@ import type { Shell } from "../core/shell";
 import { brief, counted, percent, whole } from "../core/text";
 import type { Measures, Misplacements, ReportScene } from "../scenes";
 import { ask, unanswered } from "./changes";
+import { crossScores } from "./cross-scores";
+import { scrolling } from "./parts";
 
 const SIDE = 250;
 const MARGIN = 10;
 
-function verdict({ current, n_shown }: ReportScene): string {
-  const { perceptual_distortion: ours, data_space_distortion: theirs, misplaced } = current;
-  const excess = ours > 0 ? theirs / ours - 1 : theirs > 1e-9 ? Number.POSITIVE_INFINITY : 0;
+/** How the usual practice's distortion differs from the design's, in that design's own measure. */
+function excessOf({
+  perceptual_distortion: ours,
+  data_space_distortion: theirs,
+}: Measures): number {
+  return ours > 0 ? theirs / ours - 1 : theirs > 1e-9 ? Number.POSITIVE_INFINITY : 0;
+}
+
+function verdict({ measures: [current], n_shown }: ReportScene, isTree: boolean): string {
+  const excess = excessOf(current);
+  const { misplaced } = current;
   const cost = !Number.isFinite(excess)
     ? "leave an error where this design has none"
     : Math.abs(excess) < 0.001
       ? "look as close to the data"
       : `have ${percent(Math.abs(excess))} ${excess > 0 ? "more" : "less"} distortion`;
+  if (isTree) return `The summary of greatest entropy, with as many nodes, would ${cost}.`;
   const rows = misplaced
     ? `${counted(misplaced, "row")} (${percent(misplaced / n_shown)}) with a centroid that looks farther away than another`
     : "every row with the centroid that looks nearest";
   return `k-means on the standardised columns would ${cost}, and put ${rows}.`;
 }
 
-const ROWS: [string, (measures: Measures) => string][] = [
-  ["Clusters", (m) => whole(m.n_clusters)],
-  ["Rate, bits", (m) => m.rate.toFixed(2)],
-  ["Distortion of the fit on screen", (m) => brief(m.distortion)],
-  ["… of hard clusters by what is seen", (m) => brief(m.perceptual_distortion)],
-  ["… of k-means in the data space", (m) => brief(m.data_space_distortion)],
+type Row = [title: string, text: (measures: Measures) => string];
+
+const TABLE_ROWS: Row[] = [
+  ["Clusters drawn", (m) => whole(m.n_clusters)],
+  ["Distortion of as many hard clusters, by what is seen", (m) => brief(m.perceptual_distortion)],
+  ["… and by k-means in the data space", (m) => brief(m.data_space_distortion)],
   ["Rows that k-means misplaces", (m) => whole(m.misplaced)],
 ];
 
-function table({ current, pinned }: ReportScene): HTMLElement {
-  const designs = pinned ? [current, pinned] : [current];
-  const titles = ["Design", "Current", "Pinned"].slice(0, designs.length + 1);
+const TREE_ROWS: Row[] = [
+  ["Nodes", (m) => whole(m.n_clusters)],
+  ["Entropy, bits", (m) => m.rate.toFixed(2)],
+  ["Distortion of this summary", (m) => brief(m.distortion)],
+  ["… and of that of greatest entropy", (m) => brief(m.data_space_distortion)],
+];
+
+function table({ names, measures }: ReportScene, lines: Row[]): HTMLElement[] {
+  const titles = ["Design", ...names];
   const head = html("tr", {}, ...titles.map((title) => html("th", { scope: "col" }, title)));
-  const rows = ROWS.map(([title, text]) =>
+  const rows = lines.map(([title, text]) =>
     html(
       "tr",
       {},
       html("th", { scope: "row" }, title),
-      ...designs.map((measures) => html("td", {}, text(measures))),
+      ...measures.map((each) => html("td", {}, text(each))),
     ),
   );
-  return html("table", {}, html("thead", {}, head), html("tbody", {}, ...rows));
+  const numbers = html("table", {}, html("thead", {}, head), html("tbody", {}, ...rows));
+  const warning = "Each column is in its own design's distortion, so read down and not across.";
+  return [
+    scrolling("Each design beside the usual practice", numbers),
+    ...(names.length > 1 ? [html("p", { class: "perclust-step-note" }, warning)] : []),
+  ];
 }
 
 function figure(found: Misplacements): SVGElement {
@@ -84,26 +106,37 @@ function key(name: string, d: string, label: string): HTMLElement {
 export function drawReport(shell: Shell): () => boolean {
   const { store } = shell;
   const scene = (): ReportScene => store.record("_scene");
+  const isTree = store.get("_kind") === "tree";
+  const scores = html("div", { class: "perclust-step perclust-words perclust-scores" });
   const sentence = html("p", { role: "status" });
   const numbers = html("div");
   const picture = html("div", { class: "perclust-figure" });
   const title = html(
     "div",
     { class: "perclust-step-title" },
-    "Clustering in the data space instead",
+    isTree ? "The usual summary instead" : "Clustering in the data space instead",
   );
   const words = html("div", { class: "perclust-words" }, title, sentence, numbers);
   const lit = checkbox({
     label: "Light the misplaced rows in the view",
     value: () => (unanswered(store).lit as boolean | undefined) ?? scene().lit,
     change: (value) => ask(store, { lit: value }),
+    visible: () => !isTree,
   });
   shell.addControls([lit], words);
-  shell.stage.append(html("div", { class: "perclust-step perclust-report" }, words, picture));
+  shell.stage.append(
+    scores,
+    html("div", { class: "perclust-step perclust-report" }, words, picture),
+  );
 
   const draw = whenChanged((report: ReportScene) => {
+    scores.hidden = report.scores == null;
+    scores.replaceChildren(...crossScores(report));
+    sentence.textContent = verdict(report, isTree);
+    numbers.replaceChildren(...table(report, isTree ? TREE_ROWS : TABLE_ROWS));
+    if (report.figure == null) return;
     const drawn = report.figure.given.length;
-    const some = drawn < report.current.misplaced ? ` (${drawn} drawn)` : "";
+    const some = drawn < report.measures[0].misplaced ? ` (${drawn} drawn)` : "";
     const keys = html(
       "div",
       { class: "perclust-legend" },
@@ -112,8 +145,6 @@ export function drawReport(shell: Shell): () => boolean {
       key("given", "M1,5h16", "to its centroid"),
       key("nearest", "M1,5h16", "to the one that looks nearest"),
     );
-    sentence.textContent = verdict(report);
-    numbers.replaceChildren(table(report));
     picture.replaceChildren(figure(report.figure), keys);
   });
   return () => {

@@ -1,12 +1,11 @@
 import type { Store } from "../core/store";
-import type { DesignScene } from "../scenes";
+import type { Design } from "../scenes";
 import { ask, unanswered } from "./changes";
 
 /** The value and the change of a control for one of the view's plain options. */
 export function setting<T>(store: Store, name: string): { value(): T; change(value: T): void } {
   return {
-    value: () =>
-      (unanswered(store)[name] ?? store.record<DesignScene>("_scene").settings[name]) as T,
+    value: () => (unanswered(store)[name] ?? store.record<Design>("_scene").settings[name]) as T,
     change: (value) => ask(store, { [name]: value }),
   };
 }

@@ -1,6 +1,7 @@
 """The usual practice, for comparison: k-means on standardised columns, drawn afterwards."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,18 +19,23 @@ def data_space_clusters(
     weights: np.ndarray | None,
     n_clusters: int,
     random_state: int,
+    ignored: Collection[Hashable] = (),
 ) -> tuple[np.ndarray, dict[Hashable, Any]]:
     """Each row's cluster, and a table of the centroids in the data's units.
 
     ``numbers`` are standardised and averaged. Each of ``names`` becomes one indicator column a
-    category, and a centroid takes its commonest.
+    category, and a centroid takes its commonest. A missing number counts as the mean. The
+    ``ignored`` columns shape no cluster, but the centroids have them too.
     """
     mass = (
         np.ones(len([*numbers, *names][0].values)) if weights is None else weights / weights.max()
     )
-    features = [_standardized(column.values, mass) for column in numbers]
+    numbers = [_filled(column, mass) for column in numbers]
+    features = [_standardized(c.values, mass) for c in numbers if c.name not in ignored]
     coded = [np.unique(column.values, return_inverse=True) for column in names]
-    for _, codes in coded:
+    for column, (_, codes) in zip(names, coded, strict=True):
+        if column.name in ignored:
+            continue
         commonest = np.argsort(-np.bincount(codes), kind="stable")[:_MAX_INDICATORS]
         features += [(codes == code).astype(float) for code in commonest]
     options: dict[str, Any] = {"normalize": None, "random_state": random_state}
@@ -43,10 +49,20 @@ def data_space_clusters(
         centroids[column.name] = column.from_numbers(means)
     for column, (values, codes) in zip(names, coded, strict=True):
         pairs, pair = np.unique(labels * len(values) + codes, return_inverse=True)
-        ranked = pairs[np.argsort(-np.bincount(pair, mass), kind="stable")]
+        # A gap is a cluster's commonest value only if it has no other.
+        votes = np.bincount(pair, mass * ~np.isnan(column.values))
+        ranked = pairs[np.argsort(-votes, kind="stable")]
         modes = ranked[np.unique(ranked // len(values), return_index=True)[1]] % len(values)
         centroids[column.name] = column.from_numbers(values[modes])
     return labels, centroids
+
+
+def _filled(column: Column, mass: np.ndarray) -> Column:
+    present = ~np.isnan(column.values)
+    if present.all():
+        return column
+    mean = np.average(column.values[present], weights=mass[present])
+    return replace(column, values=np.where(present, column.values, mean))
 
 
 def _standardized(values: np.ndarray, mass: np.ndarray) -> np.ndarray:

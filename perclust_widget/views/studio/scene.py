@@ -1,16 +1,25 @@
 """What the studio's two panels hold: the choices of a design, and how it measures up."""
 
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
+from ...data.column import Kind
+from ..base.wire import Float32, Float64, Uint16
 
-from ...data.column import Column, Kind
-from ...data.table import Table
-from .comparison import Misplacements
 
-_FEW = 10
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Design:
+    """``settings`` holds the view's plain options, with the values that are really drawn.
+
+    ``n_drawn`` counts the clusters that remain. ``pins`` names the pinned designs.
+    """
+
+    settings: dict[str, Any]
+    n_drawn: int
+    pins: list[str] = field(default_factory=list)
+    is_full: bool = False
+    code: str | None = None
+    code_problem: str | None = None
 
 
 @dataclass(frozen=True)
@@ -25,29 +34,51 @@ class ColumnChoice:
 
 @dataclass(frozen=True)
 class ChannelChoice:
-    """``kind`` is the channel's class, or "Own". ``column`` is None where there are several."""
+    """``kind`` is the channel's class, or "Own"."""
 
-    column: int | None
+    columns: list[int]
     kind: str
     weight: float
     share: float
 
 
-@dataclass(frozen=True, eq=False)
-class DesignScene:
-    """``settings`` holds the view's plain options, with the values now in force."""
-
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ScatterDesign(Design):
     columns: tuple[ColumnChoice, ...]
     x: int
     y: int
     channels: dict[str, ChannelChoice]
+    has_own_glyph: bool
     position_share: float
-    settings: dict[str, Any]
     max_clusters: int
     beta_range: tuple[float, float]
-    pinned: bool
-    code: str | None
-    code_problem: str | None
+
+
+@dataclass(frozen=True)
+class AxisChoice:
+    """A column that can be an axis. It has a ``share`` of the error if it is one."""
+
+    position: int
+    title: str
+    is_number: bool
+    scale: str = "linear"
+    weight: float = 1
+    share: float | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ParallelDesign(Design):
+    axes: list[AxisChoice]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TreeDesign(Design):
+    """``by_level`` is the distortion of a node 0, 1, … levels below its summary node's top."""
+
+    max_nodes: int
+    own_name: str | None
+    by_level: list[float]
+    is_proved: bool
 
 
 @dataclass(frozen=True)
@@ -63,37 +94,29 @@ class Measures:
 
 
 @dataclass(frozen=True, eq=False)
+class Misplacements:
+    """Places on the screen, as (x, y) pairs: a sample of the rows, and the data-space centroids.
+
+    Row ``i`` of ``rows`` is given to centroid ``given[i]``, though ``nearest[i]`` looks nearer.
+    """
+
+    width: float
+    height: float
+    context: Float32
+    centroids: Float32
+    rows: Float32
+    given: Uint16
+    nearest: Uint16
+
+
+@dataclass(frozen=True, eq=False)
 class ReportScene:
-    current: Measures
-    pinned: Measures | None
+    """The current design comes first. ``scores`` are the relative cross-scores, row after row."""
+
+    names: list[str]
+    measures: list[Measures]
+    scores: Float64 | None
+    n_scored: int
     n_shown: int
-    figure: Misplacements
+    figure: Misplacements | None
     lit: bool
-
-
-def column_choices(table: Table) -> tuple[ColumnChoice, ...]:
-    """The columns that can be drawn: not those that are unreadable, empty or share a name."""
-    choices = []
-    for position, name in enumerate(table.names):
-        with suppress(ValueError):
-            column = table.column(name)
-            if np.isfinite(column.values).any():
-                choices.append(ColumnChoice(position, column.title, column.kind, _is_few(column)))
-    return tuple(choices)
-
-
-def _is_few(column: Column) -> bool:
-    return all(len(np.unique(column.values[:end])) <= _FEW for end in (1_000, None))
-
-
-def first_design(table: Table, choices: tuple[ColumnChoice, ...], x: Any, y: Any) -> dict[str, Any]:
-    """Axes for those not given, quantities first; with neither given, a colour too."""
-    ranked = sorted(choices, key=lambda choice: (choice.kind == "category", choice.few))
-    names = [table.names[choice.position] for choice in ranked if choice.kind != "text"]
-    if not names:
-        raise ValueError("Studio needs a column of numbers, dates or categories; found only text.")
-    free = [name for name in names if name not in (x, y)] + names * 2
-    design = {"x": free.pop(0) if x is None else x, "y": free.pop(0) if y is None else y}
-    groups = [table.names[c.position] for c in choices if c.few and c.kind in ("category", "text")]
-    groups = [name for name in groups if name not in design.values()]
-    return {**design, "color": groups[0]} if groups and x is None and y is None else design
