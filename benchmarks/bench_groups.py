@@ -8,7 +8,7 @@ from scipy.spatial.distance import cdist
 from scipy.special import softmax
 from sklearn.cluster import KMeans
 from sklearn.manifold import MDS
-from sklearn.metrics import adjusted_rand_score
+from sklearn.metrics import adjusted_rand_score, confusion_matrix
 
 import perclust_widget as pc
 from benchmarks.measure import Figure, blobs, peak_megabytes, reference, seconds, timed
@@ -41,8 +41,13 @@ def speed() -> Iterator[Figure]:
         time, model = timed(lambda given=given: pc.GroupEmbedding().fit(given), 1)
         measured = f"{seconds(time)}, KL {model.kl_divergence_:.2g}"
         yield Figure(f"GroupEmbedding, 100,000 × 10, {kind}", measured, "under 4 s", time < 4)
-    time, _ = timed(lambda: pc.GroupMap(given), 1)
+    time, view = timed(lambda: pc.GroupMap(given), 1)
     yield Figure("GroupMap of the latter, Python's part", seconds(time))
+    truth = (given.cumsum(axis=1) > np.random.default_rng(0).random((len(given), 1))).argmax(axis=1)
+    time, _ = timed(lambda: (view.update(truth=truth), view.confusions()), 1)
+    theirs, _ = timed(lambda: confusion_matrix(truth, given.argmax(axis=1)), 1)
+    what = "Marking and listing its errors, beside scikit-learn's confusion_matrix"
+    yield Figure(what, f"{seconds(time)} against {seconds(theirs)}")
     many = pc.SoftClustering(100).fit(pc.datasets.zipcodes()[["longitude", "latitude"]])
     time, view = timed(lambda: pc.GroupMap(many), 1)
     measured = f"{seconds(time)}, KL {view.model.kl_divergence_:.2g}"
