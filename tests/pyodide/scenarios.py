@@ -37,7 +37,34 @@ def used(view):
     return share
 
 
+def explained(view):
+    """Ask for the names and the panel as a browser does. Returns the selection's size."""
+    for question in {"names": True}, {"page": 1}:
+        view._answer(question)
+    assert "texts" in view._names and "charts" in view._panel, (view._names, view._panel)
+    view.describe()
+    return view._panel["n_rows"]
+
+
+def explored(data):
+    view = pc.explore(data)
+    view._page({})
+    return len(view.parallel.columns)
+
+
+WORDY = PENGUINS.assign(note=[f"bird {i} near {place}" for i, place in enumerate(PENGUINS.island)])
+BOX = [(35, 15), (50, 15), (50, 20), (35, 20)]
 SCENARIOS = {
+    "explore": lambda: explored(PENGUINS),
+    "region": lambda: explained(pc.Scatter(WORDY, *BEAKS[1:], region=BOX, n_clusters=3)),
+    "search": lambda: explained(pc.Parallel(WORDY, search="dream", classes={"sex": [None]})),
+    "facets": lambda: pc.Scatter(*BEAKS, facet="sex", n_clusters=2).differences()["share"].sum(),
+    "stars": lambda: used(pc.Scatter(MANY[:300], 0, 1, glyph=pc.channels.Star(1, 2, 3))),
+    "levels": lambda: used(pc.SummaryTree(PENGUINS, levels=["species", "sex"], style="treemap")),
+    "errors": lambda: explained(
+        pc.GroupMap(SHARES[:344], data=PENGUINS, truth=GROUP[1:345], selected_errors=[(0, 1)])
+    ),
+    "score": lambda: pc.score_sample(MANY[:500], [0, 1, 2]).distortion,
     "scatter": lambda: used(pc.Scatter(*BEAKS, show_noise=True)),
     "channels": lambda: used(
         pc.Scatter(*BEAKS, color="sex", size="body_mass_g", tilt="flipper_length_mm")
