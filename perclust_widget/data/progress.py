@@ -57,7 +57,9 @@ _cell_output = _CellOutput()
 def _request() -> Any:
     """The message that a notebook's kernel is serving; None outside a notebook."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    get_parent = getattr(shell, "get_parent", None)
+    # JupyterLite's shell does not know it, but its kernel does.
+    owner = shell if hasattr(shell, "get_parent") else getattr(shell, "kernel", None)
+    get_parent = getattr(owner, "get_parent", None)
     return get_parent and get_parent()
 
 
