@@ -2,18 +2,13 @@
 import "./explore.css";
 import { type Choices, type Control, dropdown } from "../core/controls";
 import { filling, html } from "../core/dom";
+import { ask, unanswered } from "../core/relay";
 import { Shell } from "../core/shell";
-import type { Changes, Model, Store } from "../core/store";
+import type { Model } from "../core/store";
 import { widget } from "../core/widget";
 import type { ExploreScene } from "../scenes";
 import { axesMenu } from "./axes-menu";
 import { thumbnailButton } from "./thumbnails";
-
-/** Ask for a change, keeping those that wait. The nonce makes a repeated one travel too. */
-function ask(store: Store, change: Changes): void {
-  const waiting = store.busy ? store.get<Changes | null>("_change") : null;
-  store.request({ _change: { ...waiting, ...change, nonce: Math.random() } });
-}
 
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const shell = new Shell(model, el, "explore");
@@ -21,7 +16,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   /** With what Python has not answered yet, so that a menu does not jump back. */
   const scene = (): ExploreScene => ({
     ...store.record<ExploreScene>("_scene"),
-    ...(store.busy ? store.get<Changes | null>("_change") : null),
+    ...unanswered(store),
   });
   const columns = (): Choices<number | null> =>
     scene().columns.map(({ position, title }) => [position, title]);

@@ -1,11 +1,11 @@
 /** Step 1: which column each channel draws, and how much it counts. */
 
 import { type Choices, type Control, dropdown, linearStops, slider } from "../core/controls";
+import { ask } from "../core/relay";
 import type { Shell } from "../core/shell";
 import { CHANNEL_NAMES } from "../scatter/channel-values";
 import { INTEGRALITY, weightStops } from "../scatter/weights";
 import type { ColumnChoice, ScatterDesign } from "../scenes";
-import { ask } from "./changes";
 import { glyphControls, spokeBoxes } from "./glyph-choice";
 import { row, SCALES, shareOf } from "./parts";
 import { setting } from "./setting";

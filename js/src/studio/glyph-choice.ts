@@ -2,9 +2,9 @@
 
 import { type Choices, type Control, dropdown } from "../core/controls";
 import { html, whenChanged } from "../core/dom";
+import { ask } from "../core/relay";
 import type { Store } from "../core/store";
 import type { ColumnChoice, ScatterDesign } from "../scenes";
-import { ask } from "./changes";
 
 const LEAST_SPOKES = 3;
 const FIRST_SPOKES = 6;

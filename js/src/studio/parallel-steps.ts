@@ -2,11 +2,11 @@
 
 import { checkbox, dropdown, segmented, slider } from "../core/controls";
 import { html } from "../core/dom";
+import { ask, unanswered } from "../core/relay";
 import type { Shell } from "../core/shell";
 import { bandName, QUANTILES } from "../parallel/quantiles";
 import { weightStops } from "../scatter/weights";
 import type { AxisChoice, ParallelDesign } from "../scenes";
-import { ask, unanswered } from "./changes";
 import { betaSlider, fill, note, SCALES, type Steps, shareOf, softOrHard } from "./parts";
 import { setting } from "./setting";
 

@@ -3,10 +3,10 @@
 import { checkbox } from "../core/controls";
 import { html, svg, whenChanged } from "../core/dom";
 import { legendItem } from "../core/legend";
+import { ask, unanswered } from "../core/relay";
 import type { Shell } from "../core/shell";
 import { brief, counted, percent, whole } from "../core/text";
 import type { Measures, Misplacements, ReportScene } from "../scenes";
-import { ask, unanswered } from "./changes";
 import { crossScores } from "./cross-scores";
 import { scrolling } from "./parts";
 

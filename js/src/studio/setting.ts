@@ -1,6 +1,6 @@
+import { ask, unanswered } from "../core/relay";
 import type { Store } from "../core/store";
 import type { Design } from "../scenes";
-import { ask, unanswered } from "./changes";
 
 /** The value and the change of a control for one of the view's plain options. */
 export function setting<T>(store: Store, name: string): { value(): T; change(value: T): void } {

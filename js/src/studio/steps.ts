@@ -3,9 +3,9 @@
 import { copyText } from "../core/clipboard";
 import { button, type Control } from "../core/controls";
 import { filling, html } from "../core/dom";
+import { ask } from "../core/relay";
 import type { Shell } from "../core/shell";
 import type { Design } from "../scenes";
-import { ask } from "./changes";
 import { parallelSteps } from "./parallel-steps";
 import { note, type Steps } from "./parts";
 import { scatterSteps } from "./scatter-steps";

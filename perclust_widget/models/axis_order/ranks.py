@@ -2,6 +2,9 @@
 
 import numpy as np
 
+#: Two quantities whose ranks correlate this well are one measurement.
+NEAR_COPY = 0.98
+
 
 def rank_codes(values: np.ndarray) -> np.ndarray:
     """Whole numbers from 0 in the order of the values, and -1 for a gap."""

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ...data.checks import listing
 from ...data.progress import progress
 from ...data.table import Table
 from ...models.explain import Explainer, Study
@@ -106,7 +107,14 @@ class Explaining:
         positions = [i for name in wanted for i in usable if self.table.names[i] == name]
         shown = list(dict.fromkeys([*positions, *usable]))
         is_compared = against is not None
-        return paged_panel(study, weights, self.table, shown, self.subject.n_all, is_compared)
+        paged = paged_panel(study, weights, self.table, shown, self.subject.n_all, is_compared)
+        if study.evidence or not self._evident or not weights.any():
+            return paged
+        remarks = [
+            *paged.panel.remarks,
+            f"That leaves out {listing(self._evident)}, which chose them.",
+        ]
+        return replace(paged, panel=replace(paged.panel, remarks=remarks))
 
     def bare_panel(self, weights: np.ndarray) -> PagedPanel:
         """For rows that have no columns but their memberships."""
@@ -180,7 +188,8 @@ class Explaining:
             return ClusterNames.blank(self.n_clusters)
         sample = self._sample()
         positions = sample.explainer.positions(columns, self._evident)
-        positions = positions if self._labeled else positions[:MAX_NAMING_COLUMNS]
+        if not self._labeled:
+            positions = sample.without_copies(positions[:MAX_NAMING_COLUMNS], self._evident)
         names = self.table.names
         last = [] if self._labeled else [i for i in positions if names[i] in self.roles.last]
         choices = [[i for i in positions if i not in last], last]

@@ -7,8 +7,10 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ...data.checks import check_integer, listing, suggestion
+from ...data.column import Column
 from ...data.inputs import as_table
 from ...data.table import Table
+from ...models.axis_order.ranks import NEAR_COPY, rank_codes, rank_scores
 from ...models.explain import Explainer
 from ...models.sampling import sample_rows
 from .options import ColumnNames, column_names
@@ -17,6 +19,8 @@ from .rows import Rows
 #: Names come from this many rows, and from fewer if rows × clusters would exceed the second.
 _N_SAMPLED = 20_000
 _MAX_MEMBERSHIPS = 4_000_000
+#: Columns are compared with the axes on this many of those rows.
+_N_RANKED = 2_000
 #: Unless the user chooses, names come from so many of the first columns.
 MAX_NAMING_COLUMNS = 100
 
@@ -72,6 +76,17 @@ class NamingSample:
         part = as_table(table.take(rows.in_table(positions)))
         return cls(positions, Explainer(part, weight))
 
+    def without_copies(self, positions: Sequence[int], of: Sequence[Hashable]) -> list[int]:
+        """Leave out the columns that nearly repeat these: they too would only say where it is."""
+        table = self.explainer.table
+        axes = [_rank_scores(table.column(name)) for name in of]
+
+        def is_copy(position: int) -> bool:
+            scores = _rank_scores(table.column_at(position))
+            return any(abs(scores @ axis) >= NEAR_COPY for axis in axes)
+
+        return [position for position in positions if not (axes and is_copy(position))]
+
     def names(
         self,
         numbers: np.ndarray,
@@ -88,6 +103,16 @@ class NamingSample:
                 if name is not None:
                     texts[number], is_range[number] = name
         return ClusterNames(texts, is_range)
+
+
+def _rank_scores(column: Column) -> np.ndarray:
+    """The product of two is their rank correlation. Categories and gaps count as 0."""
+    values = column.values[:: len(column.values) // _N_RANKED + 1]
+    is_ranked = np.isfinite(values) & (not column.categories)
+    scores = np.zeros(len(values))
+    if is_ranked.any():
+        scores[is_ranked] = np.nan_to_num(rank_scores(rank_codes(values[is_ranked])))
+    return scores
 
 
 def sample_size(n_shown: int, n_clusters: int) -> int:

@@ -8,14 +8,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import chdtrc, xlogy
 
+from ...models.axis_order.ranks import NEAR_COPY
 from ...models.explain.chance import FALSE_ALARM_RATE
 from .profile import Usable
 
 #: A quantity has at most so many bins, and fewer if a cell would hold under five rows.
 _MAX_BINS = 12
 _ROWS_PER_CELL = 5
-#: Two quantities whose ranks correlate this well are one measurement.
-NEAR_COPY = 0.98
 _LEAST_SHARED_ROWS = 10
 
 

@@ -114,6 +114,7 @@ class Exploration(ipywidgets.VBox):
         self._bar = Bar(self._apply, lambda: self._page({}))
         self._bar.title = title
         self._bar.show_controls = self._scatter.show_controls
+        self._bar.font_size = self._scatter.font_size
         super().__init__([self._bar, *views], **layout)
         self.add_class("perclust-exploration")
         self._own_layout = None if layout else self.layout

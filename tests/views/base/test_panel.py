@@ -63,6 +63,20 @@ def test_label_chooses_the_columns_and_own_names_come_first():
     assert view._names is None
 
 
+def test_a_near_copy_of_an_axis_names_nothing_unless_it_is_asked_to():
+    view = pc.Scatter(islands()[["x", "y", "secret pay"]], "x", "y", n_clusters=3)
+    assert view.describe()["name"].isna().all()
+    view.label = "secret pay"
+    assert view.describe()["name"].notna().any()
+
+
+def test_a_panel_with_nothing_to_say_names_the_columns_that_it_left_out():
+    data = pd.DataFrame(np.random.default_rng(1).normal(size=(500, 3)), columns=list("xyz"))
+    remarks = asked(pc.Scatter(data, "x", "y", selected=[0]), "_panel", page=0)["remarks"]
+    assert "No column" in remarks[0]
+    assert "'x', 'y'" in remarks[1]
+
+
 def test_clusters_of_noise_get_no_name():
     rng = np.random.default_rng(1)
     data = pd.DataFrame(rng.normal(size=(3000, 6))).assign(kind=rng.choice(list("abc"), 3000))

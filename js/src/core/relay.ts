@@ -1,5 +1,5 @@
-/** The way to ask Python for a change of the design. */
-import type { Store } from "../core/store";
+/** The way to ask Python for a change of other widgets. views/base/relay.py takes it. */
+import type { Store } from "./store";
 
 type Change = Record<string, unknown>;
 
