@@ -16,6 +16,10 @@ MAINLAND = (
 CARS = "pc.datasets.cars(), ['mpg', 'cylinders', 'horsepower', 'weight', 'acceleration', 'year']"
 SIZES = "pc.datasets.penguins().iloc[:, 2:6].dropna()"
 PICTURES = {
+    "explore": (
+        "view = pc.explore(pc.datasets.penguins().dropna()); "
+        "view.scatter.region = [(203, 3850), (233, 4900), (233, 6400), (203, 5700)]; view"
+    ),
     "scatter": f"pc.Scatter({MAINLAND})",
     "selected": (
         "view = pc.Scatter(pc.datasets.flights(), 'time', 'distance', y_scale='log', aspect=2.2, "
@@ -32,7 +36,7 @@ PICTURES = {
     "groups": f"pc.GroupMap(pc.SoftClustering(5).fit({SIZES}))",
     "studio": "pc.Studio(pc.datasets.penguins())",
 }
-#: The README's picture, two views to a row.
+#: The README's picture of the four views, two to a row.
 OVERVIEW = "scatter", "bundles", "tree", "groups"
 
 
@@ -40,7 +44,7 @@ def picture_of(lab: Any, code: str) -> Image.Image:
     lab.show(code)
     for view in lab.page.locator(".perclust").all():
         ready(view)
-    lab.page.wait_for_timeout(1_500)  # transitions end
+    lab.page.wait_for_timeout(2_500)  # names and panels come, and transitions end
     shot = lab.page.locator(".jp-OutputArea-output:has(.perclust)").screenshot()
     return Image.open(io.BytesIO(shot)).convert("RGB")
 
@@ -59,7 +63,16 @@ def main() -> None:
     with open_lab(viewport={"width": 1060, "height": 1700}, device_scale_factor=1.5) as lab:
         pictures = {name: picture_of(lab, code) for name, code in PICTURES.items()}
     pictures["overview"] = two_by_two([pictures[name] for name in OVERVIEW])
-    for name in "overview", "selected", "parallel", "tree", "tree-styles", "groups", "studio":
+    for name in (
+        "explore",
+        "overview",
+        "selected",
+        "parallel",
+        "tree",
+        "tree-styles",
+        "groups",
+        "studio",
+    ):
         pictures[name].save(TARGET / f"{name}.png", optimize=True)
 
 

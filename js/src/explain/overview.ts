@@ -1,7 +1,7 @@
 /** While nothing is selected, the panel lists the clusters' names, also those with no label. */
 import { html } from "../core/dom";
 import type { Selection } from "../core/selection";
-import { percent } from "../core/text";
+import { counted, percent } from "../core/text";
 import type { Naming } from "./names";
 
 const MAX_LISTED = 24;
@@ -38,8 +38,16 @@ export function overview(clusters: Weighted, naming: Naming, selection: Selectio
   const item = ({ text, clusters, share }: Entry): HTMLElement => {
     const bar = html("i");
     bar.style.width = `${(100 * share) / entries[0].share}%`;
-    const parts = [html("span", {}, text), html("span", {}, percent(share)), bar];
-    const button = html("button", { type: "button", title: text }, ...parts);
+    const parts = [
+      html("span", {}, text),
+      html("span", {}, counted(clusters.length, "cluster")),
+      bar,
+    ];
+    const button = html(
+      "button",
+      { type: "button", title: `${text}: these clusters hold ${percent(share)} of the rows` },
+      ...parts,
+    );
     button.addEventListener("click", () => {
       selection.afresh({ selected: clusters });
       // This list is about to go, and the focus with it.
@@ -47,10 +55,13 @@ export function overview(clusters: Weighted, naming: Naming, selection: Selectio
     });
     return button;
   };
-  const rest = entries.length - MAX_LISTED;
-  const heading = "Clusters by name, and their share of the rows";
+  const listed = entries.slice(0, MAX_LISTED);
+  const nOthers = clusters.weight.length - listed.flatMap((entry) => entry.clusters).length;
+  const rest = 1 - listed.reduce((sum, { share }) => sum + share, 0);
+  const others = `Not listed: ${counted(nOthers, "cluster")}, with ${percent(rest)} of the rows.`;
   return [
-    html("strong", {}, rest > 0 ? `${heading} (the ${MAX_LISTED} largest)` : heading),
-    html("div", { class: "perclust-named" }, ...entries.slice(0, MAX_LISTED).map(item)),
+    html("strong", {}, "Clusters, named for what most of their rows have"),
+    html("div", { class: "perclust-named" }, ...listed.map(item)),
+    html("div", { class: "perclust-remark" }, nOthers ? others : ""),
   ];
 }

@@ -19,7 +19,9 @@ export function axisTicks({ axis, constant, whole, levels }: AxisMarks, count: n
   if (levels) return [];
   if (constant != null) return [{ at: 0.5, label: constant }];
   const most = whole && axis.scale === "linear" ? Math.min(count, axis.high - axis.low) : count;
-  return ticksOf(axis, -1e-9, 1 + 1e-9, most);
+  // One tick tells no scale.
+  const tries = [most, most + 1, most + 3].map((each) => ticksOf(axis, -1e-9, 1 + 1e-9, each));
+  return tries.find((ticks) => ticks.length > 1) ?? tries[0];
 }
 
 class Axis {

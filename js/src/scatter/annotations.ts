@@ -1,11 +1,14 @@
 /** What is drawn over the discs: linked shares, outliers and true centres. */
-import { svg } from "../core/dom";
+import { attributes, svg } from "../core/dom";
 import type { Viewport } from "../core/viewport";
 import { markRadius, pixelOf } from "../points/cloud";
 import type { Disc } from "../points/discs";
 import type { LinkedSelection, OutlierMarks, ScatterMarks } from "../scenes";
 import { rowRadius } from "./glyph-cloud";
 import { circle, type Polygon, pathOf, wedgeOf } from "./glyphs";
+
+/** More rings than this are fainter, or they would bury what lies under them. */
+const FEW_RINGS = 100;
 
 /** A slice of a disc at the origin, clockwise from the top. */
 export function shareOf(radius: number, share: number): SVGElement {
@@ -45,7 +48,10 @@ export function outlierMarks(
       ? rowRadius(values, x.length, view) + 2
       : Math.max(markRadius(x.length, view), 1.7);
   const placed = { ...marks, ...outliers };
-  return Array.from(outliers.x, (_, i) => outlierMark(...pixelOf(placed, i, view), radius, isRing));
+  const opacity = isRing && outliers.x.length > FEW_RINGS ? 0.4 : null;
+  return Array.from(outliers.x, (_, i) =>
+    attributes(outlierMark(...pixelOf(placed, i, view), radius, isRing), { opacity }),
+  );
 }
 
 /** A line from each lit disc that was moved aside to its cluster's centre. */

@@ -85,7 +85,7 @@ def _range(evidence: Evidence) -> str | None:
         return None
     if first == 0 and end == len(source.starts):
         return str(Missing(source.column, is_missing=False))
-    if source.is_exact and end == first + 1 and np.isfinite(source.starts[first]):
+    if source.is_exact and end == first + 1 and _is_short(source, source.starts[first]):
         return str(Interval(bare(source.column), *source.starts[[first, first]].tolist()))
     low = _round_end(evidence, int(first), is_low=True) if first else -np.inf
     high = _round_end(evidence, int(end), is_low=False) if end < len(source.starts) else np.inf
@@ -101,7 +101,7 @@ def _round_end(evidence: Evidence, boundary: int, is_low: bool) -> float:
     if not np.isfinite(end):
         return -np.inf if is_low else np.inf
     if source.is_exact:
-        return end if is_low else float(source.starts[boundary - 1])
+        return _between(source, float(source.starts[boundary - 1]), end, is_low)
     below = evidence.shares[:, :-1].cumsum(axis=1) - evidence.shares[:, :-1]
     below = below[:, np.isfinite(source.starts)]
 
@@ -110,3 +110,19 @@ def _round_end(evidence: Evidence, boundary: int, is_low: bool) -> float:
         return starts[0] < value <= starts[-1] and max(map(abs, moved)) <= _SLACK
 
     return next(filter(moves_few, rounder(source.column, end, float(np.ptp(starts)))), end)
+
+
+def _is_short(source: Coded, value: float) -> bool:
+    is_plain = source.column.kind == "number" and not source.column.unit
+    return bool(np.isfinite(value)) and (
+        not is_plain or value % 1 == 0 or float(f"{value:.4g}") == value
+    )
+
+
+def _between(source: Coded, before: float, after: float, is_low: bool) -> float:
+    """An end that parts two neighbouring values: the inner one, or else a round one between."""
+    inner = after if is_low else before
+    if _is_short(source, inner) or not np.isfinite(after - before):
+        return inner
+    tries = rounder(source.column, (before + after) / 2, after - before)
+    return next((value for value in tries if before < value < after), inner)

@@ -21,6 +21,8 @@ _MAX_TABLE_COLUMNS = 12
 _MAX_TEXT = 120
 _N_BINS = 20
 _N_BARS = 4
+#: A bar shorter than this share of the longest is left out.
+_LEAST_BAR = 0.02
 #: A histogram leaves out this share of each side at either end, where far rows would squeeze it.
 _TRIMMED = 0.01
 
@@ -161,6 +163,7 @@ def _chart(study: Study, evidence: Evidence, inside: str, outside: str) -> Colum
         labels, shares = histogram
     else:
         sizes = np.where(np.isnan(np.append(source.starts, 0)), 0, evidence.shares.max(axis=0))
+        sizes[sizes < _LEAST_BAR * sizes.max()] = 0
         codes = np.argsort(-sizes, kind="stable")[: min(_N_BARS, np.count_nonzero(sizes))]
         codes = codes[np.argsort(codes if source.is_ordered else -evidence.shares[0, codes])]
         labels, shares = [evidence.label(code) for code in codes], evidence.shares[:, codes]

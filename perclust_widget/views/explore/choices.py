@@ -52,7 +52,7 @@ class Chooser:
         profile = profile_of(table, [*given, *(name for pair in named for name in pair[:2])])
         known = [pair for pair in named if holds_its_kind(pair, profile.usable)]
         if len({*profile.usable, *given}) < 2:
-            raise ValueError(_too_few(profile))
+            raise ValueError(" ".join([_too_few(profile), *index_advice(table)]))
         return cls(table, profile, relations_of(list(profile.usable.values())), known)
 
     @property
@@ -74,7 +74,10 @@ class Chooser:
 
     @cached_property
     def sparse(self) -> list[Hashable]:
-        return [name for name, each in self.usable.items() if each.present.mean() < _LEAST_PRESENT]
+        """Those with far fewer values than the fullest columns have."""
+        shares = {name: each.present.mean() for name, each in self.usable.items()}
+        least = _LEAST_PRESENT * max(shares.values(), default=0)
+        return [name for name, share in shares.items() if share < least]
 
     def kind_of(self, x: Hashable, y: Hashable) -> str | None:
         return next((pair.kind for pair in self.known if pair[:2] == (x, y)), None)
@@ -210,8 +213,12 @@ class Chooser:
 
         def height(name: Hashable) -> tuple[bool, ...]:
             usable = self.usable[name]
-            is_time = usable.column.kind == "date" or bool({"year", "time"} & {*words_of(name)})
-            return not is_time, usable.is_quantity, _is_outcome(name), usable.scale == "linear"
+            return (
+                not usable.is_time,
+                usable.is_quantity,
+                _is_outcome(name),
+                usable.scale == "linear",
+            )
 
         return pair if height(pair[0]) <= height(pair[1]) else (pair[1], pair[0])
 
@@ -223,6 +230,16 @@ def are_both_outcomes(pair: Pair) -> bool:
 
 def _is_outcome(name: Hashable) -> bool:
     return bool(_OUTCOMES.intersection(words_of(name)))
+
+
+def index_advice(table: Table) -> list[str]:
+    """A pandas index that has a name, or holds dates, is likely to be data."""
+    index = table.index
+    names = [] if index is None else [name for name in index.names if name is not None]
+    if not names and getattr(getattr(index, "dtype", None), "kind", "") != "M":
+        return []
+    which = f" ({listing(names)})" if names else ""
+    return [f"The index{which} is not used; reset_index() would make it a column."]
 
 
 def _too_few(profile: Profile) -> str:

@@ -30,8 +30,9 @@ _LEAST_GAIN = 1.3
 _MOST_ZEROS = 0.5
 #: Whole numbers under such a name are labels, even where they repeat.
 _CODE = re.compile(r"(?:^| )(?:id|uuid|zip|zipcode|postcode|postal|fips|isbn|phone|code)$")
-#: A column of such a name may count the rows and still be worth an axis.
-_TIMES = {"t", "x", "time", "step", "epoch", "iteration", "day", "week", "month", "year"}
+#: A column of such a name is a time, and may count the rows without being an identifier.
+_TIMES = {"t", "time", "step", "epoch", "iteration", "day", "week", "month", "year"}
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 def words_of(name: Hashable) -> list[str]:
@@ -71,6 +72,10 @@ class Usable:
     @property
     def is_quantity(self) -> bool:
         return self.is_number and self.n_values > FEW_VALUES
+
+    @property
+    def is_time(self) -> bool:
+        return self.column.kind == "date" or bool(_TIMES.intersection(words_of(self.name)))
 
     @cached_property
     def use(self) -> AxisUse:
@@ -149,7 +154,8 @@ def _usable(
     if column.kind != "text":
         return "many categories" if column.categories and found.n_values > _MOST_CLASSES else found
     if found.n_values > min(_MOST_CLASSES, max(len(found.sorted_values) // 2, 2)):
-        return "text"
+        is_dated = _ISO_DATE.match(str(column.categories[0]))
+        return "text, until pd.to_datetime makes it dates" if is_dated else "text"
     return replace(found, column=replace(column, kind="category"))
 
 
@@ -165,5 +171,5 @@ def _only_labels(found: Usable, n_rows: int) -> bool:
     stride = n_rows / len(values)
     spans_rows = 0 <= values[0] <= stride + 1 and n_rows - stride - 1 <= values[-1] <= n_rows
     words = words_of(column.name)
-    is_time = bool(_TIMES.intersection(words))
-    return bool((is_rising and spans_rows and not is_time) or _CODE.search(" ".join(words)))
+    counts_rows = is_rising and spans_rows and not found.is_time and words != ["x"]
+    return bool(counts_rows or _CODE.search(" ".join(words)))

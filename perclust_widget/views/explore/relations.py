@@ -46,7 +46,8 @@ def relations_of(columns: Sequence[Usable]) -> Relations:
         both = a.present & b.present
         rows = slice(None) if both.all() else both
         bits = bits_beyond_chance(codes[a][rows], codes[b][rows], level)
-        may_copy = bits > 0 and a.is_quantity and b.is_quantity
+        # What follows time closely is a trend, not a copy.
+        may_copy = bits > 0 and a.is_quantity and b.is_quantity and a.is_time == b.is_time
         is_copy = may_copy and _rank_correlation(a, b, ranks, both) >= NEAR_COPY
         found[frozenset((a.name, b.name))] = Relation(bits, float(both.mean()), is_copy)
     return Relations(found)

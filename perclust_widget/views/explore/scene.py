@@ -11,7 +11,7 @@ from ...perception.scales import Scale
 from ..base.wire import Uint8, quantized
 from ..parallel.widget import Parallel
 from ..scatter.widget import Scatter
-from .choices import Chooser, Pair, are_both_outcomes
+from .choices import Chooser, Pair, are_both_outcomes, index_advice
 
 THUMBNAIL_SIZE = (44, 32)
 N_OFFERED = 6
@@ -111,14 +111,15 @@ def _of_pair(chooser: Chooser, x: Hashable, y: Hashable) -> str:
     is_best = {x, y} == set(chooser.pairs[0])
     if not relation.bits:
         are_quantities = chooser.usable[x].is_quantity and chooser.usable[y].is_quantity
-        who = "No two quantities are" if is_best and are_quantities else f"{both} are not"
+        who = "Apart from near copies, no two" if chooser.copies else "No two"
+        who = f"{who} quantities are" if is_best and are_quantities else f"{both} are not"
         return f"{who} related beyond chance."
-    bits = f"{relation.bits:.2g} bits"
+    bits = f"{relation.bits:.2g} bits of mutual information"
     if not is_best:
-        return f"{both} share {bits}."
+        return f"{both} are related ({bits})."
     outcomes = (chooser.relations.of(*pair) for pair in filter(are_both_outcomes, chooser.pairs))
     but = " that is not two outcomes" if any(o.bits > relation.bits for o in outcomes) else ""
-    return f"{both} are the most telling pair{but}: they share {bits}."
+    return f"{both} are the most related pair{but} ({bits})."
 
 
 def _of_scales(scatter: Scatter) -> list[str]:
@@ -143,8 +144,8 @@ def _of_color(chooser: Chooser, scatter: Scatter, color: Hashable | None) -> lis
     if not told:
         return [f"Position tells nothing of {color} beyond chance."]
     is_best = color == chooser.color(scatter.x, scatter.y)
-    why = "the class that position tells best" if is_best else "which position tells in part"
-    return [f"Colour is {color}, {why} ({told:.0%} of it)."]
+    why = "of all classes, it goes most with position" if is_best else "it goes with position"
+    return [f"Colour is {color}: {why}."]
 
 
 def _of_the_rest(chooser: Chooser, in_use: Sequence[Hashable]) -> list[str]:
@@ -160,8 +161,17 @@ def _of_the_rest(chooser: Chooser, in_use: Sequence[Hashable]) -> list[str]:
         parts.append(f"the last {counted(profile.n_unread, 'column')} (not looked at)")
     found = [f"Not drawn: {'; '.join(parts)}."] if parts else []
     if chooser.holds_probabilities:
-        found.append("Each row adds up to 1: pc.GroupMap draws all of these columns as one map.")
-    return found
+        found.append(f"Each row adds up to 1: {_map_call(chooser)} draws them all as one map.")
+    return [*found, *index_advice(chooser.table)]
+
+
+def _map_call(chooser: Chooser) -> str:
+    """A column whose values are other columns' names holds the true classes."""
+    for name in chooser.classes:
+        categories = chooser.usable[name].column.categories
+        if categories and all(map(chooser.table.has, categories)):
+            return f"pc.GroupMap(data, truth={name!r})"
+    return "pc.GroupMap(data)"
 
 
 def _listed(names: Sequence[Hashable]) -> str:

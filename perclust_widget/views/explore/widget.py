@@ -11,7 +11,7 @@ from ...data.checks import check_keywords
 from ...data.inputs import as_table
 from ...data.table import PandasTable, Table, TableLike
 from ...models.explain import Explanation
-from ...perception.channels import Hue
+from ...perception.channels import Color, Hue
 from ..base.link import Link
 from ..base.selection import USUAL_THRESHOLD
 from ..base.view import WidgetArguments
@@ -82,6 +82,11 @@ def explore(
     'species'
     """
     check_keywords("explore", options, [*Scatter.option_traits(), "layout"])
+    if hasattr(data, "to_frame") and not hasattr(data, "columns"):
+        raise ValueError(
+            "data must be a table; found a single series. In pandas, reset_index() makes a table "
+            "of it and its index."
+        )
     return Exploration(as_table(data).require_rows().snapshot(), x, y, dict(options))
 
 
@@ -235,7 +240,8 @@ class Exploration(ipywidgets.VBox):
 
     def _views(self, x: Hashable, y: Hashable, given: dict[str, Any]) -> tuple[Scatter, Parallel]:
         chooser = self._chooser
-        color = given.get("color", chooser.color(x, y))
+        # Groups that are compared use colour for more and fewer.
+        color = given.get("color", chooser.color(x, y) if given.get("facet") is None else None)
         name = color.columns[0] if hasattr(color, "columns") else color
         if name is not None:
             self._table.position(name, "color")
@@ -264,13 +270,19 @@ class Exploration(ipywidgets.VBox):
         """A number that stands for a class gets hues. A lazy scatterplot has no colour."""
         if name is None or self._table.lazy:
             return None
-        is_numbered = name in self._chooser.classes and self._chooser.usable[name].is_number
-        return Hue(name, weight=0) if is_numbered else name
+        usable = self._chooser.usable.get(name)
+        if usable is None or not usable.is_number:
+            return name
+        if not usable.is_quantity:
+            return Hue(name, weight=0)
+        return name if usable.scale == "linear" else Color(name, scale=usable.scale)
 
     def _line_options(self, axes: list[Hashable], color: Hashable | None) -> dict[str, Any]:
         """The same colour must not mean two things on one screen."""
         usable = self._chooser.usable.get(color)
         is_hue = usable is not None and not usable.is_number and usable.n_values <= FEW_VALUES
+        # The ends of the lines' ramp are much like the first two hues.
+        is_hue |= usable is not None and usable.n_values == 2
         is_shared = color in axes and (is_hue or (self._table.lazy and color is not None))
         return {
             "columns": axes,

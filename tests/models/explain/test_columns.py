@@ -160,3 +160,11 @@ def test_users_text_stays_text():
 def test_bad_input_is_refused_by_name(options, message):
     with pytest.raises(ValueError, match=message):
         pc.explain(**{"data": PENGUINS, "weights": GENTOO, **options})
+
+
+def test_a_name_from_few_long_values_has_few_digits():
+    values = np.sort(np.random.default_rng(0).normal(360, 20, 40))
+    name = pc.explain({"co2": values}, np.arange(40) < 15).name
+    end = float(name.removeprefix("co2 ≤ "))
+    assert values[14] <= end < values[15]
+    assert len(name) <= len("co2 ≤ 350.12")

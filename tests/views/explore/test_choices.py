@@ -40,6 +40,31 @@ def test_the_pair_is_the_most_informative_that_is_no_near_copy():
     assert "a_inches (like a)" in reasons(view)
 
 
+def test_a_trend_is_no_copy_of_time():
+    data = noise(40, "ab").assign(year=range(1980, 2020), co2=lambda d: 2 * d["year"] + d["b"])
+    assert axes(pc.explore(data)) == ("year", "co2")
+    renamed = pc.explore(data.rename(columns={"year": "size"}))
+    assert "Apart from near copies, no two quantities are related" in reasons(renamed)
+
+
+def test_an_index_or_dates_as_text_get_advice():
+    days = pd.date_range("2024", periods=99)
+    series = noise(99, "a").set_index(days)
+    for data in series, series["a"]:
+        with pytest.raises(ValueError, match="reset_index"):
+            pc.explore(data)
+    with pytest.raises(ValueError, match="to_datetime"):
+        pc.explore(noise(99, "a").assign(day=days.astype(str)))
+    assert "The index ('c') is not used" in reasons(pc.explore(noise().set_index("c")))
+
+
+def test_probabilities_are_pointed_to_the_group_map():
+    shares = pd.DataFrame(np.random.default_rng(0).dirichlet([1] * 3, 200), columns=list("pqr"))
+    assert "GroupMap(data, truth='is')" in reasons(
+        pc.explore(shares.assign(**{"is": shares.idxmax(axis=1)}))
+    )
+
+
 def test_noise_is_called_noise_and_gets_no_colour():
     view = pc.explore(noise().assign(kind=np.resize(list("pqr"), 2_000)))
     assert "No two quantities are related beyond chance" in reasons(view)
