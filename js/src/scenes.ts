@@ -303,6 +303,7 @@ export interface ChannelKey {
   legend: Legend;
   column: string;
   classes: string[];
+  ticks: RampTick[];
 }
 
 /** views/scatter/facets.py */
@@ -623,6 +624,12 @@ export interface Legend {
   labels: string[];
   ramp: boolean;
   missing: string | null;
+}
+
+/** views/base/ticks.py */
+export interface RampTick {
+  at: number;
+  label: string;
 }
 
 /** views/scatter/facets.py */

@@ -11,6 +11,7 @@ from ..data.column import Column
 from ..pickles import renaming
 from .distances.base import ChannelDistance
 from .distances.straight import Straight
+from .scales import Scale
 
 #: The vertices of an outline are whole numbers, with the unit disc at this radius.
 OUTLINE_RADIUS = 127
@@ -71,6 +72,10 @@ class Encoding(ABC):
 
     def channel_values(self, places: np.ndarray) -> ChannelValues:
         return ChannelValues()
+
+    def quantity(self) -> tuple[Column, Scale] | None:
+        """What a colour bar of it measures, if it has one."""
+        return None
 
     def legend(self) -> Legend:
         return Legend(ChannelValues(), ())

@@ -53,6 +53,10 @@ describe("tick labels", () => {
     expect(labels("linear", 1e12, 1e12 + 4)[1]).toBe("1,000,000,000,001");
     expect(labels("linear", 0, 4e-12)).toEqual(["0", "1e-12", "2e-12", "3e-12", "4e-12"]);
   });
+  test("share one format", () => {
+    expect(labels("log", 5e3, 2e7)).toEqual(["1e4", "1e5", "1e6", "1e7"]);
+    expect(labels("log", 5e-7, 2e-3)).toEqual(["1e-6", "1e-5", "1e-4", "1e-3"]);
+  });
   test("are powers of ten on logarithmic axes", () => {
     expect(labels("log", 0.5, 2000)).toEqual(["1", "10", "100", "1,000"]);
     expect(labels("symlog", -20, 200)).toEqual(["−10", "−1", "0", "1", "10", "100"]);

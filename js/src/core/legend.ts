@@ -1,6 +1,7 @@
 /** Keys to the encodings, for the legend under a view. */
 import { html, svg } from "./dom";
 import { percent } from "./text";
+import type { Tick } from "./ticks";
 
 export function legendEntry(title: string, ...parts: (Node | string)[]): HTMLElement {
   const heading = html("span", { class: "perclust-key-title" }, title);
@@ -43,11 +44,36 @@ export function areaKey(largest: number, unitRadius: number, title = "Area: p(c)
   return legendEntry(title, ...items);
 }
 
+function ramp(colors: string[]): HTMLElement {
+  const bar = html("span", { class: "perclust-ramp" });
+  bar.style.background = `linear-gradient(to right, ${colors.join(",")})`;
+  return bar;
+}
+
 /** A gradient between two labelled ends. */
 export function rampKey(title: string, colors: string[], low: string, high: string): HTMLElement {
-  const ramp = html("span", { class: "perclust-ramp" });
-  ramp.style.background = `linear-gradient(to right, ${colors.join(",")})`;
-  return legendEntry(title, html("span", { class: "perclust-key-item" }, low, ramp, high));
+  return legendEntry(title, html("span", { class: "perclust-key-item" }, low, ramp(colors), high));
+}
+
+/** In digits: the longest that a colour bar may be. */
+const LONGEST_BAR = 36;
+
+/** A gradient over its ticks, long enough for their labels. */
+export function colorBar(title: string, colors: string[], ticks: readonly Tick[]): HTMLElement {
+  const widest = Math.max(...ticks.map(({ label }) => label.length), 1);
+  const gaps = ticks.slice(1).map(({ at }, i) => Math.abs(at - ticks[i].at));
+  const needed = (widest + 1.5) / Math.min(...gaps, 0.5);
+  const stride = Math.ceil(needed / LONGEST_BAR);
+  const shown = ticks.filter((_, i) => ticks.length < 3 || i % stride === 0);
+  const labels = shown.map(({ at, label }) => {
+    const tick = html("span", { class: "perclust-ramp-tick" }, label);
+    tick.style.left = `${100 * at}%`;
+    return tick;
+  });
+  const bar = html("span", { class: "perclust-color-bar" }, ramp(colors), ...labels);
+  bar.style.width = `${Math.min(needed, LONGEST_BAR)}ch`;
+  bar.style.marginInline = `${widest / 2}ch`;
+  return legendEntry(title, bar);
 }
 
 export function opacityKey(color = "var(--perclust-accent)"): HTMLElement {

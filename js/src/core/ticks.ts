@@ -31,6 +31,15 @@ export function ticksOf(axis: AxisScene, from: number, to: number, count: number
   }));
 }
 
+/** A colour bar asks for these many ticks in turn, until it has at least the first. */
+const RAMP_COUNTS = [3, 4, 5, 6];
+
+/** A few round values along a colour bar. */
+export function rampTicks(axis: AxisScene): Tick[] {
+  const tries = RAMP_COUNTS.map((count) => ticksOf(axis, -1e-9, 1 + 1e-9, count));
+  return tries.find((ticks) => ticks.length >= RAMP_COUNTS[0]) ?? tries[tries.length - 1];
+}
+
 function labeledValues(
   axis: AxisScene,
   low: number,
@@ -47,9 +56,9 @@ function labeledValues(
     return dates.ticks(count).map((date) => [date.getTime(), label(date)]);
   }
   const powers = axis.scale === "linear" ? [] : roundPowers(axis, low, high, count);
-  if (powers.length >= 3) return powers.map((value) => [value, numberLabels([value], 1e3)[0]]);
-  const values = scaleLinear().domain([low, high]).ticks(count);
-  const labels = numberLabels(values);
+  const isEven = powers.length < 3;
+  const values = isEven ? scaleLinear().domain([low, high]).ticks(count) : powers;
+  const labels = isEven ? numberLabels(values) : powerLabels(values);
   return values.map((value, i) => [value, labels[i]]);
 }
 
@@ -70,6 +79,16 @@ function roundPowers(axis: AxisScene, low: number, high: number, count: number):
   return fitting ?? within([1], Math.ceil(within([1], 1).length / (count + 3)) || 1);
 }
 
+/** All with exponents, if any needs one. */
+function powerLabels(values: number[]): string[] {
+  const isPlain = values.every((v) => v === 0 || (Math.abs(v) >= 1e-4 && Math.abs(v) < 1e7));
+  return values.map((value) => (isPlain ? numberLabels([value], 1e3)[0] : withExponent(value, 0)));
+}
+
+function withExponent(value: number, digits: number): string {
+  return value ? format(`.${digits}~e`)(value).replace("e+", "e") : "0";
+}
+
 /** Labels with as many digits as tell evenly spaced values apart. Four digits are often a year. */
 function numberLabels(values: number[], commasFrom = 1e4): string[] {
   const largest = Math.max(...values.map(Math.abs));
@@ -78,7 +97,7 @@ function numberLabels(values: number[], commasFrom = 1e4): string[] {
   const place = Math.floor(Math.log10(step) + 0.01);
   const digits = Math.min(Math.floor(Math.log10(largest) + 1e-9) - place, 16);
   if (largest < 1e-4 || largest >= 1e15 || (largest >= 1e7 && digits < 6)) {
-    return values.map((value) => (value ? format(`.${digits}~e`)(value).replace("e+", "e") : "0"));
+    return values.map((value) => withExponent(value, digits));
   }
   return values.map(format(`${largest >= commasFrom ? "," : ""}.${Math.max(-place, 0)}f`));
 }

@@ -1,11 +1,12 @@
 /** The legend: the clusters, which are also their buttons, and the colours of a column. */
 
 import { html, svg } from "../core/dom";
-import { legendEntry, legendItem, rampKey, swatch } from "../core/legend";
+import { colorBar, legendEntry, legendItem, swatch } from "../core/legend";
 import type { ClusterMark, Selection } from "../core/selection";
 import type { Shell } from "../core/shell";
-import { brief, counted, percent } from "../core/text";
+import { counted, percent } from "../core/text";
 import { categoryColor, css, type Theme } from "../core/theme";
+import { rampTicks } from "../core/ticks";
 import { asClass } from "../explain/filters";
 import type { Naming } from "../explain/names";
 import type { AxisMarks, Bands } from "../scenes";
@@ -138,11 +139,13 @@ export function columnKey(theme: Theme, column: AxisMarks, extremes: Extremes[])
     const more = axis.categories.length - items.length;
     return legendEntry(axis.title, ...items, ...(more ? [`and ${more} more`] : []), ...missing);
   }
-  const text = (value: number): string =>
-    constant ?? (axis.kind === "date" ? new Date(value).toISOString().slice(0, 10) : brief(value));
   const colors = theme.valueRamp.map((color) => css(color));
   const title = axis.scale === "linear" ? axis.title : `${axis.title} (${axis.scale})`;
-  const key = rampKey(title, colors, text(axis.low), text(axis.high));
+  const key = colorBar(
+    title,
+    colors,
+    constant == null ? rampTicks(axis) : [{ at: 0.5, label: constant }],
+  );
   for (const { kind, rows } of extremes.toReversed()) {
     if (kind === "missing") continue;
     const color = colors[kind === "lowest" ? 0 : colors.length - 1];

@@ -1,7 +1,14 @@
 /** A scatterplot's legend. */
 
 import { html, svg } from "../core/dom";
-import { legendEntry, legendItem, opacityKey, rampKey, roundShares } from "../core/legend";
+import {
+  colorBar,
+  legendEntry,
+  legendItem,
+  opacityKey,
+  rampKey,
+  roundShares,
+} from "../core/legend";
 import { percent } from "../core/text";
 import { css, type Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
@@ -46,7 +53,7 @@ function channelKey(key: ChannelKey, radii: number[], theme: Theme): HTMLElement
     : [];
   if (ramp) {
     const stops = Array.from(samples.color ?? [], (_, i) => css(color(i)));
-    const entry = rampKey(title, stops, labels[0], labels[1]);
+    const entry = colorBar(title, stops, key.ticks);
     entry.append(...gaps);
     return entry;
   }

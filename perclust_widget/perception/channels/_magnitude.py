@@ -97,6 +97,9 @@ class Shades(Amounts):
         steps = np.rint(places[0].clip(0, 1) * (len(self.palette) - 1))
         return ChannelValues(color=steps.astype(np.uint16), palette=self.palette)
 
+    def quantity(self) -> tuple[Column, Scale]:
+        return self.columns[0], self.scales[0]
+
     def legend(self) -> Legend:
         ends = super().legend()
         if len(ends.labels) == 1:

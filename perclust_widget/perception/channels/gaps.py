@@ -10,6 +10,7 @@ from ..color import rgb_of
 from ..distances.base import ChannelDistance
 from ..distances.members import Members
 from ..encoding import ChannelValues, Encoding, Legend
+from ..scales import Scale
 
 #: A missing value is grey, unless some value is; then it is ochre.
 _GRAY = "#9aa3ad"
@@ -87,6 +88,9 @@ class Gapped(Encoding):
         assert values.color is not None and values.palette is not None
         color = np.where(places[0] > 0, len(values.palette), values.color).astype(np.uint16)
         return ChannelValues(color=color, palette=(*values.palette, self._gap_color()))
+
+    def quantity(self) -> tuple[Column, Scale] | None:
+        return self._inner.quantity()
 
     def legend(self) -> Legend:
         return replace(self._inner.legend(), missing=self._gap_color())

@@ -30,6 +30,7 @@ from .names import ClusterNames, Label, LabelLike, check_label, check_names, num
 from .options import Option, Options, text
 from .panel import PagedPanel, Panel
 from .selection import Predicate, Selection
+from .titles import in_phrase
 from .view import WidgetArguments
 from .wire import quantized, to_wire
 
@@ -186,6 +187,17 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
     def _given_names(self) -> Mapping[int, str]:
         """Names that came with the input."""
         return {}
+
+    def _figure_names(self) -> ClusterNames:
+        """Our names tell of columns by their titles. The user's own stay as they are."""
+        names = self._all_names(for_saving=True)
+        titles = self._title_texts(self.option_values())
+        own = {*self.names, *self._given_names()}
+        texts = [
+            in_phrase(text, titles) if text and number not in own else text
+            for number, text in enumerate(names.texts)
+        ]
+        return replace(names, texts=texts)
 
     def _all_names(self, for_saving: bool = False) -> ClusterNames:
         """The user's own, over ours, over those that came with the input."""

@@ -1,15 +1,62 @@
-"""Where an axis of numbers has ticks in an export. js/src/core/ticks.ts has the same rules."""
+"""Where axes and colour bars have ticks in an export. js/src/core/ticks.ts has the same rules."""
 
 import math
+from dataclasses import dataclass
 
+import numpy as np
+
+from ...perception.scales import Scale
 from .axes import AxisScene
+
+_DATE_UNITS = (("Y", 3.15576e10), ("M", 2.6298e9), ("D", 8.64e7), ("m", 6e4), ("s", 1e3), ("ms", 1))
+#: A colour bar asks for these many ticks in turn, until it has at least the first.
+_RAMP_COUNTS = 3, 4, 5, 6
+
+
+@dataclass(frozen=True)
+class RampTick:
+    """``at`` runs from 0 to 1 along a colour bar."""
+
+    at: float
+    label: str
+
+
+def ramp_ticks(axis: AxisScene) -> tuple[RampTick, ...]:
+    """A few round values along a colour bar."""
+    for count in _RAMP_COUNTS:
+        ticks = placed_ticks(axis, count)
+        if len(ticks) >= _RAMP_COUNTS[0]:
+            break
+    return tuple(RampTick(min(max(at, 0), 1), label) for at, label in sorted(ticks))
+
+
+def placed_ticks(axis: AxisScene, count: float) -> list[tuple[float, str]]:
+    """About ``count`` places from 0 to 1, with their labels."""
+    low, high = sorted([axis.low, axis.high])
+    if axis.kind == "category":
+        step = math.ceil((high - low + 1) / (6 * count))
+        values = np.arange(low, high + 1, step)
+        labels = [axis.categories[int(code)] for code in values]
+    elif axis.kind == "date":
+        span = high - low
+        unit, length = next((each for each in _DATE_UNITS if span >= 2 * each[1]), _DATE_UNITS[-1])
+        first, last = np.array([low, high]).astype("M8[ms]").astype(f"M8[{unit}]")
+        dates = np.arange(first, last + 1, max(round(span / length / count), 1))
+        values = dates.astype("M8[ms]").astype(float)
+        labels = [str(date).replace("T", " ") for date in dates]
+    else:
+        ticks = number_ticks(axis, count)
+        values = np.array([value for value, _ in ticks])
+        labels = [label for _, label in ticks]
+    places = Scale(axis.low, axis.high, axis.scale).place(values).tolist()
+    return [(at, text) for at, text in zip(places, labels, strict=True) if -1e-9 <= at <= 1 + 1e-9]
 
 
 def number_ticks(axis: AxisScene, count: float) -> list[tuple[float, str]]:
     """About ``count`` round values along the axis, with their labels."""
     powers = _round_powers(axis, count)
     if powers:
-        return [(value, _labels([value], commas_from=1e3)[0]) for value in powers]
+        return list(zip(powers, _power_labels(powers), strict=True))
     low, high = sorted([axis.low, axis.high])
     values = _even_values(low, high, count)
     return list(zip(values, _labels(values), strict=True))
@@ -44,6 +91,17 @@ def _even_values(low: float, high: float, count: float) -> list[float]:
     return [float(f"{place * multiple}e{power}") for place in places]
 
 
+def _power_labels(values: list[float]) -> list[str]:
+    """All with exponents, if any needs one."""
+    if all(1e-4 <= abs(value) < 1e7 for value in values if value):
+        return [_labels([value], commas_from=1e3)[0] for value in values]
+    return [_signed(_with_exponent(value, 0)) if value else "0" for value in values]
+
+
+def _signed(text: str) -> str:
+    return "−" + text[1:] if text.startswith("-") else text
+
+
 def _labels(values: list[float], commas_from: float = 1e4) -> list[str]:
     """As many digits as tell evenly spaced values apart. Four digits are often a year."""
     largest = max(map(abs, values), default=0)
@@ -57,7 +115,7 @@ def _labels(values: list[float], commas_from: float = 1e4) -> list[str]:
     else:
         comma = "," if largest >= commas_from else ""
         texts = [f"{value:{comma}.{max(-place, 0)}f}" for value in values]
-    return ["−" + text[1:] if text.startswith("-") else text for text in texts]
+    return [_signed(text) for text in texts]
 
 
 def _with_exponent(value: float, digits: int) -> str:

@@ -1,6 +1,7 @@
 """The user's own titles for columns. They are put into the finished records, so nothing refits."""
 
 import dataclasses
+import re
 from collections.abc import Collection, Hashable, Mapping
 from typing import Any, TypeVar
 
@@ -24,6 +25,14 @@ def check_caption(name: str, value: Any) -> bool | str:
     if not isinstance(value, bool | str):
         raise ValueError(f"{name} must be True, False or text; found {value!r}.")
     return value
+
+
+def in_phrase(phrase: str, texts: Mapping[str, str]) -> str:
+    """With other titles for the columns that a phrase tells of, as in "mass ≤ 4"."""
+    if not texts:
+        return phrase
+    either = "|".join(map(re.escape, sorted(texts, key=len, reverse=True)))
+    return re.sub(rf"(?<!\S)(?:{either})(?= )", lambda found: texts[found[0]], phrase)
 
 
 def retitled(record: Record, texts: Mapping[str, str], fields: Collection[str]) -> Record:

@@ -173,9 +173,12 @@ class View(Synced, Generic[AnyPicture]):
         """What the view writes for a key of ``titles``. It raises for one that it does not know."""
         raise ValueError(f"titles: this view has nothing named {name!r}.")
 
+    def _title_texts(self, options: Options) -> dict[str, str]:
+        """The user's titles, by the texts that they replace."""
+        return {self._default_title(name, options): t for name, t in options["titles"].items()}
+
     def _retitled(self, record: Record, options: Options | None = None) -> Record:
-        options = options or self.option_values()
-        texts = {self._default_title(name, options): t for name, t in options["titles"].items()}
+        texts = self._title_texts(options or self.option_values())
         return retitled(record, texts, self._titled_fields)
 
     def _with_titles(self, picture: AnyPicture, options: Options, cache: Cache) -> AnyPicture:

@@ -192,12 +192,21 @@ class Exploration(ipywidgets.VBox):
         """Both views as one Altair chart."""
         import altair as alt
 
+        from ..export.charts import WIDEST, title_of
+
         charts = self._scatter.to_altair(), self._parallel.to_altair()
+        caption = self._parallel.caption
+        if isinstance(caption, str) and caption == self._scatter.caption:  # it is said once
+            charts[1].title = title_of(
+                {**self._parallel.option_values(), "caption": False}, [], [], WIDEST
+            )
         both = alt.vconcat(*charts, spacing=_FIGURE_GAP)
         kinds = ("color", "fill", "stroke", "opacity", "size", "shape", "strokeWidth", "strokeDash")
         apart: Any = dict.fromkeys(kinds, "independent")
         both = both.resolve_scale(**apart)
-        return both.properties(title=self._bar.title) if self._bar.title else both
+        heading = {**self._scatter.option_values(), "title": self._bar.title, "caption": False}
+        both.title = title_of(heading, [], [], WIDEST)
+        return both
 
     def to_code(self) -> str:
         """Python source that makes the plain views from a variable ``data``, and links them."""

@@ -7,8 +7,6 @@ setting, so that the charts compose with ``|`` and ``&``.
 import itertools
 import json
 import math
-import textwrap
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -21,51 +19,25 @@ from ..base.axes import AxisScene
 from ..base.status import Caution
 from ..base.theme import ACCENT, COLORS, GRID, INK, MUTED, PADDING, PAPER, RULE, SUMMARY
 from ..base.ticks import number_ticks
+from .legend_rows import MEMBERSHIP_TITLE, lay_out_legends
+from .lettering import USUAL_FONT, magnify_text, printable, text_zoom, wrapped
 
 #: A chart holds about this many of the data's marks at most; beyond it, cells or a sample.
 MAX_MARKS = 5_000
 WIDEST = 720
-#: The pixels that an x axis takes, with its title.
-AXIS_HEIGHT = 42
-#: Pixels to a letter of a warning, generously.
-_LETTER_WIDTH = 6
-MEMBERSHIP_TITLE = "Opacity: p(c|x)"
+# In pixels, for text of the usual size.
+#: What an x axis takes with a title of one line, and what each further line of text takes.
+_AXIS_HEIGHT = 42
+LINE_HEIGHT = 13
+#: Text is never wrapped to less than this width.
+_NARROWEST_TEXT = 200
+#: Beside a plot narrower than this, legends would take too much of the figure.
+_WIDE_PLOT = 440
+_LONGEST_KEY = 320
+#: The font of an axis's title is so much wider than that of its labels.
+BOLD_TITLE = 1.2
 
 _numbers = itertools.count(1)
-# XML cannot hold most control characters, and a Vega expression cannot hold a line break.
-_UNPRINTABLE = {
-    **dict.fromkeys([*range(32), 0x2028, 0x2029], " "),
-    **dict.fromkeys([*range(0xD800, 0xE000), 0xFFFE, 0xFFFF], "\ufffd"),
-}
-# Vega reads these strings as variables. A space after them prevents that, and is not drawn.
-_MISREAD = {
-    *("if", "constructor", "toString", "toLocaleString", "valueOf", "hasOwnProperty"),
-    *("isPrototypeOf", "propertyIsEnumerable", "__proto__", "__defineGetter__"),
-    *("__defineSetter__", "__lookupGetter__", "__lookupSetter__"),
-}
-
-
-def printable(text: object) -> str:
-    """A user's label, on one line and in characters that an SVG file can hold."""
-    line = str(text).translate(_UNPRINTABLE)
-    return f"{line} " if line in _MISREAD else line
-
-
-def text_width(text: str) -> float:
-    """Generous for 11 px text, since the font is the renderer's choice."""
-    wide = sum(c in "MWmw@%…" or unicodedata.east_asian_width(c) in "WF" for c in text)
-    narrow = sum(c in "fijlrtI.,:;!|' " for c in text)
-    return 6.9 * len(text) + 4.2 * wide - 2.6 * narrow + sum(map(str.isupper, text))
-
-
-def shortened(text: str, room: float) -> str:
-    """Cut with an ellipsis, if it is wider than ``room`` pixels."""
-    text = printable(text)
-    if text_width(text) <= room:
-        return text
-    ends = range(min(len(text), int(room)), 0, -1)
-    cuts = (text[:end].rstrip() + "…" for end in ends)
-    return next((cut for cut in cuts if text_width(cut) <= room), "…")
 
 
 def unique(stem: str) -> str:
@@ -141,20 +113,41 @@ def legend_style(title: str | None, **more: Any) -> alt.Legend:
         "titleFontWeight": 400,
         "labelColor": MUTED,
         "labelFontSize": 11,
+        "labelLimit": _LONGEST_KEY,
+        "titleLimit": _LONGEST_KEY,
     }
     return alt.Legend(**{**style, **more})
 
 
-def position(channel: str, field: str, axis: AxisScene, pixels: float, **more: Any) -> Any:
+def padded_ends(axis: AxisScene) -> list[float]:
+    """The values at the two edges of the plot."""
+    margin = PADDING / (1 - 2 * PADDING)
+    scale = Scale(axis.low, axis.high, axis.scale)
+    return scale.read(np.array([-margin, 1 + margin])).tolist()
+
+
+def _axis_title(axis: AxisScene, pixels: float, zoom: float) -> list[str]:
+    title = axis.title if axis.scale == "linear" else f"{axis.title} ({axis.scale})"
+    return wrapped(title, pixels / zoom / BOLD_TITLE, cuts_words=False)
+
+
+def axis_height(axis: AxisScene, pixels: float, zoom: float) -> float:
+    """What an x axis of this length takes below the plot."""
+    return zoom * (_AXIS_HEIGHT + LINE_HEIGHT * (len(_axis_title(axis, pixels, zoom)) - 1))
+
+
+def position(
+    channel: str, field: str, axis: AxisScene, pixels: float, zoom: float, **more: Any
+) -> Any:
     """The ``"x"`` or ``"y"`` encoding of a field of ``axis_values``; ``more`` goes to the axis."""
-    ticks: dict[str, Any] = {"tickCount": max(round(pixels / (80 if channel == "x" else 64)), 3)}
+    spacing = zoom * (80 if channel == "x" else 64)
+    ticks: dict[str, Any] = {"tickCount": max(round(pixels / spacing), 3)}
     largest = max(abs(axis.low), abs(axis.high))
     if axis.kind == "category":
         ticks = {"values": list(range(len(axis.categories)))}
         ticks["labelExpr"] = label_lookup(axis.categories)
     elif axis.kind == "number" and axis.scale != "linear":
-        margin = PADDING / (1 - 2 * PADDING)
-        ends = Scale(axis.low, axis.high, axis.scale).read(np.array([-margin, 1 + margin]))
+        ends = padded_ends(axis)
         found = number_ticks(replace(axis, low=ends[0], high=ends[1]), ticks["tickCount"])
         values = [value for value, _ in found]
         ticks["values"] = values
@@ -164,7 +157,10 @@ def position(channel: str, field: str, axis: AxisScene, pixels: float, **more: A
         )
     elif axis.kind == "number":  # four-digit numbers are often years, which take no comma
         ticks["format"] = "~e" if not 1e-4 <= largest < 1e15 else "f" if largest < 1e4 else ",f"
-    title = axis.title if axis.scale == "linear" else f"{axis.title} ({axis.scale})"
+    title = _axis_title(axis, pixels, zoom)
+    style = axis_style(title[0], **{"titleLimit": pixels, **ticks, **more})
+    if len(title) > 1:
+        style.title = title
     scale = alt.Scale(
         type="utc" if axis.kind == "date" else axis.scale,  # type: ignore[arg-type]
         domain=sorted([float(axis.low), float(axis.high)]),
@@ -178,7 +174,7 @@ def position(channel: str, field: str, axis: AxisScene, pixels: float, **more: A
         field=field,
         type="temporal" if axis.kind == "date" else "quantitative",
         scale=scale,
-        axis=axis_style(title, **{"titleLimit": pixels, **ticks, **more}),
+        axis=style,
     )
 
 
@@ -288,25 +284,35 @@ def sentences(notes: Sequence[str]) -> list[str]:
     return [note[0].upper() + note[1:] if note[0].isascii() else note for note in notes]
 
 
-def _warning_layer(warnings: Sequence[Caution], width: int, top: int) -> alt.Chart:
-    letters = max(width, 320) // _LETTER_WIDTH
-    lines = [line for each in warnings for line in textwrap.wrap(printable(each.text), letters)]
-    words = alt.Chart(inline(line=[0])).mark_text(
-        text=lines, align="left", baseline="top", color=COLORS["warning"], fontSize=11
-    )
-    return words.encode(x=alt.value(0), y=alt.value(top + 10))
+def text_room(width: float, options: Mapping[str, Any]) -> float:
+    """What a figure of this width has for a line, in pixels of the usual text."""
+    return max(width / text_zoom(options), _NARROWEST_TEXT)
 
 
-def title_of(options: Mapping[str, Any], facts: Sequence[str], notes: Sequence[str]) -> Any:
-    """The view's title over its status line and any notes; undefined if there is none of them."""
-    lines = [printable(line) for line in (" · ".join(facts), *notes) if line]
-    quiet: dict[str, Any] = {"color": MUTED, "fontSize": 11, "fontWeight": 400}
-    heading: dict[str, Any] = {"text": lines, **quiet}
-    if options.get("title"):
-        heading = {"text": printable(options["title"]), "color": INK, "fontSize": 14}
-        heading |= {"subtitle": lines, "subtitleColor": MUTED, "subtitleFontSize": 11}
-    title = alt.Title(**heading, anchor="start", frame="group", offset=8)
-    return title if heading["text"] else alt.Undefined
+def title_of(
+    options: Mapping[str, Any], facts: Sequence[str], notes: Sequence[str], width: float
+) -> Any:
+    """The view's title over its caption; undefined if it has neither."""
+    zoom = text_zoom(options)
+    room = text_room(width, options)
+    caption = options["caption"]
+    lines = [" · ".join(facts), *notes] if caption is True else (caption or "").splitlines()
+    if caption is True and options["font_size"] is None:
+        room = math.inf  # the legends at the side leave room for the status line
+    lines = [part for line in lines if line for part in wrapped(line, room)]
+    size = USUAL_FONT * zoom
+    heading: dict[str, Any] = {"text": lines, "color": MUTED, "fontSize": size, "fontWeight": 400}
+    if options["title"]:
+        title = wrapped(options["title"], room * USUAL_FONT / 14 / BOLD_TITLE)
+        heading = {"text": title if title[1:] else title[0], "color": INK, "fontSize": 14 * zoom}
+        if lines:
+            heading |= {"subtitle": lines, "subtitleColor": MUTED, "subtitleFontSize": size}
+    shown = alt.Title(**heading, anchor="start", frame="group", offset=8 * zoom)
+    return shown if heading["text"] else alt.Undefined
+
+
+def has_legends_below(width: float, options: Mapping[str, Any]) -> bool:
+    return options["font_size"] is not None and width < _WIDE_PLOT * text_zoom(options)
 
 
 def finish(
@@ -315,25 +321,43 @@ def finish(
     options: Mapping[str, Any],
     facts: Sequence[str] = (),
     notes: Sequence[str] = (),
+    *,
+    keys: Sequence[Any] = (),
     frame: bool = True,
     warnings: Sequence[Caution] = (),
-    axis_height: int = 0,
+    axis_height: float = 0,
+    legends_below: bool | None = None,
 ) -> alt.LayerChart:
-    """One chart of the layers, under the view's title, its status line and any notes.
+    """One chart of the layers, at the view's ``font_size``, under its title and its caption.
 
-    ``warnings`` go below the plot, and below its x axis if that takes ``axis_height`` pixels.
+    The usual caption is ``facts`` and ``notes``, with ``warnings`` below the plot and its x axis.
+    With any other, ``keys`` are the legends that say what the notes said of the marks.
     """
-    if warnings:
-        layers = [*layers, _warning_layer(warnings, size[0], size[1] + axis_height)]
+    zoom = text_zoom(options)
+    is_usual = options["caption"] is True
+    layers = [*layers] if is_usual else [*layers, *keys]
+    bottom = size[1] + axis_height + 10 * zoom
+    room = text_room(size[0], options)
+    if warnings and is_usual:
+        lines = [line for each in warnings for line in wrapped(each.text, room)]
+        words = alt.Chart(inline(line=[0])).mark_text(
+            text=lines, align="left", baseline="top", color=COLORS["warning"], fontSize=USUAL_FONT
+        )
+        layers.append(words.encode(x=alt.value(0), y=alt.value(bottom)))
+        bottom += (LINE_HEIGHT * len(lines) + 8) * zoom
+    if zoom != 1:
+        magnify_text(layers, zoom)
+    if has_legends_below(size[0], options) if legends_below is None else legends_below:
+        lay_out_legends(layers, bottom, room * zoom, zoom)
     # A scale that the layers shared would also be shared with the charts set beside this one.
     scales: tuple[str, ...] = ("color", "fill", "stroke", "opacity", "size", "shape", "angle")
     scales += ("strokeWidth", "strokeDash")
     # All in one step, as each of Altair's later steps would copy the data.
     return alt.LayerChart(
-        layer=list(layers),
+        layer=layers,
         width=size[0],
         height=size[1],
-        title=title_of(options, facts, notes),
+        title=title_of(options, facts, notes, size[0]),
         view=alt.ViewBackground(stroke=RULE if frame else None, strokeOpacity=0.6),
         resolve=alt.Resolve(scale=dict.fromkeys(scales, "independent")),
     )

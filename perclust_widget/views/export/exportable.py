@@ -110,6 +110,7 @@ class Exportable(View[AnyPicture]):
 
         noise: Any = self.shuffled()
         try:
+            noise.caption = self.caption is True  # a user's own is said once
             return alt.hconcat(self._chart(), noise.to_altair(), spacing=_GAP)
         finally:
             noise.close()

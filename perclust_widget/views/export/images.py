@@ -1,10 +1,12 @@
 """An Altair chart as an SVG, PNG or PDF file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 IMAGE_SUFFIXES = (".svg", ".png", ".pdf")
 _PIXEL_RATIO = 2
+#: The style of marks that only serve the pointer.
+LIVE_ONLY = "perclust-live-only"
 
 
 def image_bytes(make_chart: Callable[[], Any], suffix: str) -> bytes:
@@ -21,8 +23,7 @@ def image_bytes(make_chart: Callable[[], Any], suffix: str) -> bytes:
     # What the user has set for their own charts must not change ours.
     with alt.theme.enable("default"), alt.data_transformers.enable("default"):
         spec = make_chart().to_dict()
-    if not any("value" in param for param in spec.get("params", ()) if "select" in param):
-        _drop_membership_key(spec)
+    _make_still(spec)
     if suffix == ".svg":
         return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]).encode()
     if suffix == ".png":
@@ -30,12 +31,21 @@ def image_bytes(make_chart: Callable[[], Any], suffix: str) -> bytes:
     return vl_convert.vegalite_to_pdf(spec, allowed_base_urls=[])
 
 
-def _drop_membership_key(spec: dict[str, Any]) -> None:
-    """A still picture with nothing selected has no use for the key to p(c|x)."""
-    from .charts import MEMBERSHIP_TITLE
+def _make_still(spec: dict[str, Any]) -> None:
+    """Leave out what serves the pointer, and the key to p(c|x) if nothing is selected."""
+    from .legend_rows import MEMBERSHIP_TITLE
 
-    opacity = spec.get("encoding", {}).get("opacity", {})
-    if (opacity.get("legend") or {}).get("title") == MEMBERSHIP_TITLE:
-        opacity["legend"] = None
-    for layer in (*spec.get("layer", ()), *spec.get("hconcat", ()), *spec.get("vconcat", ())):
-        _drop_membership_key(layer)
+    is_lit = any("value" in param for param in spec.get("params", ()) if "select" in param)
+    for part in _parts(spec):
+        opacity = part.get("encoding", {}).get("opacity", {})
+        if not is_lit and (opacity.get("legend") or {}).get("title") == MEMBERSHIP_TITLE:
+            opacity["legend"] = None
+        if part.get("mark", {}).get("style") == LIVE_ONLY:
+            part["transform"] = [{"filter": "false"}, *part.get("transform", ())]
+
+
+def _parts(spec: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    yield spec
+    for name in ("layer", "concat", "hconcat", "vconcat"):
+        for part in spec.get(name, ()):
+            yield from _parts(part)

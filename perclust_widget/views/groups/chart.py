@@ -1,6 +1,5 @@
 """The group map as an Altair chart. Fields ``x`` and ``y`` are in the embedding's units."""
 
-import base64
 import itertools
 from collections.abc import Mapping
 from typing import Any
@@ -11,12 +10,14 @@ import numpy as np
 from ...data.checks import counted
 from ..base import theme
 from ..base.region import Region
-from ..export import charts
+from ..export import charts, keys, raster
+from ..export.dots import LEAST_LINKED_RADIUS, Dots, accent_for, mark_radius
 from ..export.labels import place_labels
+from ..export.lettering import text_width, text_zoom
 from ..export.outline import region_outline
-from ..export.png import png_bytes
+from ..export.png import png_address
 from ..export.thinning import thin
-from .chart_errors import ErrorChart, error_notes
+from .chart_errors import ErrorChart, error_keys, error_notes
 from .errors import Errors
 from .picture import GroupPicture
 from .status import MISFIT_KL
@@ -25,8 +26,12 @@ from .status import MISFIT_KL
 _MAX_NUMBERS = 60
 #: A row that is less selected than this would not show.
 _FAINTEST = 0.02
+#: What is left of an image's opacity while some rows are lit.
+_DIMMED = 0.4
+#: The marks whose memberships are read at a time.
+_RUN = 10_000
 #: In pixels.
-_LONGEST_NAME = 130
+_LONGEST_NAME = 220
 _NAME_HEIGHT = 14
 
 
@@ -39,7 +44,10 @@ class _Plot:
         self.size = charts.plot_size(screen.size[0], screen.size[1], options)
         self.unit = self.size[0] * (1 - 2 * theme.PADDING)
         self.selection = charts.cluster_selection(options["selected"])
-        ends = self.units(np.outer([-1, 1], self.size) / 2 / self.unit + screen.size[:2] / 2)
+        self.zoom = text_zoom(options)
+        self._ends = ends = self.units(
+            np.outer([-1, 1], self.size) / 2 / self.unit + screen.size[:2] / 2
+        )
         self.axes = [
             encoding(f"{name}:Q", axis=None, scale=alt.Scale(domain=ends[name], nice=False))
             for encoding, name in ((alt.X, "x"), (alt.Y, "y"))
@@ -59,6 +67,14 @@ class _Plot:
         screen = self.picture.screen
         values = (places - screen.size[:2] / 2) / screen.scale + screen.middle[:2]
         return dict(zip("xy", values.T.round(3).tolist(), strict=True))
+
+    def pixels(self, places: np.ndarray) -> np.ndarray:
+        """From the plot's top left corner."""
+        offsets = places - self.picture.screen.size[:2] / 2
+        return offsets * [self.unit, -self.unit] + np.divide(self.size, 2)
+
+    def image(self, pixels: np.ndarray) -> Any:
+        return raster.image_layer(pixels, self.axes, self._ends["x"], self._ends["y"])
 
     def color(self, channel: Any, field: str, legend: bool = False) -> Any:
         numbers = self.picture.rows.level.numbers.tolist()
@@ -90,7 +106,11 @@ def group_map_chart(
     layers: list[Any] = _contours(plot) if options["show_contours"] and scene.contours else []
     if scene.z is not None:
         layers.append(_box(plot))
-    layers += _dots(plot, cloud, len(kept), side, is_dimmed=weights is not None)
+    faint, lit = _dots(plot, cloud, len(kept), side, is_dimmed=weights is not None)
+    if side:
+        layers += _images(plot, places, faint, lit, options["selected"], weights is not None)
+    else:
+        layers += [faint, lit]
     if weights is not None:
         layers.append(_selected_rows(plot, places, rows.at_marks(weights)))
     if region is not None:
@@ -110,22 +130,57 @@ def group_map_chart(
         layers += _errors(plot, scene.errors, places, weights, options)
     layers += _clusters(plot, pictured)
     notes = charts.sentences(scene.status.notes)
+    found = []
     if scene.errors is not None and len(scene.errors.count):
         notes += error_notes(options)
+        found += error_keys(options)
     if weights is not None:
         notes.append("Orange: the selected rows")
-    if side or rows.counts is not None:
+        found.append(keys.filled_key("selected rows", theme.ACCENT))
+    if rows.counts is not None and not side:
         notes.append(f"Drawn as {counted(len(kept), 'cell')}")
+        found.append(keys.text_key("A mark may stand for several rows"))
     if scene.confused:
         pairs = ("–".join(scene.names[number] for number in pair) for pair in scene.confused)
         notes.append(f"Joined by lines, the most confused first: {', '.join(pairs)}")
+        found.append(keys.stroked_key("most confused", theme.INK, width=2.5))
     if len(picture.marks.beyond):
         notes.append("Arrowheads: rows beyond the edge")
+        found.append(keys.filled_key("row beyond the edge", theme.MUTED, "triangle"))
     if options["show_misfits"]:
         notes.append(f"Ringed: poorly fitted, with KL above {MISFIT_KL}")
+        found.append(keys.stroked_key(f"poorly fitted (KL > {MISFIT_KL})", theme.INK, "circle"))
+    status = scene.status
     return charts.finish(
-        layers, plot.size, options, scene.status.facts, notes, warnings=scene.status.warnings
+        layers, plot.size, options, status.facts, notes, keys=found, warnings=status.warnings
     )
+
+
+def _images(
+    plot: _Plot, places: np.ndarray, faint: Any, lit: Any, selected: list[int], is_dimmed: bool
+) -> list[Any]:
+    """All the rows as images. The cells take the pointer, and show clusters clicked later."""
+    rows = plot.picture.rows
+    numbers = rows.level.numbers
+    best = []
+    p = []
+    for marks in np.array_split(np.arange(len(places)), -(-len(places) // _RUN)):
+        target = rows.read(marks)
+        best.append(numbers[target[numbers].argmax(axis=0)])
+        p.append(target[selected].sum(axis=0))
+    colors = raster.levels_of(theme.PALETTE)[np.take(plot.scene.colors, np.concatenate(best))]
+    dots = Dots(plot.pixels(places), plot.size, mark_radius(len(places), plot.size), rows.counts)
+    dimmed = {"test": charts.any_selected(plot.selection), "value": _DIMMED}
+    opacity = {"condition": dimmed, "value": _DIMMED if is_dimmed else 1}
+    layers = [
+        plot.image(dots.blended(colors)).encode(opacity=opacity),
+        raster.live_only(faint.encode(opacity=alt.value(0))),
+    ]
+    if not selected:
+        return [*layers, lit]
+    is_as_saved = raster.is_as_saved(plot.selection, selected)
+    image = plot.image(dots.opaque(colors, np.minimum(np.concatenate(p), 1)))
+    return [*layers, image.transform_filter(is_as_saved), lit.transform_filter(f"!{is_as_saved}")]
 
 
 def _marks_data(plot: _Plot, places: np.ndarray, marks: np.ndarray, counts: Any) -> dict[str, Any]:
@@ -144,6 +199,9 @@ def _marks_data(plot: _Plot, places: np.ndarray, marks: np.ndarray, counts: Any)
 
 def _selected_rows(plot: _Plot, places: np.ndarray, weights: np.ndarray) -> alt.Chart:
     chosen = np.flatnonzero(weights >= _FAINTEST)
+    if len(chosen) > charts.MAX_MARKS:
+        image = Dots(plot.pixels(places[chosen]), plot.size, LEAST_LINKED_RADIUS)
+        return plot.image(image.opaque(accent_for(len(chosen)), weights[chosen]))
     x, y = places[chosen].T
     kept, opacity, _ = thin(x, y, weights[chosen], charts.MAX_MARKS)
     data = charts.inline(**plot.units(places[chosen[kept]]), p=opacity.clip(0, 1).round(2))
@@ -154,8 +212,7 @@ def _selected_rows(plot: _Plot, places: np.ndarray, weights: np.ndarray) -> alt.
 def _dots(
     plot: _Plot, cloud: alt.Chart, count: int, cell: float, is_dimmed: bool
 ) -> list[alt.Chart]:
-    room = np.sqrt(plot.size[0] * plot.size[1] / count)
-    radius = max(0.6 * cell * plot.unit, 1) if cell else np.clip(0.55 * room**0.55, 0.9, 3)
+    radius = max(0.6 * cell * plot.unit, 1) if cell else mark_radius(count, plot.size)
     dots: dict[str, Any] = {"size": round(float(4 * radius**2), 1), "aria": False}
     dimmed = {"condition": {"test": charts.any_selected(plot.selection), "value": 0.1}}
     faint = cloud.mark_circle(**dots).encode(
@@ -280,7 +337,7 @@ def _thumbnails(plot: _Plot, places: np.ndarray) -> alt.LayerChart:
     data = charts.inline(
         **plot.units(places[marks]),
         best=numbers[target[numbers].argmax(axis=0)],
-        url=[_png_address(found.pixels[item]) for item in chosen],
+        url=[png_address(found.pixels[item]) for item in chosen],
         **charts.membership_columns(target.T),
     )
     tiles, some = alt.Chart(data), charts.any_selected(plot.selection)
@@ -334,12 +391,11 @@ def _clusters(plot: _Plot, hollow: bool) -> list[alt.Chart]:
 
 
 def _names(plot: _Plot, names: list[str], places: np.ndarray, radii: np.ndarray) -> list[alt.Chart]:
-    # Pixels run downwards from the plot's top left corner.
     scale = plot.unit * np.array([1, -1])
     middle = plot.picture.screen.size[:2] / 2
-    centers = (places - middle) * scale + np.divide(plot.size, 2)
-    widths = [min(1.15 * charts.text_width(name), _LONGEST_NAME) + 2 for name in names]
-    sizes = np.column_stack([widths, np.full(len(names), _NAME_HEIGHT)])
+    centers = plot.pixels(places)
+    widths = [min(1.15 * text_width(name), _LONGEST_NAME) + 2 for name in names]
+    sizes = plot.zoom * np.column_stack([widths, np.full(len(names), _NAME_HEIGHT)])
     # Beside its disc, a name could hide the head of an arrow.
     is_inside = (sizes[:, 0] <= 2 * radii) & (plot.scene.errors is not None)
     pixels, is_away = place_labels(centers, radii, sizes * ~is_inside[:, None], plot.size)
@@ -354,7 +410,3 @@ def _names(plot: _Plot, names: list[str], places: np.ndarray, radii: np.ndarray)
     halo: dict[str, Any] = {"stroke": theme.PAPER, "strokeWidth": 3, "strokeOpacity": 0.85}
     texts = [base.mark_text(limit=_LONGEST_NAME, **style, **paint) for paint in (halo, {})]
     return [leaders.encode(x2="x2:Q", y2="y2:Q"), *(text.encode(text="name:N") for text in texts)]
-
-
-def _png_address(pixels: np.ndarray) -> str:
-    return "data:image/png;base64," + base64.b64encode(png_bytes(pixels)).decode()

@@ -8,7 +8,8 @@ import altair as alt
 import numpy as np
 
 from ..base import theme
-from ..export import charts
+from ..export import charts, keys
+from ..export.lettering import text_zoom
 from ..export.thinning import thin
 from .errors import Errors, pairs_of
 
@@ -25,6 +26,8 @@ _SHORT = 80
 _COUNT_GAP = 10
 _N_CORNERS = 13
 _CROSS = "M-1,-1L1,1M-1,1L1,-1"
+_ARROW = "M-1,0L1,0M0.2,-0.6L1,0L0.2,0.6"
+_ARC = "M-0.6,-0.8A1.5,1.5,0,0,1,0.8,0.8"
 #: Crosses are smaller and fainter when there are more than this many.
 _FEW_CROSSES = 200
 
@@ -37,6 +40,14 @@ def error_notes(options: Mapping[str, Any]) -> list[str]:
         "Red arc: the share of a class's rows that are missed": True,
     }
     return [note for note, is_drawn in notes.items() if is_drawn]
+
+
+def error_keys(options: Mapping[str, Any]) -> list[Any]:
+    """The same as legends."""
+    found = [keys.stroked_key("error", theme.INK, _CROSS)] if options["show_errors"] else []
+    if options["n_joins"] or options["selected_errors"]:
+        found.append(keys.stroked_key("rows taken for another class", _COLOR, _ARROW))
+    return [*found, keys.stroked_key("share of a class missed", _COLOR, _ARC, 2.5)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +138,9 @@ class ErrorChart:
         outwards /= np.maximum(np.linalg.norm(outwards, axis=1, keepdims=True), 1e-9)
         is_short = np.array([[np.hypot(*np.subtract(*self._ends(p))) < _SHORT] for p in pairs])
         labels = charts.inline(
-            **self.units(middles + _COUNT_GAP * is_short * outwards), text=texts, **look
+            **self.units(middles + _COUNT_GAP * text_zoom(options) * is_short * outwards),
+            text=texts,
+            **look,
         )
         faint: Any = alt.ExprRef("datum.opacity")
         shapes = alt.Chart(lines).transform_flatten(["corner", "x", "y"])

@@ -439,7 +439,7 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
 
         options = self.option_values()
         picture = self.picture
-        texts = self._all_names(for_saving=True).texts
+        texts = self._figure_names().texts
         if any(texts):
             # Several clusters may earn the same name, so ours follow their numbers.
             is_chosen = {*self.names, *self._given_names()}

@@ -1,4 +1,4 @@
-"""Parallel coordinates as an Altair chart: bands, lines or bundles, over a sample if need be."""
+"""Parallel coordinates as an Altair chart: bands, lines or bundles."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,11 +6,13 @@ from typing import Any
 import altair as alt
 import numpy as np
 
+from ..base import theme
 from ..base.selection import USUAL_THRESHOLD, Selection
-from ..export import charts
+from ..export import charts, keys
+from ..export.lettering import text_zoom
 from .brushes import Brush
 from .chart_axes import ChartAxes
-from .chart_bands import BandLayers, band_fact, band_layers
+from .chart_bands import BandLayers, band_fact, band_keys, band_layers
 from .chart_lines import ChartLines
 from .picture import ParallelPicture
 from .scene import rows_status
@@ -18,6 +20,8 @@ from .scene import rows_status
 #: The least pixels between two axes, and between two of which one is discrete.
 _LEAST_GAP = 50
 _LEAST_DISCRETE_GAP = 80
+#: The pixels by which the count of missing values hangs below the plot.
+_BELOW = 4
 
 
 def parallel_chart(
@@ -35,8 +39,9 @@ def parallel_chart(
     scene = picture.scene
     arrangement = picture.arrangement
     gap = _LEAST_DISCRETE_GAP if any(axis.levels for axis in marks.axes) else _LEAST_GAP
-    size = max(charts.WIDEST, gap * len(marks.axes)), max(options["height"] - 60, 80)
-    axes = ChartAxes(marks, arrangement, size)
+    zoom = text_zoom(options)
+    size = max(charts.WIDEST, round(zoom * gap * len(marks.axes))), max(options["height"] - 60, 80)
+    axes = ChartAxes(marks, arrangement, size, zoom)
     weights = linked
     if brushes and linked is None:
         weights = Selection(predicates=tuple(brushes)).passes(picture.rows.fetched_values)
@@ -67,18 +72,32 @@ def parallel_chart(
     ]
 
     shows_lines = lines.in_sight or n_selected is not None
-    n_lines = len(lines.sample) if shows_lines else marks.n_shown
+    n_lines = len(scene.fit.labels) if shows_lines else marks.n_shown
     status = rows_status(picture.rows, marks.left_out, n_lines)
     far = scene.outliers.status
     facts = [*status.facts, *(scene.status.facts if banded else []), *far.facts]
     if n_selected is not None:
         is_own = linked is None or options["search"].strip() or options["classes"]
         facts.append(f"{n_selected:,} selected{'' if is_own else ' in a linked view'}")
-    keys = [band_fact(options["quantiles"])] if banded and not neutral else []
-    notes = charts.sentences([*status.notes, *scene.status.notes, *far.notes, *keys])
+    has_ribbons = banded and not neutral
+    of_bands = [band_fact(options["quantiles"])] if has_ribbons else []
+    notes = charts.sentences([*status.notes, *scene.status.notes, *far.notes, *of_bands])
     notes += axes.correlation_key()
+    found = [*(band_keys(options["quantiles"]) if has_ribbons else []), *axes.keys()]
+    if linked is not None and lines.column is None:
+        found.append(keys.stroked_key("selected rows", theme.ACCENT))
+    if brushes:
+        found.append(keys.filled_key("selected range", theme.INK, "square", symbolOpacity=0.25))
     return charts.finish(
-        layers, size, options, facts, notes, frame=False, warnings=scene.status.warnings
+        layers,
+        size,
+        options,
+        facts,
+        notes,
+        keys=found,
+        frame=False,
+        warnings=scene.status.warnings,
+        axis_height=_BELOW * zoom,
     )
 
 

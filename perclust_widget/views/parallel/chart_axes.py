@@ -1,6 +1,7 @@
 """The axes of a parallel-coordinates chart. Vega-Lite has one y axis, so these are marks."""
 
 import itertools
+import json
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,14 +13,16 @@ import numpy as np
 
 from ...perception.scales import Scale
 from ..base import theme
-from ..base.ticks import number_ticks
+from ..base.ticks import placed_ticks
 from ..export import charts
+from ..export.keys import text_key
+from ..export.lettering import RUNNING, printable, text_width, wrapped
 from .brushes import Brush
 from .bundles import Arrangement
 from .scene import AxisMarks, ParallelMarks
 
-#: The height at which a missing value is drawn.
-SLOT = -0.08
+#: A missing value is drawn at this height, or lower.
+_SLOT = -0.08
 #: In pixels: a discrete axis's blocks, the room for bars beside another axis, and a line of text.
 BLOCK_WIDTH = 10
 BARS_ROOM = 32
@@ -31,7 +34,12 @@ _STRONG = 0.5
 _FLIP_NOTE = "one axis is flipped, so the lines show the opposite sign"
 #: Pixels between ticks, about.
 _TICK_SPACING = 75
-_DATE_UNITS = (("Y", 3.15576e10), ("M", 2.6298e9), ("D", 8.64e7), ("m", 6e4), ("s", 1e3), ("ms", 1))
+#: Pixels beside the outer axes, and above and below all of them.
+_MARGIN = 40
+_PADDING = 8
+#: A title that needs more lines than this is slanted instead.
+_MAX_TITLE_LINES = 3
+_LONGEST_TITLE = 240
 
 #: A place along the axes, a height, and a text.
 Label = tuple[float, float, str]
@@ -44,6 +52,7 @@ class ChartAxes:
     marks: ParallelMarks
     arrangement: Arrangement
     size: tuple[int, int]
+    zoom: float
 
     @property
     def order(self) -> tuple[int, ...]:
@@ -63,38 +72,75 @@ class ChartAxes:
 
     def on_screen(self, heights: np.ndarray) -> np.ndarray:
         """Heights by axis, after the flips and with gaps in their slot."""
-        return np.nan_to_num(np.where(self.flipped, 1 - heights, heights), nan=SLOT).round(4)
+        return np.nan_to_num(np.where(self.flipped, 1 - heights, heights), nan=self.slot).round(4)
 
     @property
     def gap(self) -> float:
-        return (self.size[0] - 80) / (len(self.axes) - 1)
+        return (self.size[0] - 2 * _MARGIN * self.zoom) / (len(self.axes) - 1)
 
     def x(self) -> alt.X:
-        scale = alt.Scale(domain=[0, len(self.axes) - 1], padding=40, nice=False, zero=False)
-        titles = [
-            a.axis.title + ("" if a.axis.scale == "linear" else f" ({a.axis.scale})")
-            for a in self.axes
-        ]
-        slanted = 7.2 * max(map(len, titles)) > self.gap
+        margin = _MARGIN * self.zoom
+        scale = alt.Scale(domain=[0, len(self.axes) - 1], padding=margin, nice=False, zero=False)
+        titles, is_slanted = self._titles
         axis = charts.axis_style(
             None,
             orient="top",
             values=list(range(len(titles))),
-            labelExpr=charts.label_lookup(titles),
+            labelExpr=f"{json.dumps(titles)}[datum.value]",
             labelColor=theme.INK,
             labelFontSize=12,
             labelFontWeight=600,
-            labelLimit=160,
+            labelLimit=_LONGEST_TITLE,
             labelOverlap=False,
-            labelAngle=-35 if slanted else 0,
+            labelAngle=-35 if is_slanted else 0,
+            # Vega hangs a label's further lines below its first.
+            labelLineHeight=charts.LINE_HEIGHT,
+            labelPadding=6 + charts.LINE_HEIGHT * (len(titles[0]) - 1),
             grid=False,
         )
         return alt.X("x:Q", scale=scale, axis=axis)
 
+    @cached_property
+    def _titles(self) -> tuple[list[list[str]], bool]:
+        """The same number of lines for each axis, and whether they must be slanted to fit."""
+        titles = [
+            a.axis.title + ("" if a.axis.scale == "linear" else f" ({a.axis.scale})")
+            for a in self.axes
+        ]
+        room = min(self.gap / self.zoom, _LONGEST_TITLE) / charts.BOLD_TITLE
+        lines = [wrapped(title, room, cuts_words=False) for title in titles]
+        widths = np.array([RUNNING * max(map(text_width, each), default=0) for each in lines])
+        n_lines = max(map(len, lines))
+        if n_lines > _MAX_TITLE_LINES or (widths[1:] + widths[:-1] > 2 * room).any():
+            return [[printable(title)] for title in titles], True
+        return [[""] * (n_lines - len(each)) + each for each in lines], False
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The lowest and the highest ``y``."""
+        lowest = self.slot if any(axis.n_gaps for axis in self.axes) else 0
+        return lowest, 1 + _HEADROOM * max(self.zoom, 1)
+
     def y(self, field: str = "y") -> alt.Y:
-        bottom = SLOT if any(axis.n_gaps for axis in self.axes) else 0
-        scale = alt.Scale(domain=[bottom, 1 + _HEADROOM], padding=8, nice=False, zero=False)
+        padding = _PADDING * self.zoom
+        scale = alt.Scale(domain=list(self.ends), padding=padding, nice=False, zero=False)
         return alt.Y(f"{field}:Q", scale=scale, axis=None)
+
+    @property
+    def inner_size(self) -> tuple[int, int]:
+        """The pixels from the first axis to the last, and between the ``ends``."""
+        width = self.gap * (len(self.axes) - 1)
+        return max(round(width), 1), max(round(self.size[1] - 2 * _PADDING * self.zoom), 1)
+
+    @property
+    def line(self) -> float:
+        """The height of a line of text, in units of ``y``."""
+        return _LINE * self.zoom / self.inner_size[1] * (self.ends[1] - self.ends[0])
+
+    @property
+    def slot(self) -> float:
+        """The height at which a missing value is drawn, clear of the lowest tick's label."""
+        return round(min(_SLOT, -1.3 * _LINE * self.zoom / self.inner_size[1]), 4)
 
     def layers(self, brushes: Sequence[Brush]) -> list[Any]:
         spines = [(x, 0, 1) for x, axis in enumerate(self.axes) if axis.levels is None]
@@ -120,7 +166,7 @@ class ChartAxes:
             rules = table_of(("x", "y", "y2"), spans).mark_rule(**style)
             layers.append(rules.encode(*place, y2="y2:Q"))
         names, counts = self._labels()
-        limit = round(max(self.gap - 10, 36))
+        limit = round(max(self.gap / self.zoom - 10, 36))
         layers += self._texts(names, theme.INK, align="right", dx=-9, fontSize=11, limit=limit)
         layers += self._texts(counts["right"], theme.MUTED, align="right", dx=-9, fontSize=10)
         layers += self._texts(counts["left"], theme.MUTED, align="left", dx=9, fontSize=10)
@@ -135,6 +181,12 @@ class ChartAxes:
         opposed = any(text.endswith("*") for _, _, text, _ in self._correlations)
         return [f"ρ: rank correlation{f' (* {_FLIP_NOTE})' if opposed else ''}"]
 
+    def keys(self) -> list[Any]:
+        """The same as legends."""
+        opposed = any(text.endswith("*") for _, _, text, _ in self._correlations)
+        texts = ["ρ: rank correlation"] * bool(self._correlations)
+        return [text_key(text) for text in texts + ["* one axis is flipped"] * opposed]
+
     @cached_property
     def _correlations(self) -> list[tuple[float, float, str, bool]]:
         """Each gap's place, its text, and whether it is strong. The sign is the data's."""
@@ -144,21 +196,21 @@ class ChartAxes:
             if not math.isnan(rho):
                 number = f"{rho:+.2f}".replace("-", "−") if round(rho, 2) else "0.00"
                 star = "*" if self.flipped[x] != self.flipped[x + 1] else ""
-                found.append((x + 0.5, 1 + _HEADROOM, f"ρ {number}{star}", abs(rho) >= _STRONG))
+                found.append((x + 0.5, self.ends[1], f"ρ {number}{star}", abs(rho) >= _STRONG))
         return found
 
     def _labels(self) -> tuple[list[Label], dict[str, list[Label]]]:
         """The ticks' texts, and the counts by their alignment."""
         names: list[Label] = []
         counts: dict[str, list[Label]] = {"right": [], "left": []}
-        line = _LINE / self.size[1] * 1.1
+        line = self.line
         for x, axis in enumerate(self.axes):
             if axis.n_gaps:
-                names.append((x, SLOT, "missing"))
-                counts["right"].append((x, SLOT - line, f"n={axis.n_gaps:,}"))
+                names.append((x, self.slot, "missing"))
+                counts["right"].append((x, self.slot - line, f"n={axis.n_gaps:,}"))
             levels = axis.levels
             if levels is None:
-                ticks = axis_ticks(axis, max(round(self.size[1] / _TICK_SPACING), 2))
+                ticks = axis_ticks(axis, max(round(self.size[1] / self.zoom / _TICK_SPACING), 2))
                 names += [(x, self.turned(x, at), label) for at, label in ticks]
                 continue
             middles = self.turned(x, (levels.low + levels.high) / 2)
@@ -204,7 +256,7 @@ class ChartAxes:
                     at = np.array([levels.low[held][0] - 0.005, levels.high[held][-1] + 0.005])
                     spans.append((x, *self.turned(x, at)))
             if brush.missing and self.axes[x].n_gaps:
-                spans.append((x, SLOT - 0.015, SLOT + 0.015))
+                spans.append((x, self.slot - 0.015, self.slot + 0.015))
         return spans
 
 
@@ -221,21 +273,5 @@ def axis_ticks(marks: AxisMarks, count: int) -> list[tuple[float, str]]:
     axis = marks.axis
     if marks.constant is not None:
         return [(0.5, marks.constant)]
-    if axis.kind == "category":
-        step = math.ceil((axis.high - axis.low + 1) / (6 * count))
-        values = np.arange(axis.low, axis.high + 1, step)
-        labels = [axis.categories[int(code)] for code in values]
-    elif axis.kind == "date":
-        span = axis.high - axis.low
-        unit, length = next((each for each in _DATE_UNITS if span >= 2 * each[1]), _DATE_UNITS[-1])
-        first, last = np.array([axis.low, axis.high]).astype("M8[ms]").astype(f"M8[{unit}]")
-        dates = np.arange(first, last + 1, max(round(span / length / count), 1))
-        values = dates.astype("M8[ms]").astype(float)
-        labels = [str(date).replace("T", " ") for date in dates]
-    else:
-        whole = marks.whole and axis.scale == "linear"
-        ticks = number_ticks(axis, min(count, axis.high - axis.low) if whole else count)
-        values = np.array([value for value, _ in ticks])
-        labels = [label for _, label in ticks]
-    heights = _scale(marks).place(values).tolist()
-    return [(at, text) for at, text in zip(heights, labels, strict=True) if -1e-9 <= at <= 1 + 1e-9]
+    whole = marks.whole and axis.kind == "number" and axis.scale == "linear"
+    return placed_ticks(axis, min(count, axis.high - axis.low) if whole else count)

@@ -7,7 +7,7 @@ import altair as alt
 import numpy as np
 
 from ..base import theme
-from ..export import charts
+from ..export import charts, keys
 from .bands import Bands, ribbon_quantiles
 from .chart_axes import BARS_ROOM, BLOCK_WIDTH, ChartAxes, table_of
 from .chart_colors import cluster_color
@@ -17,7 +17,6 @@ from .statistics import Quantiles
 #: Pixels from one cluster's bar to the next. Thinner bars cannot be told apart.
 _MAX_BAR_STEP = 4.5
 _LEAST_BAR_STEP = 2
-_NUMBER_HEIGHT = 13
 
 
 @dataclass(frozen=True)
@@ -109,14 +108,29 @@ def band_layers(
     return BandLayers([outlines, ribbons], [centers.add_params(selection)], bars)
 
 
-def band_fact(quantiles: Quantiles) -> str:
-    """What the live view's legend says of the bands."""
+def _band_names(quantiles: Quantiles) -> tuple[str, str]:
+    """What the outlines and the ribbons span."""
     names = {(0, 1): "min to max", (0.25, 0.75): "middle half"}
     outline, ribbon = (
         names.get((low, high), f"{100 * low:g}% to {100 * high:g}%")
         for low, high in (quantiles, ribbon_quantiles(quantiles))
     )
+    return outline, ribbon
+
+
+def band_fact(quantiles: Quantiles) -> str:
+    """What the live view's legend says of the bands."""
+    outline, ribbon = _band_names(quantiles)
     return f"ribbons and bars: {ribbon}; dotted outlines: {outline}"
+
+
+def band_keys(quantiles: Quantiles) -> list[Any]:
+    """The same as legends."""
+    outline, ribbon = _band_names(quantiles)
+    return [
+        keys.filled_key(ribbon, theme.RULE, "square"),
+        keys.stroked_key(outline, theme.MUTED, keys.DASHES),
+    ]
 
 
 def _numbers(bands: Bands, axes: ChartAxes) -> Any:
@@ -126,10 +140,10 @@ def _numbers(bands: Bands, axes: ChartAxes) -> Any:
     numbers = []
     for place in np.argsort(-ends):
         y = min(ends[place], free)
-        free = y - _NUMBER_HEIGHT / axes.size[1]
+        free = y - axes.line
         numbers.append((len(axes.order) - 1, round(y, 4), bands.number[place]))
     texts = table_of(("x", "y", "cluster"), numbers).mark_text(
-        align="left", dx=8, fontWeight=600, color=theme.MUTED, aria=False
+        align="left", dx=8, fontSize=11, fontWeight=600, color=theme.MUTED, aria=False
     )
     return texts.encode(axes.x(), axes.y(), text="cluster:N")
 

@@ -1,14 +1,14 @@
 """The colours of a parallel-coordinates chart: by cluster, by line density or by a column."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import altair as alt
 import numpy as np
 
 from ..base import theme
-from ..export import charts
-from .chart_axes import axis_ticks
+from ..base.ticks import RampTick, ramp_ticks
+from ..export import charts, keys, raster
 from .heights import GAP, TOP, decoded
 from .options import color_rule
 from .scene import AxisMarks, ParallelMarks, ParallelScene
@@ -68,9 +68,11 @@ def coloring(
 ) -> tuple[Any, Any]:
     """Each line's ``value``, and a function of whether to show a legend that encodes it."""
 
-    def ramp(title: str, scale: alt.Scale, **key: Any) -> Any:
-        style = charts.legend_style(title, gradientLength=120, gradientOpacity=1, **key)
-        return lambda legend: alt.Color("value:Q", scale=scale, legend=style if legend else None)
+    def ramp(title: str, scale: alt.Scale, ticks: Sequence[RampTick], **more: Any) -> Any:
+        style = keys.color_bar(title, ticks)
+        return lambda legend: alt.Color(
+            "value:Q", scale=scale, legend=style if legend else None, **more
+        )
 
     if column := color_column(marks, scene, options):
         axis = column.axis
@@ -81,22 +83,48 @@ def coloring(
             return _category_codes(column, rows), lambda legend: _palette(
                 "value", found, labels, axis.title, legend
             )
-        heights, texts = zip(*axis_ticks(column, 3) or [(0.5, "")], strict=True)
-        scale = alt.Scale(domain=[0, 1 / 3, 2 / 3, 1], range=theme.VALUE_RAMP, interpolate="rgb")
-        lookup = charts.label_lookup(texts, f"indexof({list(heights)}, datum.value)")
-        shade = ramp(axis.title, scale, values=list(heights), labelExpr=lookup)
+        ticks = ramp_ticks(axis) if column.constant is None else [RampTick(0.5, column.constant)]
+        title = axis.title if axis.scale == "linear" else f"{axis.title} ({axis.scale})"
+        scale = keys.ramp_scale(theme.VALUE_RAMP, interpolate="rgb")
         gray = {"test": "datum.value < 0", "value": theme.COLORS["missing"]}
         values = np.where(coded == GAP, -1, coded / TOP).round(3)
-        return values, lambda legend: {**shade(legend).to_dict(), "condition": gray}
+        return values, ramp(title, scale, ticks, condition=gray)
     if color_rule(options) == "density" and scene.density is not None:
-        points = options["transfer"]
-        colors = [
-            p[2] if len(p) == 3 else theme.on_ramp(theme.DENSITY_RAMP, i / (len(points) - 1))
-            for i, p in enumerate(points)
-        ]
-        domain = [point[0] for point in points]
+        domain, colors = _transfer(options)
         scale = alt.Scale(domain=domain, range=colors, clamp=True, interpolate="rgb")
-        return (scene.density[rows] / 255).round(3), ramp("Line density", scale)
+        ticks = [RampTick(at, f"{at:.2f}") for at in np.linspace(domain[0], domain[-1], 3).tolist()]
+        return (scene.density[rows] / 255).round(3), ramp("Line density", scale, ticks)
     if color_rule(options) == "cluster":
         return None, lambda legend: cluster_color(scene, options["names"], "value", legend)
     return None, None
+
+
+def _transfer(options: Mapping[str, Any]) -> tuple[list[float], list[str]]:
+    """The densities of the transfer function's points, and their colours."""
+    points = options["transfer"]
+    colors = [
+        p[2] if len(p) == 3 else theme.on_ramp(theme.DENSITY_RAMP, i / (len(points) - 1))
+        for i, p in enumerate(points)
+    ]
+    return [point[0] for point in points], colors
+
+
+def image_colors(
+    marks: ParallelMarks, scene: ParallelScene, options: Mapping[str, Any]
+) -> np.ndarray | None:
+    """As ``coloring``, but each line's (red, green, blue); None if colour shows nothing."""
+    palette = raster.levels_of(theme.CATEGORY_COLORS)
+    if column := color_column(marks, scene, options):
+        is_named = column.axis.kind == "category"
+        if is_named:
+            colors = palette[_category_codes(column, np.arange(len(column.heights))) % len(palette)]
+        else:
+            colors = raster.shades_at(theme.VALUE_RAMP, column.heights / TOP)
+        missing = theme.DATA if is_named else theme.COLORS["missing"]
+        colors[column.heights == GAP] = raster.levels_of([missing])
+        return colors
+    if color_rule(options) == "density" and scene.density is not None:
+        domain, stops = _transfer(options)
+        bands = raster.levels_of(stops).T
+        return np.column_stack([np.interp(scene.density / 255, domain, band) for band in bands])
+    return palette[scene.fit.labels % len(palette)] if color_rule(options) == "cluster" else None

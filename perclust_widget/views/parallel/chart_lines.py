@@ -1,4 +1,4 @@
-"""The lines of a parallel-coordinates chart: a sample of the crowd, then the rare and the far."""
+"""The lines of a parallel-coordinates chart: the crowd, then the rare and the far."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -11,18 +11,22 @@ import numpy as np
 from ...models.bundling import Bundles
 from ..base import theme
 from ..base.selection import USUAL_THRESHOLD
-from ..export import charts
-from .chart_axes import BLOCK_WIDTH, SLOT, ChartAxes, table_of
-from .chart_colors import color_column, coloring, line_colors
+from ..export import charts, raster
+from .chart_axes import BLOCK_WIDTH, ChartAxes, table_of
+from .chart_colors import color_column, coloring, image_colors, line_colors
+from .chart_raster import line_image
 from .extremes import extremes_of
 from .heights import decoded
 from .options import color_rule
 from .scene import AxisMarks, ParallelMarks, ParallelScene
 
-#: A chart holds at most this many lines, and about this many of their points.
+#: A chart holds at most this many lines, and about this many of their points. More are an image.
 MAX_LINES = 1_000
 _MAX_POINTS = 40_000
 _CURVE_STEPS = 8
+#: What is left of an image's opacity behind a selection, and behind the extreme lines.
+_BEHIND_SELECTION = 0.25
+_BEHIND_EXTREMES = 0.6
 #: A discrete axis shows its lines' colours in about this many stripes.
 _STRIPES = 140
 #: Stripes overlap by this share of an axis, so that no paper shows between them.
@@ -69,6 +73,61 @@ class ChartLines:
         return np.r_[inside, np.flatnonzero(~chosen)[: most - len(inside)]]
 
     def crowd(self, selection: Any) -> list[Any]:
+        """Images show all of many lines. A sample takes the clicks, and shows what they select."""
+        layers = self._sampled(selection)
+        if len(self.sample) == len(self.scene.fit.labels):
+            return layers
+        is_as_saved = raster.is_as_saved(selection, self.options["selected"])
+        images = [image.transform_filter(is_as_saved) for image in self._images()]
+        targets = []
+        if self.in_sight:
+            shown = {"test": f"!{is_as_saved} && {self._is_dimmed(selection)}", "value": 0.07}
+            targets = [layers.pop(0).encode(strokeOpacity={"condition": shown, "value": 0})]
+        if not self._samples_all_lit:
+            layers = [layer.transform_filter(f"!{is_as_saved}") for layer in layers]
+        return [*images, *map(raster.live_only, targets), *layers]
+
+    @cached_property
+    def _samples_all_lit(self) -> bool:
+        """A few selected lines stay vectors."""
+        return not np.delete(self._membership, self.sample).any()
+
+    def _is_dimmed(self, selection: Any) -> str:
+        return "true" if self.weights is not None else charts.any_selected(selection)
+
+    def _images(self) -> list[Any]:
+        is_lit = self.weights is not None or bool(self.options["selected"])
+        if not (is_lit or self.in_sight):
+            return []
+        colors = image_colors(self.marks, self.scene, self.options)
+        weights = self._membership
+        if self.linked and self.column is None:
+            colors = None
+        elif self.column is None and color_rule(self.options) == "density":
+            assert self.scene.density is not None
+            transfer = np.array([point[:2] for point in self.options["transfer"]])
+            weights = weights * np.interp(self.scene.density / 255, *transfer.T)
+        layers = []
+        if is_lit and self.in_sight:
+            context = self._image(np.ones(len(weights)), theme.DATA)
+            layers.append(context.encode(opacity=alt.value(_BEHIND_SELECTION)))
+        if weights.any() and not self._samples_all_lit:
+            plain = theme.ACCENT if is_lit else theme.SUMMARY
+            lines = self._image(weights, plain if colors is None else colors)
+            opacity = _BEHIND_EXTREMES if self._extremes and not is_lit else 1
+            layers.append(lines.encode(opacity=alt.value(opacity)))
+        return layers
+
+    def _image(self, weights: np.ndarray, colors: np.ndarray | str) -> Any:
+        axes = self.axes
+        rows = np.flatnonzero(weights)
+        low, high = axes.ends
+        heights = (high - self._paths(rows)) / (high - low)
+        levels = raster.levels_of([colors]) if isinstance(colors, str) else colors[rows]
+        pixels = line_image(heights, self._steps, weights[rows], levels, axes.inner_size)
+        return raster.image_layer(pixels, [axes.x(), axes.y()], [0, len(axes.axes) - 1], axes.ends)
+
+    def _sampled(self, selection: Any) -> list[Any]:
         rows = self.sample
         fit = self.scene.fit
         weights = np.ones(len(rows)) if self.weights is None else self.weights[rows]
@@ -100,8 +159,7 @@ class ChartLines:
         accent = alt.value(theme.ACCENT)
         layers = []
         if self.in_sight:
-            is_dimmed = "true" if self.weights is not None else some
-            dimmed = {"condition": {"test": is_dimmed, "value": 0.07}, "value": 0}
+            dimmed = {"condition": {"test": self._is_dimmed(selection), "value": 0.07}, "value": 0}
             context = base.transform_calculate(cluster="datum.cluster[0]")
             context = self._lines(context, color=alt.value(theme.DATA), strokeOpacity=dimmed)
             banded = self.options["mode"] == "bands"
@@ -203,15 +261,19 @@ class ChartLines:
     def _extremes(self) -> dict[str, np.ndarray]:
         return {} if self.column is None else extremes_of(self.column)
 
-    @cached_property
+    @property
     def _selected(self) -> np.ndarray:
-        """Which drawn lines are in the selection; all, if there is none."""
+        return self._membership >= USUAL_THRESHOLD
+
+    @cached_property
+    def _membership(self) -> np.ndarray:
+        """How much each drawn line is in the selection; wholly, if there is none."""
         fit = self.scene.fit
         weights = np.ones(len(fit.labels)) if self.weights is None else self.weights
         if self.options["selected"]:
             chosen = np.isin(fit.bands.number, self.options["selected"])
             weights = weights * self._p(np.arange(len(weights)))[:, chosen].sum(axis=1)
-        return weights >= USUAL_THRESHOLD
+        return weights
 
     def _p(self, rows: np.ndarray) -> np.ndarray:
         """p(c|x), lines by clusters."""
@@ -231,9 +293,10 @@ class ChartLines:
         bundles = self.bundles
         some = replace(bundles, controls=bundles.controls[rows], ends=bundles.ends[rows])
         x, curves = some.curves(_CURVE_STEPS)
-        straight = np.array([np.interp(x, range(len(row)), row) for row in ends])
+        places = range(ends.shape[1])
+        straight = ends @ np.array([np.interp(x, places, axis) for axis in np.eye(len(places))])
         unbent = np.isnan(curves) | np.isin(rows, self.scene.outliers.marks)[:, None]
-        return np.where(unbent, straight, curves).clip(SLOT, 1).round(4)
+        return np.where(unbent, straight, curves).clip(self.axes.slot, 1).round(4)
 
     def _lines(self, chart: Any, steps: int | None = None, **encodings: Any) -> Any:
         return (
@@ -247,4 +310,4 @@ class ChartLines:
 
 def _key(color: str, width: float) -> alt.Legend:
     look = {"symbolStrokeColor": color, "symbolStrokeWidth": width, "symbolOpacity": 1}
-    return charts.legend_style(None, symbolSize=400, labelLimit=220, **look)
+    return charts.legend_style(None, symbolSize=400, **look)

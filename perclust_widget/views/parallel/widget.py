@@ -450,7 +450,7 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         from .chart import parallel_chart
 
         options = self.option_values()
-        options["names"] = self._all_names(for_saving=True).texts
+        options["names"] = self._figure_names().texts
         weights = self._narrowed_weights() if self.selection else self.linked_weights
         return parallel_chart(
             self.picture, self._predicates(), weights, self._n_selected(), options

@@ -35,8 +35,12 @@ from ...perception.distortion import ChannelSpace, Distortion
 from ...perception.encoding import ChannelValues, Encoding, Legend
 from ...perception.metric import blocks
 from ...perception.minkowski import named_metric
+from ...perception.scales import Scale
+from ..base.axes import axis_scene
 from ..base.filters import class_codes
 from ..base.rows import MAX_ROW_MARKS
+from ..base.ticks import RampTick, ramp_ticks
+from ..base.titles import in_phrase
 from .axes import AxisChoice, lay_out_axes, mask_axis, row_weights
 from .overlap import reason_to_ignore
 from .rows import ScatterRows
@@ -67,6 +71,14 @@ class ChannelKey:
     legend: Legend
     column: str = ""
     classes: tuple[str, ...] = ()
+    ticks: tuple[RampTick, ...] = ()  # of a colour bar
+
+    def with_titles(self, texts: Mapping[str, str]) -> "ChannelKey":
+        """A glyph of several columns names them in its labels."""
+        if self.option != "glyph":
+            return self
+        labels = tuple(in_phrase(label, texts) for label in self.legend.labels)
+        return replace(self, legend=replace(self.legend, labels=labels))
 
 
 @dataclass(frozen=True)
@@ -165,7 +177,9 @@ class ChannelRows(ScatterRows):
         legend = drawn.drawer.legend()
         if self.shading is not None and drawn.option == "color":
             legend = replace(legend, samples=self.shading.of_hues(legend.samples))
-        if legend.ramp or drawn.option not in ("color", "shape"):
+        if legend.ramp and (quantity := drawn.drawer.quantity()):
+            return ChannelKey(drawn.option, drawn.title, legend, ticks=_ticks(*quantity, legend))
+        if drawn.option not in ("color", "shape"):
             return ChannelKey(drawn.option, drawn.title, legend)
         column = self.table.column(self.channels[drawn.option].columns[0])
         known = class_codes(column)
@@ -183,6 +197,13 @@ class ChannelRows(ScatterRows):
         options = ["position", *(each.option for each in self.drawn)]
         parts = zip(options, self.channel_space.channels, errors / (errors.sum() or 1), strict=True)
         return tuple(ChannelUse(o, channel.weight, float(share)) for o, channel, share in parts)
+
+
+def _ticks(column: Column, scale: Scale, legend: Legend) -> tuple[RampTick, ...]:
+    """Categories have no round values, so their bar names its two ends."""
+    if column.kind == "category":
+        return RampTick(0, legend.labels[0]), RampTick(1, legend.labels[1])
+    return ramp_ticks(axis_scene(column, scale))
 
 
 def lay_out_channels(

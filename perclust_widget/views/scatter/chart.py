@@ -15,7 +15,9 @@ from ..base import theme
 from ..base.names import ClusterNames
 from ..base.region import Region
 from ..base.tooltips import row_details
-from ..export import charts
+from ..export import charts, keys, raster
+from ..export.dots import mark_radius
+from ..export.lettering import text_zoom
 from ..export.outline import region_outline
 from ..export.thinning import thin
 from . import chart_glyphs as glyphs
@@ -24,13 +26,13 @@ from .chart_centroids import centroid_keys, centroid_layers, places, texts
 from .chart_keys import (
     channel_key,
     density_key,
-    density_scale,
     membership_key,
     missing_key,
     outlier_key,
 )
 from .chart_names import name_layers
-from .density import density_levels
+from .chart_raster import CloudImages, can_rasterize
+from .density import Density
 from .discs import PIXEL
 from .linked import LinkedSelection
 from .outliers import OutlierMarks
@@ -72,14 +74,22 @@ class Highlights:
             return []
         return [f"Orange: {'the selected rows' if self.is_own else of_link}"]
 
+    def keys(self) -> list[Any]:
+        """What stands for the notes where the caption is not the usual one."""
+        found = [keys.filled_key("selected rows", theme.ACCENT)] if self.linked else []
+        return found + [keys.stroked_key("selected region", theme.INK, keys.DASHES)] * bool(
+            self.regions
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """One plot's size in pixels, its axes, and the selection of clusters that it follows."""
+    """One plot's size in pixels, its axes, the selection that it follows, and its text's zoom."""
 
     size: tuple[int, int]
     axes: list[Any]
     selection: Any
+    zoom: float
 
     @property
     def unit(self) -> float:
@@ -94,29 +104,44 @@ def scatter_chart(
     marks = picture.marks
     scene = picture.scene
     size = charts.plot_size(marks.width, marks.height, options)
+    zoom = text_zoom(options)
     axes = [
-        charts.position("x", "x", marks.x_axis, size[0]),
-        charts.position("y", "y", marks.y_axis, size[1]),
+        charts.position("x", "x", marks.x_axis, size[0], zoom),
+        charts.position("y", "y", marks.y_axis, size[1], zoom),
     ]
-    frame = Frame(size, axes, charts.cluster_selection(options["selected"]))
+    frame = Frame(size, axes, charts.cluster_selection(options["selected"]), zoom)
     cloud = Cloud(picture, frame)
     discs = centroid_layers(picture, axes, frame.selection, frame.unit, highlights.linked)
     layers = [
         *cloud.layers(discs, options, highlights),
-        *name_layers(picture, highlights.names, options["names"], axes, size, frame.unit),
+        *name_layers(picture, highlights.names, options["names"], axes, size, frame.unit, zoom),
         *cloud.keys(options, centroid_keys(picture, frame.unit), scene.outliers),
     ]
     notes = charts.sentences(scene.status.notes)
     notes += highlights.notes("rows selected in a linked view, and their share of each disc")
+    more_keys = [*highlights.keys(), *cells_key([cloud])]
     if scene.layout.least_share is not None:
         least = f"{100 * scene.layout.least_share:.2g}%"
         notes.append(f"Discs under {least} are not to scale: they are drawn as {least}")
-    notes += cells_note([cloud])
-    below: dict[str, Any] = {"warnings": scene.status.warnings, "axis_height": charts.AXIS_HEIGHT}
-    return charts.finish(layers, size, options, figure_facts(scene), notes, **below)
+        more_keys.append(keys.text_key(f"Smallest discs: {least} or less"))
+    return charts.finish(
+        layers,
+        size,
+        options,
+        figure_facts(scene),
+        notes + cells_note([cloud]),
+        keys=more_keys,
+        warnings=scene.status.warnings,
+        axis_height=charts.axis_height(marks.x_axis, size[0], zoom),
+    )
+
+
+def cells_key(clouds: Sequence["Cloud"]) -> list[Any]:
+    return [keys.text_key("A mark may stand for several rows")] if cells_note(clouds) else []
 
 
 def cells_note(clouds: Sequence["Cloud"]) -> list[str]:
+    clouds = [cloud for cloud in clouds if cloud.images is None]
     if not any(cloud.are_cells for cloud in clouds):
         return []
     if clouds[0].values.outline is not None:
@@ -127,8 +152,9 @@ def cells_note(clouds: Sequence["Cloud"]) -> list[str]:
 
 
 class Cloud:
-    """The rows; or if they are more than ``most``, one of them for each cell of a grid.
+    """The rows. More than ``most`` are an image, and one for each cell of a grid takes the pointer.
 
+    Where an image cannot show their look, those cells are what is drawn.
     ``members`` are the marks to draw, if not all. ``ramp`` shades them by their density.
     """
 
@@ -155,9 +181,7 @@ class Cloud:
         points = every[kept]
         self.count = len(kept)
         self.are_cells = side > 0 or marks.counts is not None
-        self.values = ChannelValues()
-        if isinstance(picture.rows, ChannelRows):
-            self.values = picture.rows.channel_values(points)
+        self.values = _channel_values(picture, points)
         self.radius = _row_radius(self.values, len(kept), frame.size, side * frame.unit)
         radii = glyphs.radii(self.values, self.radius, len(kept), 0.7)
         if side > 0 and self.values.size is None and self.values.ellipse is None and not is_drawn:
@@ -168,9 +192,15 @@ class Cloud:
         drawn = places(marks, points[:, 0], points[:, 1])
         drawn |= glyphs.channel_columns(self.values, radii)
         self._drawn = list(drawn)
+        self._density = Density.of_rows(every[:, 0], every[:, 1], counts)
         if self.values.color is None:
-            levels = density_levels(every[:, 0], every[:, 1], counts)
-            drawn["density"] = levels[kept].round(2)
+            drawn["density"] = self._density.levels()[kept].round(2)
+        self.images = None
+        if side > 0 and can_rasterize(marks.channel_values):
+            values = _channel_values(picture, every)
+            self.radius = _row_radius(values, len(every), frame.size, 0)
+            plot = frame.size, frame.axes, self.radius
+            self.images = CloudImages(marks, every, values, self._density, *plot)
         if self.are_cells:
             fields = {"rows": np.maximum(np.round(rows), 1).astype(int)}
             self._tips = [charts.tooltip("rows", "rows", ",d")]
@@ -193,8 +223,10 @@ class Cloud:
         selection = self._frame.selection
         linked = highlights.linked
         layers = self._faint(selection, linked is not None) if options["show_points"] else []
-        layers += self._lit(selection)
-        if linked is not None:
+        layers += self._lit(selection, options["selected"])
+        if linked is not None and self.images is not None:
+            layers.append(self.images.linked(linked.opacity[self._members] / 255))
+        elif linked is not None:
             layers.append(_linked_rows(picture, axes, linked, self._members))
         layers += discs
         if options["show_points"] and len(picture.scene.outliers.x):
@@ -206,32 +238,56 @@ class Cloud:
     ) -> list[Any]:
         marks = self._picture.marks
         is_plain = self.values.color is None
-        keys = [density_key(self._ramp)] if options["show_points"] and is_plain else []
-        keys += [channel_key(each, self.radius) for each in marks.keys if each.legend.labels]
-        keys += [missing_key(each.legend.missing) for each in marks.keys if each.legend.missing]
-        keys += [membership_key(theme.ACCENT if is_plain else theme.INK), *of_discs]
+        peak = self._density.peak if marks.facets is None else None
+        found = [density_key(self._ramp, peak)] if options["show_points"] and is_plain else []
+        found += [channel_key(each, self.radius) for each in marks.keys if each.legend.labels]
+        found += [missing_key(each.legend.missing) for each in marks.keys if each.legend.missing]
+        found += [membership_key(theme.ACCENT if is_plain else theme.INK), *of_discs]
         if options["show_points"] and len(outliers.x):
-            keys.append(outlier_key(_rings_outliers(marks)))
-        return keys
+            found.append(outlier_key(_rings_outliers(marks)))
+        return found + (self.images.keys if self.images else [])
 
     def _faint(self, selection: Any, is_linked: bool) -> list[Any]:
         """Each row has the very colour of the legend, until some are lit."""
+        if self.images is not None:
+            opacity = _unless_lit(
+                selection, is_linked, _FADED if self.values.color is not None else _DIMMED
+            )
+            targets = self._chart.mark_circle(opacity=0, aria=False)
+            targets = targets.encode(alt.Size("size:Q", scale=None), tooltip=self._tips)
+            return [self.images.rows(self._ramp).encode(opacity=opacity), raster.live_only(targets)]
         dimmed = _DIMMED if self.values.color is None and not self.are_cells else _FADED
         chart = self._chart.encode(
             tooltip=self._tips, fillOpacity=_unless_lit(selection, is_linked, dimmed)
         )
         if self.values.color is not None:
             return glyphs.glyph_layers(chart, self.values, theme.DATA, self.radius + 1.5)
-        chart = chart.encode(alt.Fill("density:Q", scale=density_scale(self._ramp), legend=None))
+        shades = keys.ramp_scale(self._ramp, interpolate="rgb")
+        chart = chart.encode(alt.Fill("density:Q", scale=shades, legend=None))
         return glyphs.glyph_layers(chart, self.values, None, self.radius + 1.5)
 
-    def _lit(self, selection: Any) -> list[Any]:
+    def _lit(self, selection: Any, selected: Sequence[int]) -> list[Any]:
+        """An image shows the clusters now selected; cells show those that are clicked later."""
+        chart = self._chart
+        layers = []
+        if self.images is not None and selected:
+            picture = self._picture
+            p = sum(picture.scene.memberships.of(c, len(picture.marks.x)) for c in selected)
+            is_as_saved = raster.is_as_saved(selection, selected)
+            image = self.images.lit(np.minimum(p, 1)[self._members])
+            layers.append(image.transform_filter(is_as_saved))
+            chart = chart.transform_filter(f"!{is_as_saved}")
         # Marks in one place would add up to more than p(c|x).
-        lit = charts.lit(self._chart, selection, ["mark", *self._drawn])
+        lit = charts.lit(chart, selection, ["mark", *self._drawn])
         lit = lit.transform_aggregate(p="mean(p)", groupby=self._drawn)
         lit = lit.encode(tooltip=[charts.tooltip("p", "p(c|x)", ".2f")])
         parts = glyphs.glyph_layers(lit, self.values, theme.ACCENT)
-        return [part.encode(charts.membership_opacity(legend=False)) for part in parts]
+        return layers + [part.encode(charts.membership_opacity(legend=False)) for part in parts]
+
+
+def _channel_values(picture: ScatterPicture, points: np.ndarray) -> ChannelValues:
+    rows = picture.rows
+    return rows.channel_values(points) if isinstance(rows, ChannelRows) else ChannelValues()
 
 
 def _unless_lit(selection: Any, is_linked: bool, dimmed: float) -> dict[str, Any]:
@@ -289,8 +345,7 @@ def _row_radius(
     channel_values: ChannelValues, count: int, size: tuple[int, int], cell: float
 ) -> float:
     """The largest mark's, as in the live view; but cells are drawn large enough to meet."""
-    room = math.sqrt(size[0] * size[1] / count)
-    plain = max(_USUAL_CELL * cell, 1) if cell else min(max(0.55 * room**0.55, 0.9), 3)
+    plain = max(_USUAL_CELL * cell, 1) if cell else mark_radius(count, size)
     if channel_values.outline is not None:
         roomy = min(_GLYPH_OVER_DOT * plain, _MAX_GLYPH_SHARE * max(size))
         return _LEAST_GLYPH if cell else max(roomy, _LEAST_GLYPH)

@@ -1,7 +1,6 @@
 """A scatterplot's groups as an Altair chart: a panel for each, or one panel of differences."""
 
 import math
-import textwrap
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -12,7 +11,8 @@ import numpy as np
 from ...data.checks import counted
 from ..base import theme
 from ..export import charts
-from .chart import Cloud, Frame, Highlights, cells_note
+from ..export.lettering import shortened, text_width, text_zoom, wrapped
+from .chart import Cloud, Frame, Highlights, cells_key, cells_note
 from .chart_centroids import area_keys, centroid_layers, disc_base, drawn_places
 from .chart_keys import usual_key, verdict_key
 from .chart_names import name_layers
@@ -26,7 +26,6 @@ _NAMED_WIDTH = 220
 #: Each panel may have this many marks, however many panels there are.
 _LEAST_MARKS = 1_000
 _MAX_COLUMNS = 5
-_WARNING_LETTERS = 110
 #: By verdict.
 _COLORS = {1: theme.COLORS["more"], -1: theme.COLORS["fewer"], 0: theme.DATA}
 _WORDS = {1: "more", -1: "fewer", 0: "within chance"}
@@ -53,10 +52,14 @@ def facet_chart(
         linked = replace(highlights.linked, shares=nothing, backing=nothing)
         highlights = replace(highlights, linked=linked)
 
+    zoom = text_zoom(options)
+    untitled = {**options, "title": None, "caption": False}
     panels = []
     clouds = []
     for place, group in enumerate(shown):
-        frame = Frame(size, _axes(picture, size, place, n_columns, len(shown)), selection)
+        frame = Frame(
+            size, _axes(picture, size, place, n_columns, len(shown), zoom), selection, zoom
+        )
         panel = scene.facets.panels[group]
         heading = facets.labels[group]
         if is_difference:
@@ -65,14 +68,16 @@ def facet_chart(
             heading = f"{facets.title}: {heading}, against all rows"
         else:
             part = _of_group(picture, panel)
+            if options["caption"] is not True:
+                heading = f"{facets.title}: {heading}"
             most = max(charts.MAX_MARKS // len(shown), _LEAST_MARKS)
             cloud = Cloud(part, frame, np.flatnonzero(facets.group == group), most, _RAMP)
         layers = cloud.layers(
             _discs(part, panel, frame, highlights, is_difference), options, highlights
         )
         layers += _names(part, panel, frame, highlights, options["names"], is_difference)
-        chart = charts.finish(layers, size, {})
-        chart.title = _heading(heading, facets.n_rows[group], size[0])
+        chart = charts.finish(layers, size, untitled)
+        chart.title = _heading(heading, facets.n_rows[group], size[0], zoom)
         panels.append(chart)
         clouds.append(cloud)
 
@@ -84,14 +89,22 @@ def facet_chart(
     notes += charts.sentences(scene.status.notes)
     notes += [] if is_difference else [f"A panel for each value of {facets.title}"]
     notes += [*highlights.notes("rows selected in a linked view"), *cells_note(clouds)]
+    width = n_columns * (size[0] + _GAP) - _GAP
     for warning in scene.status.warnings:
-        notes += textwrap.wrap(warning.text, _WARNING_LETTERS)
-    whole = _joined(panels, n_columns, charts.finish(keys, (1, size[1]), {}, frame=False))
-    whole.title = charts.title_of(options, facts, notes)
+        notes += wrapped(warning.text, charts.text_room(width, options))
+    if options["caption"] is not True:
+        keys += [*highlights.keys(), *cells_key(clouds)]
+    is_below = charts.has_legends_below(width, options)
+    room = (width, 1) if is_below else (1, size[1])
+    legends = charts.finish(keys, room, untitled, frame=False, legends_below=is_below)
+    whole = _joined(panels, n_columns, legends, is_below)
+    whole.title = charts.title_of(options, facts, notes, width)
     return whole
 
 
-def _joined(panels: list[Any], n_columns: int, keys: alt.LayerChart) -> alt.HConcatChart:
+def _joined(
+    panels: list[Any], n_columns: int, keys: alt.LayerChart, is_below: bool
+) -> alt.HConcatChart:
     """The data are taken out meanwhile, as Altair would copy them a dozen times."""
     held = {}
     for panel in panels:
@@ -100,8 +113,11 @@ def _joined(panels: list[Any], n_columns: int, keys: alt.LayerChart) -> alt.HCon
             held[name] = layer.data
             layer.data = {"name": name}
     grid = alt.ConcatChart(concat=panels, columns=n_columns, spacing=_GAP)
-    chart: Any = alt.HConcatChart(hconcat=[grid, keys], spacing=0)
-    for panel in chart.hconcat[0].concat:
+    parts: list[Any] = (
+        [alt.VConcatChart(vconcat=[grid, keys], spacing=0)] if is_below else [grid, keys]
+    )
+    chart: Any = alt.HConcatChart(hconcat=parts, spacing=0)
+    for panel in (chart.hconcat[0].vconcat if is_below else chart.hconcat)[0].concat:
         for layer in panel.layer:
             layer.data = held[layer.data["name"]]
     return chart
@@ -121,7 +137,12 @@ def _grid(
 
 
 def _axes(
-    picture: ScatterPicture, size: tuple[int, int], place: int, n_columns: int, count: int
+    picture: ScatterPicture,
+    size: tuple[int, int],
+    place: int,
+    n_columns: int,
+    count: int,
+    zoom: float,
 ) -> list[Any]:
     """Only the outer panels have labels."""
     marks = picture.marks
@@ -129,8 +150,8 @@ def _axes(
     has_y = place % n_columns == 0
     is_lowest = place // n_columns == (count - 1) // n_columns
     axes = [
-        charts.position("x", "x", marks.x_axis, size[0], labels=has_x),
-        charts.position("y", "y", marks.y_axis, size[1], labels=has_y),
+        charts.position("x", "x", marks.x_axis, size[0], zoom, labels=has_x),
+        charts.position("y", "y", marks.y_axis, size[1], zoom, labels=has_y),
     ]
     for axis, has_title in zip(axes, (is_lowest, has_y), strict=True):
         if not has_title:
@@ -138,11 +159,16 @@ def _axes(
     return axes
 
 
-def _heading(text: str, n_rows: int, width: int) -> alt.Title:
-    rows = f" · {counted(n_rows, 'row')}"
-    shown = charts.shortened(text, width - charts.text_width(rows)) + rows
-    style: dict[str, Any] = {"color": theme.INK, "fontSize": 11, "fontWeight": 600}
-    return alt.Title(shown, anchor="start", frame="group", offset=4, **style)
+def _heading(text: str, n_rows: int, width: int, zoom: float) -> alt.Title:
+    """The count of rows gets a line of its own, rather than cut the name short."""
+    rows = counted(n_rows, "row")
+    room = width / zoom
+    lines = [shortened(f"{text} · {rows}", room)]
+    if text_width(f"{text} · {rows}") > room:
+        lines = [shortened(text, room), rows]
+    style: dict[str, Any] = {"color": theme.INK, "fontSize": 11 * zoom, "fontWeight": 600}
+    shown = lines if lines[1:] else lines[0]
+    return alt.Title(shown, anchor="start", frame="group", offset=4 * zoom, **style)
 
 
 def _of_group(picture: ScatterPicture, panel: GroupPanel) -> ScatterPicture:
@@ -246,9 +272,10 @@ def _names(
 ) -> list[Any]:
     """The user's own; and where there is room, ours at the differences that a panel shows."""
     among = np.isin(part.scene.centroids.number, list(own))
-    if frame.size[0] >= _NAMED_WIDTH:
+    if frame.size[0] >= _NAMED_WIDTH * frame.zoom:
         among |= panel.verdict != 0 if is_difference else panel.verdict > 0
-    return name_layers(part, highlights.names, own, frame.axes, frame.size, frame.unit, among)
+    plot = frame.axes, frame.size, frame.unit, frame.zoom
+    return name_layers(part, highlights.names, own, *plot, among)
 
 
 def _keys(picture: ScatterPicture, unit: float, is_difference: bool) -> list[Any]:

@@ -36,11 +36,18 @@ _CORNERS = 36
 EDGE_WIDTH = 0.7
 
 
+def shape_corners(shape: int) -> np.ndarray:
+    """The outline of one of ``SHAPES`` at radius 1, as for ``_path``."""
+    if shape:
+        return np.array(theme.OUTLINES[SHAPES[shape]]) @ [1, 1j]
+    return np.exp(2j * np.pi * np.arange(_CORNERS) / _CORNERS)
+
+
 def corners_of(channel_values: ChannelValues, mark: int) -> np.ndarray:
-    """A mark's outline at radius 1, as for ``_path``."""
+    """A mark's outline at radius 1."""
     if channel_values.shape is not None and channel_values.shape[mark]:
-        return np.array(theme.OUTLINES[SHAPES[channel_values.shape[mark]]]) @ [1, 1j]
-    circle = np.exp(2j * np.pi * np.arange(_CORNERS) / _CORNERS)
+        return shape_corners(channel_values.shape[mark])
+    circle = shape_corners(0)
     if channel_values.ellipse is None:
         return circle
     xx, xy, yy = np.reshape(channel_values.ellipse, (-1, 3))[mark].astype(float)
@@ -48,22 +55,28 @@ def corners_of(channel_values: ChannelValues, mark: int) -> np.ndarray:
     return (xx + 0.04) * u + xy * v - 1j * (xy * u + (yy + 0.04) * v)
 
 
-def wedge(corners: np.ndarray, start: float, end: float) -> str:
-    """The part of an outline between two turns, clockwise from the top."""
+def _by_turn(corners: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The corners and their turns, clockwise from the top."""
     turns = (np.angle(corners * 1j) / (2 * np.pi)) % 1
     order = np.argsort(turns)
-    corners = corners[order]
-    turns = turns[order]
+    return corners[order], turns[order]
 
-    def edge_at(turn: float) -> complex:
-        after = int(np.searchsorted(turns, turn % 1))
-        way = -1j * np.exp(2j * np.pi * turn)
-        a = corners[after - 1] / way
-        b = corners[after % len(corners)] / way
-        return way * (a.real * b.imag - a.imag * b.real) / (b.imag - a.imag)
 
+def edge_at(corners: np.ndarray, turn: float) -> complex:
+    """Where a ray from the middle meets an outline."""
+    corners, turns = _by_turn(corners)
+    after = int(np.searchsorted(turns, turn % 1))
+    way = -1j * np.exp(2j * np.pi * turn)
+    a = corners[after - 1] / way
+    b = corners[after % len(corners)] / way
+    return way * (a.real * b.imag - a.imag * b.real) / (b.imag - a.imag)
+
+
+def wedge(corners: np.ndarray, start: float, end: float) -> str:
+    """The part of an outline between two turns, clockwise from the top."""
+    corners, turns = _by_turn(corners)
     between = corners[(turns > start) & (turns < end)]
-    return _path(np.r_[0, edge_at(start), between, edge_at(end)])
+    return _path(np.r_[0, edge_at(corners, start), between, edge_at(corners, end)])
 
 
 def needle(turns: float = 0, length: float = 2.8) -> str:

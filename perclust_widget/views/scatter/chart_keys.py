@@ -7,51 +7,30 @@ from typing import Any
 import altair as alt
 
 from ..base import theme
+from ..base.axes import AxisScene
+from ..base.ticks import RampTick, ramp_ticks
 from ..export import charts
+from ..export.keys import bare, ramp_key, sample_key
 from . import chart_glyphs as glyphs
 from .channels import ChannelKey
 from .colors import colors_of
 
-_MAX_LISTED = 40
 _MAX_IN_COLUMN = 20
 _SAMPLE_RADIUS = 10
 _NAMES = {"color": "Colour"}
-
-
-def _key(
-    title: str,
-    labels: Sequence[str],
-    channel: Any,
-    samples: Sequence[Any],
-    color: str = theme.MUTED,
-    **more: Any,
-) -> Any:
-    style = {"symbolOpacity": 1, "symbolStrokeWidth": 0, "symbolLimit": _MAX_LISTED, **more}
-    legend = charts.legend_style(title, labelExpr=charts.label_lookup(labels), **style)
-    scale = alt.Scale(domain=list(range(len(labels))), range=list(samples))
-    return _bare(channel("sample:O", scale=scale, legend=legend), color)
-
-
-def _bare(encoding: Any, color: str = theme.MUTED) -> Any:
-    nothing = alt.Chart(charts.inline(sample=[]))
-    return nothing.mark_point(filled=True, color=color, opacity=1, aria=False).encode(encoding)
 
 
 def channel_key(key: ChannelKey, row_radius: float) -> Any:
     samples, labels = key.legend.samples, key.legend.labels
     title = f"{_NAMES.get(key.option, key.option.capitalize())}: {key.title}".removesuffix(": ")
     if key.legend.ramp:
-        stops = colors_of(samples)
-        scale = alt.Scale(domain=[i / (len(stops) - 1) for i in range(len(stops))], range=stops)
-        ends = {"values": [0, 1], "labelExpr": charts.label_lookup(labels)}
-        legend = charts.legend_style(title, gradientLength=70, gradientThickness=10, **ends)
-        return _bare(alt.Fill("sample:Q", scale=scale, legend=legend))
+        return ramp_key(title, colors_of(samples), key.ticks)
     if samples.color is not None:
         columns = 1 if len(labels) <= _MAX_IN_COLUMN else 2
-        return _key(title, labels, alt.Fill, colors_of(samples), columns=columns)
+        return sample_key(title, labels, alt.Fill, colors_of(samples), columns=columns)
     if samples.size is not None:
         sizes = 4 * glyphs.radii(samples, row_radius, len(labels), 0.7) ** 2
-        return _key(title, labels, alt.Size, sizes.round(1).tolist())
+        return sample_key(title, labels, alt.Size, sizes.round(1).tolist())
     if samples.outline is not None:
         # Two empty moves give every sample the same box, so that the labels line up.
         drawn = [f"M-1,-1M1,1{path}" for path in glyphs.polygons(samples.outline)]
@@ -59,13 +38,12 @@ def channel_key(key: ChannelKey, row_radius: float) -> Any:
             "symbolStrokeWidth": glyphs.EDGE_WIDTH,
             "symbolStrokeColor": theme.MUTED,
         }
-        return _key(
+        return sample_key(
             title,
             labels,
             alt.Shape,
             drawn,
             symbolSize=4 * _SAMPLE_RADIUS**2,
-            labelLimit=240,
             **edge,
         )
     if samples.ellipse is not None:
@@ -78,42 +56,39 @@ def channel_key(key: ChannelKey, row_radius: float) -> Any:
     else:
         depths = [] if samples.depth is None else samples.depth.tolist()
         outlines, size = [glyphs.oval(1, 1) + _crescent(depth) for depth in depths], 64
-    return _key(title, labels, alt.Shape, outlines, symbolSize=size, rowPadding=5, labelOffset=8)
+    return sample_key(
+        title, labels, alt.Shape, outlines, symbolSize=size, rowPadding=5, labelOffset=8
+    )
 
 
 def missing_key(color: str) -> Any:
-    return _key("", ["missing"], alt.Fill, [color])
+    return sample_key("", ["missing"], alt.Fill, [color])
 
 
 def membership_key(color: str) -> Any:
-    return _bare(charts.membership_opacity(color=color), color)
+    return bare(charts.membership_opacity(color=color), color)
 
 
-def density_key(ramp: Sequence[str]) -> Any:
-    ends = {"values": [0, 1], "labelExpr": charts.label_lookup(["one", "densest"])}
-    legend = charts.legend_style("Rows", gradientLength=50, gradientThickness=10, **ends)
-    return _bare(alt.Fill("sample:Q", scale=density_scale(ramp), legend=legend))
-
-
-def density_scale(ramp: Sequence[str]) -> alt.Scale:
-    stops = len(ramp)
-    domain = [i / (stops - 1) for i in range(stops)]
-    return alt.Scale(domain=domain, range=list(ramp), interpolate="rgb")
+def density_key(ramp: Sequence[str], peak: float | None) -> Any:
+    """``peak`` is the rows that the darkest shade takes; None if each panel has its own."""
+    if peak is None:
+        return ramp_key("Rows", ramp, [RampTick(0, "one"), RampTick(1, "densest")])
+    return ramp_key("Rows in a spot", ramp, ramp_ticks(AxisScene("", "number", "log", 1, peak, ())))
 
 
 def outlier_key(is_ring: bool) -> Any:
     outline = glyphs.oval(1, 1) + (glyphs.oval(0.7, 0.7, clockwise=False) if is_ring else "")
     size = 64 if is_ring else 16
-    return _key("", ["outlier"], alt.Shape, [outline], theme.OUTLIER, symbolSize=size)
+    return sample_key("", ["outlier"], alt.Shape, [outline], theme.OUTLIER, symbolSize=size)
 
 
 def verdict_key(title: str, colors: dict[str, str]) -> Any:
-    return _key(title, list(colors), alt.Fill, list(colors.values()), labelLimit=220)
+    return sample_key(title, list(colors), alt.Fill, list(colors.values()))
 
 
 def usual_key() -> Any:
     outline = glyphs.oval(1, 1) + glyphs.oval(0.8, 0.8, clockwise=False)
-    return _key("", ["ring: the size for all rows"], alt.Shape, [outline], symbolSize=100)
+    return sample_key("", ["ring: the size for all rows"], alt.Shape, [outline], symbolSize=100)
 
 
 def _crescent(depth: float) -> str:
@@ -129,4 +104,4 @@ def ring_key(heaviest: float, unit_radius: float, title: str) -> Any:
     hole = glyphs.oval(6 / widest, 6 / widest, clockwise=False)
     rings = [glyphs.oval(outer / widest, outer / widest) + hole for outer in outers]
     labels = [f"{100 * share:g}%" for share in shares]
-    return _key(title, labels, alt.Shape, rings, symbolSize=4 * widest**2)
+    return sample_key(title, labels, alt.Shape, rings, symbolSize=4 * widest**2)

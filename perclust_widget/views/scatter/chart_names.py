@@ -10,13 +10,14 @@ from ..base import theme
 from ..base.names import ClusterNames
 from ..export import charts
 from ..export.labels import place_labels
+from ..export.lettering import shortened, text_width
 from .chart_centroids import drawn_places
 from .picture import ScatterPicture
 
 #: In pixels. Discs this close that have one name share a label. Ranges keep as far from any label.
 _NEIGHBORS = 130
 _RANGE_ROOM = 110
-_LONGEST = 150
+_LONGEST = 220
 _HEIGHT = 13
 #: A label moves away from its disc at most so many times.
 _MAX_STEPS = 2
@@ -30,6 +31,7 @@ def name_layers(
     axes: list[Any],
     size: tuple[int, int],
     unit: float,
+    zoom: float,
     among: np.ndarray | None = None,
 ) -> list[Any]:
     """``among`` is a mask of the discs that may have a name."""
@@ -38,14 +40,15 @@ def name_layers(
     x = scene.centroids.x + layout.shift_x - marks.width / 2
     y = scene.centroids.y + layout.shift_y - marks.height / 2
     centers = np.column_stack([x, -y]) * unit + np.array(size) / 2
-    texts = _chosen(picture, names, own, centers, among)
+    texts = _chosen(picture, names, own, centers / zoom, among)
     if not texts:
         return []
     discs = np.array(list(texts))
-    shown = [charts.shortened(text, _LONGEST) for text in texts.values()]
-    sizes = np.array([[charts.text_width(text), _HEIGHT] for text in shown])
+    shown = [shortened(text, _LONGEST) for text in texts.values()]
+    sizes = zoom * np.array([[text_width(text), _HEIGHT] for text in shown])
     order = np.r_[discs, np.setdiff1d(np.arange(len(centers)), discs)]
-    middles, _ = place_labels(centers[order], unit * layout.radius[order], sizes, size, _MAX_STEPS)
+    radii = unit * layout.radius[order]
+    middles, _ = place_labels(centers[order], radii, sizes, size, _MAX_STEPS)
     placed = np.flatnonzero(~np.isnan(middles[:, 0]))
     dx, dy = (middles - centers[discs])[placed].round(1).T
     found = {"text": [shown[i] for i in placed], "dx": dx, "dy": dy}

@@ -7,7 +7,7 @@ from ...perception.encoding import ChannelValues
 from ..base import theme
 from ..export.canvas import Canvas
 from .colors import color_places, colors_of
-from .density import density_levels
+from .density import Density
 from .linked import LinkedSelection
 from .outliers import OutlierMarks
 from .picture import ScatterPicture
@@ -28,7 +28,7 @@ def sketch(picture: ScatterPicture, linked: LinkedSelection | None) -> bytes:
     values = marks.channel_values or ChannelValues()
     if values.color is None:
         shades = [theme.on_ramp(theme.CLOUD_RAMP, at) for at in np.linspace(0, 1, _SHADES)]
-        codes = (density_levels(x, y, marks.counts) * (_SHADES - 1)).astype(np.intp)
+        codes = (Density.of_rows(x, y, marks.counts).levels() * (_SHADES - 1)).astype(np.intp)
         colors = rgb_of(shades).T[codes]
     else:  # marks come sorted by class, and none should always be on top
         order = np.random.default_rng(0).permutation(len(x))

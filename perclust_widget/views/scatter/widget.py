@@ -33,6 +33,7 @@ from ..base.options import (
 )
 from ..base.region import Region, RegionLike, check_region
 from ..base.table_view import TableView
+from ..base.titles import Record
 from ..base.wire import to_wire
 from ..export.exportable import Exportable
 from ..export.preview import Preview
@@ -439,6 +440,13 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         names = [*(options["hover"] or []), options["x"], options["y"], *shown, *weight]
         return [table.column(name, "hover") for name in dict.fromkeys(names)]
 
+    def _retitled(self, record: Record, options: Options | None = None) -> Record:
+        titled: Any = super()._retitled(record, options)
+        texts = self._title_texts(options or self.option_values())
+        if texts and isinstance(titled, ScatterMarks):
+            titled = replace(titled, keys=tuple(key.with_titles(texts) for key in titled.keys))
+        return titled
+
     def _chart(self) -> "alt.LayerChart | alt.HConcatChart":
         from .chart import Highlights, scatter_chart
         from .chart_facets import facet_chart
@@ -446,7 +454,7 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         options = self.option_values()
         if self._narrowed_weights(self._predicates()) is not None:
             options["selected"] = []  # the selected rows are drawn one by one instead
-        names = self._all_names(for_saving=True)
+        names = self._figure_names()
         highlights = Highlights(names, self._predicates(), self._followed(), bool(self.selection))
         draw = scatter_chart if self.facet is None else facet_chart
         return draw(self.picture, options, highlights)

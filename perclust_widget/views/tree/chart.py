@@ -8,7 +8,17 @@ import numpy as np
 
 from ..base import theme
 from ..export import charts
-from .chart_parts import captions, held_names, holds_text, linked_fills, node_colors, node_tooltips
+from ..export.lettering import text_width, text_zoom
+from .chart_parts import (
+    caption_keys,
+    captions,
+    framing,
+    held_names,
+    holds_text,
+    linked_fills,
+    node_colors,
+    node_tooltips,
+)
 from .index import TreeMarks
 from .outline import Outline
 from .scene import KINDS, TreeScene
@@ -46,7 +56,10 @@ def tree_chart(
     options: Mapping[str, Any],
     linked: np.ndarray | None,
 ) -> Any:
-    """Positions are in pixels. Clicking a node outlines it, and writes out what it holds."""
+    """Clicking a node outlines it, and writes out what it holds.
+
+    Positions are in pixels for text of the usual size, and the scales magnify them.
+    """
     outline = Outline.of(scene, count)
     items = scene.items
     item = outline.item
@@ -59,9 +72,7 @@ def tree_chart(
         is_dot, "", [" · ".join(pair) for pair in zip(outline.amounts, outline.shares, strict=True)]
     )
     texts = [
-        charts.text_width(label) * (1.06 if kind else 0.96)
-        + charts.text_width(amount)
-        + 6 * bool(label)
+        text_width(label) * (1.06 if kind else 0.96) + text_width(amount) + 6 * bool(label)
         for label, amount, kind in zip(labels, amounts, kinds, strict=True)
     ]
     widths = np.where(is_dot, _DOT, np.round(texts) + 2 * _PADDING)
@@ -69,7 +80,10 @@ def tree_chart(
     half = np.where(is_dot, _DOT, _PILL) / 2
     below = outline.totals / outline.totals[0]
     keys, scale, legend = node_colors(scene, item, options["color_by"])
-    size = max(int((x + widths).max()) + 2, 320), int(y.max() + _ROW / 2) + _ROW
+    zoom = text_zoom(options)
+    # The last row is for what a selected node holds.
+    has_last_row = options["caption"] is True or bool(options["selected"])
+    size = max(int((x + widths).max()) + 2, 320), int(y.max() + _ROW / 2) + _ROW * has_last_row
 
     def at(channel: Any, field: str) -> Any:
         domain = [0, size[0]] if channel is alt.X else [size[1], 0]
@@ -129,16 +143,22 @@ def tree_chart(
         .transform_filter("datum.place == 1 && datum.holds != ''")
         .transform_calculate(text="datum.label + ' holds ' + datum.holds")
         .mark_text(align="left", limit=size[0], **{**style, "color": theme.ACCENT})
-        .encode(x=alt.value(2), y=alt.value(size[1] - _ROW / 2 + 2), text="text:N")
+        .encode(x=alt.value(2), y=alt.value(zoom * (size[1] - _ROW / 2 + 2)), text="text:N")
     )
     # A layer that only takes clicks lies over the words, which would otherwise take them.
     targets = base.mark_rect(opacity=0, cursor="pointer").encode(
         **place, tooltip=pills.encoding.tooltip
     )
-    links = _links(outline.parents, x, y, widths, below).encode(x=at(alt.X, "x"), y=at(alt.Y, "y"))
-    layers = [links, pills, *tints, *words, amount, caption, targets.add_params(selection)]
+    links = _links(outline.parents, x, y, widths, zoom * below)
+    links = links.encode(x=at(alt.X, "x"), y=at(alt.Y, "y"))
+    layers = [links, pills, *tints, *words, amount, *[caption] * has_last_row]
     return charts.finish(
-        layers, size, options, *captions(scene, count, linked is not None), frame=False
+        [*layers, targets.add_params(selection)],
+        (round(zoom * size[0]), round(zoom * size[1])),
+        options,
+        *captions(scene, count, linked is not None),
+        keys=caption_keys(scene, linked is not None, [f"Numbers and line width: {scene.measure}"]),
+        **framing(options),
     )
 
 

@@ -1,12 +1,15 @@
 """What the charts of all three styles share: colours, captions and tooltips."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import altair as alt
 import numpy as np
 
 from ..base import theme
+from ..base.ticks import RampTick
 from ..export import charts
+from ..export.keys import ramp_key, text_key
 from .index import MAX_LISTED, TreeMarks
 from .scene import TreeScene
 
@@ -47,6 +50,22 @@ def captions(scene: TreeScene, count: int, is_linked: bool) -> tuple[list[str], 
     trail = [" › ".join(name for _, name in scene.crumbs)] if len(scene.crumbs) > 1 else []
     key = ["Orange: the share selected in the linked view"] if is_linked else []
     return [*status.facts, *price], [*trail, *charts.sentences(status.notes), *key]
+
+
+def caption_keys(scene: TreeScene, is_linked: bool, words: list[str]) -> list[Any]:
+    """The legends that stand for the notes where the caption is not the usual one."""
+    trail = [" › ".join(name for _, name in scene.crumbs)] if len(scene.crumbs) > 1 else []
+    found = [text_key(text) for text in (*words, *trail)]
+    if is_linked:
+        ticks = [RampTick(share, f"{share:.0%}") for share in (0, 0.5, 1)]
+        found.append(ramp_key("Share selected", linked_fills(np.array([0, 1])), ticks))
+    return found
+
+
+def framing(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Arguments of ``finish``. Vega can place the usual figure's one legend itself."""
+    is_usual = options["font_size"] is None and options["caption"] is True
+    return {"frame": False, "legends_below": not is_usual}
 
 
 def held_names(marks: TreeMarks, scene: TreeScene, item: np.ndarray) -> list[list[str]]:

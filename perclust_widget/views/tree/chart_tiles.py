@@ -9,8 +9,18 @@ import numpy as np
 
 from ..base import theme
 from ..export import charts
+from ..export.lettering import text_zoom
 from .amounts import amount
-from .chart_parts import captions, held_names, holds_text, linked_fills, node_colors, node_tooltips
+from .chart_parts import (
+    caption_keys,
+    captions,
+    framing,
+    held_names,
+    holds_text,
+    linked_fills,
+    node_colors,
+    node_tooltips,
+)
 from .icicle import icicle
 from .index import TreeMarks
 from .outline import Outline
@@ -34,10 +44,15 @@ def tile_chart(
     options: Mapping[str, Any],
     linked: np.ndarray | None,
 ) -> Any:
-    """Positions are in pixels. Clicking a tile outlines it."""
+    """Clicking a tile outlines it.
+
+    Positions are in pixels for text of the usual size, and the scales magnify them.
+    """
     outline = Outline.of(scene, count)
     is_nested = options["style"] == "treemap"
-    tiling = (treemap if is_nested else icicle)(outline, charts.WIDEST, options["height"])
+    zoom = text_zoom(options)
+    room = charts.WIDEST / zoom, options["height"] / zoom
+    tiling = (treemap if is_nested else icicle)(outline, *room)
     size = math.ceil(tiling.width - 0.5), math.ceil(tiling.height - 0.5)
     kinds = scene.items.kind[outline.item]
     held = held_names(marks, scene, outline.item)
@@ -101,10 +116,20 @@ def tile_chart(
     )
     facts, notes = captions(scene, count, linked is not None)
     key = f"{'Area' if is_nested else 'Height'}: {scene.measure}"
+    words = [key]
     if any(tile.fill < 1 for tile in tiling.tiles):
+        words.append("Partly empty: only the colour is to scale")
         key += ". A tile that is partly empty is enlarged; its coloured part is to scale"
     layers.append(targets.add_params(selection))
-    return charts.finish(layers, size, options, facts, [*notes, key], frame=False)
+    return charts.finish(
+        layers,
+        (round(zoom * size[0]), round(zoom * size[1])),
+        options,
+        facts,
+        [*notes, key],
+        keys=caption_keys(scene, linked is not None, words),
+        **framing(options),
+    )
 
 
 def _edges(tiles: list[Tile]) -> dict[str, np.ndarray]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ..export.charts import text_width
+from ..export.lettering import text_width
 from .tiles import LINE
 
 # In pixels.

@@ -89,12 +89,12 @@ def test_an_ellipse_leans_the_way_that_its_matrix_does():
     assert np.hypot(x, y) == pytest.approx(0.9, abs=0.05)
 
 
-def test_a_large_scatterplot_becomes_cells_and_says_so():
+def test_a_large_scatterplot_keeps_cells_for_the_pointer():
     spec = pc.Scatter(blobs(40_000), 0, 1, n_clusters=5).to_altair().to_dict()
     cells = max(spec["datasets"].values(), key=len)
     assert charts.MAX_MARKS / 2 < len(cells) <= charts.MAX_MARKS
     assert sum(cell["rows"] for cell in cells) == 40_000
-    assert f"{len(cells):,} cells" in json.dumps(spec["title"])
+    assert "cells" not in json.dumps(spec["title"])
     assert len(json.dumps(spec)) < 1e6
 
 

@@ -182,4 +182,4 @@ def test_the_chart_lights_the_selected_clusters_rows():
 def test_the_chart_of_many_rows_is_small():
     text = json.dumps(pc.GroupMap(recoverable(40_000, 4)[0]).to_altair().to_dict())
     assert len(text) < 1_000_000
-    assert "Drawn as" in text
+    assert "data:image/png" in text

@@ -37,8 +37,11 @@ def test_a_bundled_chart_draws_the_curves_of_the_flipped_axes():
     np.testing.assert_allclose(sorted(heights.tolist()), sorted(expected.tolist()), atol=2e-3)
 
 
-def test_a_large_table_gives_a_small_chart_that_says_so():
+def test_a_large_table_gives_one_image_and_a_small_sample():
     view = pc.Parallel(pc.datasets.flights()[:30_000], mode="lines", color="delay", n_clusters=1)
     text = view.to_altair().to_json(indent=None)
-    assert len(text) < 400_000
-    assert "Lines are a sample of 1,000" in text
+    rest, n_images = re.subn('"data:image/png[^"]*"', "", text)
+    assert n_images == 1
+    assert len(rest) < 400_000
+    assert len(text) < 3_000_000
+    assert "Lines are a sample" not in text
