@@ -48,6 +48,9 @@ def _files(folder: Path) -> Iterator[Figure]:
     yield Figure(
         "The same as an Altair chart, in JSON", f"{len(text) / 1e6:.2f} MB, {seconds(took)}"
     )
+    figure = folder / "figure.pdf"
+    took, _ = timed(lambda: view.save(figure), 1)
+    yield Figure("The same as a PDF", f"{figure.stat().st_size / 1e6:.2f} MB, {seconds(took)}")
     took, _ = timed(view._repr_mimebundle_)
     yield Figure("Its still preview, made at each display", seconds(took))
 
