@@ -72,6 +72,8 @@ def test_the_lesson_draws_what_the_model_says_and_survives_a_reload(browser, lab
         "data-cluster", "3"
     )
 
+    # JupyterLab gives up on a kernel that is slow to send its widgets, so let it finish naming.
+    expect(lab.page.locator("[data-names=busy], .perclust [aria-busy=true]")).to_have_count(0)
     lab.command("docmanager:save")
     lab.page.reload()
     lab.wait_for_kernel()

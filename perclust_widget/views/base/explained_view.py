@@ -1,7 +1,7 @@
 """A view whose clusters have names, and whose selection is explained by a table's columns."""
 
 import itertools
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -143,7 +143,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
         if self._has_columns and not self._withholds_all():
             explaining = self._explaining(picture)
             if self._wants_names():
-                records["_names"] = to_wire(explaining.names(for_saving=True))
+                records["_names"] = to_wire(self._titled(explaining.names(for_saving=True)))
             if has_panel and n_fits * explaining.n_clusters <= MAX_SAVED_PANELS:
                 records["_panels"] = to_wire(self._retitled(explaining.saved_panels()))
         return records
@@ -189,12 +189,14 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
         return {}
 
     def _figure_names(self) -> ClusterNames:
-        """Our names tell of columns by their titles. The user's own stay as they are."""
-        names = self._all_names(for_saving=True)
+        """The user's own names stay as they are."""
+        return self._titled(self._all_names(for_saving=True), {*self.names, *self._given_names()})
+
+    def _titled(self, names: ClusterNames, kept: Collection[int] = ()) -> ClusterNames:
+        """Our names tell of columns by their titles."""
         titles = self._title_texts(self.option_values())
-        own = {*self.names, *self._given_names()}
         texts = [
-            in_phrase(text, titles) if text and number not in own else text
+            in_phrase(text, titles) if text and number not in kept else text
             for number, text in enumerate(names.texts)
         ]
         return replace(names, texts=texts)
@@ -323,10 +325,10 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             self._mark_stale()
 
     def _names_key(self) -> tuple[object, ...]:
-        return self.picture.rows, self.picture.clusters, self._all_roles(), self.label
+        return self.picture.rows, self.picture.clusters, self._all_roles(), self.label, self.titles
 
     def _panel_key(self) -> tuple[object, ...]:
-        return *self._names_key(), self.selection, self._n_changes, self.show_panel, self.titles
+        return *self._names_key(), self.selection, self._n_changes, self.show_panel
 
     def _mark_stale(self) -> None:
         def is_new(step: str, key: object) -> bool:
@@ -360,7 +362,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
     def _live_names(self) -> ClusterNames:
         explaining = self._explaining(self.picture)
         found = explaining.names() if self._wants_names() else ClusterNames.blank(0)
-        return replace(found, withheld=explaining.withholds)
+        return replace(self._titled(found), withheld=explaining.withholds)
 
     def _attempted(self, build: Callable[[], object]) -> Any:
         """A record, or why there is none: the browser would otherwise wait for ever."""

@@ -32,7 +32,7 @@ LINE_HEIGHT = 13
 #: Text is never wrapped to less than this width.
 _NARROWEST_TEXT = 200
 #: Beside a plot narrower than this, legends would take too much of the figure.
-_WIDE_PLOT = 440
+WIDE_PLOT = 440
 _LONGEST_KEY = 320
 #: The font of an axis's title is so much wider than that of its labels.
 BOLD_TITLE = 1.2
@@ -312,7 +312,7 @@ def title_of(
 
 
 def has_legends_below(width: float, options: Mapping[str, Any]) -> bool:
-    return options["font_size"] is not None and width < _WIDE_PLOT * text_zoom(options)
+    return options["font_size"] is not None and width < WIDE_PLOT * text_zoom(options)
 
 
 def finish(

@@ -103,10 +103,7 @@ class ChartAxes:
     @cached_property
     def _titles(self) -> tuple[list[list[str]], bool]:
         """The same number of lines for each axis, and whether they must be slanted to fit."""
-        titles = [
-            a.axis.title + ("" if a.axis.scale == "linear" else f" ({a.axis.scale})")
-            for a in self.axes
-        ]
+        titles = list(map(_title, self.axes, self.flipped))
         room = min(self.gap / self.zoom, _LONGEST_TITLE) / charts.BOLD_TITLE
         lines = [wrapped(title, room, cuts_words=False) for title in titles]
         widths = np.array([RUNNING * max(map(text_width, each), default=0) for each in lines])
@@ -274,4 +271,15 @@ def axis_ticks(marks: AxisMarks, count: int) -> list[tuple[float, str]]:
     if marks.constant is not None:
         return [(0.5, marks.constant)]
     whole = marks.whole and axis.kind == "number" and axis.scale == "linear"
-    return placed_ticks(axis, min(count, axis.high - axis.low) if whole else count)
+    most = min(count, axis.high - axis.low) if whole else count
+    # One tick tells no scale.
+    tries = [placed_ticks(axis, most + more) for more in (0, 1, 3)]
+    return next((ticks for ticks in tries if len(ticks) > 1), tries[0])
+
+
+def _title(marks: AxisMarks, is_flipped: bool) -> str:
+    """A figure has no button to show a flip, and a falling series must not seem to rise."""
+    axis = marks.axis
+    notes: list[str] = [axis.scale] * (axis.scale != "linear")
+    notes += ["flipped"] * (is_flipped and axis.kind != "category")
+    return f"{axis.title} ({', '.join(notes)})" if notes else axis.title

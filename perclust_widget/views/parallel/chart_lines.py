@@ -35,7 +35,7 @@ _SEAM = 0.0008
 _LOOKS: dict[str, tuple[float, float, list[int]]] = {
     "lowest": (1, 0.6, [1, 0]),
     "highest": (1.75, 1, [1, 0]),
-    "rare": (1.75, 1, [1, 0]),
+    "rare": (1, 1, [1, 0]),
     "missing": (1.25, 1, [5, 3]),
 }
 

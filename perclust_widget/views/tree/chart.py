@@ -29,6 +29,7 @@ _PILL = 18
 _DOT = 10
 _PADDING = 7
 _GAP = 26
+_INDENT = 22
 _LONGEST_LABEL = 36
 _LINK = theme.COLORS["link"]
 
@@ -47,6 +48,13 @@ def _positions(outline: Outline, widths: np.ndarray) -> tuple[np.ndarray, np.nda
         if children[node]:
             y[node] = (y[children[node][0]] + y[children[node][-1]]) / 2
     return x, y
+
+
+def _indented(outline: Outline) -> tuple[np.ndarray, np.ndarray]:
+    """As ``_positions``, but with a row for each node, a little to the right of its parent."""
+    y = np.zeros(len(outline.parents))
+    y[outline.from_top()] = _ROW * (np.arange(len(y)) + 0.5)
+    return 2 + _INDENT * np.array(outline.depths, float), y
 
 
 def tree_chart(
@@ -77,6 +85,10 @@ def tree_chart(
     ]
     widths = np.where(is_dot, _DOT, np.round(texts) + 2 * _PADDING)
     x, y = _positions(outline, widths)
+    # A chosen size of text is meant for a column, which would shrink a wide tree again.
+    is_indented = options["font_size"] is not None and (x + widths).max() > charts.WIDE_PLOT
+    if is_indented:
+        x, y = _indented(outline)
     half = np.where(is_dot, _DOT, _PILL) / 2
     below = outline.totals / outline.totals[0]
     keys, scale, legend = node_colors(scene, item, options["color_by"])
@@ -149,7 +161,7 @@ def tree_chart(
     targets = base.mark_rect(opacity=0, cursor="pointer").encode(
         **place, tooltip=pills.encoding.tooltip
     )
-    links = _links(outline.parents, x, y, widths, zoom * below)
+    links = _links(outline.parents, x, y, widths, zoom * below, is_indented)
     links = links.encode(x=at(alt.X, "x"), y=at(alt.Y, "y"))
     layers = [links, pills, *tints, *words, amount, *[caption] * has_last_row]
     return charts.finish(
@@ -163,20 +175,30 @@ def tree_chart(
 
 
 def _links(
-    parents: list[int], x: np.ndarray, y: np.ndarray, widths: np.ndarray, below: np.ndarray
+    parents: list[int],
+    x: np.ndarray,
+    y: np.ndarray,
+    widths: np.ndarray,
+    below: np.ndarray,
+    is_indented: bool,
 ) -> Any:
-    """A B-spline through four points for each link, as wide as the weight below it."""
+    """A line through four points for each link, as wide as the weight below it."""
     above = np.array(parents[1:], int)
     start, end = (x + widths)[above], x[1:]
     middle = (start + end) / 2
+    top = y[above]
+    if is_indented:  # from under the parent, and round one corner
+        start = middle = x[above] + _PADDING
+        top = top + _PILL / 2
     data = charts.inline(
         link=np.repeat(np.arange(len(above)), 4),
         step=np.tile(np.arange(4), len(above)),
         x=np.column_stack([start, middle, middle, end]).ravel(),
-        y=np.column_stack([y[above], y[above], y[1:], y[1:]]).ravel(),
-        width=np.repeat(np.round(np.maximum(12 * below[1:], 1), 2), 4),
+        y=np.column_stack([top, top, y[1:], y[1:]]).ravel(),
+        width=np.repeat(np.round(np.maximum((6 if is_indented else 12) * below[1:], 1), 2), 4),
     )
-    line = alt.Chart(data).mark_line(interpolate="basis", color=_LINK, strokeCap="butt")
+    shape: Any = "linear" if is_indented else "basis"
+    line = alt.Chart(data).mark_line(interpolate=shape, color=_LINK, strokeCap="butt")
     return line.encode(
         detail="link:N", order="step:Q", strokeWidth=alt.StrokeWidth("width:Q", scale=None)
     )

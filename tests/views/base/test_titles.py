@@ -53,6 +53,12 @@ def test_a_title_changes_no_name_and_sends_the_rows_only_once():
     assert "species" in view.explain().rule.to_query()
 
 
+def test_names_use_the_titles():
+    data = PENGUINS[["bill_length_mm", "flipper_length_mm", "body_mass_g"]]
+    view = pc.Scatter(data, *data.columns[:2], n_clusters=2, titles={"body_mass_g": "Mass"})
+    assert all(text.startswith("Mass ") for text in asked(view, "_names", names=True)["texts"])
+
+
 def test_the_axes_of_the_curve_have_titles_too():
     curve = pc.RateDistortion(views("Scatter", {}), betas=[5, 50], titles={"rate": "Bits"})
     assert curve._scene["y_axis"]["title"] == "Bits"

@@ -45,3 +45,9 @@ def test_a_large_table_gives_one_image_and_a_small_sample():
     assert len(rest) < 400_000
     assert len(text) < 3_000_000
     assert "Lines are a sample" not in text
+
+
+def test_a_flipped_axis_says_so():
+    view = pc.Parallel(pc.datasets.iris(), flipped=["sepal_width", "species"])
+    text = view.to_altair().to_json()
+    assert text.count("(flipped)") == text.count("sepal_width") > 0

@@ -7,6 +7,7 @@ import pytest
 import perclust_widget as pc
 from perclust_widget import channels as ch
 from perclust_widget.views.scatter.overlap import share_told
+from perclust_widget.views.studio.channel_changes import changed_channel
 
 
 @pytest.fixture
@@ -46,12 +47,10 @@ def test_overlapping_classes_get_no_weight_unless_it_is_asked_for(table):
 
 
 def test_the_studio_overrides_the_weight_and_forgets_it_for_another_column(table):
-    from perclust_widget.views.studio.panel import _changed
-
     view = pc.Scatter(table, "x", "y", color="coin", n_clusters=3)
     channel = view.picture.channels["color"]
-    assert _changed(view, "color", channel, {"color_weight": 1}) == ch.Hue("coin")
-    assert _changed(view, "color", channel, {"color": 3}) == "side"
+    assert changed_channel(view, "color", channel, {"color_weight": 1}) == ch.Hue("coin")
+    assert changed_channel(view, "color", channel, {"color": 3}) == "side"
 
 
 def test_a_color_of_no_weight_makes_no_outlier(table):
