@@ -43,13 +43,12 @@ export class Layer {
       this.freshAt = now;
     }
     const held = wait || performance.now() < this.resumeAt;
-    if (this.raster && (fresh || !held)) this.advance(this.raster, fresh, rows.length);
+    if (this.raster && (fresh || !held)) this.advance(this.raster, fresh, drawing);
     return this.raster == null;
   }
 
-  private advance(raster: LineRaster, fresh: boolean, total: number): void {
-    const { canvas } = this;
-    const { width, height } = raster;
+  private addSlice(raster: LineRaster, fresh: boolean, total: number): void {
+    const { width } = raster;
     const affordable = ((fresh ? FIRST_SLICE : LATER_SLICE) * this.pace) / width;
     const fewest = fresh && total > CROWD / 4 ? FEWEST_LINES : 600;
     const count = Math.min(Math.round(Math.max(affordable, fewest)), total - raster.drawn);
@@ -57,6 +56,15 @@ export class Layer {
     raster.add(count);
     const spent = Math.max(performance.now() - began, 1);
     if (!fresh && !raster.done) this.pace = (this.pace + (count * width) / spent) / 2;
+  }
+
+  /** A sample comes first. Of a crowd of straight lines the rest comes merged, a gap at a time. */
+  private advance(raster: LineRaster, fresh: boolean, { rows, layout }: Drawing): void {
+    const { canvas } = this;
+    const { width, height } = raster;
+    const isStraightCrowd = rows.length > CROWD && layout.bends.every((bend) => bend == null);
+    if (isStraightCrowd && !fresh) raster.completeGap();
+    else this.addSlice(raster, fresh, rows.length);
     if (canvas.width !== width || canvas.height !== height)
       Object.assign(canvas, { width, height });
     canvas.getContext("2d")?.putImageData(new ImageData(raster.image, width, height), 0, 0);

@@ -7,6 +7,7 @@
 import type { AxisMarks } from "../scenes";
 import { splineAt, splinePoints } from "./curves";
 import type { Layout } from "./layout";
+import { merged } from "./merging";
 
 /** Red, green and blue from 0 to 255 and an opacity from 0 to 1, for each `index` of a line. */
 export interface ColorTable {
@@ -46,6 +47,8 @@ export class LineRaster {
   private readonly channels: number;
   private readonly changes: Float64Array;
   private sums: Float32Array | null = null;
+  private nCompleted = 0;
+  private restInks: Float64Array | null = null;
   private readonly tones: Uint8Array;
   private readonly most: number;
 
@@ -77,29 +80,58 @@ export class LineRaster {
 
   /** Add the next lines. Until all are in, each stands for its share of the rest. */
   add(count: number): void {
-    const { layout, axes, rows } = this.drawing;
+    const { layout, rows } = this.drawing;
     const batch = rows.subarray(this.drawn, this.drawn + count);
     this.drawn += batch.length;
     if (!this.done) this.sums ??= new Float32Array(this.width * this.height * this.channels);
     const fine = rows.length < FEW_LINES ? (this.ratio < 2 ? 3 : 2) : 1;
     const inks = this.inksOf(batch, 1 / fine);
-    let [before, after] = [new Float32Array(batch.length), new Float32Array(batch.length)];
-    for (let gap = 0; gap < layout.bends.length; gap++) {
-      const [first, end] = [gap, gap + 1].map((i) =>
-        Math.round(layout.x[layout.order[i]] * this.ratio),
-      );
-      const points = splinePoints(layout, axes, gap, batch);
-      splineAt(points, 0, before);
-      for (let column = Math.max(first, 0); column < Math.min(end, this.width); column++) {
-        for (let part = 1; part <= fine; part++) {
-          splineAt(points, (column - first + part / fine) / (end - first), after);
-          this.addRuns(before, after, inks, fine);
-          [before, after] = [after, before];
-        }
-        this.finishColumn(column);
-      }
-    }
+    const share = this.drawn / rows.length;
+    for (let gap = 0; gap < layout.bends.length; gap++) this.sweep(gap, batch, inks, fine, share);
     if (this.done) this.sums = null;
+  }
+
+  /** Add all the remaining lines of the next gap, merged. They must be straight. */
+  completeGap(): void {
+    const { layout, axes, rows } = this.drawing;
+    const rest = rows.subarray(this.drawn);
+    const gap = this.nCompleted++;
+    const [, from, to] = splinePoints(layout, axes, gap, rest);
+    this.restInks ??= this.inksOf(rest, 1);
+    const { kept, inks } = merged(from, to, this.restInks, layout.geometry.height);
+    this.sweep(
+      gap,
+      kept.map((place) => rest[place]),
+      inks,
+      1,
+      1,
+    );
+    if (this.nCompleted === layout.bends.length) this.drawn = rows.length;
+  }
+
+  /** Add lines to one gap, which then has this `share` of all. */
+  private sweep(
+    gap: number,
+    batch: Uint32Array,
+    inks: Float64Array,
+    fine: number,
+    share: number,
+  ): void {
+    const { layout, axes } = this.drawing;
+    const [first, end] = [gap, gap + 1].map((i) =>
+      Math.round(layout.x[layout.order[i]] * this.ratio),
+    );
+    const points = splinePoints(layout, axes, gap, batch);
+    let [before, after] = [new Float32Array(batch.length), new Float32Array(batch.length)];
+    splineAt(points, 0, before);
+    for (let column = Math.max(first, 0); column < Math.min(end, this.width); column++) {
+      for (let part = 1; part <= fine; part++) {
+        splineAt(points, (column - first + part / fine) / (end - first), after);
+        this.addRuns(before, after, inks, fine);
+        [before, after] = [after, before];
+      }
+      this.finishColumn(column, share);
+    }
   }
 
   /** For each line: its weight, then if colours differ its colour times that weight. */
@@ -140,9 +172,9 @@ export class LineRaster {
     }
   }
 
-  private finishColumn(column: number): void {
+  private finishColumn(column: number, share: number): void {
     const { changes, channels, sums, image, tones, width, height } = this;
-    const scale = this.drawing.rows.length / this.drawn / this.most;
+    const scale = 1 / share / this.most;
     const [red, green, blue] = this.drawing.colors.table;
     for (let i = channels; i < height * channels; i++) changes[i] += changes[i - channels];
     if (sums) {
