@@ -76,3 +76,10 @@ class Metric(ABC):
         for rows in blocks(len(labels), len(centers)):
             labels[rows] = self.distances(points[rows], centers).argmin(axis=0)
         return labels
+
+    def to_own(self, points: np.ndarray, centers: np.ndarray, labels: np.ndarray) -> np.ndarray:
+        """Each point's distortion from the centre of its label. Runs of them stay in the cache."""
+        errors = np.empty(len(points))
+        for rows in blocks(*points.shape):
+            errors[rows] = self.paired(points[rows], centers.T.take(labels[rows], axis=1).T)
+        return errors

@@ -31,7 +31,7 @@ def partition(metric: Metric, cells: Cells, centers: np.ndarray) -> Partition:
         runs = cells.pruning.runs(centers, np.ones(len(centers)), np.inf)
         found = [among[metric.nearest(cells.points[rows], centers[among])] for rows, among in runs]
         labels = np.concatenate(found)
-    errors = metric.paired(cells.points, centers.T.take(labels, axis=1).T)
+    errors = metric.to_own(cells.points, centers, labels)
     return Partition(centers, labels, errors, float(np.einsum("i,i", errors, cells.mass)))
 
 

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...perception.metric import blocks
 from ...perception.pruning import penalties_of
 from ..sampling import rows_at
 from .labeling import best_clusters
@@ -56,7 +55,7 @@ def find_outliers(
     standing = np.ones(len(result.centers), bool)
     is_fitted = points is result.points
     places = np.searchsorted(result.numbers, result.labels if is_fitted else result.label(points))
-    errors = _errors(result, points, result.centers, places)
+    errors = result.space.metric.to_own(points, result.centers, places)
     fence = _fence(errors, mass, result.space.metric.power or 1)
     tiny = result.weights < min(_TINY_SHARE, _TINY_OF_AVERAGE / len(result.weights))
     if tiny.any():
@@ -67,17 +66,8 @@ def find_outliers(
         centers = result.centers[standing]
         penalties = penalties_of(result.weights[standing], result.beta)
         others = best_clusters(result.space.metric, points[strays], centers, penalties)
-        errors[strays] = _errors(result, points[strays], centers, others)
+        errors[strays] = result.space.metric.to_own(points[strays], centers, others)
     return Outliers(errors, fence, standing)
-
-
-def _errors(
-    result: ClusterResult, points: np.ndarray, centers: np.ndarray, places: np.ndarray
-) -> np.ndarray:
-    errors = np.empty(len(points))
-    for rows in blocks(*points.shape):
-        errors[rows] = result.space.metric.paired(points[rows], centers.T.take(places[rows], 1).T)
-    return errors
 
 
 def _fence(errors: np.ndarray, mass: np.ndarray | None, power: float) -> float:
