@@ -8,7 +8,7 @@ RUN := PATH="$(BIN):$$PATH"
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 NOTEBOOK := notebooks/00_tour.ipynb
 
-.PHONY: demo check test test-oldest lint build bench pictures browser format
+.PHONY: demo check test test-oldest lint build bench docs lite pictures browser format
 
 demo: $(VENV)/lab-installed
 	$(RUN) jupyter lab --allow-root $(LAB_OPTIONS) $(NOTEBOOK)
@@ -48,6 +48,12 @@ build: $(VENV)/dev-installed
 bench: build browser $(VENV)/bench-installed
 	$(RUN) python -m benchmarks $(ONLY)
 
+docs: build
+	$(RUN) python -m scripts.build_docs
+
+lite: build $(VENV)/lite-installed
+	$(RUN) python -m scripts.build_lite
+
 pictures: build browser
 	$(RUN) python -m scripts.take_pictures
 
@@ -67,7 +73,7 @@ $(VENV)/dev-installed: pyproject.toml js/package-lock.json | $(VENV)/pyvenv.cfg
 	$(RUN) python -m pip install --quiet --editable ".[dev]"
 	touch $@
 
-$(VENV)/bench-installed: $(VENV)/dev-installed
+$(VENV)/bench-installed $(VENV)/lite-installed: $(VENV)/%-installed: $(VENV)/dev-installed
 	$(RUN) python -m pip install --quiet "pip>=25.1"
-	$(RUN) python -m pip install --quiet --group bench
+	$(RUN) python -m pip install --quiet --group $*
 	touch $@
