@@ -16,7 +16,7 @@ SHAPES = {
     "iris": (150, 5),
     "penguins": (344, 8),
     "weather": (1_461, 6),
-    "zipcodes": (42_049, 6),
+    "zipcodes": (40_979, 6),
 }
 
 
@@ -54,6 +54,14 @@ def test_columns_have_their_kinds():
     assert (pc.datasets.weather().date == days).all()
     assert pc.datasets.flights().time.between(0, 24).all()
     assert pc.datasets.cars().year.agg(["min", "max"]).tolist() == [1970, 1982]
+
+
+def test_zipcodes_are_those_of_geonames_in_the_released_columns():
+    codes = pc.datasets.zipcodes()
+    assert list(codes) == ["zip_code", "latitude", "longitude", "city", "state", "county"]
+    assert codes.iloc[0].tolist() == ["00501", 40.8154, -73.0451, "Holtsville", "NY", "Suffolk"]
+    assert codes.zip_code.is_unique
+    assert codes.notna().all(axis=None)
 
 
 def test_cars_have_the_years_and_names_of_the_original():

@@ -22,12 +22,15 @@ def penguins() -> Any:
 
 
 def cars() -> Any:
-    """406 car models of 1970 to 1982, with some missing values. ``weight`` is in pounds."""
+    """406 car models of 1970 to 1982, collected by Ernesto Ramos and David Donoho.
+
+    Some values are missing. ``weight`` is in pounds.
+    """
     return _read("cars", dtype={"origin": "category"})
 
 
 def zipcodes() -> Any:
-    """42,049 US postal codes, with their longitude and latitude."""
+    """40,979 US postal codes, with longitude and latitude. From GeoNames, under CC BY 4.0."""
     return _read("zipcodes", dtype={"zip_code": str, "state": "category"})
 
 
