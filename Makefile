@@ -8,7 +8,7 @@ RUN := PATH="$(BIN):$$PATH"
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 NOTEBOOK := notebooks/00_tour.ipynb
 
-.PHONY: demo check test test-oldest lint build bench docs lite pictures browser format
+.PHONY: demo check test test-oldest lint build bench docs lite dist pictures browser format
 
 demo: $(VENV)/lab-installed
 	$(RUN) jupyter lab --allow-root $(LAB_OPTIONS) $(NOTEBOOK)
@@ -28,7 +28,7 @@ test-oldest: build
 	$(RUN) uv pip compile --quiet --python $(VENV)/oldest --resolution lowest-direct \
 		--extra export --extra files pyproject.toml --output-file $(VENV)/oldest/pins.txt
 	$(RUN) uv pip install --quiet --python $(VENV)/oldest --requirement $(VENV)/oldest/pins.txt \
-		pytest pytest-xdist nbformat scikit-learn polars duckdb psutil
+		pytest pytest-xdist nbformat pyyaml scikit-learn polars duckdb psutil
 	$(ONE_THREAD) PYTHONPATH="$(CURDIR)" $(VENV)/oldest/bin/pytest -n 2 --ignore tests/browser
 
 lint: $(VENV)/dev-installed
@@ -53,6 +53,10 @@ docs: build
 
 lite: build $(VENV)/lite-installed
 	$(RUN) python -m scripts.build_lite
+
+dist: $(VENV)/dev-installed
+	rm -rf dist
+	$(RUN) python -m build
 
 pictures: build browser
 	$(RUN) python -m scripts.take_pictures
