@@ -34,7 +34,7 @@ _THEIRS = """() => [...document.querySelectorAll('.jp-OutputArea canvas')].some(
   return new Set(new Uint32Array(copy.getImageData(0, 0, 16, 16).data.buffer)).size > 2;
 })"""
 _BETA_STEP = f"""(root, stop) => {{
-  const slider = root.querySelector('input[aria-label="β"]');
+  const slider = root.querySelector('input[aria-label*="β"]');
   slider.value = stop;
   const move = () => slider.dispatchEvent(new Event("input"));
   return ({_CLOCK})(move, () => root.dataset.state === "ready");

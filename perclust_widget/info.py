@@ -129,7 +129,7 @@ class RateDistortionPoint:
     distortion : float
         The expected distortion.
     channel : ndarray
-        p(c|x), one row a source symbol.
+        p(c|x), with one row per source symbol.
     marginal : ndarray
         p(c).
     n_iter : int
@@ -163,7 +163,7 @@ def blahut_arimoto(
     distortion_matrix : 2-D array
         n × m costs of showing each source symbol as each output symbol.
     beta : float
-        The price of distortion, zero or more.
+        How much the distortion counts against the information; zero or more.
     max_iter : int, default 10000
         The most iterations to make, from a uniform p(c).
     tol : float, default 1e-09

@@ -32,7 +32,7 @@ def gabor_histograms(
     n_scales : int, default 3
         Wavelengths of 4, 8, 16, … pixels.
     n_orientations : int, default 4
-        Directions over half a turn, the first of which answers to vertical stripes.
+        Directions over half a turn, the first of which responds to vertical stripes.
     n_bins : int, default 40
         Bins for each filter, from the weakest response to the strongest.
 

@@ -30,7 +30,8 @@ class Distortion:
     channels : list of Channel
         Each has its distance dᵢ and its weight wᵢ.
     integrality : float, default 1
-        The exponent n: from 1, for channels that the eye takes apart, to 2, for those it fuses.
+        The exponent n: from 1, for channels that the eye judges one by one, to 2, for those that it
+        sees as a whole.
 
     Examples
     --------

@@ -26,7 +26,7 @@ def test_centroids_carry_the_data_and_rings_carry_the_probability(lab):
     np.testing.assert_allclose(np.divide(areas, sum(areas)), masses / masses.sum(), 0.01)
     np.testing.assert_allclose(np.divide(rings, sum(rings)), centers["weight"], 1e-6)
     assert len(set(zip(fills, centers["species"], strict=True))) == len(set(fills)) == 3
-    for text in "Colour: species", "Gentoo", "Size: body_mass_g", "Ring area: p(c)":
+    for text in "Colour: species", "Gentoo", "Size: body_mass_g", "Ring area: share of rows":
         expect(view).to_contain_text(text)
 
 

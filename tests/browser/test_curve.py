@@ -16,7 +16,7 @@ def test_click_play_and_follow(lab):
     curve.locator(".perclust-curve-dot").first.click(force=True)
     lab.until("w.beta", 1)
     expect(scatter.locator("[data-cluster]")).to_have_count(1)
-    expect(curve.get_by_role("status")).to_contain_text("rate 0.00 bits")
+    expect(curve.get_by_role("status")).to_contain_text("information kept 0.00 bits")
 
     curve.get_by_role("button", name="Play").click()
     lab.until("seen", [1, 8, 15, 200])

@@ -100,7 +100,7 @@ def test_pointer_and_keyboard_select(lab):
     assert reached == set("01234")
     lab.page.keyboard.press("Enter")
     lab.until("w.selected", [3])
-    assert "p(c)" in disc(view, 3).get_attribute("aria-label")
+    assert "share of rows" in disc(view, 3).get_attribute("aria-label")
 
 
 def test_controls_and_traits_follow_each_other(lab):

@@ -30,7 +30,11 @@ export function roundShares(largest: number): number[] {
 }
 
 /** Discs of known p(c), at the size that the plot draws them. */
-export function areaKey(largest: number, unitRadius: number, title = "Area: p(c)"): HTMLElement {
+export function areaKey(
+  largest: number,
+  unitRadius: number,
+  title = "Area: share of rows",
+): HTMLElement {
   const shares = roundShares(Math.min(largest, (24 / unitRadius) ** 2));
   const items = shares.map((share) => {
     const r = unitRadius * Math.sqrt(share);
@@ -77,5 +81,5 @@ export function colorBar(title: string, colors: string[], ticks: readonly Tick[]
 }
 
 export function opacityKey(color = "var(--perclust-accent)"): HTMLElement {
-  return rampKey("Opacity: p(c|x)", ["transparent", color], "0", "1");
+  return rampKey("Opacity: how surely a row belongs", ["transparent", color], "0", "1");
 }

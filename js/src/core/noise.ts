@@ -125,7 +125,7 @@ function align(data: HTMLElement, beside: HTMLElement): void {
 export function noiseControl(store: Store): Control {
   return checkbox({
     label: "Compare with noise",
-    hint: "Shuffle each column on its own. What survives was made by the method, not by the data",
+    hint: "Shuffle each column on its own. A pattern that is still there comes from the method, not from the data",
     value: () => store.get<boolean>("show_noise"),
     change: (show_noise) => store.request({ show_noise }),
     visible: () => store.canRequest("show_noise"),

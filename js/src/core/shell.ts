@@ -6,6 +6,7 @@ import { cautionBox } from "./cautions";
 import type { Control } from "./controls";
 import { html, once } from "./dom";
 import { downloadButtons, PICTURE_RATIO } from "./download";
+import { figureHelp } from "./help";
 import { type Snapshot, snapshot, unscrolled } from "./snapshot";
 import { type Model, Store } from "./store";
 import { watchSurroundings } from "./surroundings";
@@ -131,8 +132,10 @@ export class Shell {
     if (text === this.statusText) return;
     this.statusText = text;
     const parts = [
-      ...facts.map((fact) => html("span", {}, fact)),
-      ...notes.map((note) => html("span", { class: "perclust-note" }, note)),
+      ...facts.map((fact) => html("span", { title: figureHelp(fact) }, fact)),
+      ...notes.map((note) =>
+        html("span", { class: "perclust-note", title: figureHelp(note) }, note),
+      ),
     ];
     const line = parts.flatMap((part, i) => (i ? [" · ", part] : [part]));
     this.status.replaceChildren(...(caption === true ? line : [caption || ""]));

@@ -10,7 +10,7 @@ export function headingOf(point: CurvePoint): string {
 export function pointFacts(point: CurvePoint): Fact[] {
   return [
     ["clusters", String(point.n_clusters)],
-    ["rate", `${point.rate.toFixed(2)} bits`],
-    ["distortion", brief(point.distortion)],
+    ["information kept", `${point.rate.toFixed(2)} bits`],
+    ["visual error", brief(point.distortion)],
   ];
 }

@@ -62,6 +62,6 @@ export function curveLegend(scene: CurveScene): HTMLElement {
     item(dot("dot", 3.2), "a fit"),
     item(dot("now", 6), "now"),
     ...(scene.current.beta == null ? [] : [item(slope, "slope −β / ln 2")]),
-    ...(scene.splits.length ? [item(diamond(7, 7), "critical β")] : []),
+    ...(scene.splits.length ? [item(diamond(7, 7), "a cluster splits")] : []),
   );
 }

@@ -1,6 +1,7 @@
 import { axesMargins, drawAxes } from "../core/axes";
 import { button, type Control, slider } from "../core/controls";
 import { attributes, svg, whenChanged } from "../core/dom";
+import { DETAIL } from "../core/help";
 import { Plot } from "../core/plot";
 import { Shell } from "../core/shell";
 import type { Model, Store } from "../core/store";
@@ -20,7 +21,7 @@ function curveControls(store: Store, player: Player): Control[] {
   const visible = (): boolean => store.canRequest("beta");
   const play = button({
     label: "Play",
-    hint: "Raise β from one cluster, and watch the scatterplot",
+    hint: "Raise Detail step by step, and watch the clusters split in the scatterplot",
     visible,
     press: () => {
       if (player.playing) player.stop();
@@ -34,8 +35,7 @@ function curveControls(store: Store, player: Player): Control[] {
   return [
     { element: play.element, refresh },
     slider({
-      label: "β",
-      hint: "The price of distortion: low is soft, high is hard",
+      ...DETAIL,
       value: () => scene().current.beta ?? Math.max(...betas()),
       stops: betas,
       change: (beta) => {
@@ -82,7 +82,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       shell.tooltip.show(event, headingOf(point), pointFacts(point));
     } else {
       const split = `${point.n_clusters - 1} → ${point.n_clusters}`;
-      shell.tooltip.show(event, `Critical ${headingOf(point)}`, [["clusters, annealed", split]]);
+      shell.tooltip.show(event, `A cluster splits at ${headingOf(point)}`, [["clusters", split]]);
     }
   });
   plot.area.addEventListener("pointerleave", () => {

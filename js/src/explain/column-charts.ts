@@ -3,6 +3,7 @@ import { html, svg } from "../core/dom";
 import type { ColumnChart } from "../scenes";
 
 const HEIGHT = 100;
+const BITS_HELP = "How much this column tells about which rows are selected. More bits tell more";
 
 function share(value: number): string {
   return value > 0 && value < 0.005 ? "<1%" : `${Math.round(100 * value)}%`;
@@ -45,7 +46,11 @@ function bars({ inside, outside, labels }: ColumnChart): HTMLElement[] {
 
 export function columnChart(chart: ColumnChart): HTMLElement {
   const words = `${chart.title}: ${chart.inside_text}, against ${chart.outside_text}`;
-  const bits = html("span", {}, `${Number(chart.bits.toPrecision(2))} bits`);
+  const bits = html(
+    "span",
+    { title: BITS_HELP },
+    `tells ${Number(chart.bits.toPrecision(2))} bits`,
+  );
   return html(
     "div",
     { class: "perclust-column", role: "img", "aria-label": words, title: words },

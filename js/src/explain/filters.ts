@@ -43,7 +43,7 @@ export class Filters {
       type: "search",
       class: "perclust-search",
       placeholder: "Search text",
-      "aria-label": "Select the rows that hold this text",
+      "aria-label": "Select the rows that contain this text",
     });
     let timer = 0;
     const stop = (): void => {

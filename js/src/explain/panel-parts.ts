@@ -36,8 +36,12 @@ export function ruleSection(rule: RuleText): HTMLElement {
     html(
       "div",
       { class: "perclust-line" },
-      measure("precision", "Of the rows that the rule finds, the share selected", rule.precision),
-      measure("recall", "Of the selected rows, the share that the rule finds", rule.recall),
+      measure(
+        "precision",
+        "The share of the rows matching this rule that are selected",
+        rule.precision,
+      ),
+      measure("recall", "The share of the selected rows that match this rule", rule.recall),
       ...(rule.query == null ? [] : [copier("Copy query", "For DataFrame.query", rule.query)]),
       copier("Copy SQL", "For a WHERE clause", rule.sql),
     ),

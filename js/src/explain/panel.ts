@@ -81,7 +81,11 @@ export class ExplanationPanel {
     const isOne = first != null && second == null;
     const compare =
       second != null && more.length === 0
-        ? linkButton("Compare the two", "Set the second against the first", () => pin([first]))
+        ? linkButton(
+            "Compare the two",
+            "Explain how the second selection differs from the first",
+            () => pin([first]),
+          )
         : linkButton("Compare…", "Keep this, and choose a second selection", () => pin(true));
     return [
       ...(isOne ? [linkButton("Rename", "Or double-click the cluster, or press F2", rename)] : []),
@@ -97,7 +101,7 @@ export class ExplanationPanel {
     };
     const words = is
       ? "Against the first selection"
-      : "Choose a second selection to set against this";
+      : "Choose a second selection to compare with this one";
     return [`${words} (${text}).`, linkButton("Stop comparing", "Back to all other rows", stop)];
   });
 

@@ -10,6 +10,12 @@ import type { ExploreScene } from "../scenes";
 import { axesMenu } from "./axes-menu";
 import { thumbnailButton } from "./thumbnails";
 
+const MENU_HINTS = {
+  x: "The column on the horizontal axis",
+  y: "The column on the vertical axis",
+  color: "The column that colours the rows",
+};
+
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const shell = new Shell(model, el, "explore");
   const { store } = shell;
@@ -23,6 +29,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const menu = (label: string, key: "x" | "y" | "color", first: Choices<null> = []): Control =>
     dropdown({
       label,
+      hint: MENU_HINTS[key],
       choices: () => [...first, ...columns()],
       value: () => scene()[key] ?? null,
       change: (position) => ask(store, { [key]: position }),

@@ -1,5 +1,6 @@
 import { button, type Control, checkbox, linearStops, segmented, slider } from "../core/controls";
 import { html } from "../core/dom";
+import { HINTS } from "../core/help";
 import type { Plot } from "../core/plot";
 import type { Store } from "../core/store";
 import type { GroupMarks, GroupScene } from "../scenes";
@@ -37,7 +38,7 @@ export function groupControls(store: Store, plot: Plot, angles: () => number[]):
   const angle = (label: string, axis: number, limit: number): Control =>
     slider({
       label,
-      hint: "Or drag the plot",
+      hint: "Rotate the map. You can also drag it",
       value: () => angles()[axis],
       stops: () => linearStops(-limit, limit, 5),
       format: (value) => `${Math.round(value)}°`,
@@ -47,6 +48,7 @@ export function groupControls(store: Store, plot: Plot, angles: () => number[]):
   return [
     segmented({
       label: "Dimensions",
+      hint: "A 3D map can show more clusters faithfully than a flat one",
       choices: [
         [2, "2D"],
         [3, "3D"],
@@ -57,8 +59,18 @@ export function groupControls(store: Store, plot: Plot, angles: () => number[]):
     }),
     angle("Turn", 0, 180),
     angle("Tilt", 1, 90),
-    flag("Contours", "show_contours", "The largest modelled membership", () => !marks().z),
-    flag("Images", "show_images", "Zoom in to see more", () => marks().thumbnails != null),
+    flag(
+      "Contours",
+      "show_contours",
+      "Draw lines where the likeliest cluster has the same probability",
+      () => !marks().z,
+    ),
+    flag(
+      "Images",
+      "show_images",
+      "Draw rows as their images. Zoom in to see more",
+      () => marks().thumbnails != null,
+    ),
     flag("Errors", "show_errors", "Put a cross on each row that is wrong", hasErrors),
     slider({
       label: "Arrows",
@@ -71,7 +83,7 @@ export function groupControls(store: Store, plot: Plot, angles: () => number[]):
     flag("Misfits", "show_misfits", "Ring the rows that the map fits poorly", () => true),
     button({
       label: "Drill in",
-      hint: "Select clusters, with Shift for several; this embeds their rows afresh",
+      hint: "Select clusters, with Shift for several; then draw a new map of only their rows",
       visible: () => store.stored == null,
       enabled: () => step() != null,
       press: () => {
@@ -81,6 +93,7 @@ export function groupControls(store: Store, plot: Plot, angles: () => number[]):
     }),
     button({
       label: "Reset view",
+      hint: HINTS.resetView,
       enabled: () => plot.zoomed,
       press: () => {
         plot.resetZoom();

@@ -17,14 +17,14 @@ function sample(shape: SVGElement): SVGElement {
 function colorKey(scene: GroupScene, theme: Theme): HTMLElement {
   const clusters = [...scene.centroids.number];
   const distinct = new Set(clusters.map((cluster) => scene.colors[cluster])).size;
-  if (distinct < clusters.length) return legendEntry("Colour: best cluster", "colours repeat");
+  if (distinct < clusters.length) return legendEntry("Colour: likeliest cluster", "colours repeat");
   const measure = textWidth();
   const items = clusters.map((cluster) => {
     const name = shortened(scene.names[cluster], 130, measure);
     const item = legendItem(swatch(colorOf(scene, theme, cluster)), name);
     return attributes(item, { "data-name-of": cluster });
   });
-  return legendEntry("Colour: best cluster", ...items);
+  return legendEntry("Colour: likeliest cluster", ...items);
 }
 
 function contourKey(scene: GroupScene): HTMLElement {
@@ -33,7 +33,7 @@ function contourKey(scene: GroupScene): HTMLElement {
     const line = { x2: 16, y1: 7, y2: 7, "stroke-opacity": contourOpacity(level) };
     return legendItem(sample(svg("line", { ...line, stroke: "currentColor" })), String(level));
   });
-  return legendEntry("Contours: largest p(c|x)", ...items);
+  return legendEntry("Contours: top probability", ...items);
 }
 
 function confusionKey(scene: GroupScene): HTMLElement {
@@ -74,7 +74,7 @@ export function groupKeys(
     areaKey(Math.max(...centroids.weight), unitRadius(centroids, view)),
     opacityKey("var(--perclust-muted)"),
     ...(showContours && scene.contours.length ? [contourKey(scene)] : []),
-    ...(showMisfits ? [ring("misfit", `Poorly fitted: KL above ${scene.misfit_kl}`)] : []),
+    ...(showMisfits ? [ring("misfit", `Poorly fitted: map error above ${scene.misfit_kl}`)] : []),
     ...(isFramed ? [legendItem(sample(arrow), "Rows beyond the edge")] : []),
     ...(scene.overlaps.length ? [ring("overlap", "Clusters that overlap")] : []),
   ];

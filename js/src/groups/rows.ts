@@ -27,7 +27,7 @@ export function tooltipFacts(tooltipData: TooltipData, item: number, scene: Grou
     facts.push([clusterTitle(scene, tooltipData.cluster[at]), text]);
   }
   const kl = tooltipData.kl[item];
-  return [...facts, ["KL", kl < 1e-4 ? "<0.0001" : brief(kl)]];
+  return [...facts, ["map error", kl < 1e-4 ? "<0.0001" : brief(kl)]];
 }
 
 /** Pixels by which the tooltip stands clear of an enlarged thumbnail. */

@@ -29,7 +29,7 @@ export function edgesOf(
 export function bandFacts(bands: Bands, place: number, order: number[]): Fact[] {
   const { titles, texts } = bands.details;
   return [
-    ["p(c)", `${percent(bands.weight[place])} (${counted(bands.count[place], "row")})`],
+    ["share of rows", `${percent(bands.weight[place])} (${counted(bands.count[place], "row")})`],
     ...order.map((axis): Fact => [titles[axis], texts[axis][place]]),
   ];
 }

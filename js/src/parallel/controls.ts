@@ -9,6 +9,7 @@ import {
   segmented,
   slider,
 } from "../core/controls";
+import { DETAIL, HINTS } from "../core/help";
 import { type Coloring, coloringOf, showsClusters } from "./coloring";
 import { bandName, QUANTILES } from "./quantiles";
 import type { Mode } from "./scene";
@@ -36,6 +37,7 @@ export function parallelControls(state: State): { main: Control[]; more: Control
     segmented<Mode>({
       ...option<Mode>("mode", () => true),
       label: "Mode",
+      hint: HINTS.mode,
       choices: [
         ["lines", "Lines"],
         ["bands", "Bands"],
@@ -45,11 +47,13 @@ export function parallelControls(state: State): { main: Control[]; more: Control
     slider({
       ...option("n_clusters", () => showsClusters(state)),
       label: "Clusters",
+      hint: HINTS.clusters,
       value: () => state.scene.fit.n_clusters,
       stops: stops("n_clusters", () => linearStops(1, Math.max(20, state.scene.fit.n_clusters))),
     }),
     dropdown<Coloring>({
       label: "Colour",
+      hint: HINTS.color,
       value: () => coloringOf(state),
       choices: () => colorChoices(state),
       change: (by) =>
@@ -71,6 +75,7 @@ export function parallelControls(state: State): { main: Control[]; more: Control
     dropdown<string>({
       ...option("quantiles", inMode("bands")),
       label: "Band",
+      hint: HINTS.band,
       value: () => JSON.stringify(store.get("quantiles")),
       change: (pair) => store.request({ quantiles: JSON.parse(pair) }),
       choices: () => {
@@ -82,7 +87,7 @@ export function parallelControls(state: State): { main: Control[]; more: Control
     segmented<string>({
       ...option<string>("distortion", inMode("bands")),
       label: "Distance",
-      hint: "Manhattan distance gives medians; squared distance gives means",
+      hint: HINTS.distance,
       choices: [
         ["manhattan", "Manhattan"],
         ["sqeuclidean", "Squared"],
@@ -91,6 +96,7 @@ export function parallelControls(state: State): { main: Control[]; more: Control
     segmented<boolean>({
       ...option<boolean>("hard", inMode("bands")),
       label: "Memberships",
+      hint: HINTS.memberships,
       choices: [
         [false, "Soft"],
         [true, "Hard"],
@@ -98,12 +104,16 @@ export function parallelControls(state: State): { main: Control[]; more: Control
     }),
     slider({
       ...option("beta", () => showsClusters(state) && state.scene.fit.beta != null),
-      label: "β",
-      hint: "The price of distortion: low is soft, high is hard",
+      ...DETAIL,
       value: beta,
       stops: stops("beta", () => logStops(Math.min(1, beta()), Math.max(1000, beta()))),
     }),
-    bending("straightness", "Straightness", "The price of bending", linearStops(0, 1, 0.05)),
+    bending(
+      "straightness",
+      "Straightness",
+      "Higher keeps the lines straighter",
+      linearStops(0, 1, 0.05),
+    ),
     bending("angle_power", "Angle", "How parallel two lines must be to attract", POWERS),
     bending("distance_power", "Distance", "How close two lines must be to attract", POWERS),
   ];
@@ -125,6 +135,7 @@ function colorChoices({ marks, scene, shell }: State): Choices<Coloring> {
 export function clearButton(state: State): Control {
   return button({
     label: "Clear brushes",
+    hint: "Remove the ranges that you dragged on the axes",
     visible: () => state.brushes.length > 0 && state.shell.store.get("show_controls"),
     press: () => state.set({ brushes: [] }),
   });

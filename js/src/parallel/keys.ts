@@ -45,7 +45,9 @@ export class ClusterKey {
     }
     this.element.hidden = !bands;
     if (!bands) return [];
-    this.element.children[0].textContent = widths ? "Cluster, width p(c)" : "Cluster, p(c)";
+    this.element.children[0].textContent = widths
+      ? "Cluster (width: share of rows)"
+      : "Cluster, share of rows";
     const axes = bands.details.titles.map((_, axis) => axis);
     return Array.from(bands.number, (cluster, place) => {
       const element = this.chips.get(cluster) ?? this.chip(cluster);

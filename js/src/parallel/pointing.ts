@@ -152,7 +152,8 @@ export class Pointing {
     this.trace(linePath(layout, this.state.axes, row));
     const extras: Fact[] = [];
     if (showsClusters(this.state)) extras.push(["Cluster", String(scene.fit.labels[row])]);
-    if (opacity && scene.fit.memberships) extras.push(["p(c|x)", (opacity[row] / 255).toFixed(2)]);
+    if (opacity && scene.fit.memberships)
+      extras.push(["membership", (opacity[row] / 255).toFixed(2)]);
     const show = (facts: Fact[]): void =>
       shell.tooltip.show(at, "", [...this.arranged(facts, at, layout), ...extras]);
     if (marks.details) {

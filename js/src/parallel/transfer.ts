@@ -59,7 +59,7 @@ export class TransferEditor {
     attributes(plot, {
       class: "perclust-transfer",
       role: "group",
-      "aria-label": "Transfer function",
+      "aria-label": "Density to colour (transfer function)",
     });
     plot.append(svg("title", {}, HELP), svg("rect", frame), this.strips, this.histogram);
     plot.append(this.curve, this.handles);

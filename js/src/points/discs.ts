@@ -49,7 +49,7 @@ export class Discs {
       before.delete(cluster);
       attributes(element, { cx: x, cy: y, r: radius });
       const facts: Fact[] = [
-        ["p(c)", percent(centroids.weight[i])],
+        ["share of rows", percent(centroids.weight[i])],
         ...factsOf(centroids.details, i),
       ];
       const label = `Cluster ${cluster}: ${facts.map((fact) => fact.join(" ")).join(", ")}`;

@@ -8,6 +8,7 @@ import {
   segmented,
   slider,
 } from "../core/controls";
+import { DETAIL, HINTS } from "../core/help";
 import type { Plot } from "../core/plot";
 import type { Store } from "../core/store";
 import { axisScale } from "../core/ticks";
@@ -48,6 +49,7 @@ export function fitControls(store: Store): Control[] {
   return [
     slider({
       label: "Clusters",
+      hint: HINTS.clusters,
       value: () => scene().n_clusters,
       stops: () => stored("n_clusters") ?? linearStops(1, scene().max_clusters),
       change: (n_clusters) => store.request({ n_clusters }),
@@ -55,8 +57,7 @@ export function fitControls(store: Store): Control[] {
       pending,
     }),
     slider({
-      label: "β",
-      hint: "The price of distortion: low is soft, high is hard",
+      ...DETAIL,
       value: beta,
       stops: () => {
         const [low, high] = scene().beta_range;
@@ -69,6 +70,7 @@ export function fitControls(store: Store): Control[] {
     }),
     segmented({
       label: "Memberships",
+      hint: HINTS.memberships,
       choices: [
         [false, "Soft"],
         [true, "Hard"],
@@ -88,6 +90,7 @@ export function facetControls(store: Store): Control[] {
   return [
     segmented({
       label: "How groups are compared",
+      hint: "Panels: one plot per group. Differences: one group against all rows",
       choices: [
         ["panels", "Panels"],
         ["differences", "Differences"],
@@ -98,6 +101,7 @@ export function facetControls(store: Store): Control[] {
     }),
     dropdown({
       label: "Group",
+      hint: "The group to compare with all rows",
       choices: () => labels().map((label) => [label, label] as const),
       value: () => store.get<string | null>("facet_group") ?? usual(),
       change: (facet_group) => store.set({ facet_group }),
@@ -109,6 +113,7 @@ export function facetControls(store: Store): Control[] {
 export function pointsControl(store: Store): Control {
   return checkbox({
     label: "Points",
+    hint: HINTS.points,
     value: () => store.get<boolean>("show_points"),
     change: (show_points) => store.set({ show_points }),
   });
@@ -131,6 +136,7 @@ export function zoomControls(store: Store, plot: Plot, view: () => Viewport | nu
     }),
     button({
       label: "Reset view",
+      hint: HINTS.resetView,
       visible: () => plot.zoomed || cropped(),
       press: () => {
         if (plot.zoomed) plot.resetZoom();

@@ -35,7 +35,7 @@ function keysOf(
 ): HTMLElement[] {
   const ofDiscs = scene.facets
     ? facetKeys(scene.facets, first, view)
-    : areaKeys(scene.layout, Math.max(...scene.centroids.weight), view, "p(c)");
+    : areaKeys(scene.layout, Math.max(...scene.centroids.weight), view, "share of rows");
   const keys = scatterKeys(marks, scene, view, theme, lit, crowding, ofDiscs);
   const isSplit = marks.facets && !first.comparison?.isDifference;
   return isSplit ? [legendEntry(`Panels: ${marks.facets?.title}`), ...keys] : keys;

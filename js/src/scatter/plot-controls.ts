@@ -2,6 +2,7 @@
 import "./plot-controls.css";
 import { type Control, dropdown } from "../core/controls";
 import { html } from "../core/dom";
+import { HINTS } from "../core/help";
 import type { Margins } from "../core/plot";
 import type { Shell } from "../core/shell";
 import type { Store } from "../core/store";
@@ -16,6 +17,7 @@ function scaleSwitch(store: Store, axis: "x" | "y"): Control {
   const kinds = (): string[] => (store.stored?.[option] as string[] | undefined) ?? SCALES;
   const control = dropdown({
     label: `Scale of the ${axis} axis`,
+    hint: HINTS.scale,
     choices: () => kinds().map((kind) => [kind, kind] as const),
     value: () => store.get<string>(option),
     change: (kind) => store.request({ [option]: kind }),

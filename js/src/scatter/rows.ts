@@ -38,7 +38,7 @@ export function showRow(
   pointer.ringAt(pixelOf(marks, mark, view));
 
   const heading = marks.counts ? counted(Math.ceil(marks.counts[mark] - 0.01), "row") : "";
-  const membership: Fact[] = opacity ? [["p(c|x)", (opacity[mark] / 255).toFixed(2)]] : [];
+  const membership: Fact[] = opacity ? [["membership", (opacity[mark] / 255).toFixed(2)]] : [];
   const show = (facts: Fact[], title = heading): void =>
     shell.tooltip.show(event, title, [...facts, ...membership]);
   if (marks.details) {

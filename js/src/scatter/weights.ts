@@ -15,8 +15,8 @@ export function weightStops(weight: number): number[] {
 }
 
 export const INTEGRALITY = {
-  label: "Integrality",
-  hint: "1: the eye takes the channels apart. 2: it fuses them.",
+  label: "Blending (integrality)",
+  hint: "1: the eye judges position, colour and size one by one. 2: it sees them as a whole",
 };
 
 function weightSliders(store: Store): Control[] {
@@ -27,7 +27,7 @@ function weightSliders(store: Store): Control[] {
     const weight = (): number | undefined => uses().find((use) => use.option === option)?.weight;
     return slider({
       label: `${CHANNEL_NAMES[option]} weight`,
-      hint: "How much this channel counts, beside position at 1",
+      hint: "How much this counts when rows are compared. Position counts 1",
       value: () => weight() ?? 1,
       stops: () => weightStops(weight() ?? 1),
       change: (value) => store.request({ [option]: { weight: value } }),

@@ -44,8 +44,8 @@ export function crossScores(report: ReportScene): HTMLElement[] {
   );
   const table = html("table", {}, html("thead", {}, head), html("tbody", {}, ...rows));
   const reading =
-    "Each design's clusters, under every design's distortion: the share of a single cluster's " +
-    "error that is left. Lower is better, and the best of each column is marked.";
+    "Each row is one design's clusters, and each column is one design's way to measure error. " +
+    "100% is the error with a single cluster. Lower is better; the best in a column is marked.";
   return [
     html("div", { class: "perclust-step-title" }, "The designs on one scale"),
     html("p", {}, reading),

@@ -1,6 +1,7 @@
 /** Step 1: which column each channel draws, and how much it counts. */
 
 import { type Choices, type Control, dropdown, linearStops, slider } from "../core/controls";
+import { HINTS } from "../core/help";
 import { ask } from "../core/relay";
 import type { Shell } from "../core/shell";
 import { CHANNEL_NAMES } from "../scatter/channel-values";
@@ -52,7 +53,7 @@ export function distortionStep(shell: Shell, into: HTMLElement): void {
     return [
       slider({
         label: `${CHANNEL_NAMES[option]} weight`,
-        hint: "How much this channel counts, beside position at 1",
+        hint: "How much this counts when rows are compared. Position counts 1",
         value: weight,
         stops: () => weightStops(weight()),
         format: (value) => `× ${value}`,
@@ -68,6 +69,7 @@ export function distortionStep(shell: Shell, into: HTMLElement): void {
     row(shell, into, axis, [
       dropdown({
         label: `${axis} column`,
+        hint: "The column on this axis",
         choices: () => titled(ordered),
         value: () => scene()[axis],
         change: (position) => ask(store, { [axis]: position }),
@@ -75,6 +77,7 @@ export function distortionStep(shell: Shell, into: HTMLElement): void {
       dropdown({
         ...setting<string>(store, `${axis}_scale`),
         label: `${axis} scale`,
+        hint: HINTS.scale,
         choices: () => SCALES,
         enabled: () => columnAt(scene()[axis])?.kind === "number",
       }),
@@ -82,7 +85,7 @@ export function distortionStep(shell: Shell, into: HTMLElement): void {
         ? dropdown({
             ...setting<string>(store, "distortion"),
             label: "Distance between positions",
-            hint: "The distance between positions",
+            hint: "Euclidean: a straight line. Squared: far rows count more. Manhattan: across plus up",
             choices: () => [
               ["euclidean", "Euclidean"],
               ["sqeuclidean", "Squared"],
@@ -104,6 +107,7 @@ export function distortionStep(shell: Shell, into: HTMLElement): void {
     const controls: Control[] = [
       dropdown<number | null>({
         label: `${name} column`,
+        hint: "The column that is drawn in this way",
         choices: () => [
           [null, "None"],
           ...titled((each) => suits(each) || each.position === column()),
@@ -114,6 +118,7 @@ export function distortionStep(shell: Shell, into: HTMLElement): void {
       }),
       dropdown({
         label: `${name} channel`,
+        hint: "How the column's values are drawn",
         choices: () =>
           kinds().some(([kind]) => kind === chosen()?.kind)
             ? kinds()

@@ -51,6 +51,7 @@ export function glyphControls(store: Store): Control[] {
     }),
     dropdown({
       label: "Glyph column",
+      hint: "The column that sets the size of the glyph",
       choices: () =>
         scene()
           .columns.filter((c) => quantities(scene()).includes(c) || c.position === columns()[0])

@@ -2,6 +2,7 @@
 
 import { checkbox, dropdown, segmented, slider } from "../core/controls";
 import { html } from "../core/dom";
+import { HINTS } from "../core/help";
 import { ask, unanswered } from "../core/relay";
 import type { Shell } from "../core/shell";
 import { bandName, QUANTILES } from "../parallel/quantiles";
@@ -39,6 +40,7 @@ function axisRow(shell: Shell, { position, title }: AxisChoice): HTMLElement {
       dropdown({
         ...part("scale", () => axis().scale),
         label: `${title} scale`,
+        hint: HINTS.scale,
         choices: () => SCALES,
         visible: () => isShown() && axis().is_number,
       }),
@@ -52,7 +54,7 @@ function axisRow(shell: Shell, { position, title }: AxisChoice): HTMLElement {
 function optimizer({ settings }: ParallelDesign): string {
   const [name, center] =
     settings.distortion === "manhattan" ? ["k-medians", "median"] : ["k-means", "mean"];
-  return `${settings.hard ? name : "Blahut–Arimoto"}: the best centre is the ${center} of each axis.`;
+  return `The best centre is the ${center} of each axis (${settings.hard ? name : "Blahut–Arimoto"}).`;
 }
 
 export const parallelSteps: Steps = (shell, cards) => {
@@ -64,6 +66,7 @@ export const parallelSteps: Steps = (shell, cards) => {
     segmented({
       ...setting<string>(store, "distortion"),
       label: "Distance",
+      hint: HINTS.distance,
       choices: [
         ["manhattan", "Manhattan"],
         ["sqeuclidean", "Squared"],
@@ -82,14 +85,12 @@ export const parallelSteps: Steps = (shell, cards) => {
   shell.addControls([{ element: axes, refresh }], cards[0]);
   const most = (): number => Math.max(USUAL_CLUSTERS, scene().settings.n_clusters as number);
   fill(shell, cards[1], softOrHard(store, most));
-  fill(shell, cards[2], [
-    note(() => optimizer(scene())),
-    betaSlider(store, () => [1, 1000], "low is soft, high is hard"),
-  ]);
+  fill(shell, cards[2], [note(() => optimizer(scene())), betaSlider(store, () => [1, 1000])]);
   fill(shell, cards[3], [
     segmented({
       ...setting<string>(store, "mode"),
       label: "Mode",
+      hint: HINTS.mode,
       choices: [
         ["lines", "Lines"],
         ["bands", "Bands"],
@@ -98,6 +99,7 @@ export const parallelSteps: Steps = (shell, cards) => {
     }),
     dropdown<string>({
       label: "Band",
+      hint: HINTS.band,
       value: () => JSON.stringify(quantiles.value()),
       change: (pair) => quantiles.change(JSON.parse(pair)),
       choices: () => {

@@ -9,6 +9,7 @@ import {
   slider,
 } from "../core/controls";
 import { html } from "../core/dom";
+import { DETAIL, HINTS } from "../core/help";
 import type { Shell } from "../core/shell";
 import type { Store } from "../core/store";
 import { shareBar } from "../scatter/weights";
@@ -72,6 +73,7 @@ export function softOrHard(store: Store, most: () => number): Control[] {
     segmented({
       ...setting<boolean>(store, "hard"),
       label: "Memberships",
+      hint: HINTS.memberships,
       choices: [
         [false, "Soft"],
         [true, "Hard"],
@@ -80,6 +82,7 @@ export function softOrHard(store: Store, most: () => number): Control[] {
     slider({
       ...setting<number>(store, "n_clusters"),
       label: "Clusters",
+      hint: HINTS.clusters,
       stops: () => linearStops(1, most()),
       pending: () => store.busy,
     }),
@@ -92,12 +95,11 @@ export function softOrHard(store: Store, most: () => number): Control[] {
 }
 
 /** It is there only while the fit has a β. `range` holds the values that matter. */
-export function betaSlider(store: Store, range: () => readonly number[], hint: string): Control {
+export function betaSlider(store: Store, range: () => readonly number[], words = DETAIL): Control {
   const beta = (): number | null => store.record<Design>("_scene").settings.beta as number | null;
   return slider({
     ...setting<number>(store, "beta"),
-    label: "β",
-    hint: `The price of distortion: ${hint}`,
+    ...words,
     value: () => beta() ?? 1,
     stops: () => logStops(Math.min(range()[0], beta() || 1), Math.max(range()[1], beta() ?? 1)),
     visible: () => beta() != null,

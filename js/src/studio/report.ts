@@ -28,8 +28,9 @@ function verdict({ measures: [current], n_shown }: ReportScene, isTree: boolean)
     ? "leave an error where this design has none"
     : Math.abs(excess) < 0.001
       ? "look as close to the data"
-      : `have ${percent(Math.abs(excess))} ${excess > 0 ? "more" : "less"} distortion`;
-  if (isTree) return `The summary of greatest entropy, with as many nodes, would ${cost}.`;
+      : `have ${percent(Math.abs(excess))} ${excess > 0 ? "more" : "less"} visual error`;
+  if (isTree)
+    return `The summary with the most even weights (greatest entropy), with as many nodes, would ${cost}.`;
   const rows = misplaced
     ? `${counted(misplaced, "row")} (${percent(misplaced / n_shown)}) with a centroid that looks farther away than another`
     : "every row with the centroid that looks nearest";
@@ -40,16 +41,19 @@ type Row = [title: string, text: (measures: Measures) => string];
 
 const TABLE_ROWS: Row[] = [
   ["Clusters drawn", (m) => whole(m.n_clusters)],
-  ["Distortion of as many hard clusters, by what is seen", (m) => brief(m.perceptual_distortion)],
-  ["… and by k-means in the data space", (m) => brief(m.data_space_distortion)],
+  [
+    "Visual error of as many hard clusters, fitted on the screen",
+    (m) => brief(m.perceptual_distortion),
+  ],
+  ["… and fitted by k-means on the columns", (m) => brief(m.data_space_distortion)],
   ["Rows that k-means misplaces", (m) => whole(m.misplaced)],
 ];
 
 const TREE_ROWS: Row[] = [
   ["Nodes", (m) => whole(m.n_clusters)],
-  ["Entropy, bits", (m) => m.rate.toFixed(2)],
-  ["Distortion of this summary", (m) => brief(m.distortion)],
-  ["… and of that of greatest entropy", (m) => brief(m.data_space_distortion)],
+  ["Information kept (bits)", (m) => m.rate.toFixed(2)],
+  ["Visual error of this summary", (m) => brief(m.distortion)],
+  ["… and of the most even summary", (m) => brief(m.data_space_distortion)],
 ];
 
 function table({ names, measures }: ReportScene, lines: Row[]): HTMLElement[] {
@@ -64,7 +68,8 @@ function table({ names, measures }: ReportScene, lines: Row[]): HTMLElement[] {
     ),
   );
   const numbers = html("table", {}, html("thead", {}, head), html("tbody", {}, ...rows));
-  const warning = "Each column is in its own design's distortion, so read down and not across.";
+  const warning =
+    "Each design measures error in its own way, so compare down a column, not across.";
   return [
     scrolling("Each design beside the usual practice", numbers),
     ...(names.length > 1 ? [html("p", { class: "perclust-step-note" }, warning)] : []),
@@ -119,6 +124,7 @@ export function drawReport(shell: Shell): () => boolean {
   const words = html("div", { class: "perclust-words" }, title, sentence, numbers);
   const lit = checkbox({
     label: "Light the misplaced rows in the view",
+    hint: "Highlight the rows that k-means puts with a cluster that does not look nearest",
     value: () => (unanswered(store).lit as boolean | undefined) ?? scene().lit,
     change: (value) => ask(store, { lit: value }),
     visible: () => !isTree,

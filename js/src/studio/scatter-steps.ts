@@ -1,6 +1,7 @@
 /** The four steps for a scatterplot. */
 
 import { type Choices, checkbox, segmented } from "../core/controls";
+import { HINTS } from "../core/help";
 import type { ScatterDesign } from "../scenes";
 import { distortionStep } from "./distortion";
 import { betaSlider, fill, note, type Steps, softOrHard } from "./parts";
@@ -16,7 +17,10 @@ export const scatterSteps: Steps = (shell, cards) => {
   const { store } = shell;
   const scene = (): ScatterDesign => store.record("_scene");
   const isSized = (): boolean => ["size", "ellipse", "glyph"].some((o) => o in scene().channels);
-  const style = { ...setting<string>(store, "centroid_style"), label: "How a centroid shows p(c)" };
+  const style = {
+    ...setting<string>(store, "centroid_style"),
+    label: "How a cluster's mark shows its share of rows",
+  };
 
   distortionStep(shell, cards[0]);
   fill(
@@ -28,7 +32,7 @@ export const scatterSteps: Steps = (shell, cards) => {
     segmented({
       ...setting<string>(store, "centroid"),
       label: "Centre rule",
-      hint: "The centre of least distortion, or the mean whatever the distortion",
+      hint: "Put a cluster's mark where the visual error is least, or at the mean of its rows",
       choices: [
         ["optimal", "Best centre"],
         ["mean", "Mean"],
@@ -37,18 +41,20 @@ export const scatterSteps: Steps = (shell, cards) => {
     segmented({
       ...setting<string>(store, "init"),
       label: "Fit",
-      hint: "Start from a good hard clustering, or from one cluster that splits as β rises",
+      hint: "Start from a good hard clustering, or from one cluster that splits as Detail rises",
       choices: [
         ["breathing", "Direct"],
         ["annealed", "Annealed"],
       ],
     }),
-    betaSlider(store, () => scene().beta_range, "low is soft, high is hard"),
+    betaSlider(store, () => scene().beta_range),
   ]);
   fill(shell, cards[3], [
     segmented({ ...style, hint: style.label, choices: STYLES, visible: () => !isSized() }),
     segmented({ ...style, hint: style.label, choices: STYLES.slice(1), visible: isSized }),
-    checkbox({ ...setting<boolean>(store, "show_points"), label: "Points" }),
-    note(() => (isSized() ? "A mark's size shows data, so its area cannot show p(c)." : "")),
+    checkbox({ ...setting<boolean>(store, "show_points"), label: "Points", hint: HINTS.points }),
+    note(() =>
+      isSized() ? "A mark's size shows data, so its area cannot show the share of rows." : "",
+    ),
   ]);
 };

@@ -41,7 +41,10 @@ function codeBox(shell: Shell, scene: () => Design): { copy: Control; box: Contr
     if (text.textContent !== copied) text.textContent = copied;
     if (note.textContent !== outcome) note.textContent = outcome;
   };
-  return { copy: button({ label: "Copy as Python", press }), box: { element, refresh } };
+  return {
+    copy: button({ label: "Copy as Python", hint: "Copy the code that draws this design", press }),
+    box: { element, refresh },
+  };
 }
 
 /** For each pinned design, a button that goes back to it and one that removes it. */
@@ -70,9 +73,12 @@ function pinList(shell: Shell, scene: () => Design, afterPress: () => void): Con
 export function drawSteps(shell: Shell): () => boolean {
   const { store } = shell;
   const scene = (): Design => store.record("_scene");
-  const steps = ["Distortion", "Soft or hard", "Optimiser", "Centroids"].map((title, i) =>
-    step(i + 1, title),
-  );
+  const steps = [
+    "What looks different (distortion)",
+    "Soft or hard",
+    "How to fit",
+    "How to draw",
+  ].map((title, i) => step(i + 1, title));
   STEPS[store.get<string>("_kind")](shell, steps);
 
   const { copy, box } = codeBox(shell, scene);

@@ -9,6 +9,7 @@ import {
   slider,
 } from "../core/controls";
 import { filling, html } from "../core/dom";
+import { HINTS, TREE_DETAIL } from "../core/help";
 import { brief } from "../core/text";
 import type { TreeDesign } from "../scenes";
 import { betaSlider, fill, note, type Steps } from "./parts";
@@ -26,7 +27,7 @@ const MEANINGS: Record<string, string> = {
   depth: "A hidden node costs more the deeper it lies.",
   power: "A hidden node costs (1 + its levels) to this power.",
   own: "A hidden node costs what your function gives for its levels.",
-  entropy: "The summary is only measured, by Hamming's distortion.",
+  entropy: "The nodes get weights as even as possible. The error is measured as for Hamming.",
 };
 
 /** A bar for the distortion at each level. */
@@ -45,8 +46,11 @@ function levelBars(byLevel: () => number[]): Control {
 }
 
 function optimizer({ settings, is_proved }: TreeDesign): string {
-  const aim = settings.beta == null ? "The greatest entropy" : "The least entropy + β × distortion";
-  return `${aim}, ${is_proved ? "proved best by an exact search" : "as far as the time limit let"}.`;
+  const aim =
+    settings.beta == null
+      ? "The most even weights"
+      : "The least information kept + β × visual error";
+  return `${aim}, ${is_proved ? "proved best by an exact search" : "the best found within the time limit"}.`;
 }
 
 export const treeSteps: Steps = (shell, cards) => {
@@ -59,6 +63,7 @@ export const treeSteps: Steps = (shell, cards) => {
     dropdown({
       ...setting<string>(store, "criterion"),
       label: "Distortion",
+      hint: "What it costs to hide a node",
       choices: () => {
         const own = scene().own_name;
         return own == null ? CRITERIA : [...CRITERIA, ["own", `Your own: ${own}`]];
@@ -67,6 +72,7 @@ export const treeSteps: Steps = (shell, cards) => {
     slider({
       ...setting<number>(store, "power"),
       label: "Power",
+      hint: "Higher makes deeply hidden nodes cost more",
       stops: () => linearStops(0, 4, 0.25),
       visible: () => criterion() === "power",
       pending,
@@ -78,19 +84,21 @@ export const treeSteps: Steps = (shell, cards) => {
     slider({
       ...setting<number>(store, "n_nodes"),
       label: "Nodes",
+      hint: HINTS.nodes,
       stops: () => linearStops(1, scene().max_nodes),
       pending,
     }),
     note(() => "Hard: each node is in one summary node."),
   ]);
   fill(shell, cards[2], [
-    betaSlider(store, () => [1, 1000], "low keeps the entropy down, high hides the least"),
+    betaSlider(store, () => [1, 1000], TREE_DETAIL),
     note(() => optimizer(scene())),
   ]);
   fill(shell, cards[3], [
     segmented({
       ...setting<string>(store, "style"),
       label: "Style",
+      hint: HINTS.treeStyle,
       choices: [
         ["tree", "Tree"],
         ["icicle", "Icicle"],
@@ -100,8 +108,9 @@ export const treeSteps: Steps = (shell, cards) => {
     dropdown({
       ...setting<string>(store, "color_by"),
       label: "Colour",
+      hint: HINTS.color,
       choices: () => [
-        ["kind", "Alone or contracted"],
+        ["kind", "Single node or group"],
         ["branch", "Branch"],
       ],
     }),

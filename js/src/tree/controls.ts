@@ -1,5 +1,6 @@
 import { type Control, checkbox, linearStops, logStops, segmented, slider } from "../core/controls";
 import { attributes, html, svg, whenChanged } from "../core/dom";
+import { HINTS, TREE_DETAIL } from "../core/help";
 import type { Store } from "../core/store";
 import { brief } from "../core/text";
 import type { TreeScene } from "../scenes";
@@ -35,9 +36,11 @@ function curve(store: Store): Control {
       inset + (height - 2 * inset) * (high > low ? (high - value) / (high - low) : 0.5),
     ]);
     const aim =
-      criterion === "entropy" ? "Entropy, higher is better" : "H + β·E[d], lower is better";
+      criterion === "entropy"
+        ? "Information kept, higher is better"
+        : "Information kept + β × visual error, lower is better";
     const ends = `${brief(objective[0])} at 1 node, ${brief(objective[objective.length - 1])} at ${objective.length}`;
-    name.textContent = criterion === "entropy" ? "Entropy" : "Objective";
+    name.textContent = criterion === "entropy" ? "Information" : "Total cost";
     element.title = `${aim}: ${ends}`;
     attributes(chart, { "aria-label": element.title });
     attributes(line, { d: `M${points.join("L")}` });
@@ -75,6 +78,7 @@ export function treeControls(store: Store): Control[] {
   return [
     segmented({
       label: "Style",
+      hint: HINTS.treeStyle,
       choices: [
         ["tree", "Tree"],
         ["icicle", "Icicle"],
@@ -85,6 +89,7 @@ export function treeControls(store: Store): Control[] {
     }),
     slider({
       label: "Nodes",
+      hint: HINTS.nodes,
       value: () => shownCount(store, scene()),
       stops: () => linearStops(1, scene().statuses.length),
       change: (count) => showCount(store, count),
@@ -92,7 +97,7 @@ export function treeControls(store: Store): Control[] {
     curve(store),
     segmented({
       label: "Criterion",
-      hint: "Entropy evens out the weights; Hamming hides the least; Depth also keeps the shape",
+      hint: "Entropy: nodes of even weight. Hamming: hide the least. Depth: also keep the tree's shape",
       choices: [
         ["entropy", "Entropy"],
         ["hamming", "Hamming"],
@@ -104,8 +109,7 @@ export function treeControls(store: Store): Control[] {
       visible: () => store.canRequest("criterion") && store.get("criterion") !== "own",
     }),
     slider({
-      label: "β",
-      hint: "The price of distortion: low keeps the entropy down, high hides the least",
+      ...TREE_DETAIL,
       value: beta,
       stops: () =>
         (store.stored?.beta as number[] | undefined) ??
@@ -117,6 +121,7 @@ export function treeControls(store: Store): Control[] {
     }),
     checkbox({
       label: "Colour by branch",
+      hint: "Give each top-level branch its own colour",
       value: () => store.get("color_by") === "branch",
       change: (on) => store.set({ color_by: on ? "branch" : "kind" }),
     }),

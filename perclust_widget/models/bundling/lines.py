@@ -81,8 +81,8 @@ def bundle_lines(
 ) -> Bundles:
     """Bend the lines of a parallel-coordinates plot towards their near, parallel neighbours.
 
-    Between each pair of neighbouring axes, a linear program trades curvature against gravitation.
-    Ends stay on their axes, and lines that did not cross still do not.
+    Between each pair of neighbouring axes, a linear program weighs the cost of bending against the
+    pull of other lines. Ends stay on their axes, and lines that did not cross still do not.
 
     Parameters
     ----------

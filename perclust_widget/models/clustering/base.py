@@ -102,7 +102,7 @@ class Clustering(Estimator, ABC):
         return self.result.label(self._encode(X))
 
     def predict_proba(self, X: TableLike) -> np.ndarray:
-        """p(c|x), rows by ``n_clusters``. The column of a merged cluster is zero.
+        """Each row's probability for each cluster. The column of a merged cluster is zero.
 
         Parameters
         ----------

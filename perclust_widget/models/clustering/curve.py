@@ -27,7 +27,7 @@ class Curve:
     betas, rates, distortions, objectives : ndarray
         One value per fit; rates are in bits.
     n_clusters : ndarray
-        How many clusters each fit has apart.
+        How many distinct clusters each fit has.
     critical_betas : ndarray
         Under squared distance, the β of each split, in order; otherwise empty.
     """
@@ -68,7 +68,7 @@ class Curve:
         return np.array([np.count_nonzero(model.weights_) for model in self])
 
     def to_frame(self) -> Any:
-        """A pandas data frame with one row a β."""
+        """A pandas data frame with one row per β."""
         import pandas as pd
 
         columns = self.betas, self.rates, self.distortions, self.objectives, self.n_clusters
@@ -88,7 +88,7 @@ def anneal(
     resolution: Resolution = "auto",
     sample_weight: ArrayLike | None = None,
 ) -> Curve:
-    """Start from one cluster and raise β, splitting each cluster when that starts to pay.
+    """Start from one cluster and raise β, splitting each cluster when that lowers the cost.
 
     Parameters
     ----------
@@ -103,9 +103,11 @@ def anneal(
     centroid : {"optimal", "mean"}, default "optimal"
         The centre that minimises the distortion, or the mean whatever the distortion.
     normalize : {"minmax", "equal", None}, default "minmax"
-        Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
+        "minmax" scales each column to 0..1. "equal" scales all by one factor, so that the widest
+        spans 0..1. None keeps the raw units.
     resolution : int, "auto" or None, default "auto"
-        Cells along the widest axis. None fits on the rows themselves.
+        For speed, rows are binned on a grid with this many cells along the widest axis. None fits
+        the rows themselves.
     sample_weight : array, optional
         A weight for each row; a weight of 3 is the same as three copies.
 

@@ -33,9 +33,11 @@ class HardClustering(Clustering):
     centroid : {"optimal", "mean"}, default "optimal"
         The centre that minimises the distortion, or the mean whatever the distortion.
     normalize : {"minmax", "equal", None}, default "minmax"
-        Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
+        "minmax" scales each column to 0..1. "equal" scales all by one factor, so that the widest
+        spans 0..1. None keeps the raw units.
     resolution : "auto", int or None, default "auto"
-        Cells along the widest axis. None fits on the rows themselves.
+        For speed, rows are binned on a grid with this many cells along the widest axis. None fits
+        the rows themselves.
     init : {"breathing", "annealed"} or table, default "breathing"
         Start from a good hard clustering; from one cluster that splits as it is annealed; or from
         these centres, in the data's units.
@@ -43,9 +45,9 @@ class HardClustering(Clustering):
         The most iterations on each level of cells.
     tol : float, optional
         Stop once an iteration gains less than this share of the objective. None converges closely
-        on small problems, and to what the eye can tell on large ones.
+        on small problems, and stops when the change is too small to see on large ones.
     random_state : int, Generator or None, default 0
-        The seed of the start. None draws a fresh one.
+        The seed for the random choice of starting centres. None draws a fresh one.
 
     Examples
     --------

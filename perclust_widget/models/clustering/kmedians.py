@@ -39,7 +39,8 @@ class KMedians(HardClustering):
     axis_weights : dict or list of floats, optional
         How much each column counts in the distance, by name or in order. The default is 1.
     normalize : {"minmax", "equal", None}, default "minmax"
-        Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
+        "minmax" scales each column to 0..1. "equal" scales all by one factor, so that the widest
+        spans 0..1. None keeps the raw units.
     resolution : "auto", int or None, default "auto"
         "auto" starts on samples and finishes on all rows. None does too, and goes on until no row
         changes cluster, however many there are. A number fits on a grid of that many cells along
@@ -52,7 +53,7 @@ class KMedians(HardClustering):
         Stop once an iteration gains less than this share of the distortion. None converges fully on
         tens of thousands of rows, and to one part in 10,000 on more.
     random_state : int, Generator or None, default 0
-        The seed of the start. None draws a fresh one.
+        The seed for the random choice of starting centres. None draws a fresh one.
 
     Attributes
     ----------
@@ -67,7 +68,7 @@ class KMedians(HardClustering):
     rate_ : float
         The entropy of ``weights_`` in bits.
     merged_into_ : ndarray
-        For each number, the cluster that now holds its mass; itself, unless merged.
+        For each cluster, the cluster that it merged into, or its own number if it did not.
     objective_ : float
         The same as ``distortion_``.
     history_ : ndarray

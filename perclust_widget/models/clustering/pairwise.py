@@ -92,18 +92,19 @@ class PairwiseClustering(MeanFieldClustering):
     n_clusters : int, default 8
         The number of clusters. At low β some merge, and keep their numbers with weight 0.
     beta : float, optional
-        The price of distortion, per unit of dissimilarity. None picks a visibly soft one.
+        The level of detail, β, per unit of dissimilarity: higher gives sharper clusters. None lets
+        them overlap a little.
     max_iter : int, default 300
         The most iterations at the final β.
     tol : float, default 1e-08
         Stop once an iteration gains less than this share of the objective.
     random_state : int, Generator or None, default 0
-        The seed of the start. None draws a fresh one.
+        The seed for the random choice of starting centres. None draws a fresh one.
 
     Attributes
     ----------
     memberships_ : ndarray
-        p(c|x), objects by ``n_clusters``.
+        Each object's probability for each cluster, p(c|x).
     labels_ : ndarray
         Each object's most probable cluster.
     distortion_ : float
@@ -113,7 +114,7 @@ class PairwiseClustering(MeanFieldClustering):
     weights_ : ndarray
         The share of rows in each cluster, p(c).
     merged_into_ : ndarray
-        For each number, the cluster that now holds its mass; itself, unless merged.
+        For each cluster, the cluster that it merged into, or its own number if it did not.
     beta_ : float
         The β used.
     rate_ : float

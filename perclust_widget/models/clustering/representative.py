@@ -77,11 +77,12 @@ def representative_sample(
     distortion : {"euclidean", "sqeuclidean", "manhattan"} or Distortion, default "euclidean"
         The distance between two rows.
     normalize : {"minmax", "equal", None}, default "minmax"
-        Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
+        "minmax" scales each column to 0..1. "equal" scales all by one factor, so that the widest
+        spans 0..1. None keeps the raw units.
     sample_weight : array, optional
         A weight for each row. One of weight 0 is never chosen.
     random_state : int, Generator or None, default 0
-        The seed of the start. None draws a fresh one.
+        The seed for the random choice of starting centres. None draws a fresh one.
 
     Returns
     -------

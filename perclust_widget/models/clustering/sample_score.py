@@ -84,7 +84,8 @@ def score_sample(
     distortion : {"euclidean", "sqeuclidean", "manhattan"} or Distortion, default "euclidean"
         The distance between two rows.
     normalize : {"minmax", "equal", None}, default "minmax"
-        Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
+        "minmax" scales each column to 0..1. "equal" scales all by one factor, so that the widest
+        spans 0..1. None keeps the raw units.
     sample_weight : array, optional
         A weight for each row of ``data``. Random samples are drawn by it too.
     n_random : int, default 200

@@ -42,23 +42,28 @@ _EXACT_BUDGET = 3e7
 
 
 class SoftClustering(Clustering):
-    """Minimise I(X; C) + β × expected distortion, so that p(c|x) ∝ p(c)·exp(−β·d(x, c)).
+    """Clusters in which a row can belong partly to several.
+
+    It minimises the information kept, I(X; C), plus β × the mean distortion. The probability that
+    row x belongs to cluster c is then p(c|x) ∝ p(c)·exp(−β·d(x, c)).
 
     Parameters
     ----------
     n_clusters : int, default 8
         The number of clusters. At low β some merge, and keep their numbers with weight 0.
     beta : float, optional
-        The price of distortion: low is soft, high is hard. None picks a β at which memberships are
-        visibly soft and the clusters stay apart.
+        The level of detail, β. Low gives a few clusters that overlap; high gives more clusters with
+        sharp borders. None picks a β at which they overlap a little but stay apart.
     distortion : {"euclidean", "sqeuclidean", "manhattan"} or Distortion, default "euclidean"
         The distance from a row to a centre.
     centroid : {"optimal", "mean"}, default "optimal"
         The centre that minimises the distortion, or the mean whatever the distortion.
     normalize : {"minmax", "equal", None}, default "minmax"
-        Each column onto 0..1; one factor for all, the widest onto 0..1; or the raw units.
+        "minmax" scales each column to 0..1. "equal" scales all by one factor, so that the widest
+        spans 0..1. None keeps the raw units.
     resolution : "auto", int or None, default "auto"
-        Cells along the widest axis. None fits on the rows themselves.
+        For speed, rows are binned on a grid with this many cells along the widest axis. None fits
+        the rows themselves.
     init : {"breathing", "annealed"} or table, default "breathing"
         Start from a good hard clustering; from one cluster that splits as β rises; or from these
         centres, in the data's units.
@@ -66,9 +71,9 @@ class SoftClustering(Clustering):
         The most iterations on each level of cells.
     tol : float, optional
         Stop once an iteration gains less than this share of the objective. None converges closely
-        on small problems, and to what the eye can tell on large ones.
+        on small problems, and stops when the change is too small to see on large ones.
     random_state : int, Generator or None, default 0
-        The seed of the start. None draws a fresh one.
+        The seed for the random choice of starting centres. None draws a fresh one.
 
     Attributes
     ----------
@@ -79,7 +84,7 @@ class SoftClustering(Clustering):
     labels_ : ndarray
         Each row's most probable cluster.
     merged_into_ : ndarray
-        For each number, the cluster that now holds its mass; itself, unless merged.
+        For each cluster, the cluster that it merged into, or its own number if it did not.
     beta_ : float
         The β used.
     rate_ : float

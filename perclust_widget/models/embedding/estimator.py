@@ -32,23 +32,23 @@ class GroupEmbedding(Transformer):
     n_init : int, optional
         The number of starts that are tried. None tries 6, or 2 with more than 30 clusters.
     random_state : int, Generator or None, default 0
-        The seed of the start. None draws a fresh one.
+        The seed for the random choice of starting centres. None draws a fresh one.
 
     Attributes
     ----------
     embedding_ : ndarray
         Each row's place.
     prototypes_ : ndarray
-        Each cluster's place. A cluster that no row uses lies out of everyone's reach.
+        Each cluster's place. A cluster that no row uses lies far from every row.
     weights_ : ndarray
-        p(c), the mean membership of each cluster.
+        Each cluster's share of the rows: its mean membership, p(c).
     kl_divergence_ : float
-        The mean over the rows of KL(given ‖ modelled), in nats.
+        The mean over the rows of KL(target ‖ fitted), in nats.
     row_kl_divergence_ : ndarray
         Each row's KL.
     rank_agreement_ : float
-        The share of rows whose clusters keep their order of probability. Given probabilities within
-        0.001 of each other count as tied.
+        The share of rows whose clusters keep their order of probability. Target probabilities
+        within 0.001 of each other count as tied.
 
     Examples
     --------
@@ -126,7 +126,7 @@ class GroupEmbedding(Transformer):
         return self._as_output(spread(points, target.kept, np.nan), target.index)
 
     def inverse_transform(self, points: Any) -> np.ndarray:
-        """The modelled memberships at places on the map, rows by clusters.
+        """The fitted memberships at places on the map, rows by clusters.
 
         Parameters
         ----------

@@ -143,7 +143,7 @@ def explain(
     columns: Hashable | Iterable[Hashable] | None = None,
     max_conditions: int = 3,
 ) -> Explanation:
-    """Say what sets some rows apart: the columns that tell most, a rule, and a name.
+    """Say what sets some rows apart: the most informative columns, a rule, and a name.
 
     Only what beats chance is reported, so a random selection gets no explanation.
 

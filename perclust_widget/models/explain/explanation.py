@@ -27,7 +27,7 @@ class Difference(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Explanation:
-    """What sets a selection apart. It holds only what chance would not give.
+    """What sets a selection apart. It reports only what is beyond chance.
 
     Attributes
     ----------

@@ -11,7 +11,7 @@ from .conditions import Condition
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Rule:
-    """All of its conditions hold. ``str(rule)`` gives it in words.
+    """Conditions that must all be true. ``str(rule)`` gives them in words.
 
     Attributes
     ----------

@@ -74,13 +74,14 @@ def summarize_tree(
         gives d itself, from the levels that a hidden node lies below the top of its summary node
         (0, 1, …). It must not be negative, and never fall.
     beta : float, optional
-        The price of distortion; None grows with the tree. "entropy" does not use it.
+        The level of detail, β: higher hides less. The default grows with the tree. "entropy" does
+        not use it.
     method : {"exact", "greedy", "brute"}, default "exact"
         "exact"; "greedy", for entropy, which groups only the lightest children; or "brute", which
         tries every summary of a tree of up to 20 nodes.
     time_limit : float, optional
-        Seconds after which the search opens nothing more and finishes with what it has. The result
-        is then ``timed_out``, and each summary has its ``gap``.
+        Seconds after which the search stops exploring and finishes with what it has. The result is
+        then ``timed_out``, and each summary has its ``gap``.
 
     Returns
     -------

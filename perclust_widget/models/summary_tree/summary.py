@@ -66,7 +66,7 @@ class Summary:
     criterion : str or callable
         What was optimised.
     beta : float or None
-        The price of distortion; None for "entropy".
+        The β that was used; None for "entropy".
     """
 
     nodes: tuple[SummaryNode, ...]
@@ -132,7 +132,7 @@ class Summaries(Mapping[int, Summary]):
     method : str
         How.
     beta : float or None
-        The price of distortion in force.
+        The β that was used.
     timed_out : bool
         Whether the time limit stopped the search; then see each summary's ``gap``.
     """

@@ -20,7 +20,10 @@ _GRAY = 9
 
 
 class Hue(Channel):
-    """A colour for each category. Hamming distance and the mode, or a kernel and its best.
+    """A colour for each category.
+
+    Two different categories are 1 apart, and a cluster's centre is its commonest category. With a
+    kernel, the centre is the category with the least total distance.
 
     Parameters
     ----------

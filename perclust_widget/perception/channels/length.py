@@ -27,7 +27,7 @@ class Length(Solid):
     scale : {"linear", "log", "symlog"}, default "linear"
         How values are spaced. Distances are measured after the scale.
     domain : pair of values, optional
-        The values of no length and of the greatest; by default, 0 and the greatest value.
+        The values drawn with no length and with full length; by default, 0 and the greatest value.
 
     Examples
     --------

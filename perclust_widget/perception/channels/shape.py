@@ -29,7 +29,10 @@ SHAPES = (
 
 
 class Shape(Channel):
-    """One of ten shapes a category. Hamming distance and the mode, or a kernel and its best.
+    """A shape for each category, for up to ten categories.
+
+    Two different categories are 1 apart, and a cluster's centre is its commonest category. With a
+    kernel, the centre is the category with the least total distance.
 
     Parameters
     ----------

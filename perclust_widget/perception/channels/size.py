@@ -27,8 +27,8 @@ class Size(Magnitude):
     scale : {"linear", "log", "symlog"}, default "linear"
         How values are spaced. Distances are measured after the scale.
     domain : pair of values, optional
-        The values of no area and of the largest; by default, 0 and the greatest. Dates, and numbers
-        on a log scale, begin at their least.
+        The values drawn with no area and with the largest area; by default, 0 and the greatest.
+        Dates, and numbers on a log scale, begin at their least.
 
     Examples
     --------

@@ -28,8 +28,8 @@ class Tilt(Channel):
     weight : float, default 1
         Its weight in a ``Distortion``.
     period : float or None, default 360
-        The value of one full turn, such as 24 for hours. None, for a quantity that does not come
-        round, spreads its range over half a turn.
+        The value of one full turn, such as 24 for hours. None, for a quantity that is not cyclic,
+        spreads its range over half a turn.
 
     Examples
     --------

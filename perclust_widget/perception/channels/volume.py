@@ -31,7 +31,8 @@ class Volume(Solid):
     scale : {"linear", "log", "symlog"}, default "linear"
         How values are spaced. Distances are measured after the scale.
     domain : pair of values, optional
-        The values of no volume and of the greatest; by default, 0 and the greatest value.
+        The values drawn with no volume and with the largest volume; by default, 0 and the greatest
+        value.
 
     Examples
     --------

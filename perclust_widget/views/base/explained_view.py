@@ -92,7 +92,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
     def explain(
         self, against: Any = None, columns: Hashable | Iterable[Hashable] | None = None
     ) -> Explanation:
-        """What sets the present selection apart, as ``pc.explain`` tells it.
+        """What sets the present selection apart, as in ``pc.explain``.
 
         Parameters
         ----------

@@ -18,7 +18,7 @@ class HasView(Protocol):
 
 
 class Link:
-    """What ``link`` returns. Call it, or its ``unlink``, to part the views."""
+    """What ``link`` returns. Call it, or its ``unlink``, to separate the views."""
 
     def __init__(self, views: Sequence[ClusterView[Any]]) -> None:
         self._views = list(views)
@@ -29,7 +29,7 @@ class Link:
         self._pass_on()
 
     def unlink(self) -> None:
-        """Stop linking, and take the borrowed opacity off every view."""
+        """Stop linking, and clear the linked selection from every view."""
         views, self._views, self._source = self._views, [], None
         for view in views:
             view.unobserve(self._changed, _watched(view))
@@ -93,7 +93,7 @@ def link(*views: ClusterView[Any] | HasView) -> Link:
     Returns
     -------
     Link
-        Call its ``unlink`` to part the views.
+        Call its ``unlink`` to separate the views.
 
     Examples
     --------

@@ -69,7 +69,7 @@ class Selection:
         return weights * self.passes(rows.values) if self.predicates else weights
 
     def take(self, rows: Rows, fit: Clusters, least: float = USUAL_THRESHOLD) -> Any:
-        """The rows whose weight is above 0 and at least ``least``, in a table of their kind."""
+        """The rows whose weight is above 0 and at least ``least``, as the kind of table given."""
         if rows.engine is not None:
             return rows.restored(self._query(rows, fit, least))
         return rows.take_from(self.weights(rows, fit), least)

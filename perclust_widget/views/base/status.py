@@ -50,7 +50,7 @@ def clusters_fact(remaining: int, n_clusters: int) -> str:
 
 
 def fit_facts(rate: float, distortion: float) -> list[str]:
-    return [f"rate {rate:.2f} bits", f"distortion {brief(distortion)}"]
+    return [f"information kept {rate:.2f} bits", f"visual error {brief(distortion)}"]
 
 
 def set_aside_note(reasons: Mapping[str, int]) -> list[str]:

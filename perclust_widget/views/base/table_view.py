@@ -57,7 +57,7 @@ class TableView(ExplainedView[AnyTablePicture]):
     _noise_options: ClassVar[Mapping[str, Any]] = {}
 
     def outliers(self, n: int | None = None) -> Any:
-        """The rows that the summary stands for worst, worst first, in a table of their kind.
+        """The rows farthest from their clusters, worst first, as the kind of table that came in.
 
         A row's error is its distortion from its most probable centre. It is an outlier if that
         is beyond Q3 + 3·IQR of all errors, or if it is in a tiny cluster far from all others.

@@ -22,9 +22,9 @@ def curve_chart(scene: CurveScene, options: Mapping[str, Any]) -> alt.LayerChart
             x=charts.position("x", "distortion", scene.x_axis, size[0], zoom),
             y=charts.position("y", "rate", scene.y_axis, size[1], zoom),
             tooltip=[
-                charts.tooltip("beta", "β", ".3~r"),
-                charts.tooltip("rate", "rate (bits)", ".2f"),
-                charts.tooltip("distortion", "distortion", ".3~r"),
+                charts.tooltip("beta", "detail β", ".3~r"),
+                charts.tooltip("rate", "information kept (bits)", ".2f"),
+                charts.tooltip("distortion", "visual error", ".3~r"),
                 charts.tooltip("n_clusters", "clusters", "d"),
             ],
         )

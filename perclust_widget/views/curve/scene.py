@@ -11,7 +11,7 @@ from ...models.clustering.curve import Curve
 from ..base.axes import AxisScene
 from ..base.status import Status, brief, fit_facts
 
-AXIS_TITLES = {"distortion": "Distortion", "rate": "Rate (bits)"}
+AXIS_TITLES = {"distortion": "Visual error (distortion)", "rate": "Information kept (rate, bits)"}
 _ASPECT = 1.25
 
 
@@ -48,7 +48,7 @@ def _point(model: Clustering) -> CurvePoint:
 
 
 def _status(point: CurvePoint) -> Status:
-    price = "Hard" if point.beta is None else f"β = {brief(point.beta)}"
+    price = "Hard" if point.beta is None else f"detail β = {brief(point.beta)}"
     clusters = counted(point.n_clusters, "cluster")
     return Status([price, clusters, *fit_facts(point.rate, point.distortion)])
 

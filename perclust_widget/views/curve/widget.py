@@ -56,7 +56,7 @@ def _betas(name: str, value: Any) -> list[float]:
 
 
 class RateDistortion(Exportable[CurvePicture]):
-    """The bits that a scatterplot's summary spends, against the error that it leaves.
+    """The information that a scatterplot's summary keeps (rate), against its error (distortion).
 
     Each point is the scatterplot's own fit at one β, so the curve is an upper bound on R(D) at its
     number of clusters. Click a point to set the scatterplot's β, or play through them all.
@@ -66,7 +66,7 @@ class RateDistortion(Exportable[CurvePicture]):
     scatter : Scatter
         The scatterplot to follow and steer.
     betas : list of float, optional
-        Increasing values of β to fit at. By default 30, from one cluster to all but hard.
+        Increasing values of β to fit at. By default 30, from one cluster to nearly hard clusters.
     beta : float, optional
         The scatterplot's β, or None while it is hard. Setting it sets the scatterplot's.
     title : str, optional
@@ -215,6 +215,6 @@ class RateDistortion(Exportable[CurvePicture]):
     def _preview(self) -> Preview:
         points = self.picture.scene.points
         ends = (
-            f"{p.rate:.2f} bits at distortion {p.distortion:.3g}" for p in (points[0], points[-1])
+            f"{p.rate:.2f} bits at visual error {p.distortion:.3g}" for p in (points[0], points[-1])
         )
         return Preview(self.title or "Rate–distortion curve", ("From " + " to ".join(ends),))

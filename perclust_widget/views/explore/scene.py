@@ -114,7 +114,7 @@ def _of_pair(chooser: Chooser, x: Hashable, y: Hashable) -> str:
         who = "Apart from near copies, no two" if chooser.copies else "No two"
         who = f"{who} quantities are" if is_best and are_quantities else f"{both} are not"
         return f"{who} related beyond chance."
-    bits = f"{relation.bits:.2g} bits of mutual information"
+    bits = f"one tells {relation.bits:.2g} bits about the other"
     if not is_best:
         return f"{both} are related ({bits})."
     outcomes = (chooser.relations.of(*pair) for pair in filter(are_both_outcomes, chooser.pairs))
@@ -142,9 +142,9 @@ def _of_color(chooser: Chooser, scatter: Scatter, color: Hashable | None) -> lis
         return []
     told = chooser.share_told(scatter.x, scatter.y, color)
     if not told:
-        return [f"Position tells nothing of {color} beyond chance."]
+        return [f"Position says nothing about {color} beyond chance."]
     is_best = color == chooser.color(scatter.x, scatter.y)
-    why = "of all classes, it goes most with position" if is_best else "it goes with position"
+    why = "of the category columns, it follows position best" if is_best else "it follows position"
     return [f"Colour is {color}: {why}."]
 
 

@@ -64,8 +64,8 @@ def explore(
         A pandas, Polars or PyArrow table, a lazy table, a dict of columns, a 2-D array, or the
         path of a file.
     x, y : column name, optional
-        The scatterplot's axes. By default a map, an embedding, or else the two quantities that
-        tell most about each other without being near copies.
+        The scatterplot's axes. By default a map, an embedding, or else the two most related columns
+        that are not near copies of each other.
     **options
         Options of ``Scatter``, which replace the choices. ``color=None`` asks for no colour.
 
@@ -169,7 +169,7 @@ class Exploration(ipywidgets.VBox):
     def explain(
         self, against: Any = None, columns: Hashable | Iterable[Hashable] | None = None
     ) -> Explanation:
-        """What sets the selection apart, as the view in which it was made tells it.
+        """What sets the selection apart, according to the view in which it was made.
 
         Parameters
         ----------

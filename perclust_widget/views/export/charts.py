@@ -243,7 +243,7 @@ def round_shares(largest: float) -> list[float]:
 
 
 def weight_area(
-    largest: float, unit_radius: float, title: str = "Area: p(c)", least: float = 0
+    largest: float, unit_radius: float, title: str = "Area: share of rows", least: float = 0
 ) -> alt.Size:
     """The field ``weight`` as the area of discs whose radius is ``unit_radius`` pixels at 1.
 

@@ -8,7 +8,7 @@ from typing import Any
 from .lettering import RUNNING, SYMBOL_SIZE, USUAL_FONT, properties, text_width, unit_charts
 
 #: A still picture may drop this legend, so it comes last.
-MEMBERSHIP_TITLE = "Opacity: p(c|x)"
+MEMBERSHIP_TITLE = "Opacity: how surely a row belongs"
 # In pixels, for text of the usual size.
 _BETWEEN_LEGENDS = 12
 _BETWEEN_ROWS = 6

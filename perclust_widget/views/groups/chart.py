@@ -82,7 +82,7 @@ class _Plot:
         key = None
         if legend and len(set(colors)) == len(colors):
             key = charts.legend_style(
-                "Colour: best cluster",
+                "Colour: likeliest cluster",
                 labelExpr=charts.label_lookup(self.scene.names),
                 symbolOpacity=1,
                 symbolSize=70,
@@ -148,8 +148,8 @@ def group_map_chart(
         notes.append("Arrowheads: rows beyond the edge")
         found.append(keys.filled_key("row beyond the edge", theme.MUTED, "triangle"))
     if options["show_misfits"]:
-        notes.append(f"Ringed: poorly fitted, with KL above {MISFIT_KL}")
-        found.append(keys.stroked_key(f"poorly fitted (KL > {MISFIT_KL})", theme.INK, "circle"))
+        notes.append(f"Ringed: poorly fitted, with map error above {MISFIT_KL}")
+        found.append(keys.stroked_key(f"poorly fitted (error > {MISFIT_KL})", theme.INK, "circle"))
     status = scene.status
     return charts.finish(
         layers, plot.size, options, status.facts, notes, keys=found, warnings=status.warnings
@@ -219,7 +219,7 @@ def _dots(
         *plot.axes,
         plot.color(alt.Color, "best", legend=True),
         opacity={**dimmed, "value": 0.1 if is_dimmed else 0.35 if plot.scene.errors else 0.55},
-        tooltip=[charts.tooltip("name", "mark"), charts.tooltip("kl", "KL", ".4f")],
+        tooltip=[charts.tooltip("name", "mark"), charts.tooltip("kl", "map error", ".4f")],
     )
     # Marks in one place would add up to more than p(c|x).
     lit = charts.lit(cloud, plot.selection, ["mark", "x", "y", "best"]).transform_aggregate(
@@ -231,7 +231,7 @@ def _dots(
             *plot.axes,
             plot.color(alt.Color, "best"),
             charts.membership_opacity(color=theme.MUTED),
-            tooltip=[charts.tooltip("p", "p(c|x)", ".2f")],
+            tooltip=[charts.tooltip("p", "membership", ".2f")],
         ),
     ]
 
@@ -246,7 +246,7 @@ def _contours(plot: _Plot) -> list[alt.Chart]:
         corner=[range(len(outline["x"])) for outline in outlines],
         **{name: [outline[name] for outline in outlines] for name in "xy"},
     )
-    key = charts.legend_style("Contours: largest p(c|x)", symbolType="stroke")
+    key = charts.legend_style("Contours: top probability", symbolType="stroke")
     strength = alt.Scale(
         domain=list(theme.CONTOUR_OPACITY), range=list(theme.CONTOUR_OPACITY.values())
     )
@@ -381,7 +381,10 @@ def _clusters(plot: _Plot, hollow: bool) -> list[alt.Chart]:
             "condition": {"test": charts.any_selected(selection), "value": 0},
             "value": 0 if hollow else 0.22,
         },
-        tooltip=[charts.tooltip("name", "cluster"), charts.tooltip("weight", "p(c)", ".1%")],
+        tooltip=[
+            charts.tooltip("name", "cluster"),
+            charts.tooltip("weight", "share of rows", ".1%"),
+        ],
     )
     layers = [discs.add_params(selection)]
     if scene.named or len(weights) <= _MAX_NUMBERS:

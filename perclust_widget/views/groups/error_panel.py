@@ -68,7 +68,7 @@ def of_errors(
     remarks += [] if is_one_pair else _commonest(truth, chosen)
     remarks = [" ".join(remarks)]
     if is_compared and n_right:
-        remarks.append(f"Set against the {counted(n_right, 'row')} of {whose} that are right.")
+        remarks.append(f"Compared with the {counted(n_right, 'row')} of {whose} that are right.")
     panel = replace(paged.panel, name=_title(truth, rows), remarks=[*remarks, *paged.panel.remarks])
     panel = replace(panel, rows=replace(panel.rows, sorting="Most confident first"))
     order = rows[np.argsort(-truth.probabilities[0][rows], kind="stable")]
@@ -150,7 +150,7 @@ def _names(labels: Sequence[object]) -> str:
 
 
 def _row_columns(truth: Truth, others: Sequence[Column]) -> list[Column]:
-    titles = ("p(predicted)", "p(true)")
+    titles = ("prob. of predicted", "prob. of true")
     pairs = zip(titles, truth.probabilities, strict=True)
     shares = [Column(title, "number", values.round(2)) for title, values in pairs]
     own = [truth.row_labels, *truth.columns(), *shares]

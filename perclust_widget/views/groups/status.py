@@ -120,7 +120,7 @@ def _facts(level: Level) -> list[str]:
         clusters
         if len(level.numbers) == target.n_clusters
         else f"{len(level.numbers)} of {clusters}",
-        f"mean KL {kl.replace('e-0', 'e-')}",
+        f"map error {kl.replace('e-0', 'e-')}",
         f"rank order kept in {int(model.rank_agreement_ * 1000 + 1e-9) / 10:g}%",
         *([f"{counted(n_misfits, 'row')} poorly fitted"] if n_misfits else []),
     ]

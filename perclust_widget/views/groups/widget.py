@@ -60,10 +60,10 @@ _MAX_PAGE_TOOLTIPS = 100_000
 
 
 class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
-    """Any soft clustering as a map, on which distances give the probabilities back.
+    """A map of class or cluster probabilities: each row lies near the clusters that it may be in.
 
-    Selecting a cluster sets each row's opacity to its probability of belonging to that cluster,
-    p(c|x). Every option is a trait: set it and the picture follows.
+    Select a cluster, and each row's opacity shows its probability of belonging to it. Every option
+    is a trait: set it and the picture follows.
 
     Parameters
     ----------
@@ -80,7 +80,7 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         Columns of ``data`` for the tooltip.
     selected_errors : list of pairs, optional
         Selects the rows with these (true, predicted) classes, such as ``[("cat", "dog")]``. None
-        is any class, so ``[(None, None)]`` is every error. Clicking a join sets it.
+        is any class, so ``[(None, None)]`` is every error. Clicking an arrow sets it.
     n_joins : int, default 12
         How many of the worst confusions are drawn as arrows, up to 100.
     show_errors : bool, default True
@@ -91,27 +91,27 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         The dimensions of the map. In three, it can be turned.
     drill : list of lists of int, optional
         Steps into the map, such as ``[[0, 2, 3], [0, 2]]``. The rows that are most probable in
-        the last step's clusters are embedded afresh.
+        the last step's clusters get a new map of their own.
     rotation : pair of floats, default (30, 20)
         The turn and the tilt of a map in three dimensions, in degrees.
     show_contours : bool, default True
         Draw where the largest fitted membership is 0.5, 0.7 and 0.9.
     show_misfits : bool, default False
-        Ring the rows that the map fits poorly, whose KL is above 0.1.
+        Ring the rows that the map fits poorly, whose map error (KL divergence) is above 0.1.
     show_images : bool, default True
         Draw the thumbnails, if there are ``images``.
     random_state : int, default 0
-        The seed of the starts.
+        The seed for the random starting positions.
     region : list, optional
         Selects the rows inside a polygon, ``[(x, y), …]`` in the units of ``model.embedding_``, or
         inside any of a list of them. Dragging on a map in two dimensions sets it.
     label : column name, list of them, or bool, optional
-        The columns that name the clusters. None chooses them, but a saved file then draws only on
-        columns that you named. True lets it draw on all, and False shows no names.
+        The columns that name the clusters. None chooses them, but a saved file then uses only
+        columns that you named elsewhere. True lets it use all columns. False shows no names.
     names : dict, optional
         Your own names by cluster number, such as ``{3: "Commuters"}``.
     search : str, optional
-        Selects the rows whose text holds this, in any case.
+        Selects the rows that contain this text, in upper or lower case.
     classes : dict, optional
         Selects the rows with these values, such as ``{"species": ["Gentoo"]}``.
     show_panel : bool, default True
@@ -203,7 +203,7 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         def update(self, **options: Unpack[GroupMapOptions]) -> None: ...  # type: ignore[override]
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row per cluster: its name, its place on the map, p(c), and where it merged.
+        """One row per cluster: its name, its place on the map, its share, and where it merged.
 
         A cluster that is not on the map has no place.
         """

@@ -93,7 +93,7 @@ def band_layers(
         opacity=opacity(1, 0.28, 1),
         tooltip=[
             charts.tooltip("cluster", "Cluster"),
-            charts.tooltip("weight", "p(c)", ".1%"),
+            charts.tooltip("weight", "share of rows", ".1%"),
             charts.tooltip("rows", "rows", ",d"),
         ],
     )

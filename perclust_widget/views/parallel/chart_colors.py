@@ -34,7 +34,7 @@ def cluster_color(
     shares = dict(zip(fit.bands.number.tolist(), fit.bands.weight, strict=True))
     titles = [f"{number} · {name}" if name else str(number) for number, name in enumerate(names)]
     labels = [f"{title}: {shares.get(number, 0):.1%}" for number, title in enumerate(titles)]
-    return _palette(field, fit.bands.number, labels, "Cluster: p(c)", legend, neutral)
+    return _palette(field, fit.bands.number, labels, "Cluster: share of rows", legend, neutral)
 
 
 def color_column(

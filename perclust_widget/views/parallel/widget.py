@@ -99,8 +99,8 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
     mode : {"bands", "lines", "bundles"}, default "bands"
         Draw a band for each cluster, a straight line for each row, or bundled lines.
     brushes : dict, optional
-        By axis, a list of (low, high) ranges in the data's units, or of categories. None is an
-        open end in a range, and the missing slot in a list.
+        By axis, a list of (low, high) ranges in the data's units, or of categories. In a range,
+        None is an open end. On its own, None selects the missing values.
     flipped : column name or list of them, optional
         The axes that are upside down.
     scales : dict, optional
@@ -110,10 +110,10 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         The ends of each band's outline. The default is from its minimum to its maximum. The
         ribbon inside it holds the middle half.
     hard : bool, default True
-        Give each row to its nearest centre alone. Otherwise, selecting a band shows each row's
-        probability of belonging to it, p(c|x), as opacity.
+        Put each row wholly in the cluster of its nearest centre. Otherwise, selecting a band shows
+        each row's probability of belonging to it, p(c|x), as opacity.
     beta : float, optional
-        The price of distortion in a soft fit. The default is visibly soft.
+        The level of detail, β, if ``hard`` is False. By default, clusters overlap a little.
     distortion : {"manhattan", "sqeuclidean"}, default "manhattan"
         The distance between lines. Centres are medians under the first, means under the second.
     axis_weights : dict or list of floats, optional
@@ -134,16 +134,16 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
     hover : column name or list of them, optional
         More columns for the tooltip.
     random_state : int, default 0
-        The seed of the start.
+        The seed for the random choice of starting centres.
     show_noise : bool, default False
-        Show ``shuffled()`` beside the data: what the same method makes of noise.
+        Show ``shuffled()`` beside the data, to see whether noise would look the same.
     label : column name, list of them, or bool, optional
-        The columns that name the clusters. None chooses them, but a saved file then draws only on
-        columns that you named. True lets it draw on all, and False shows no names.
+        The columns that name the clusters. None chooses them, but a saved file then uses only
+        columns that you named elsewhere. True lets it use all columns. False shows no names.
     names : dict, optional
         Your own names by cluster number, such as ``{3: "Commuters"}``.
     search : str, optional
-        Selects the rows whose text holds this, in any case.
+        Selects the rows that contain this text, in upper or lower case.
     classes : dict, optional
         Selects the rows with these values, such as ``{"species": ["Gentoo"]}``.
     show_panel : bool, default True
@@ -265,7 +265,7 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
             }
 
     def to_frame(self, *, bands: bool = False) -> "pd.DataFrame":
-        """One row per cluster: its centre in the data's units, p(c), and where it merged.
+        """One row per cluster: its centre in the data's units, its share, and where it merged.
 
         Parameters
         ----------

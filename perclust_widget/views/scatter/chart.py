@@ -280,7 +280,7 @@ class Cloud:
         # Marks in one place would add up to more than p(c|x).
         lit = charts.lit(chart, selection, ["mark", *self._drawn])
         lit = lit.transform_aggregate(p="mean(p)", groupby=self._drawn)
-        lit = lit.encode(tooltip=[charts.tooltip("p", "p(c|x)", ".2f")])
+        lit = lit.encode(tooltip=[charts.tooltip("p", "membership", ".2f")])
         parts = glyphs.glyph_layers(lit, self.values, theme.ACCENT)
         return layers + [part.encode(charts.membership_opacity(legend=False)) for part in parts]
 

@@ -58,7 +58,10 @@ def disc_base(
         **more,
     )
     data["values"].sort(key=lambda disc: -disc["weight"])
-    leading = [charts.tooltip("cluster", "Cluster"), charts.tooltip("weight", "p(c)", ".3~p")]
+    leading = [
+        charts.tooltip("cluster", "Cluster"),
+        charts.tooltip("weight", "share of rows", ".3~p"),
+    ]
     return alt.Chart(data).encode(*axes), [*leading, *tips]
 
 
@@ -89,7 +92,7 @@ def centroid_keys(picture: ScatterPicture, unit: float) -> list[Any]:
     scene = picture.scene
     is_colored = scene.channel_values is not None and scene.channel_values.color is not None
     color = theme.MUTED if is_colored else theme.SUMMARY
-    return area_keys(scene.layout, scene.centroids.weight.max(), unit, "p(c)", color)
+    return area_keys(scene.layout, scene.centroids.weight.max(), unit, "share of rows", color)
 
 
 def area_keys(layout: DiscLayout, heaviest: float, unit: float, what: str, color: str) -> list[Any]:

@@ -161,7 +161,7 @@ def with_finding(status: Status, groups: Groups, differences: "Differences") -> 
     shares = f"{n_marked:,} of {counted(differences.verdict.size, 'share')}"
     verb = "differs" if n_marked == 1 else "differ"
     bits = brief(float(f"{differences.bits.sum():.2g}"))
-    fact = f"{shares} {verb} beyond chance ({bits} bits in all)"
+    fact = f"{shares} {verb} beyond chance (the groups differ by {bits} bits)"
     return replace(status, facts=[*status.facts, fact])
 
 

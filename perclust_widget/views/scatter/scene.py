@@ -182,7 +182,12 @@ def _notes(rows: ScatterRows) -> list[str]:
 def figure_facts(scene: ScatterScene) -> list[str]:
     """The status line's facts with β, which a still picture has no slider to show."""
     rows, clusters, *measures = scene.status.facts
-    return [rows, clusters, "hard" if scene.beta is None else f"β = {scene.beta:,.4g}", *measures]
+    return [
+        rows,
+        clusters,
+        "hard" if scene.beta is None else f"detail β = {scene.beta:,.4g}",
+        *measures,
+    ]
 
 
 def center_columns(rows: ScatterRows, centers: np.ndarray) -> list[Column]:

@@ -85,10 +85,10 @@ def _leaves_color_weight(options: Options) -> bool:
 
 
 class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
-    """A scatterplot summarised by centroids whose area is the share of rows in their cluster, p(c).
+    """A scatterplot summarised by one disc per cluster, whose area is its share of the rows.
 
-    Selecting a centroid sets each point's opacity to its probability of belonging to that
-    cluster, p(c|x). Every option is a trait: set it and the picture follows.
+    Select a disc, and each point's opacity shows how surely that row belongs to the cluster. Every
+    option is a trait: set it and the picture follows.
 
     Parameters
     ----------
@@ -100,12 +100,13 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     n_clusters : int, optional
         The number of clusters. By default it follows the number of rows.
     beta : float, optional
-        The price of distortion, from soft (low) to hard (high). The default is visibly soft.
+        The level of detail, β. Low gives a few clusters that overlap; high gives more clusters with
+        sharp borders. By default, clusters overlap a little.
     rate : float, optional
-        The bits to spend, in place of ``beta``. With ``n_clusters=None``, enough clusters are
-        chosen for it.
+        How much information the summary keeps, in bits. Give this or ``beta``, not both. With
+        ``n_clusters=None``, enough clusters are chosen for it.
     hard : bool, default False
-        Give each row to its nearest centre alone.
+        Put each row wholly in the cluster of its nearest centre.
     weight : column name, optional
         A column of row weights.
     x_scale, y_scale : {"linear", "log", "symlog"}, default "linear"
@@ -141,24 +142,24 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     init : {"breathing", "annealed"}, default "breathing"
         How the fit starts, as in ``SoftClustering``.
     random_state : int, default 0
-        The seed of the start.
+        The seed for the random choice of starting centres.
     centroid_style : {"area", "ring", "plain"}, default "area"
-        How a centroid shows p(c): by its area, by an outer ring, or not at all. Where size
-        carries data, "area" gives the ring.
+        How a centroid shows its share of the rows: by its area, by an outer ring, or not at all.
+        Where size carries data, "area" gives the ring.
     show_points : bool, default True
         Draw the rows under the centroids.
     show_noise : bool, default False
-        Show ``shuffled()`` beside the data: what the same method makes of noise.
+        Show ``shuffled()`` beside the data, to see whether noise would look the same.
     region : list, optional
         Selects the rows inside a polygon, ``[(x, y), …]`` in the data's units, or inside any of
         a list of them. Dragging on the plot sets it.
     label : column name, list of them, or bool, optional
-        The columns that name the clusters. None chooses them, but a saved file then draws only on
-        columns that you named. True lets it draw on all, and False shows no names.
+        The columns that name the clusters. None chooses them, but a saved file then uses only
+        columns that you named elsewhere. True lets it use all columns. False shows no names.
     names : dict, optional
         Your own names by cluster number, such as ``{3: "Commuters"}``.
     search : str, optional
-        Selects the rows whose text holds this, in any case.
+        Selects the rows that contain this text, in upper or lower case.
     classes : dict, optional
         Selects the rows with these values, such as ``{"species": ["Gentoo"]}``.
     show_panel : bool, default True
@@ -281,7 +282,7 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         return {use.option: use.share for use in uses} or {"position": 1.0}
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row per cluster: its centre in the data's units, p(c), and where it merged."""
+        """One row per cluster: its centre in the data's units, its share, and where it merged."""
         result = self.picture.clusters
         columns = center_columns(self.picture.rows, result.centers_by_number)
         return cluster_frame(result, [(column, column.values) for column in columns])

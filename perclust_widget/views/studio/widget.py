@@ -57,8 +57,8 @@ class TreeStudioArguments(SummaryTreeOptions, WidgetArguments):
 class Studio(ipywidgets.VBox, Generic[Designed]):
     """Design a clustered picture in four steps, around a live view.
 
-    The steps are the distortion, soft or hard, the optimiser, and how centroids are drawn.
-    Under the view is what the usual practice would have cost, and how pinned designs compare.
+    The steps are: what looks different (the distortion), soft or hard, how to fit, and how to draw.
+    A report under the view compares the design with plain k-means and with pinned designs.
 
     Parameters
     ----------
@@ -78,7 +78,7 @@ class Studio(ipywidgets.VBox, Generic[Designed]):
     pins : dict
         The views of the pinned designs by name, oldest first.
     pinned : view or None
-        That of the design that was pinned last.
+        The view of the design that was pinned last.
 
     Examples
     --------
@@ -229,7 +229,7 @@ class Studio(ipywidgets.VBox, Generic[Designed]):
         return frame.rename(columns={"data_space_distortion": "max_entropy_distortion"})
 
     def cross_scores(self, *, relative: bool = False) -> "pd.DataFrame":
-        """Each design's clusters, in a row, scored under every design's distortion, in a column.
+        """Each design's clusters (rows), scored by each design's distortion (columns).
 
         Each row of the table keeps its most probable cluster, and the column's design places the
         centres. Lower is better. Compare the numbers within a column.
@@ -248,7 +248,7 @@ class Studio(ipywidgets.VBox, Generic[Designed]):
         return pd.DataFrame(scores, *axes)
 
     def misplaced_rows(self) -> Any:
-        """The rows that k-means misplaces under the current design, in a table of their kind."""
+        """The rows that k-means misplaces under the current design, as the kind of table given."""
         misplaced = self._comparison(self._live).misplaced
         if misplaced is None:
             raise ValueError("misplaced_rows is about k-means, which does not apply to a tree.")

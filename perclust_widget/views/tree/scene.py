@@ -116,18 +116,18 @@ def default_n_nodes(most: int) -> int:
 def _status(rows: TreeRows, summary: Summary, most_useful: int | None, unit: Unit | None) -> Status:
     facts = [
         f"{counted(len(rows.nodes), 'node')} shown as {summary.n_nodes:,}",
-        f"entropy {summary.entropy:.2f} bits",
+        f"information kept {summary.entropy:.2f} bits",
     ]
     if summary.beta is not None:
         own = f" by {name_of(summary.criterion)}()" if callable(summary.criterion) else ""
-        facts.append(f"distortion {brief(summary.distortion)}{own}")
-        facts.append(f"objective {brief(summary.objective)}")
+        facts.append(f"visual error {brief(summary.distortion)}{own}")
+        facts.append(f"total cost {brief(summary.objective)}")
     notes = []
     if grouping := rows.tree.grouping:
         facts.insert(0, _grouping_fact(rows, grouping))
         notes += _grouping_notes(grouping)
     if most_useful is not None and summary.n_nodes > most_useful:
-        notes.append(f"β is too low for more than {counted(most_useful, 'node')} to help")
+        notes.append(f"detail β is too low for more than {counted(most_useful, 'node')} to help")
     if summary.gap > 0:
         notes.append(f"stopped by the time limit, within {brief(summary.gap)} of the best")
     if rows.n_excluded:

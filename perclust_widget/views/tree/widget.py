@@ -88,7 +88,7 @@ def _levels(name: str, value: Any) -> list[Hashable]:
 
 
 class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
-    """A large tree in a few nodes. Those shown alone are blue; contracted ones green and bold.
+    """A large tree in a few nodes. Single nodes are blue; those that hold many are green.
 
     The clusters are the summary's nodes, numbered from the root down, and the rows are the input
     nodes, or with ``levels`` the table's own. Every option is a trait: set it and the picture
@@ -115,13 +115,13 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         What makes a summary the best, as in ``summarize_tree``. ``to_code`` writes a function as a
         variable of its name.
     beta : float, optional
-        The price of distortion. By default it grows with the tree.
+        The level of detail, β: higher hides less. By default it grows with the tree.
     root : int or str, optional
         The node whose subtree is summarised, by position or name. A double-click sets it.
     exclude : list of int or str, optional
         Nodes whose subtrees are left out. A double-click on a group sets it.
     color_by : {"kind", "branch"}, default "kind"
-        Colour a node by whether it is alone or contracted, or by its branch.
+        Colour a node by whether it is a single node or holds many, or by its branch.
     unit : str, optional
         What the weights count: "bytes" (or "KiB", "MB" and so on), a currency sign such as "$",
         or any word. Folders and the output of ``du`` have their own by default.

@@ -109,4 +109,4 @@ def test_a_figure_has_the_noise_beside_the_data(make, tmp_path):
     figure = (tmp_path / "both.svg").read_text("utf-8")
     assert figure.count(">200 rows") == 2
     assert "Noise: each column shuffled" in figure
-    assert "Opacity: p(c|x)" not in figure
+    assert "Opacity: how surely a row belongs" not in figure

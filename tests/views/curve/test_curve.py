@@ -54,7 +54,9 @@ def test_the_first_critical_beta(scatter):
 
 def test_it_leaves_the_notebook(scatter):
     curve = pc.RateDistortion(scatter, betas=[5, 20], beta=9, title="A curve")
-    assert "Rate (bits)" in vl_convert.vegalite_to_svg(curve.to_altair().to_dict())
+    assert "Information kept (rate, bits)" in vl_convert.vegalite_to_svg(
+        curve.to_altair().to_dict()
+    )
     scope = {"data": pc.datasets.iris()}
     exec(curve.to_code(), scope)
     assert scope["view"]._scene == curve._scene

@@ -74,7 +74,13 @@ def test_channels_are_drawn_with_their_keys():
     options = {"color": "species", "shape": "sex", "size": "bill_depth_mm", "n_clusters": 3}
     picture = drawn(pc.Scatter(data, "bill_length_mm", "body_mass_g", **options).to_altair())
     texts = {text.text for text in picture.iter(f"{SVG}text")}
-    assert {"Colour: species", "Gentoo", "Shape: sex", "female", "Ring area: p(c)"} <= texts
+    assert {
+        "Colour: species",
+        "Gentoo",
+        "Shape: sex",
+        "female",
+        "Ring area: share of rows",
+    } <= texts
     gentoo = data[data["species"] == "Gentoo"]
     marks = [mark for *_, mark in symbols(picture, theme.PALETTE[2]) if not mark.get("stroke")]
     assert len(marks) == len(gentoo)

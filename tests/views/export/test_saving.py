@@ -43,7 +43,9 @@ def test_a_picture_has_a_key_to_memberships_only_if_it_shows_some(view, tmp_path
     for selected in ([0], []):
         view.selected = selected
         view.save(tmp_path / "a.svg")
-        assert ("Opacity: p(c|x)" in (tmp_path / "a.svg").read_text("utf-8")) == bool(selected)
+        assert (
+            "Opacity: how surely a row belongs" in (tmp_path / "a.svg").read_text("utf-8")
+        ) == bool(selected)
 
 
 def test_storing_fits_leaves_the_view_alone_and_is_repeatable(view, tmp_path):
