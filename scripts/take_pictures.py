@@ -1,80 +1,97 @@
-"""Take the pictures of the README and the manual in real JupyterLab."""
+"""Take the pictures of the README and the manual in real JupyterLab.
+
+A picture on a page shows the result of the examples above it, so the two cannot disagree.
+`python -m scripts.take_pictures [name ...]` takes all pictures, or only the named ones.
+"""
 
 import io
+import re
+import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
 from PIL import Image
 
+from scripts.manual import DOCS, EXAMPLE, run_examples
 from tests.browser.lab import open_lab, ready
 
-TARGET = Path(__file__).parents[1] / "docs" / "images"
-MAINLAND = (
-    "pc.datasets.zipcodes(), 'longitude', 'latitude', x_domain=(-125, -66), y_domain=(24, 50), "
-    "aspect='equal', beta=200"
-)
-CARS = "pc.datasets.cars(), ['mpg', 'cylinders', 'horsepower', 'weight', 'acceleration', 'year']"
-SIZES = "pc.datasets.penguins().iloc[:, 2:6].dropna()"
-PICTURES = {
-    "explore": (
-        "view = pc.explore(pc.datasets.penguins().dropna()); "
-        "view.scatter.region = [(203, 3850), (233, 4900), (233, 6400), (203, 5700)]; view"
-    ),
-    "scatter": f"pc.Scatter({MAINLAND})",
-    "selected": (
-        "view = pc.Scatter(pc.datasets.flights(), 'time', 'distance', y_scale='log', aspect=2.2, "
-        "n_clusters=40, beta=60); view.selected = view.model.predict([[13, 800]]); view"
-    ),
-    "parallel": f"pc.Parallel({CARS}, n_clusters=3, quantiles=(0.1, 0.9))",
-    "bundles": f"pc.Parallel({CARS}, mode='bundles')",
-    "tree": "pc.SummaryTree(pc.datasets.flare(), n_nodes=22)",
-    "tree-styles": (
-        "ipywidgets.VBox([pc.SummaryTree(pc.datasets.penguins(), n_nodes=14, style=style, "
-        "levels=['island', 'species', 'sex'], color_by='branch', height=400) "
-        "for style in ('treemap', 'icicle')])"
-    ),
-    "groups": f"pc.GroupMap(pc.SoftClustering(5).fit({SIZES}))",
-    "studio": "pc.Studio(pc.datasets.penguins())",
+TARGET = DOCS / "images"
+PICTURE = re.compile(r"\]\(images/([\w-]+)\.png\)")
+#: The picture that its example saves as a file, and the one that is made from `CASE`.
+SAVED = "figure"
+CASE_NAME = "case"
+CASE = """
+penguins = pc.datasets.penguins().dropna()
+titles = {
+    "bill_length_mm": "bill length",
+    "bill_depth_mm": "bill depth",
+    "flipper_length_mm": "flipper length",
+    "body_mass_g": "body mass",
 }
-#: The README's picture of the four views, two to a row.
-OVERVIEW = "scatter", "bundles", "tree", "groups"
+common = {"height": 290, "show_controls": False, "caption": False, "titles": titles}
+raw = pc.Parallel(
+    penguins, list(titles), mode="lines", color_by="plain", label=False, show_panel=False,
+    title="333 penguins, one line each", **common,
+)
+summary = pc.Parallel(
+    penguins, list(titles), n_clusters=3, quantiles=(0.1, 0.9), show_panel=False,
+    title="The same rows as three named groups", **common,
+)
+for view in raw, summary:
+    view.layout.width = "50%"
+rules = summary.describe().style.hide().format("{:.0%}", ["precision", "recall"])
+rules.set_table_attributes('style="width: 100%; text-align: left; border-top: 1px solid #ccc"')
+ipywidgets.VBox([ipywidgets.HBox([raw, summary]), ipywidgets.HTML(rules.to_html())])
+"""
+BUSY = "[data-names=busy], .perclust-explanation[aria-busy=true]:not([hidden])"
+#: A palette makes the files much smaller, and they look the same.
+N_COLORS = 256
 
 
-def picture_of(lab: Any, code: str) -> Image.Image:
+def texts_above_pictures() -> dict[str, str]:
+    """For each picture in the manual, its page down to the picture."""
+    found = {}
+    for page in sorted(DOCS.glob("*.md")):
+        text = page.read_text("utf-8")
+        found |= {picture[1]: text[: picture.start()] for picture in PICTURE.finditer(text)}
+    return found
+
+
+def screenshot(lab: Any, code: str) -> Image.Image:
     lab.show(code)
     for view in lab.page.locator(".perclust").all():
         ready(view)
-    lab.page.wait_for_timeout(2_500)  # names and panels come, and transitions end
+    lab.page.wait_for_timeout(1_000)  # the names and the panel are asked for after the picture
+    lab.page.locator(BUSY).first.wait_for(state="detached")
+    lab.page.wait_for_timeout(1_000)  # transitions end
     shot = lab.page.locator(".jp-OutputArea-output:has(.perclust)").screenshot()
-    return Image.open(io.BytesIO(shot)).convert("RGB")
+    return Image.open(io.BytesIO(shot))
 
 
-def two_by_two(pictures: list[Image.Image], gap: int = 48) -> Image.Image:
-    width = max(picture.width for picture in pictures) + gap
-    upper, lower = (max(p.height for p in row) for row in (pictures[:2], pictures[2:]))
-    sheet = Image.new("RGB", (2 * width - gap, upper + gap + lower), "white")
-    for i, picture in enumerate(pictures):
-        sheet.paste(picture, (i % 2 * width, i // 2 * (upper + gap)))
-    return sheet
+def saved_figure(text: str) -> Image.Image:
+    with tempfile.TemporaryDirectory() as folder:
+        run_examples(text, Path(folder))
+        return Image.open(io.BytesIO(Path(folder, f"{SAVED}.png").read_bytes()))
 
 
-def main() -> None:
-    TARGET.mkdir(exist_ok=True)
-    with open_lab(viewport={"width": 1060, "height": 1700}, device_scale_factor=1.5) as lab:
-        pictures = {name: picture_of(lab, code) for name, code in PICTURES.items()}
-    pictures["overview"] = two_by_two([pictures[name] for name in OVERVIEW])
-    for name in (
-        "explore",
-        "overview",
-        "selected",
-        "parallel",
-        "tree",
-        "tree-styles",
-        "groups",
-        "studio",
-    ):
-        pictures[name].save(TARGET / f"{name}.png", optimize=True)
+def write(name: str, picture: Image.Image) -> None:
+    small = picture.convert("RGB").quantize(N_COLORS, Image.Quantize.MAXCOVERAGE, kmeans=1_000)
+    small.save(TARGET / f"{name}.png", optimize=True)
+
+
+def main(names: list[str]) -> None:
+    texts = texts_above_pictures()
+    if unknown := set(names) - set(texts):
+        sys.exit(f"No picture is called {min(unknown)!r}. The names are: {', '.join(texts)}.")
+    with open_lab(viewport={"width": 1140, "height": 1900}, device_scale_factor=1.5) as lab:
+        for name in names or texts:
+            if name == SAVED:
+                write(name, saved_figure(texts[name]))
+            else:
+                code = CASE if name == CASE_NAME else "\n".join(EXAMPLE.findall(texts[name]))
+                write(name, screenshot(lab, code))
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

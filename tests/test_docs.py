@@ -4,15 +4,13 @@ import doctest
 import importlib
 import pkgutil
 import re
-from pathlib import Path
 
 import pytest
 
 import perclust_widget
+from scripts.manual import DOCS, EXAMPLE, ROOT, run_examples
 
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-EXAMPLE = re.compile(r"^```python\n(.*?)^```", re.DOTALL | re.MULTILINE)
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 
 
 def name_of(page):
@@ -21,12 +19,15 @@ def name_of(page):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("page", [p for p in PAGES if EXAMPLE.search(p.read_text())], ids=name_of)
-def test_examples_run(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    scope = {}
-    for example in EXAMPLE.findall(page.read_text()):
-        exec(compile(example, page.name, "exec"), scope)
-    assert "pc" in scope
+def test_examples_run(page, tmp_path):
+    assert "pc" in run_examples(page.read_text("utf-8"), tmp_path)
+
+
+def test_every_picture_is_used_and_small():
+    text = "".join(page.read_text("utf-8") for page in PAGES)
+    pictures = list((DOCS / "images").iterdir())
+    assert {p.name for p in pictures} == set(re.findall(r"images/([\w.-]+)\)", text))
+    assert max(p.stat().st_size for p in pictures) < 300_000
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)

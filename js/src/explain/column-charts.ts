@@ -46,11 +46,7 @@ function bars({ inside, outside, labels }: ColumnChart): HTMLElement[] {
 
 export function columnChart(chart: ColumnChart): HTMLElement {
   const words = `${chart.title}: ${chart.inside_text}, against ${chart.outside_text}`;
-  const bits = html(
-    "span",
-    { title: BITS_HELP },
-    `tells ${Number(chart.bits.toPrecision(2))} bits`,
-  );
+  const bits = html("span", { title: BITS_HELP }, `${Number(chart.bits.toPrecision(2))} bits`);
   return html(
     "div",
     { class: "perclust-column", role: "img", "aria-label": words, title: words },

@@ -55,6 +55,7 @@ export function columnsSection({ charts, n_more_columns, is_compared }: Panel): 
     { class: "perclust-line" },
     legendItem(swatch("var(--perclust-accent)"), "selected"),
     legendItem(swatch("var(--perclust-rule)"), is_compared ? "first selection" : "other rows"),
+    html("span", {}, "bits: how much a column tells"),
     n_more_columns ? `${counted(n_more_columns, "weaker column")} not shown` : "",
   );
   const grid = html("div", { class: "perclust-columns" }, ...charts.map(columnChart));

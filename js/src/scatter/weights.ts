@@ -15,8 +15,8 @@ export function weightStops(weight: number): number[] {
 }
 
 export const INTEGRALITY = {
-  label: "Blending (integrality)",
-  hint: "1: the eye judges position, colour and size one by one. 2: it sees them as a whole",
+  label: "Blending",
+  hint: "Integrality. 1: the eye judges position, colour and size one by one. 2: it sees them as a whole",
 };
 
 function weightSliders(store: Store): Control[] {
