@@ -21,6 +21,16 @@ SERIOUS = """async () => {
     .flatMap(found => found.nodes.map(node => `${found.id}: ${node.html.slice(0, 160)}`));
 }"""
 
+WITHOUT_HELP = """() => {
+  const all = selector => [...document.querySelectorAll(selector)];
+  const controls = all('.perclust-controls :is(select, [type=range], [type=checkbox])');
+  const isFigure = ({textContent}) => /bits|error|cost|β/.test(textContent);
+  const figures = all('.perclust-status > span').filter(isFigure);
+  if (controls.length < 20 || figures.length < 10) return ['too few were found'];
+  return [...controls, ...figures].filter(each => !each.closest('[title]'))
+    .map(each => each.ariaLabel ?? (each.textContent || each.parentElement.textContent));
+}"""
+
 
 def show_all(lab, code, count):
     lab.show(SETUP + code)
@@ -37,13 +47,14 @@ def tab_to(lab, target):
     pytest.fail("Tab never reaches it.")
 
 
-def test_axe_finds_nothing_serious(lab):
+def test_all_has_help_and_axe_finds_nothing_serious(lab):
     others = "pc.RateDistortion(scatter, betas=[5, 50]), pc.Studio(data), "
     others += "pc.Parallel(data, mode='bundles')"
     others += ", pc.SummaryTree(data, levels=['island', 'sex'], style='treemap', selected=[1])"
     box = f"ipywidgets.VBox([scatter, parallel, groups, tree, {others}])"
     show_all(lab, f"tree.selected = scatter.selected = [2]\n{box}", 10)
     expect(lab.page.locator(".perclust-rule").first).to_be_visible()
+    assert lab.page.evaluate(WITHOUT_HELP) == []
     # As a function's body, so that JupyterLab's own module loader does not capture it.
     lab.page.evaluate(f"() => {{ let define; {AXE.read_text()} }}")
     light = lab.page.evaluate(SERIOUS)

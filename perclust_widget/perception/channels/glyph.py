@@ -38,9 +38,8 @@ class Glyph(Channel):
     >>> import numpy as np
     >>> import perclust_widget as pc
     >>> def spike(values):
-    ...     return values[:, :, None] * [[0, 0], [0, 1], [0, 1], [0, 0]] + [
-    ...         [-0.2, 0], [0, 0], [0, 0], [0.2, 0]
-    ...     ]
+    ...     base = [[-0.2, 0], [0, 0], [0, 0], [0.2, 0]]
+    ...     return values[:, :, None] * [[0, 0], [0, 1], [0, 1], [0, 0]] + base
     >>> seen = pc.Distortion([pc.channels.Glyph(["v"], spike)])
     >>> seen.pairwise({"v": [0, 5, 10]})[0].round(3).tolist()
     [0.0, 0.354, 0.707]
