@@ -69,6 +69,7 @@ export function spokeBoxes(store: Store): Control {
     class: "perclust-controls",
     role: "group",
     "aria-label": "Spokes",
+    title: "Each ticked column is a spoke of the star",
   });
   const spokes = (): number[] =>
     store.record<ScatterDesign>("_scene").channels.glyph?.columns ?? [];

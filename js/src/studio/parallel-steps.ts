@@ -24,7 +24,10 @@ function axisRow(shell: Shell, { position, title }: AxisChoice): HTMLElement {
   });
   const element = html("div", { class: "perclust-channel perclust-axis-row" });
   const parts = html("div", { class: "perclust-channel-parts" });
-  shell.addControls([checkbox({ ...part("shown", isShown), label: title })], element);
+  shell.addControls(
+    [checkbox({ ...part("shown", isShown), label: title, hint: "Draw this column as an axis" })],
+    element,
+  );
   shell.addControls(
     [
       slider({
