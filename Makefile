@@ -63,6 +63,7 @@ pictures: build browser
 
 browser: $(VENV)/dev-installed
 	$(RUN) python scripts/install_chromium.py
+	$(RUN) python -m scripts.install_firefox
 
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)

@@ -13,17 +13,19 @@ def system_chromium() -> str | None:
     return os.environ.get("PERCLUST_CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
 
 
-def main() -> None:
-    if system_chromium():
-        return
-    # Ubuntu's package is only a stub for a snap, so apt serves on Debian alone.
+def apt_install(*packages: str) -> bool:
+    """Whether it could. Ubuntu's browsers are only stubs for snaps, so this is for Debian alone."""
     debian = shutil.which("apt-get") and not os.path.exists("/etc/lsb-release")
-    if debian and os.geteuid() == 0:
-        environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
-        subprocess.run(["apt-get", "update", "-qq"], check=True)
-        install = ["apt-get", "install", "-y", "-qq", "chromium", "fonts-liberation"]
-        subprocess.run(install, check=True, env=environment)
-    else:
+    if not debian or os.geteuid() != 0:
+        return False
+    environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
+    subprocess.run(["apt-get", "update", "-qq"], check=True)
+    subprocess.run(["apt-get", "install", "-y", "-qq", *packages], check=True, env=environment)
+    return True
+
+
+def main() -> None:
+    if not system_chromium() and not apt_install("chromium", "fonts-liberation"):
         subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
 
 

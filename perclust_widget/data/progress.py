@@ -43,7 +43,7 @@ class _CellOutput:
     def _show(self, bundle: dict[str, str]) -> None:
         from IPython.display import display
 
-        cell = _request()["header"]["msg_id"]
+        cell = kernel_request()["header"]["msg_id"]
         if cell == self._cell:
             self._handle.update(bundle, raw=True)
         else:
@@ -54,7 +54,7 @@ class _CellOutput:
 _cell_output = _CellOutput()
 
 
-def _request() -> Any:
+def kernel_request() -> Any:
     """The message that a notebook's kernel is serving; None outside a notebook."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     # JupyterLite's shell does not know it, but its kernel does.
@@ -70,7 +70,7 @@ def _bar(stack: ExitStack, label: str, done: int, total: int | None) -> Any:
     class Bar(tqdm):
         monitor_interval = 0  # no thread: Pyodide has none
 
-    request = _request()
+    request = kernel_request()
     place: dict[str, Any] = {}
     if request and request["header"]["msg_type"] != "execute_request":
         return None

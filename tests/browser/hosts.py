@@ -114,3 +114,9 @@ def marimo_server(folder, script):
     port = free_port()
     options = ["--headless", "--no-token", "--host=127.0.0.1", f"--port={port}"]
     return serving(["marimo", "run", script, *options], port, folder, ready_path="/health")
+
+
+def shiny_server(folder, script):
+    port = free_port()
+    options = ["--host=127.0.0.1", f"--port={port}", "--no-dev-mode"]
+    return serving(["shiny", "run", script, *options], port, folder)

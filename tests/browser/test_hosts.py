@@ -4,7 +4,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.hosts import jupyter_server, marimo_server, voila_server
+from tests.browser.hosts import jupyter_server, marimo_server, shiny_server, voila_server
 from tests.browser.lab import PATIENCE, Lab, ready
 from tests.browser.pages import download
 
@@ -42,6 +42,26 @@ def _(pc):
     return
 """
 
+SHINY = f"""
+import perclust_widget as pc
+from shiny import App, render, ui
+from shinywidgets import output_widget, reactive_read, render_widget
+
+def server(input, output, session):
+    @render_widget
+    def plot():
+        return {IRIS}
+
+    @render.text
+    def report():
+        view = plot.widget
+        reactive_read(view, ["selected", "n_clusters"])
+        return {REPORT}
+
+page = ui.page_fluid(output_widget("plot", height="auto", fill=False), ui.output_text("report"))
+app = App(page, server)
+"""
+
 
 @pytest.fixture
 def page(browser):
@@ -70,6 +90,7 @@ def test_notebook_7(browser, tmp_path):
         notebook.run("view.n_clusters = 4")
         expect(view.locator("[data-cluster]")).to_have_count(4)
         assert notebook.errors == []
+        assert "data-perclust-pages" not in notebook.page.content()
         notebook.close()
 
 
@@ -80,6 +101,7 @@ def test_voila(page, tmp_path):
     with voila_server(tmp_path, "app.ipynb") as address:
         page.goto(address)
         select_and_refit(page)
+        assert "data-perclust-pages" not in page.content()
 
 
 def test_marimo(page, tmp_path):
@@ -89,3 +111,12 @@ def test_marimo(page, tmp_path):
         select_and_refit(page)
         unwrapped = ready(page.locator(".perclust").nth(1))
         expect(unwrapped.locator("[data-cluster]")).to_have_count(3)
+
+
+def test_shiny(page, tmp_path):
+    (tmp_path / "app.py").write_text(SHINY)
+    with shiny_server(tmp_path, "app.py") as address:
+        page.goto(address)
+        select_and_refit(page)
+        view = page.locator(".perclust").first.bounding_box()
+        assert page.locator("#report").bounding_box()["y"] >= view["y"] + view["height"] - 1

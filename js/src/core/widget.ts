@@ -44,6 +44,20 @@ function withNulls(model: Model): Model {
   };
 }
 
+/** Whether the model comes from widget state that is written into the page, with no Python. */
+function isEmbedded(model: Model): boolean {
+  const states = 'script[type="application/vnd.jupyter.widget-state+json"]';
+  const id = model.get("_comm_id");
+  if (typeof id !== "string" || !id) return false;
+  return [...document.querySelectorAll(states)].some((state) => state.textContent.includes(id));
+}
+
+/** As in a saved page with no other fits stored, the controls that need Python are then hidden. */
+function withoutPython(model: Model): Model {
+  const fixed: Record<string, unknown> = { _stored: {}, _filters: null };
+  return { ...model, get: (key) => (key in fixed ? fixed[key] : model.get(key)) };
+}
+
 export function widget(render: Render): {
   initialize(context: { model: Model }): void;
   render: Render;
@@ -51,6 +65,9 @@ export function widget(render: Render): {
   return {
     // Other hosts have no such model, nor the fault. It must not be awaited: it waits for this.
     initialize: ({ model }) => void keepHearing(model).catch(() => {}),
-    render: ({ model, el }) => render({ model: withNulls(model), el }),
+    render({ model: hosted, el }) {
+      const model = withNulls(hosted);
+      return render({ model: isEmbedded(model) ? withoutPython(model) : model, el });
+    },
   };
 }

@@ -19,6 +19,8 @@ const MENU_HINTS = {
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const shell = new Shell(model, el, "explore");
   const { store } = shell;
+  // Every choice needs Python.
+  if (store.stored) el.style.display = "none";
   /** With what Python has not answered yet, so that a menu does not jump back. */
   const scene = (): ExploreScene => ({
     ...store.record<ExploreScene>("_scene"),

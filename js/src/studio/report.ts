@@ -127,7 +127,7 @@ export function drawReport(shell: Shell): () => boolean {
     hint: "Highlight the rows that k-means puts with a cluster that does not look nearest",
     value: () => (unanswered(store).lit as boolean | undefined) ?? scene().lit,
     change: (value) => ask(store, { lit: value }),
-    visible: () => !isTree,
+    visible: () => !isTree && store.stored == null,
   });
   shell.addControls([lit], words);
   shell.stage.append(

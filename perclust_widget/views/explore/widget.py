@@ -10,12 +10,14 @@ import numpy as np
 from ...data.checks import check_keywords
 from ...data.inputs import as_table
 from ...data.table import PandasTable, Table, TableLike
+from ...internal import internal
 from ...models.explain import Explanation
 from ...perception.channels import Color, Hue
 from ..base.link import Link
 from ..base.selection import USUAL_THRESHOLD
 from ..base.view import WidgetArguments
 from ..export.code import source, view_code
+from ..export.static_pages import CaptionedPage
 from ..export.writing import save_as
 from ..parallel.widget import Parallel
 from ..scatter.options import ScatterDesign
@@ -238,6 +240,10 @@ class Exploration(ipywidgets.VBox):
             for widget in filter(None, parts):
                 widget.close()
         super().close()
+
+    @internal
+    def static_pages(self) -> list[CaptionedPage]:
+        return [("", self._page({}))]
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         preview = self._scatter.still_preview().mime_bundle()

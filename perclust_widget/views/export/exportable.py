@@ -12,6 +12,7 @@ from ..base.view import AnyPicture, View
 from .code import call_code, source, view_code
 from .page import BlobStore, page_bytes
 from .preview import Preview
+from .static_pages import CaptionedPage, watch_displays
 from .stored_fits import store_view
 from .writing import save_as
 
@@ -79,6 +80,11 @@ class Exportable(View[AnyPicture]):
             return self._preview()
 
     @internal
+    def static_pages(self) -> list[CaptionedPage]:
+        with self._lock:
+            return [("", self._page({}))]
+
+    @internal
     def stored_in(self, blobs: BlobStore, wanted: Mapping[str, Any], **state: Any) -> int:
         """Put the view into a page, with some traits changed; returns the number of its blob."""
         cache = self._cache.copy()
@@ -101,6 +107,12 @@ class Exportable(View[AnyPicture]):
                 evaluate=evaluate,
                 page_marks=page_marks,
             )
+
+    @internal
+    def open(self) -> None:
+        """ipywidgets calls this as the view is made."""
+        super().open()
+        watch_displays(Exportable)
 
     def _figure(self) -> "alt.LayerChart | alt.HConcatChart":
         """The chart, with that of the noise beside it while the view shows that."""

@@ -10,8 +10,10 @@ from typing_extensions import TypeVar
 
 from ...data.checks import check_choice, check_flag, listing, suggestion
 from ...data.table import TableLike
+from ...internal import internal
 from ..base.options import text
 from ..base.view import WidgetArguments
+from ..export.static_pages import CaptionedPage
 from ..parallel.options import ParallelOptions
 from ..parallel.widget import Parallel
 from ..scatter.options import ScatterDesign
@@ -262,6 +264,15 @@ class Studio(ipywidgets.VBox, Generic[Designed]):
                 if widget is not None:
                     widget.close()
         super().close()
+
+    @internal
+    def static_pages(self) -> list[CaptionedPage]:
+        """Each design, under its name if there are several."""
+        return [
+            (slot.name if self._pins else "", page)
+            for slot in self._slots()
+            for _, page in slot.view.static_pages()
+        ]
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         preview = self._live.view.still_preview().mime_bundle()
