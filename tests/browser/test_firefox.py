@@ -9,7 +9,7 @@ import pytest
 import perclust_widget as pc
 from scripts.install_firefox import find_firefox
 
-NAMES = ["scatter", "parallel", "groups", "tree", "curve", "explore"]
+NAMES = ["scatter", "parallel", "lines", "groups", "tree", "curve", "explore"]
 
 
 @pytest.fixture(scope="module")
@@ -18,7 +18,8 @@ def reports(tmp_path_factory):
     scatter = pc.Scatter(iris, "petal_length", "petal_width", n_clusters=3)
     views = [
         scatter,
-        pc.Parallel(iris.iloc[:, :4], n_clusters=3, mode="lines"),
+        pc.Parallel(iris.iloc[:, :4], n_clusters=3),
+        pc.Parallel(iris, mode="lines"),
         pc.GroupMap(scatter.model),
         pc.SummaryTree(pc.datasets.flare(), n_nodes=12),
         pc.RateDistortion(scatter, betas=[3, 10, 30]),
@@ -45,12 +46,16 @@ def test_a_page_draws_and_gives_a_png(reports, name):
 
 
 @pytest.mark.parametrize("name", ["scatter", "parallel", "groups"])
-def test_rows_are_drawn_and_a_key_selects_a_cluster(reports, name):
+def test_a_key_selects_a_cluster(reports, name):
     opened = reports[name]["opened"]
     assert "150 rows" in opened["status"][0]
     assert (sorted(opened["clusters"]), opened["pressed"]) == (["0", "1", "2"], [])
-    assert opened["inked"] > 500
     assert reports[name]["selected"]["pressed"] == ["0"]
+
+
+@pytest.mark.parametrize("name", ["scatter", "lines", "groups"])
+def test_the_rows_are_on_a_canvas(reports, name):
+    assert reports[name]["opened"]["inked"] > 500
 
 
 def test_a_click_selects_a_cluster(reports):

@@ -4,11 +4,14 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
+import zipfile
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
+import perclust_widget as pc
 from tests.browser.pages import opened
 
 pytestmark = pytest.mark.install
@@ -45,6 +48,22 @@ def repository(tmp_path_factory):
     return folder
 
 
+def assert_complete_and_clean(wheel, source_archive, repository):
+    tracked = set(subprocess.check_output(["git", "ls-files"], cwd=repository, text=True).split())
+    with tarfile.open(source_archive) as archive:
+        assert {name.partition("/")[2] for name in archive.getnames()} == {*tracked, "PKG-INFO"}
+    with zipfile.ZipFile(wheel) as archive:
+        names = set(archive.namelist())
+    about = f"perclust_widget-{pc.__version__}.dist-info/"
+    assert {f"{about}licenses/LICENSE", f"{about}licenses/NOTICE"} <= names
+    built = {name for name in names if name.startswith("perclust_widget/static/")}
+    bundles = {path.parent.name for path in repository.glob("js/src/*/index.ts")}
+    assert {Path(name).stem for name in built} == bundles
+    assert {Path(name).suffix for name in built} == {".js", ".css"}
+    package = {name for name in names - built if not name.startswith(about)}
+    assert package == {name for name in tracked if name.startswith("perclust_widget/")}
+
+
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_a_clean_install_draws(source, repository, browser, tmp_path):
     run(sys.executable, "-m", "venv", "--without-pip", "clean", folder=tmp_path)
@@ -52,6 +71,7 @@ def test_a_clean_install_draws(source, repository, browser, tmp_path):
     if source == "wheel":
         run(sys.executable, "-m", "build", "--outdir", ".", str(repository), folder=tmp_path)
         requirement = str(next(tmp_path.glob("*-py3-none-any.whl")))
+        assert_complete_and_clean(requirement, next(tmp_path.glob("*.tar.gz")), repository)
     else:
         requirement = f"git+{repository.as_uri()}"
     install = "-m", "pip", "--python", python, "install", "--no-compile", requirement

@@ -20,6 +20,7 @@ from ..export.exportable import Exportable
 from ..export.preview import Preview
 from ..scatter.widget import Scatter
 from .scene import AXIS_TITLES, CurveScene, curve_scene
+from .sketch import sketch_curve
 
 if TYPE_CHECKING:
     import altair as alt
@@ -217,4 +218,6 @@ class RateDistortion(Exportable[CurvePicture]):
         ends = (
             f"{p.rate:.2f} bits at visual error {p.distortion:.3g}" for p in (points[0], points[-1])
         )
-        return Preview(self.title or "Rate–distortion curve", ("From " + " to ".join(ends),))
+        lines = ("From " + " to ".join(ends),)
+        figure = sketch_curve(self.picture.scene)
+        return Preview(self.title or "Rate–distortion curve", lines, figure=figure)

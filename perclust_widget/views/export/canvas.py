@@ -6,7 +6,8 @@ import numpy as np
 
 from .png import png_bytes
 
-_MARGIN = 14
+#: Pixels around the plot, into which discs may reach.
+MARGIN = 14
 
 
 class Canvas:
@@ -15,7 +16,7 @@ class Canvas:
     def __init__(self, width: float, height: float, most: tuple[int, int] = (480, 320)) -> None:
         self.scale = min(most[0] / width, most[1] / height)
         self._top = height
-        shape = [round(side * self.scale) + 2 * _MARGIN for side in (height, width)]
+        shape = [round(side * self.scale) + 2 * MARGIN for side in (height, width)]
         self._pixels = np.full((*shape, 3), 255, np.float32)
 
     def dots(self, x: np.ndarray, y: np.ndarray, color: str, radius: float) -> None:
@@ -81,7 +82,7 @@ class Canvas:
         return png_bytes(self._pixels.astype(np.uint8) | 7)  # fewer shades pack well
 
     def _at(self, x: Any, y: Any) -> tuple[Any, Any]:
-        return _MARGIN + x * self.scale, _MARGIN + (self._top - y) * self.scale
+        return MARGIN + x * self.scale, MARGIN + (self._top - y) * self.scale
 
     def _paint(self, region: tuple[slice, slice], alpha: np.ndarray, color: str) -> None:
         pixels, inked = self._pixels[region], alpha > 0

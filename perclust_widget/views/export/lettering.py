@@ -8,8 +8,6 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from altair import SchemaBase
-
 #: The size of tick labels and legends in pixels, unless ``font_size`` says otherwise.
 USUAL_FONT = 11
 #: Running text takes about this share of its ``text_width``.
@@ -89,6 +87,8 @@ def text_zoom(options: Mapping[str, Any]) -> float:
 
 def properties(part: Any) -> dict[str, Any]:
     """What is set on a part of a chart, be it an Altair object or a dict. Changes go through."""
+    from altair import SchemaBase  # not at the top, as previews must not wait for it
+
     if isinstance(part, SchemaBase):
         return vars(part)["_kwds"]
     return part if isinstance(part, dict) else {}

@@ -1,4 +1,4 @@
-"""A plot of points in outline, without labels, for outputs whose widgets cannot start."""
+"""A plot of points in outline, for outputs whose widgets cannot start."""
 
 from collections.abc import Sequence
 from typing import Protocol
@@ -8,6 +8,11 @@ import numpy as np
 from ..base import theme
 from ..base.centroids import Centroids
 from .canvas import Canvas
+from .frame import Frame
+
+#: Only the heaviest discs are numbered.
+_MAX_NUMBERS = 20
+_NUMBER_ROOM = 40
 
 
 class Points(Protocol):
@@ -32,3 +37,12 @@ def sketch_points(marks: Points, discs: Centroids, colors: Sequence[str]) -> byt
     for i in np.argsort(-discs.weight):
         canvas.disc(discs.x[i], discs.y[i], discs.unit_radius * discs.weight[i] ** 0.5, colors[i])
     return canvas.png()
+
+
+def with_numbers(png: bytes, marks: Points, discs: Centroids) -> str:
+    """An SVG of a sketch with its clusters' numbers."""
+    frame = Frame.around(png)
+    for i in np.argsort(-discs.weight)[:_MAX_NUMBERS]:
+        place = discs.x[i] / marks.width, discs.y[i] / marks.height
+        frame.text(*place, str(discs.number[i]), room=_NUMBER_ROOM, is_title=True)
+    return frame.svg()

@@ -26,7 +26,7 @@ from ..base.region import Region, RegionLike, polygons_of
 from ..base.wire import to_wire
 from ..export.exportable import Exportable
 from ..export.preview import Preview
-from ..export.sketch import sketch_points
+from ..export.sketch import sketch_points, with_numbers
 from .error_panel import of_errors, saved_error_panels, with_truth
 from .errors import MAX_JOINS, N_JOINS
 from .inputs import read_inputs
@@ -464,7 +464,8 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
             *scene.status.notes,
             *(w.text for w in scene.status.warnings),
         )
-        return Preview(self.title or "GroupMap", lines, sketch)
+        figure = with_numbers(sketch, self.picture.marks, scene.centroids)
+        return Preview(self.title or "GroupMap", lines, sketch, figure)
 
     def _page_marks(self, picture: GroupPicture) -> GroupMarks:
         rows = picture.rows

@@ -1,16 +1,23 @@
-"""Bands in outline, without labels, for outputs whose widgets cannot start."""
+"""Bands in outline, for outputs whose widgets cannot start."""
+
+import math
 
 import numpy as np
 
 from ..base import theme
+from ..base.ticks import placed_ticks
 from ..export.canvas import Canvas
+from ..export.frame import LINE, Frame, thinned
 from .bundles import Arrangement
 from .heights import decoded
-from .scene import ParallelScene
+from .scene import AxisMarks, ParallelMarks, ParallelScene
 
 #: Only the heaviest bands and the worst outliers are drawn.
 _MAX_BANDS = 12
 _MAX_OUTLIERS = 12
+#: With fewer pixels than this between axes, only some of them are labelled.
+_LABEL_ROOM = 44
+_N_TICKS = 4
 
 
 def sketch_bands(scene: ParallelScene, arrangement: Arrangement) -> bytes:
@@ -37,3 +44,30 @@ def sketch_bands(scene: ParallelScene, arrangement: Arrangement) -> bytes:
     for heights in far:
         fill(heights - 0.7 / canvas.scale, heights + 0.7 / canvas.scale, theme.INK, 0.6)
     return canvas.png()
+
+
+def with_axes(png: bytes, marks: ParallelMarks, arrangement: Arrangement) -> str:
+    """An SVG of a sketch with its axes' titles and ticks."""
+    frame = Frame.around(png)
+    n_gaps = len(arrangement.order) - 1
+    stride = math.ceil(_LABEL_ROOM * n_gaps / frame.width)
+    room = min(stride * frame.width / n_gaps, 1.5 * _LABEL_ROOM)
+    for turn, place in enumerate(range(0, n_gaps + 1, stride)):
+        axis = arrangement.order[place]
+        x = place / n_gaps
+        # Titles take turns on two lines, so that each has twice the room.
+        dy = -LINE * (1 + turn % 2)
+        frame.text(x, 1, marks.axes[axis].axis.title, room=2 * room, dy=dy, is_title=True)
+        for at, label in thinned(_ticks(marks.axes[axis]), LINE / frame.height):
+            y = 1 - at if axis in arrangement.flipped else at
+            frame.text(x, y, label, room=room, anchor="end", dx=-3)
+    return frame.svg()
+
+
+def _ticks(marks: AxisMarks) -> list[tuple[float, str]]:
+    if marks.constant is not None:
+        return [(0.5, marks.constant)]
+    if marks.levels is None:
+        return placed_ticks(marks.axis, _N_TICKS)
+    middles = (marks.levels.low + marks.levels.high) / 2
+    return list(zip(middles.tolist(), marks.levels.labels, strict=True))

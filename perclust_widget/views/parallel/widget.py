@@ -66,7 +66,7 @@ from .picture import ParallelPicture, drawn_lines, parallel_scene
 from .rows import ParallelRows, lay_out_lines
 from .scaling import log_axes
 from .scene import ParallelMarks, Tally, center_values, parallel_marks
-from .sketch import sketch_bands
+from .sketch import sketch_bands, with_axes
 
 if TYPE_CHECKING:
     import altair as alt
@@ -463,7 +463,9 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         rows = counted(picture.rows.n_shown, "row")
         summary = f"{rows} in {counted(len(bands.number), 'cluster')}, as {self.mode}"
         sketch = sketch_bands(picture.scene, picture.arrangement)
-        return Preview(self.title or "Parallel coordinates", (", ".join(titles), summary), sketch)
+        figure = with_axes(sketch, picture.marks, picture.arrangement)
+        lines = ", ".join(titles), summary
+        return Preview(self.title or "Parallel coordinates", lines, sketch, figure)
 
     def _page_options(self) -> Mapping[str, Iterable[Any]]:
         return {"mode": get_args(Mode)}

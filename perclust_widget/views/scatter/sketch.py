@@ -1,4 +1,4 @@
-"""The scatterplot in outline, without labels, for outputs whose widgets cannot start."""
+"""The scatterplot in outline, for outputs whose widgets cannot start."""
 
 import numpy as np
 
@@ -6,6 +6,7 @@ from ...perception.color import rgb_of
 from ...perception.encoding import ChannelValues
 from ..base import theme
 from ..export.canvas import Canvas
+from ..export.frame import Frame
 from .colors import color_places, colors_of
 from .density import Density
 from .linked import LinkedSelection
@@ -44,6 +45,22 @@ def sketch(picture: ScatterPicture, linked: LinkedSelection | None) -> bytes:
     if values.color is None:
         _draw_plain(canvas, *_on_screen(marks, picture.scene.outliers), theme.OUTLIER)
     return canvas.png()
+
+
+def with_axes(png: bytes, marks: ScatterMarks, has_colors: bool) -> str:
+    """An SVG of a sketch with its axes, and with a legend if its colours stand for a column."""
+    frame = Frame.around(png)
+    frame.axes(marks.x_axis, marks.y_axis)
+    key = next((key for key in marks.keys if key.option == "color"), None)
+    if has_colors and key is not None:
+        colors = colors_of(key.legend.samples)
+        if key.legend.ramp:
+            last = len(colors) - 1
+            entries = [(tick.label, colors[round(tick.at * last)]) for tick in key.ticks[::-1]]
+        else:
+            entries = list(zip(key.legend.labels, colors, strict=True))
+        frame.legend(key.title, entries)
+    return frame.svg()
 
 
 def _on_screen(

@@ -69,7 +69,7 @@ from .scene import (
     scatter_marks,
     scatter_scene,
 )
-from .sketch import sketch
+from .sketch import sketch, with_axes
 
 if TYPE_CHECKING:
     import altair as alt
@@ -466,7 +466,10 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         axes = f"{marks.y_axis.title} against {marks.x_axis.title}"
         warnings = (each.text for each in scene.status.warnings)
         lines = axes, " · ".join([*figure_facts(scene), *scene.status.notes]), *warnings
-        return Preview(self.title or "Scatterplot", lines, sketch(self.picture, self._followed()))
+        linked = self._followed()
+        png = sketch(self.picture, linked)
+        figure = with_axes(png, marks, has_colors=linked is None)
+        return Preview(self.title or "Scatterplot", lines, png, figure)
 
     def _followed(self) -> LinkedSelection | None:
         """A selection that is not one of whole clusters. Only another view's fills the discs."""
