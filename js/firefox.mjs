@@ -74,7 +74,6 @@ async function visit(browser, path) {
   if (isScatter) await page.click('[data-cluster="1"]');
   const clicked = await settle();
   const png = await page.evaluate(pngSize);
-  await page.screenshot({ path: `${path}.png` });
   await page.close();
   return { opened, selected, clicked, png, errors };
 }
