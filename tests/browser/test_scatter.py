@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.browser.lab import Lab, ready
 
-NOTEBOOK = Path(__file__).parents[2] / "notebooks/01_scatterplot.ipynb"
+NOTEBOOK = Path(__file__).parents[2] / "notebooks/02_scatterplot.ipynb"
 PENGUINS = "data = pc.datasets.penguins(); w = pc.Scatter(data, 'bill_length_mm', 'body_mass_g'"
 
 
@@ -44,6 +44,7 @@ def test_the_lesson_draws_what_the_model_says_and_survives_a_reload(browser, lab
     lab.command("notebook:run-all-cells")
     view = ready(lab.page.locator(".perclust").first)
     expect(lab.page.locator(".jp-RenderedText[data-mime-type$='stderr']")).to_have_count(0)
+    lab.run("import numpy as np")
     lab.run("view.selected = []; rows = data[[view.x, view.y]][view.model.labels_ >= 0]")
 
     drawn, weights = discs(view), np.array(lab.value("view.model.weights_"))
