@@ -1,12 +1,13 @@
 """The program on a grid of segments, whose cost ignores the number of rows."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from .forces import Settings
-from .program import solve_moves
+from .program import Program
 
 _BLOCK = 32_768
 
@@ -27,8 +28,10 @@ class Field:
         return result.T
 
 
-def solve_field(left: np.ndarray, right: np.ndarray, resolution: int, settings: Settings) -> Field:
-    """Bundle the segments that have both ends, on ``resolution`` cells along each axis."""
+def grid_program(
+    left: np.ndarray, right: np.ndarray, resolution: int, settings: Settings
+) -> Program:
+    """For the segments that have both ends, on ``resolution`` cells along each axis."""
     size = resolution + 1
     mass = np.zeros(size * size)
     for _, node, share in _corners(left, right, size):
@@ -37,7 +40,12 @@ def solve_field(left: np.ndarray, right: np.ndarray, resolution: int, settings: 
     under = np.r_[nodes[:-1].ravel(), nodes[:, :-1].ravel()]
     over = np.r_[nodes[1:].ravel(), nodes[:, 1:].ravel()]
     starts, ends = (index / resolution for index in np.divmod(nodes.ravel(), size))
-    moves, energy = solve_moves(starts, ends, mass, (under, over), settings)
+    return Program(starts, ends, mass, (under, over), settings)
+
+
+def solve_field(program: Program, straightness: float) -> Field:
+    moves, energy = program.solve(straightness)
+    size = math.isqrt(len(moves))
     return Field(moves.reshape(size, size, -1), energy)
 
 

@@ -11,8 +11,9 @@ from ...data.inputs import as_table
 from ...data.progress import progress
 from ...perception.polylines import gapped_columns, present_range
 from ...perception.scales import Scale
+from ...threads import one_blas_thread
 from .density import line_density
-from .field import solve_field
+from .field import grid_program, solve_field
 from .forces import Settings
 from .program import solve_rows
 
@@ -70,6 +71,7 @@ class Bundles:
 
 
 @suggests_keywords
+@one_blas_thread
 def bundle_lines(
     X: Any,
     *,
@@ -138,7 +140,8 @@ def bundle_lines(
     def solve(gap: int) -> tuple[np.ndarray, float]:
         left, right = ends[gap], ends[gap + 1]
         if resolution is not None:
-            solved = solve_field(left, right, resolution, settings)
+            program = grid_program(left, right, resolution, settings)
+            solved = solve_field(program, settings.straightness)
             return solved.moves_at(left, right), solved.energy
         moves, whole = np.zeros((len(left), settings.n_controls)), ~np.isnan(left + right)
         moves[whole], energy = solve_rows(left[whole], right[whole], settings)

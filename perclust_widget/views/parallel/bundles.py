@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...data.progress import progress
-from ...models.bundling.field import Field, solve_field
+from ...models.bundling.field import Field, grid_program, solve_field
 from ...models.bundling.forces import Settings
 from ...models.bundling.lines import RESOLUTION, Bundles, bent
+from ...models.bundling.program import Program
 from ..base.wire import Int16
 
 #: Two axes, the lower number first, and whether just one of them is flipped. Swapping the two or
@@ -55,10 +56,14 @@ class FieldsScene:
 
 
 class Bundler:
-    """Solves each pair of axes once."""
+    """Solves each pair of axes once. Those that differ only in straightness share ``programs``."""
 
-    def __init__(self, points: np.ndarray, settings: Settings) -> None:
-        self._points, self._settings = points, settings
+    def __init__(
+        self, points: np.ndarray, settings: Settings, programs: dict[Pair, Program]
+    ) -> None:
+        self._points = points
+        self._settings = settings
+        self._programs = programs
         self._fields: dict[Pair, Field] = {}
 
     def scene(self, pairs: Sequence[Pair]) -> FieldsScene:
@@ -79,8 +84,10 @@ class Bundler:
         return bent(arrangement.heights(self._points), self._settings, solve)
 
     def _field(self, pair: Pair) -> Field:
+        if pair not in self._programs:
+            self._programs[pair] = grid_program(*self._ends(pair), RESOLUTION, self._settings)
         if pair not in self._fields:
-            self._fields[pair] = solve_field(*self._ends(pair), RESOLUTION, self._settings)
+            self._fields[pair] = solve_field(self._programs[pair], self._settings.straightness)
         return self._fields[pair]
 
     def _ends(self, pair: Pair) -> tuple[np.ndarray, np.ndarray]:

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...models.bundling.forces import Settings
+from ...models.bundling.program import Program
 from ...models.clustering.base import Clustering
 from ...models.clustering.result import ClusterResult
 from ..base.cache import Cache
 from ..base.options import Options
 from ..base.table_view import TablePicture
 from ..base.wire import quantized
-from .bundles import Arrangement, Bundler
+from .bundles import Arrangement, Bundler, Pair
 from .cautions import ANY_BUNDLES, bundle_caution
 from .columns import axis_column
 from .extremes import extremes_of
@@ -82,7 +83,11 @@ def drawn_lines(fit: Fit, marks: ParallelMarks, options: Options, cache: Cache) 
         options["n_controls"],
     )
     step = "bundler" if curved else "straight bundler"
-    bundler = cache.get(step, (rows, source, settings), lambda: Bundler(heights, settings))
+    key = rows, source, replace(settings, straightness=0)
+    programs: dict[Pair, Program] = cache.get("programs", key, dict)
+    bundler = cache.get(
+        step, (rows, source, settings), lambda: Bundler(heights, settings, programs)
+    )
     return cache.get("lines", (bundler, color), lambda: Lines(levels, heights, color, bundler))
 
 
@@ -104,7 +109,8 @@ def parallel_scene(
     paths = (lines.bundler, arrangement) if curved or options["color_by"] == "density" else None
 
     def build() -> ParallelScene:
-        warnings = [bundle_caution(fit.rows, arrangement.order, outliers.count)] if bent else []
+        about = fit.rows, arrangement.order, outliers.count
+        warnings = [cache.get("caution", about, lambda: bundle_caution(*about))] if bent else []
         axes = zip(lines.levels, lines.heights.T, strict=True)
         status = fit_status(fitted, errors)
         return ParallelScene(
