@@ -10,6 +10,8 @@ import numpy as np
 JointAt = Callable[[slice | np.ndarray], np.ndarray]
 
 _BLOCK_SIZE = 65_536
+#: Among so few clusters, NumPy's argmin spends most of its time between points.
+_FEW_CLUSTERS = 32
 
 
 def blocks(n_points: int, n_clusters: int, size: int = _BLOCK_SIZE) -> Iterator[slice]:
@@ -17,6 +19,16 @@ def blocks(n_points: int, n_clusters: int, size: int = _BLOCK_SIZE) -> Iterator[
     step = max(size // n_clusters, 64)
     for start in range(0, n_points, step):
         yield slice(start, min(start + step, n_points))
+
+
+def least_of(costs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Of costs, clusters by points: each point's first cluster of least cost, and that cost."""
+    least = costs.min(axis=0)
+    count = len(costs)
+    if count > _FEW_CLUSTERS:
+        return costs.argmin(axis=0), least
+    countdown = np.arange(count, 0, -1, dtype=np.uint8)[:, None]
+    return (count - ((costs == least) * countdown).max(axis=0)).astype(np.intp), least
 
 
 class Metric(ABC):
@@ -77,9 +89,25 @@ class Metric(ABC):
             labels[rows] = self.distances(points[rows], centers).argmin(axis=0)
         return labels
 
+    def assign(self, points: np.ndarray, centers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The number of each point's nearest centre, and its distortion from it."""
+        labels = self.nearest(points, centers)
+        return labels, self.to_own(points, centers, labels)
+
     def to_own(self, points: np.ndarray, centers: np.ndarray, labels: np.ndarray) -> np.ndarray:
         """Each point's distortion from the centre of its label. Runs of them stay in the cache."""
         errors = np.empty(len(points))
         for rows in blocks(*points.shape):
             errors[rows] = self.paired(points[rows], centers.T.take(labels[rows], axis=1).T)
         return errors
+
+
+def assign_in_blocks(
+    n_points: int, n_clusters: int, distances: Callable[[slice], np.ndarray]
+) -> tuple[np.ndarray, np.ndarray]:
+    """``Metric.assign`` in one pass, where the matrix of distances is as exact as ``paired``."""
+    labels = np.empty(n_points, np.intp)
+    errors = np.empty(n_points)
+    for rows in blocks(n_points, n_clusters):
+        labels[rows], errors[rows] = least_of(distances(rows))
+    return labels, errors

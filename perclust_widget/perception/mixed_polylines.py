@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ..data.column import Column
-from .metric import JointAt, Metric, blocks
+from .metric import JointAt, Metric, assign_in_blocks, blocks
 from .polylines import PolylineMetric, polyline_metric
+from .prepared import Prepared
 
 #: Two positions are the same category if they are closer than this, which is only rounding.
 SAME_CATEGORY = 1e-9
@@ -18,7 +20,6 @@ SAME_CATEGORY = 1e-9
 class _Parts:
     """Points split by kind of axis. A gap has the code after the last category's."""
 
-    points: np.ndarray
     ordered: np.ndarray
     categories: list[np.ndarray]
     codes: list[np.ndarray]
@@ -31,8 +32,6 @@ class MixedPolylines(Metric):
     the gaps of a new centre on the nominal axes. ``axis_weights`` has one for every axis.
     """
 
-    #: The points last seen, so that a fit codes and sorts them once.
-    _parts: _Parts | None = None
     axis_weights: np.ndarray | None = None
 
     def __init__(
@@ -57,6 +56,29 @@ class MixedPolylines(Metric):
             differ = _differ(modes[:, None], points[:, axis])
             totals += differ if self.axis_weights is None else differ * self.axis_weights[axis]
         return totals
+
+    def assign(self, points: np.ndarray, centers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        parts = self._parts_of(points)
+        ordered = centers[:, self.ordered]
+        # For each nominal axis: what each centre adds for each code.
+        tables = []
+        axes = zip(self.nominal, self._filled(centers).T, parts.categories, strict=True)
+        for axis, modes, categories in axes:
+            differ = _differ(modes[:, None], np.append(categories, np.nan))
+            tables.append(differ * (1.0 if self.axis_weights is None else self.axis_weights[axis]))
+
+        def distances(rows: slice) -> np.ndarray:
+            terms = (
+                t.take(codes[rows], axis=1) for t, codes in zip(tables, parts.codes, strict=True)
+            )
+            totals = (
+                self.inner.distances(parts.ordered[rows], ordered) if self.ordered else next(terms)
+            )
+            for term in terms:
+                totals += term
+            return totals
+
+        return assign_in_blocks(len(points), len(centers), distances)
 
     def paired(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
         differ = _differ(points[:, self.nominal], centers[:, self.nominal])
@@ -121,13 +143,17 @@ class MixedPolylines(Metric):
         return moved
 
     def _parts_of(self, points: np.ndarray) -> _Parts:
-        parts = self._parts
-        if parts is None or parts.points is not points:
+        def split() -> _Parts:
             axes = [points[:, axis] for axis in self.nominal]
             categories = [np.unique(values[~np.isnan(values)]) for values in axes]
             codes = [np.searchsorted(*pair) for pair in zip(categories, axes, strict=True)]
-            parts = self._parts = _Parts(points, points[:, self.ordered], categories, codes)
-        return parts
+            return _Parts(np.ascontiguousarray(points[:, self.ordered]), categories, codes)
+
+        return self._parts.of(points, split)
+
+    @cached_property
+    def _parts(self) -> Prepared[_Parts]:
+        return Prepared()
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_parts"}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -10,7 +11,8 @@ from ..data.checks import counted
 from ..data.column import Column
 from ..data.table import Table
 from .medians import SortedAxes, plain_median
-from .metric import JointAt, Metric, blocks
+from .metric import JointAt, Metric, assign_in_blocks, blocks
+from .prepared import Prepared
 from .space import AxisSpace
 
 #: Up to this many values are sorted once for a whole fit; beyond it, each step selects medians.
@@ -47,6 +49,14 @@ class PolylineMetric(Metric):
             terms = (np.fmax(self._term(c[:, None] - p), 0) for p, c in axes)
             totals[:, gapped] = sum(terms if weights is None else map(np.multiply, terms, weights))
         return totals
+
+    def nearest(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
+        return self.assign(points, centers)[0]
+
+    def assign(self, points: np.ndarray, centers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return assign_in_blocks(
+            len(points), len(centers), lambda rows: self.distances(points[rows], centers)
+        )
 
     def paired(self, points: np.ndarray, centers: np.ndarray) -> np.ndarray:
         totals = np.empty(len(points))
@@ -97,8 +107,6 @@ class PolylineManhattan(PolylineMetric):
     """Manhattan distance, whose centre is the weighted median of each axis."""
 
     _scipy_name, _term = "cityblock", np.abs
-    #: The points last seen, with their axes sorted.
-    _sorted: tuple[np.ndarray, SortedAxes] | None = None
 
     def move_hard(
         self, points: np.ndarray, weights: np.ndarray, labels: np.ndarray, centers: np.ndarray
@@ -123,10 +131,11 @@ class PolylineManhattan(PolylineMetric):
         return axes.soft_medians(lambda at: joint.take(at, axis=1), joint.sum(axis=1), old.T).T
 
     def _axes_of(self, points: np.ndarray) -> SortedAxes:
-        known = self._sorted
-        if known is None or known[0] is not points:
-            known = self._sorted = points, SortedAxes(points.T)
-        return known[1]
+        return self._sorted.of(points, lambda: SortedAxes(points.T))
+
+    @cached_property
+    def _sorted(self) -> Prepared[SortedAxes]:
+        return Prepared()
 
     def __getstate__(self) -> dict[str, Any]:
         return {"fill": self.fill, "axis_weights": self.axis_weights}

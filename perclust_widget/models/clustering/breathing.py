@@ -17,13 +17,17 @@ _RESTART_BUDGET = 12_000
 _MAX_STARTS = 6
 
 
-def breathing_start(metric: Metric, cells: Cells, k: int, seed: int) -> np.ndarray:
+def breathing_start(
+    metric: Metric, cells: Cells, k: int, seed: int, restarts: bool = True
+) -> np.ndarray:
     """At most ``k`` centres of low hard distortion, in the order of their first axis."""
     if len(cells) <= k:
         centers = np.array(cells.points, dtype=float)
     else:
         rng = np.random.default_rng(seed)
-        n_starts = int(np.clip(_RESTART_BUDGET // (len(cells) * k), 1, _MAX_STARTS))
+        n_starts = int(
+            np.clip(_RESTART_BUDGET // (len(cells) * k), 1, _MAX_STARTS if restarts else 1)
+        )
         tries = [
             _breathe(metric, cells, _seeds(metric, cells, k, rng), rng) for _ in range(n_starts)
         ]

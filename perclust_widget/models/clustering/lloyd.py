@@ -26,12 +26,12 @@ class Partition:
 
 def partition(metric: Metric, cells: Cells, centers: np.ndarray) -> Partition:
     if cells.pruning is None or len(cells) * len(centers) < _WORTH_PRUNING:
-        labels = metric.nearest(cells.points, centers)
+        labels, errors = metric.assign(cells.points, centers)
     else:
         runs = cells.pruning.runs(centers, np.ones(len(centers)), np.inf)
         found = [among[metric.nearest(cells.points[rows], centers[among])] for rows, among in runs]
         labels = np.concatenate(found)
-    errors = metric.to_own(cells.points, centers, labels)
+        errors = metric.to_own(cells.points, centers, labels)
     return Partition(centers, labels, errors, float(np.einsum("i,i", errors, cells.mass)))
 
 

@@ -62,10 +62,9 @@ class SampledProblem(Problem):
                 del self._starts[next(iter(self._starts))]
             levels = self.levels(n_clusters)
             later, metric = levels[1:] or levels, self.space.metric
-            found = [
-                lloyd(metric, later[0], centers, _JUDGING)[0]
-                for centers in _candidates(metric, later[0], len(levels[0]), n_clusters, seed)
-            ]
+            # All starts come first, as a metric keeps only the last sample's axes sorted.
+            starts = list(_candidates(metric, later[0], len(levels[0]), n_clusters, seed))
+            found = [lloyd(metric, later[0], centers, _JUDGING)[0] for centers in starts]
             least = min(each.distortion for each in found)
             centers = next(f for f in found if f.distortion <= least * (1 + 1e-9)).centers
             centers = centers[np.lexsort(centers.T[::-1].astype(np.float32))]
@@ -81,10 +80,10 @@ def _candidates(metric: Metric, cells: Cells, size: int, k: int, seed: int) -> I
     n_centers = min(k, len(cells))
     for own_seed in progress(range(seed * 16, seed * 16 + count), "Starting"):
         coarse = _sample(cells, size, own_seed) if size < len(cells) else cells
-        centers = breathing_start(metric, coarse, k, own_seed)
+        centers = breathing_start(metric, coarse, k, own_seed, restarts=coarse is cells)
         # A start may be rows themselves, gaps and all; one step makes centres of them.
-        labels = metric.nearest(cells.points, centers)
-        centers = metric.move_hard(cells.points, cells.mass, labels, centers)
+        labels = metric.assign(coarse.points, centers)[0]
+        centers = metric.move_hard(coarse.points, coarse.mass, labels, centers)
         yield np.vstack([centers, centers[:1].repeat(n_centers - len(centers), axis=0)])
     # Among few rows, medians hardly move, so a start from rows stays close to those rows.
     rng = np.random.default_rng(seed)

@@ -61,7 +61,7 @@ def spread_lines(
         if own is None:
             continue
         beside = [codes[other] for other in (axis + 1, axis - 1) if other in codes]
-        order = np.lexsort([*beside, *([] if key is None else [key]), codes[axis]])
+        order = np.lexsort([_narrow(k) for k in (*beside, key, codes[axis]) if k is not None])
         sizes = np.bincount(codes[axis], minlength=len(own.values) + 1)
         order = order[: len(order) - sizes[-1]]
         block = codes[axis][order]
@@ -73,6 +73,11 @@ def spread_lines(
             ]
         heights[order, axis] = own.low[block] + share * (own.high - own.low)[block]
     return heights
+
+
+def _narrow(key: np.ndarray) -> np.ndarray:
+    """Small whole numbers sort in one pass, if their type is small too."""
+    return key.astype(np.min_scalar_type(key.max(initial=0))) if key.dtype.kind == "i" else key
 
 
 def _levels(rows: ParallelRows, axis: int) -> Levels | None:
