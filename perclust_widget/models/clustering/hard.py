@@ -10,6 +10,7 @@ from .base import Centers, Clustering, InitName, Normalize, Resolution
 from .lloyd import lloyd
 from .problem import Problem, Start
 from .result import ClusterResult, mergers
+from .smoothing import smoothed
 
 #: On rows and on cells: the gain that ends a fit, once it has spent this many cell–centre pairs.
 _EXACT_EFFORT = (1e-6, 6e7)
@@ -85,7 +86,10 @@ class HardClustering(Clustering):
         cells = start.levels[-1]
         coarse_tol, budget = _EXACT_EFFORT if problem.exact else _CELL_EFFORT
         stop = self._stop(len(cells) * len(start.centers), coarse_tol, budget, final=True)
-        found, history, converged = lloyd(metric, cells, start.centers, stop)
+        centers = start.centers
+        if metric.continuous and metric.power == 2 and len(start.levels) > 2:
+            centers = smoothed(metric, start.levels[1], cells, centers)
+        found, history, converged = lloyd(metric, cells, centers, stop)
         centers = found.centers
         weights = np.bincount(found.labels, cells.mass, len(centers))
         used = np.flatnonzero(weights > 0)
