@@ -7,11 +7,13 @@ import numpy as np
 from ..data.checks import check_integer, suggests_keywords
 from ..data.nonnegative import dissimilarity_matrix, row_blocks
 from ..data.progress import progress
+from ..threads import one_blas_thread
 
 MAX_OBJECTS = 3_000
 
 
 @suggests_keywords
+@one_blas_thread
 def sammon(dissimilarities: Any, *, n_components: int = 2, max_iter: int = 300) -> np.ndarray:
     """Places whose distances d match the dissimilarities δ, the small ones best.
 

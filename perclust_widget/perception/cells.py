@@ -14,7 +14,9 @@ SCREEN_RESOLUTION = 512
 _ENOUGH_CELLS = 6_000
 FINEST_RESOLUTION = 2**30
 _DENSE_KEYS = 2**22
+_DENSE_FLAGS = 2**26
 _CHUNK = 2**18
+_CACHED_ROWS = 2**15
 
 Binned = TypeVar("Binned", bound=Sized)
 
@@ -54,12 +56,16 @@ def distinct(points: np.ndarray, weights: np.ndarray | None) -> Cells:
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Cubic cells, ``resolution`` of them along the widest axis; a category has its own."""
+    """Cubic cells, ``resolution`` of them along the widest axis; a category has its own.
+
+    With ``channel_steps``, the axes after the first two have only so many cells each.
+    """
 
     low: np.ndarray
     high: np.ndarray
     resolution: int
     discrete: tuple[int, ...] = ()
+    channel_steps: int | None = None
 
     @classmethod
     def around(cls, points: np.ndarray, resolution: int, discrete: tuple[int, ...] = ()) -> "Grid":
@@ -71,6 +77,9 @@ class Grid:
         """Cells to a unit of length, on each axis."""
         widest = np.delete(self.high - self.low, self.discrete).max(initial=0) or 1.0
         density = np.full(len(self.low), self.resolution * (1 - 1e-12) / widest)
+        if self.channel_steps is not None:
+            spans = (self.high - self.low)[2:]
+            density[2:] = self.channel_steps * (1 - 1e-12) / np.where(spans > 0, spans, 1)
         density[list(self.discrete)] = 1
         return density
 
@@ -96,6 +105,15 @@ class Grid:
             n_keys *= size
         # NumPy counts and takes only by its index type, which has 32 bits in Pyodide.
         return keys.astype(np.intp, copy=False) if n_keys <= np.iinfo(np.intp).max else keys
+
+    def n_occupied(self, points: np.ndarray) -> int:
+        size = int(np.prod(self.shape, dtype=object))
+        if size > _DENSE_FLAGS:
+            return len(np.unique(self.keys(points)))
+        is_used = np.zeros(size, bool)
+        for start in range(0, len(points), _CACHED_ROWS):
+            is_used[self.keys(points[start : start + _CACHED_ROWS])] = True
+        return int(np.count_nonzero(is_used))
 
     def bin(self, points: np.ndarray, weights: np.ndarray | None) -> Cells:
         """The occupied cells. Weights must be positive."""

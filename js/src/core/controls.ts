@@ -46,7 +46,12 @@ export interface SliderSpec extends Valued<number> {
   format?: (value: number) => string;
   /** True while the user's last move is unanswered, so that the thumb stays where they put it. */
   pending?: () => boolean;
+  /** Told the stops beside the thumb while it has the pointer or the focus, and then none. */
+  beside?: (values: number[]) => void;
 }
+
+/** Steps from the thumb, likeliest first, for a slider that last moved up. */
+const NEXT_STEPS = [1, -1, 2, 3, -2];
 
 export function slider(spec: SliderSpec): Control {
   const input = html("input", { type: "range", min: 0, step: 1, "aria-label": spec.label });
@@ -57,19 +62,32 @@ export function slider(spec: SliderSpec): Control {
     readout.textContent = (spec.format ?? brief)(value);
     input.setAttribute("aria-valuetext", readout.textContent);
   };
+  let place = 0;
+  let direction = 1;
+  const tellBeside = (): void => {
+    const isHeld = !input.disabled && input.matches(":hover, :focus");
+    const places = isHeld ? NEXT_STEPS.map((step) => place + direction * step) : [];
+    spec.beside?.(places.flatMap((at) => stops[at] ?? []));
+  };
   input.addEventListener("input", () => {
-    const value = stops[input.valueAsNumber];
+    direction = Math.sign(input.valueAsNumber - place) || direction;
+    place = input.valueAsNumber;
     moved = true;
-    read(value);
-    spec.change(value);
+    read(stops[place]);
+    spec.change(stops[place]);
+    tellBeside();
   });
+  for (const event of ["pointerenter", "pointerleave", "focus", "blur"]) {
+    input.addEventListener(event, tellBeside);
+  }
   const element = html("label", { class: "perclust-control" }, spec.label, input, readout);
   return control(spec, element, [input], () => {
     moved &&= spec.pending?.() ?? false;
     if (moved) return;
     stops = spec.stops();
     input.max = String(stops.length - 1);
-    input.valueAsNumber = nearestStop(stops, spec.value());
+    place = nearestStop(stops, spec.value());
+    input.valueAsNumber = place;
     read(spec.value());
   });
 }

@@ -27,6 +27,7 @@ const OWN: Changes = {
   _linked: null,
   _tally: null,
   _reply: null,
+  _stop: null,
 };
 const SENT = ["title", "_marks", "_scene"];
 

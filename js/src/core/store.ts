@@ -28,6 +28,8 @@ interface Message {
 
 /** Milliseconds after which a request that Python has not taken no longer counts as work. */
 export const PATIENCE = 8000;
+/** A kernel that is silent for this long gets the request anyway, so that the silence is reported. */
+const LONGEST_HOLD = 1000;
 const SILENCE = "Python does not answer: the kernel is busy, or this cell has to be run again.";
 
 function newToken(): string {
@@ -47,6 +49,7 @@ export class Store {
   private pictured: Changes = {};
   /** Python has not taken the request in flight. A kernel that is only busy will in the end. */
   private silent = false;
+  private hold: { hasRequest: boolean } | null = null;
   private readonly deadlines = new Map<string, ReturnType<typeof setTimeout>>();
 
   constructor(
@@ -111,10 +114,26 @@ export class Store {
   /** Change options that need a new scene. One request is in flight, and the latest wins. */
   request(changes: Changes): void {
     this.waiting = { ...this.waiting, ...changes };
-    if (this.busy) return;
-    this.silent = false;
-    this.inFlight = newToken();
-    this.sendWaiting();
+    if (!this.busy) {
+      this.silent = false;
+      this.inFlight = newToken();
+      if (this.hold) this.hold.hasRequest = true;
+      else this.sendWaiting();
+    }
+    this.changed(); // a stop that is kept can be drawn meanwhile
+  }
+
+  /** Keep requests back while Python does other work for this view. Returns what ends that. */
+  holdRequests(): () => void {
+    const hold = { hasRequest: false };
+    const release = (): void => {
+      if (this.hold !== hold) return;
+      this.hold = null;
+      if (hold.hasRequest) this.sendWaiting();
+    };
+    this.hold = hold;
+    setTimeout(release, LONGEST_HOLD);
+    return release;
   }
 
   /** The text of a page with this view, from Python. */
@@ -221,7 +240,8 @@ export class Store {
     this.listen(`change:${key}`, () => this.changed());
   }
 
-  private listen(event: string, listener: (message?: unknown) => void): void {
+  /** Until the view goes away. */
+  listen(event: string, listener: (message?: unknown) => void): void {
     if (this.signal.aborted) return;
     this.model.on(event, listener);
     this.signal.addEventListener("abort", () => this.model.off(event, listener), { once: true });

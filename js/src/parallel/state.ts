@@ -2,6 +2,7 @@
 
 import { whenChanged } from "../core/dom";
 import type { Shell } from "../core/shell";
+import { KeptStops } from "../core/stops";
 import type { Changes } from "../core/store";
 import type { AxisMarks, Brush, ParallelMarks, ParallelScene } from "../scenes";
 import type { TransferPoint } from "./scene";
@@ -24,14 +25,18 @@ export class State {
   private readonly spread = whenChanged(withHeights);
   private readonly far = whenChanged(withHeights);
 
-  constructor(readonly shell: Shell) {}
+  private readonly stops: KeptStops<ParallelScene>;
+
+  constructor(readonly shell: Shell) {
+    this.stops = new KeptStops(shell.store);
+  }
 
   get marks(): ParallelMarks {
     return this.shell.store.record("_marks");
   }
 
   get scene(): ParallelScene {
-    return this.shell.store.record("_scene");
+    return this.stops.scene;
   }
 
   /** The axes with the heights at which the lines are drawn. */

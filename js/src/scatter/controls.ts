@@ -10,6 +10,7 @@ import {
 } from "../core/controls";
 import { DETAIL, HINTS } from "../core/help";
 import type { Plot } from "../core/plot";
+import type { KeptStops } from "../core/stops";
 import type { Store } from "../core/store";
 import { axisScale } from "../core/ticks";
 import { toScreen, type Viewport } from "../core/viewport";
@@ -34,7 +35,7 @@ function visibleDomains(marks: ScatterMarks, view: Viewport): Record<string, unk
 }
 
 /** The controls of the fit, which are always in sight. */
-export function fitControls(store: Store): Control[] {
+export function fitControls(store: Store, stops: KeptStops<ScatterScene>): Control[] {
   const scene = (): ScatterScene => store.record("_scene");
   const pending = (): boolean => store.busy;
   const stored = (key: string): number[] | undefined => store.stored?.[key] as number[] | undefined;
@@ -53,6 +54,7 @@ export function fitControls(store: Store): Control[] {
       value: () => scene().n_clusters,
       stops: () => stored("n_clusters") ?? linearStops(1, scene().max_clusters),
       change: (n_clusters) => store.request({ n_clusters }),
+      beside: (counts) => stops.lookAhead(counts.map((n_clusters) => ({ n_clusters }))),
       visible: () => store.canRequest("n_clusters"),
       pending,
     }),
@@ -64,6 +66,7 @@ export function fitControls(store: Store): Control[] {
         return stored("beta") ?? logStops(Math.min(low, beta()), Math.max(high, beta()));
       },
       change: (value) => store.request({ ...kept(), beta: value }),
+      beside: (values) => stops.lookAhead(values.map((value) => ({ ...kept(), beta: value }))),
       visible: () => store.canRequest("beta"),
       enabled: () => !store.get<boolean>("hard"),
       pending,

@@ -5,6 +5,7 @@ import { attributes, filling, svg, whenChanged } from "../core/dom";
 import { legendEntry } from "../core/legend";
 import { noiseControl, withNoise } from "../core/noise";
 import { Shell } from "../core/shell";
+import { KeptStops } from "../core/stops";
 import type { Model } from "../core/store";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
@@ -44,13 +45,14 @@ function keysOf(
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const shell = new Shell(model, el, "scatter");
   const { store } = shell;
+  const stops = new KeptStops<ScatterScene>(store);
   const points: PointPlot = new PointPlot(shell, "Scatterplot", (at) => made[0].point(at));
   const { plot, selection, explaining } = points;
   /** Every panel that was ever needed. Those not in use are off the stage. */
   const made = [new Panel(shell, points, points.firstArea, 0)];
   const [grids, headings] = [svg("g"), svg("g")];
   plot.backdrop.append(grids, headings);
-  shell.addControls([...fitControls(store), ...facetControls(store), noiseControl(store)]);
+  shell.addControls([...fitControls(store, stops), ...facetControls(store), noiseControl(store)]);
   points.addSelectors();
   // A saved page has few controls, and need not fold this one away.
   shell.addControls([pointsControl(store)], store.stored ? undefined : shell.more);
@@ -86,7 +88,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
 
   return shell.run(() => {
     const marks = store.record<ScatterMarks>("_marks");
-    const scene = store.record<ScatterScene>("_scene");
+    const { scene } = stops;
     if (scene.marks_id !== marks.id) return false;
     points.unzoomFor(marks.id);
     const style = marks.facets ? store.get<string>("facet_style") : null;

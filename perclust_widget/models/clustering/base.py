@@ -17,6 +17,7 @@ from ...perception.metric import blocks
 from ...perception.minkowski import CENTROID_RULES, METRIC_NAMES, named_metric
 from ...perception.scales import Scale
 from ...perception.space import AxisSpace, Space, SpaceMaker, normalized_scales, value_range
+from ...threads import one_blas_thread
 from ..estimator import Estimator
 from .alternation import Stop
 from .annealing import Annealing
@@ -61,6 +62,7 @@ class Clustering(Estimator, ABC):
 
     _labels: np.ndarray | None
 
+    @one_blas_thread
     def fit(self, X: TableLike, y: Any = None, sample_weight: Any = None) -> Self:
         """Cluster the rows of ``X``.
 
@@ -91,6 +93,7 @@ class Clustering(Estimator, ABC):
         """
         return self.fit(X, sample_weight=sample_weight).labels_
 
+    @one_blas_thread
     def predict(self, X: TableLike) -> np.ndarray:
         """The most probable cluster of each row.
 
@@ -101,6 +104,7 @@ class Clustering(Estimator, ABC):
         """
         return self.result.label(self._encode(X))
 
+    @one_blas_thread
     def predict_proba(self, X: TableLike) -> np.ndarray:
         """Each row's probability for each cluster. The column of a merged cluster is zero.
 
@@ -116,6 +120,7 @@ class Clustering(Estimator, ABC):
             probabilities[rows, result.numbers] = result.memberships(points[rows]).T
         return probabilities
 
+    @one_blas_thread
     def score(self, X: TableLike, y: Any = None, sample_weight: Any = None) -> float:
         """Minus the expected distortion of the rows, so that more is better.
 
@@ -139,6 +144,7 @@ class Clustering(Estimator, ABC):
         return -float(np.average(errors, weights=weights))
 
     @property
+    @one_blas_thread
     def labels_(self) -> np.ndarray:
         """The most probable cluster of each fitted row, computed on first use."""
         result = self.result

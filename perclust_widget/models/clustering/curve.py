@@ -12,6 +12,7 @@ from ...data.progress import progress
 from ...data.table import TableLike
 from ...perception.distortion import Distortion
 from ...perception.minkowski import CentroidRule, MetricName
+from ...threads import one_blas_thread
 from .annealing import Annealing
 from .base import Normalize, Resolution
 from .problem import FEW_ROWS, Start
@@ -77,6 +78,7 @@ class Curve:
 
 
 @suggests_keywords
+@one_blas_thread
 def anneal(
     X: TableLike,
     betas: Iterable[float],

@@ -10,6 +10,7 @@ from ...data.progress import progress
 from ...perception.cells import Cells
 from ...perception.divergence import LEAST_SHARE, Histograms, KullbackLeibler
 from ...perception.metric import blocks
+from ...threads import one_blas_thread
 from ..sampling import sample_by_mass
 from .alternation import Mixture, Stop, alternate, memberships
 from .mean_field import Objects
@@ -100,6 +101,7 @@ class HistogramClustering(MeanFieldClustering):
     [0, 0, 1, 1]
     """
 
+    @one_blas_thread
     def fit(self, counts: Any, y: Any = None, sample_weight: Any = None) -> "HistogramClustering":
         """Cluster the rows of ``counts``.
 
@@ -159,6 +161,7 @@ class HistogramClustering(MeanFieldClustering):
         """
         return self.fit(counts, sample_weight=sample_weight).labels_
 
+    @one_blas_thread
     def predict_proba(self, counts: Any) -> np.ndarray:
         """Each new histogram's probability for each cluster.
 
@@ -181,6 +184,7 @@ class HistogramClustering(MeanFieldClustering):
         """
         return self.predict_proba(counts).argmax(axis=1)
 
+    @one_blas_thread
     def score(self, counts: Any, y: Any = None, sample_weight: Any = None) -> float:
         """Minus the expected distortion of the histograms, so that more is better.
 

@@ -4,10 +4,11 @@ A row's error is its distortion from its most probable centre. A tiny cluster fa
 stands for nothing but a few stray rows, so those are measured to the other centres.
 """
 
-from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from ...perception.neighborhoods import Neighborhoods
 from ...perception.pruning import penalties_of
 from ..sampling import rows_at
 from .labeling import best_clusters
@@ -22,52 +23,108 @@ _TINY_SHARE = 0.02
 _TINY_OF_AVERAGE = 0.25
 #: It is far if every centre that is not tiny is more than this many fences away.
 _FAR_FENCES = 2
+#: With more rows than the first number, a scatterplot takes the quartiles of so many random ones.
+MANY_ROWS = 100_000
+_QUARTILE_ROWS = 16_384
 
 
-@dataclass(frozen=True, eq=False)
 class Outliers:
-    """``errors`` has one for each point. Those above ``fence`` are outliers.
+    """Among rows; or among cells, each of which stands for its ``mass`` of rows.
 
-    ``standing`` is the mask of the remaining clusters that errors are measured to.
+    Points with an error above ``fence`` are outliers. ``standing`` is the mask of the remaining
+    clusters that errors are measured to.
     """
 
-    errors: np.ndarray
-    fence: float
-    standing: np.ndarray
+    def __init__(
+        self, result: ClusterResult, points: np.ndarray, mass: np.ndarray | None = None
+    ) -> None:
+        self._result = result
+        self._metric = result.space.metric
+        self._points = points
+        is_fitted = points is result.points
+        labels = result.labels if is_fitted else result.label(points)
+        places = np.searchsorted(result.numbers, labels)
+        self._errors = self._metric.to_own(points, result.centers, places)
+        self._set_fence(self._errors, mass)
+        strays = np.flatnonzero(~self.standing[places])
+        if len(strays):
+            self._errors[strays] = self._measure(points[strays])
+
+    @property
+    def errors(self) -> np.ndarray:
+        """One for each point."""
+        return self._errors
 
     @property
     def count(self) -> int:
-        return int(np.count_nonzero(self.errors > self.fence))
+        return len(self._beyond[0])
 
     def worst(self, n: int | None = None) -> np.ndarray:
         """The positions of the outliers, or of the worst ``n`` points, worst first."""
-        n = self.count if n is None else min(n, len(self.errors))
+        positions, errors = self._beyond
+        if n is not None and n > self.count:
+            errors = self.errors
+            positions = np.arange(len(errors))
+        n = len(errors) if n is None else min(n, len(errors))
         if n == 0:
             return np.empty(0, np.intp)
-        some = np.flatnonzero(self.errors >= np.partition(self.errors, -n)[-n])
-        return some[np.argsort(-self.errors[some], kind="stable")[:n]]
+        some = np.flatnonzero(errors >= np.partition(errors, -n)[-n])
+        return positions[some[np.argsort(-errors[some], kind="stable")[:n]]]
+
+    @cached_property
+    def _beyond(self) -> tuple[np.ndarray, np.ndarray]:
+        """The outliers' positions, in order, and their errors."""
+        positions = np.flatnonzero(self.errors > self.fence)
+        return positions, self.errors[positions]
+
+    def _set_fence(self, errors: np.ndarray, mass: np.ndarray | None) -> None:
+        centers = self._result.centers
+        weights = self._result.weights
+        self.fence = _fence(errors, mass, self._metric.power or 1)
+        self.standing = np.ones(len(centers), bool)
+        tiny = weights < min(_TINY_SHARE, _TINY_OF_AVERAGE / len(weights))
+        if tiny.any():
+            gaps = self._metric.distances(centers[tiny], centers[~tiny])
+            self.standing[tiny] = gaps.min(axis=0) <= _FAR_FENCES * self.fence
+        self._centers = centers[self.standing]
+        self._penalties = penalties_of(weights[self.standing], self._result.beta)
+
+    def _measure(self, points: np.ndarray) -> np.ndarray:
+        """The distortion from the most probable of the standing clusters."""
+        places = best_clusters(self._metric, points, self._centers, self._penalties)
+        return self._metric.to_own(points, self._centers, places)
 
 
-def find_outliers(
-    result: ClusterResult, points: np.ndarray, mass: np.ndarray | None = None
-) -> Outliers:
-    """Among rows; or among cells, each of which stands for its ``mass`` of rows."""
-    standing = np.ones(len(result.centers), bool)
-    is_fitted = points is result.points
-    places = np.searchsorted(result.numbers, result.labels if is_fitted else result.label(points))
-    errors = result.space.metric.to_own(points, result.centers, places)
-    fence = _fence(errors, mass, result.space.metric.power or 1)
-    tiny = result.weights < min(_TINY_SHARE, _TINY_OF_AVERAGE / len(result.weights))
-    if tiny.any():
-        gaps = result.space.metric.distances(result.centers[tiny], result.centers[~tiny])
-        standing[tiny] = gaps.min(axis=0) <= _FAR_FENCES * fence
-    strays = np.flatnonzero(~standing[places])
-    if len(strays):
-        centers = result.centers[standing]
-        penalties = penalties_of(result.weights[standing], result.beta)
-        others = best_clusters(result.space.metric, points[strays], centers, penalties)
-        errors[strays] = result.space.metric.to_own(points[strays], centers, others)
-    return Outliers(errors, fence, standing)
+class ScreenedOutliers(Outliers):
+    """Among very many rows, of which only those that may pass the fence are measured."""
+
+    def __init__(self, result: ClusterResult, near: Neighborhoods) -> None:
+        self._result = result
+        self._metric = result.space.metric
+        self._points = near.points
+        self._near = near
+        drawn = np.random.default_rng(0).integers(len(near.points), size=_QUARTILE_ROWS)
+        sample = near.points.T.take(drawn, axis=1).T
+        places = np.searchsorted(result.numbers, result.label(sample))
+        self._set_fence(self._metric.to_own(sample, result.centers, places), None)
+
+    @property
+    def errors(self) -> np.ndarray:
+        return self._measure(self._points)
+
+    @cached_property
+    def _beyond(self) -> tuple[np.ndarray, np.ndarray]:
+        # A row's best cluster costs no more than its neighbour's does, which bounds its error.
+        of_neighbors = best_clusters(
+            self._metric, self._near.pivots, self._centers, self._penalties
+        )
+        guesses = of_neighbors.take(self._near.of_points)
+        bounds = self._metric.to_own(self._points, self._centers, guesses)
+        bounds += (self._penalties - self._penalties.min()).take(guesses)
+        suspects = np.flatnonzero(bounds > self.fence)
+        errors = self._measure(self._points.T.take(suspects, axis=1).T)
+        is_beyond = errors > self.fence
+        return suspects[is_beyond], errors[is_beyond]
 
 
 def _fence(errors: np.ndarray, mass: np.ndarray | None, power: float) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...data.nonnegative import dissimilarity_matrix
 from ...data.progress import progress
+from ...threads import one_blas_thread
 from .alternation import Stop
 from .mean_field import Objects
 from .mean_field_base import MeanFieldClustering
@@ -136,6 +137,7 @@ class PairwiseClustering(MeanFieldClustering):
     #: How scikit-learn tells distances from similarities.
     metric = "precomputed"
 
+    @one_blas_thread
     def fit(self, dissimilarities: Any, y: Any = None) -> "PairwiseClustering":
         """Cluster the objects.
 

@@ -1,6 +1,7 @@
 """The part of a fit that does not depend on β: the cells, coarse to fine, and the start."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -20,8 +21,11 @@ FEW_ROWS = 6_000
 #: A grid over more continuous axes than this leaves nearly every row alone in its cell.
 GRID_AXES = 3
 _MAX_POOLED = 40_000
+_SOLID_RESOLUTIONS = (90, 128)
 #: Cells for each cluster, and the least number of cells, on the coarse and the middle level.
 _LEVELS = ((16, 1_024), (60, 4_096))
+#: The numbers of clusters that levels are made for lie this factor apart, so 100 is one of them.
+_RUNG = 10 ** (1 / 8)
 _POLISH = Stop(max_iter=30, tol=1e-4, final=False)
 #: From this many clusters on, cells go in runs, which skip clusters this many nats behind the best.
 _MANY_CLUSTERS, _RUN = 24, 512
@@ -87,6 +91,7 @@ class Problem:
         mass = cells.mass / cells.mass.max()
         self.cells = Cells(cells.points, mass / mass.sum())
         self._starts: dict[tuple[int, int], Start] = {}
+        self._levels: tuple[object, list[Cells]] | None = None
 
     @classmethod
     def from_rows(
@@ -107,18 +112,24 @@ class Problem:
             return cls(space, cells, points, exact=False)
         if resolution == "auto" and len(rows) > FEW_ROWS and _suits_grid(rows, discrete):
             box = Grid.around(rows, 1, discrete)
-            cells = refined_cells(lambda n: Grid(box.low, box.high, n, discrete).bin(rows, weights))
+            cells = _screen_cells(box, rows, weights)
             if len(cells) > FEW_ROWS:
                 return cls(space, cells, points, exact=False)
         cells = distinct(rows, weights)
         return cls(space, cells, points, exact=resolution is None or len(cells) <= FEW_ROWS)
 
     def levels(self, n_clusters: int) -> list[Cells]:
-        cells, discrete = self.working_cells, self.space.metric.discrete
-        sizes = [max(each * n_clusters, least) for each, least in _LEVELS]
-        levels = pooled(cells, [size for size in sizes if 2 * size < len(cells)], discrete)
-        finest = self.cells if self.exact or cells is self._sample else cells
-        return [self._in_runs(level, n_clusters) for level in (*levels, finest)]
+        """Neighbouring numbers of clusters share them, so that a slider need not pool again."""
+        rung = round(_RUNG ** math.ceil(math.log(n_clusters, _RUNG) - 1e-9))
+        sizes = tuple(max(each * rung, least) for each, least in _LEVELS)
+        key = sizes, n_clusters >= _MANY_CLUSTERS
+        if self._levels is None or self._levels[0] != key:
+            cells = self.working_cells
+            fewer = [size for size in sizes if 2 * size < len(cells)]
+            levels = pooled(cells, fewer, self.space.metric.discrete)
+            finest = self.cells if self.exact or cells is self._sample else cells
+            self._levels = key, [self._in_runs(level, n_clusters) for level in (*levels, finest)]
+        return self._levels[1]
 
     def _in_runs(self, cells: Cells, n_clusters: int) -> Cells:
         """The cells in compact runs, where that lets a pass skip the clusters far from each."""
@@ -165,10 +176,21 @@ class Problem:
             return cells
         box = Grid.around(cells.points, 1, discrete)
         for resolution in (256, 181, 128, 90, 64, 45, 32):
-            coarser = Grid(box.low, box.high, resolution, discrete).bin(cells.points, cells.mass)
-            if len(coarser) <= _MAX_POOLED:
+            grid = replace(box, resolution=resolution)
+            if grid.n_occupied(cells.points) <= _MAX_POOLED:
                 break
+        coarser = grid.bin(cells.points, cells.mass)
         return coarser if len(coarser) > FEW_ROWS else cells
+
+
+def _screen_cells(box: Grid, rows: np.ndarray, weights: np.ndarray | None) -> Cells:
+    """On three axes the screen's resolution joins almost no rows, and a fit would not use it."""
+    if rows.shape[1] - len(box.discrete) == GRID_AXES:
+        for resolution in _SOLID_RESOLUTIONS:
+            grid = replace(box, resolution=resolution)
+            if grid.n_occupied(rows) > _MAX_POOLED:
+                return grid.bin(rows, weights)
+    return refined_cells(lambda n: replace(box, resolution=n).bin(rows, weights))
 
 
 def _suits_grid(points: np.ndarray, discrete: tuple[int, ...]) -> bool:

@@ -15,6 +15,7 @@ from ...perception.cells import Cells
 from ...perception.distortion import Distortion
 from ...perception.metric import Metric, blocks
 from ...perception.minkowski import MetricName
+from ...threads import one_blas_thread
 from .base import Normalize
 from .hard import HardClustering
 from .lloyd import partition
@@ -57,6 +58,7 @@ class Sample:
 
 
 @suggests_keywords
+@one_blas_thread
 def representative_sample(
     X: TableLike,
     n: int,

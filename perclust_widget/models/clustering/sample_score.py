@@ -17,6 +17,7 @@ from ...perception.distortion import Distortion
 from ...perception.metric import Metric, blocks
 from ...perception.minkowski import MetricName
 from ...perception.space import Space
+from ...threads import one_blas_thread
 from .base import Normalize
 from .hard import HardClustering
 from .representative import Sample
@@ -62,6 +63,7 @@ class SampleScore:
 
 
 @suggests_keywords
+@one_blas_thread
 def score_sample(
     data: TableLike,
     rows: ArrayLike | Sample | TableLike,

@@ -10,6 +10,7 @@ from ...data.checks import Seed, check_integer, check_seed, suggests_keywords
 from ...data.progress import progress
 from ...data.row_mask import spread
 from ...internal import internal
+from ...threads import one_blas_thread
 from ..sampling import sample_by_label
 from ..transformer import Transformer
 from .placement import divergences, log_modeled, modeled
@@ -71,6 +72,7 @@ class GroupEmbedding(Transformer):
         self.n_init = n_init
         self.random_state = random_state
 
+    @one_blas_thread
     def fit(self, memberships: Any, y: Any = None) -> "GroupEmbedding":
         """Embed memberships.
 
@@ -97,6 +99,7 @@ class GroupEmbedding(Transformer):
         target = _announced(memberships)
         return self._as_output(self.fit_target(target).embedding_, target.index)
 
+    @one_blas_thread
     def transform(self, memberships: Any) -> np.ndarray:
         """The places of new rows among the fitted prototypes.
 

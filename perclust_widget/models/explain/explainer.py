@@ -10,6 +10,7 @@ from ...data.checks import check_integer, suggests_keywords
 from ...data.column import Column
 from ...data.inputs import as_table
 from ...data.table import Table, TableLike
+from ...threads import one_blas_thread
 from .chance import FALSE_ALARM_RATE
 from .coding import Coded, is_identifier
 from .conditions import Contains, bare
@@ -135,6 +136,7 @@ def _searched(evidence: Sequence[Evidence]) -> list[tuple[Coded | Contains, Colu
 
 
 @suggests_keywords
+@one_blas_thread
 def explain(
     data: TableLike,
     weights: Any,

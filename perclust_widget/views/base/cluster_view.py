@@ -10,6 +10,7 @@ import traitlets
 from ...data.checks import check_number
 from ...data.column import Column
 from ...internal import internal
+from ...threads import one_blas_thread
 from .options import Option, Options, cluster_numbers
 from .rows import Rows
 from .selection import USUAL_THRESHOLD, Clusters, Predicate, Selection
@@ -70,6 +71,7 @@ class ClusterView(View[AnyClusterPicture]):
     _linked_weights: np.ndarray | None = None
 
     @property
+    @one_blas_thread
     def membership(self) -> np.ndarray:
         """How much each input row is selected, from 0 to 1, in input order; 0 if set aside.
 
@@ -81,6 +83,7 @@ class ClusterView(View[AnyClusterPicture]):
                 return self.linked_weights.copy()
             return self.selection.weights(self.picture.rows, self.picture.clusters)
 
+    @one_blas_thread
     def selected_rows(self, min_probability: float = USUAL_THRESHOLD) -> Any:
         """The selected rows, in a table of the kind that came in.
 

@@ -12,6 +12,7 @@ from ...data.checks import check_flag, counted
 from ...data.table import Table
 from ...internal import internal
 from ...models.explain import Explanation
+from ...threads import one_blas_thread
 from .cache import Cache
 from .cluster_view import AnyClusterPicture, ClusterPicture, ClusterView, ClusterViewOptions
 from .explaining import ColumnRoles, Explaining, Subject
@@ -89,6 +90,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
     _shared_columns: tuple[Hashable, ...] = ()
     _stale_numbers = itertools.count()
 
+    @one_blas_thread
     def explain(
         self, against: Any = None, columns: Hashable | Iterable[Hashable] | None = None
     ) -> Explanation:
@@ -108,6 +110,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             weights = self._weights_in(explaining.subject)
             return explaining.study(weights, outside, columns, self._count).explanation
 
+    @one_blas_thread
     def describe(self) -> "pd.DataFrame":
         """A pandas data frame with one row per cluster: name, n_rows, rule, precision, recall.
 
@@ -147,6 +150,14 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             if has_panel and n_fits * explaining.n_clusters <= MAX_SAVED_PANELS:
                 records["_panels"] = to_wire(self._retitled(explaining.saved_panels()))
         return records
+
+    @property
+    @internal
+    def most_explained_fits(self) -> int | None:
+        """How many fits a page may hold and keep their explanations; None if it would have none."""
+        if not self._has_columns or self._withholds_all():
+            return None
+        return MAX_SAVED_PANELS // self._explaining(self.picture).n_clusters or None
 
     @internal
     def saved_panels(self) -> list[Panel | None] | None:

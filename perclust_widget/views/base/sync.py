@@ -10,6 +10,7 @@ import anywidget
 import traitlets
 
 from ...internal import internal
+from ...threads import one_blas_thread
 from .front_end import bundle
 from .interrupts import interruptible
 from .options import OptionError
@@ -101,6 +102,7 @@ class Synced(anywidget.AnyWidget):
             from_json = self.trait_metadata(name, "from_json", self._trait_from_json)
             self.set_trait(name, from_json(value, self))
 
+    @one_blas_thread
     def _receive(self, content: Any, _buffers: Any) -> None:
         if isinstance(content, dict) and "question" in content:
             with self._lock:

@@ -20,6 +20,7 @@ from .explained_view import ExplainedView, ExplainedViewOptions
 from .explaining import Subject
 from .options import Option, Options
 from .rows import Rows
+from .stops import Stops
 from .wire import to_wire
 
 NOISE_TITLE = "Noise: each column shuffled on its own"
@@ -46,7 +47,7 @@ class TablePicture(ClusterPicture):
 AnyTablePicture = TypeVar("AnyTablePicture", bound=TablePicture)
 
 
-class TableView(ExplainedView[AnyTablePicture]):
+class TableView(Stops[AnyTablePicture], ExplainedView[AnyTablePicture]):
     """A subclass sets ``_table``, and writes ``_picture_of`` and ``_columns_used``."""
 
     show_noise: Option[bool] = Option(False, check_flag)

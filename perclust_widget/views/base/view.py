@@ -8,6 +8,7 @@ import traitlets
 
 from ...data.checks import check_flag, check_keywords
 from ...internal import internal
+from ...threads import one_blas_thread
 from .cache import Cache
 from .interrupts import interruptible
 from .options import Option, OptionError, Options, integer, number, text
@@ -68,6 +69,7 @@ class View(Synced, Generic[AnyPicture]):
 
     _marks = traitlets.Any().tag(sync=True)
 
+    @one_blas_thread
     def __init__(self, **options: Any) -> None:
         known = self.option_traits()
         check_keywords(type(self).__name__, options, [*known, "layout"])
@@ -89,6 +91,7 @@ class View(Synced, Generic[AnyPicture]):
         """The fitted model now on screen."""
         return self._picture.model
 
+    @one_blas_thread
     def update(self, **options: Any) -> None:
         """Set several options with one refit. If any is refused, none changes.
 

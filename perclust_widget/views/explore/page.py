@@ -36,11 +36,12 @@ def linked_page(
     }
     # The parallel coordinates' selection is explained in the scatterplot's panel.
     contents = {
+        "second": parallel.stored_in(blobs, {}, show_panel=False),
+        "link": blobs.add(pack(to_wire(link))),
+        # Last, as its ladder takes the room that is left.
         "start": scatter.stored_in(
             blobs, wanted, show_panel=scatter.show_panel or parallel.show_panel
         ),
-        "second": parallel.stored_in(blobs, {}, show_panel=False),
-        "link": blobs.add(pack(to_wire(link))),
     }
     fallback = scatter.still_preview().markup() + parallel.still_preview().markup()
     style = "".join(bundle(f"{name}.css") for name in ("page", "scatter", "parallel"))

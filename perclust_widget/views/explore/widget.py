@@ -13,6 +13,7 @@ from ...data.table import PandasTable, Table, TableLike
 from ...internal import internal
 from ...models.explain import Explanation
 from ...perception.channels import Color, Hue
+from ...threads import one_blas_thread
 from ..base.link import Link
 from ..base.selection import USUAL_THRESHOLD
 from ..base.view import WidgetArguments
@@ -50,6 +51,7 @@ class ExploreArguments(ScatterDesign, WidgetArguments):
     """The keywords of ``explore``."""
 
 
+@one_blas_thread
 def explore(
     data: TableLike,
     x: Hashable | None = None,
@@ -220,6 +222,7 @@ class Exploration(ipywidgets.VBox):
         ]
         return view_code("ipywidgets.VBox([scatter, parallel])", steps)
 
+    @one_blas_thread
     def save(self, path: str | os.PathLike[str], **stored: Any) -> None:
         """Write both views to one file. In a page, their link works with no Python.
 

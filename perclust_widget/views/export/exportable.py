@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from ...internal import internal
+from ...threads import one_blas_thread
 from ..base.front_end import bundle
 from ..base.options import Options
 from ..base.table_view import TableView
@@ -13,7 +14,7 @@ from .code import call_code, source, view_code
 from .page import BlobStore, page_bytes
 from .preview import Preview
 from .static_pages import CaptionedPage, watch_displays
-from .stored_fits import store_view
+from .stored_fits import Ladder, store_view
 from .writing import save_as
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ _GAP = 30
 class Exportable(View[AnyPicture]):
     """A subclass writes ``_chart`` and ``_preview``."""
 
+    @one_blas_thread
     def to_altair(self) -> "alt.LayerChart | alt.HConcatChart":
         """The current state as an Altair chart, to edit, compose with ``|`` and ``&``, or save."""
         with self._lock:
@@ -47,6 +49,7 @@ class Exportable(View[AnyPicture]):
         with self._lock:
             return view_code(self.call_source())
 
+    @one_blas_thread
     def save(self, path: str | os.PathLike[str], **stored: Any) -> None:
         """Write the view to a file. If that fails, a file of the same name stays as it was.
 
@@ -75,6 +78,7 @@ class Exportable(View[AnyPicture]):
         return call_code(self._public_class().__name__, self._code_arguments())
 
     @internal
+    @one_blas_thread
     def still_preview(self) -> Preview:
         with self._lock:
             return self._preview()
@@ -104,6 +108,7 @@ class Exportable(View[AnyPicture]):
                 state=state,
                 usual=self._page_options(),
                 wanted=wanted,
+                ladder=self._page_ladder(),
                 evaluate=evaluate,
                 page_marks=page_marks,
             )
@@ -142,6 +147,10 @@ class Exportable(View[AnyPicture]):
     def _page_options(self) -> Mapping[str, Iterable[Any]]:
         """Options' values whose fits every saved page stores."""
         return {}
+
+    def _page_ladder(self) -> Ladder | None:
+        """A slider for a saved page in which no other fits were asked for."""
+        return None
 
     def _code_arguments(self) -> dict[str, str]:
         """The keywords of ``to_code``, as source: the options that differ from their defaults."""

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from ...data.checks import check_keywords
@@ -19,11 +20,13 @@ from .page import BlobStore, pack, page_size
 
 MAX_FITS = 200
 MAX_PAGE_BYTES = 500_000_000
+#: A ladder ends before a page's blobs pass this, which leaves its scripts room under 5 MB.
+MAX_LADDER_BYTES = 4_700_000
 #: Rows' values for the tooltip stay out of a page if they would add more than this.
 MAX_DETAIL_BYTES = 3_000_000
 
 _LIVE_ONLY = {"layout", "tooltip", "tabbable", "_esm", "_css", "_marks", "_scene", "_linked"}
-_LIVE_ONLY |= {"_request", "_reply", "_noise", "_comm_id"}
+_LIVE_ONLY |= {"_request", "_reply", "_noise", "_comm_id", "_stop", "_ahead"}
 # These draw on columns that a page must not hold.
 _LIVE_ONLY |= {"_names", "_panel", "_passing", "_filters", "_pinned_text"}
 
@@ -32,6 +35,17 @@ _LIVE_ONLY |= {"_names", "_panel", "_passing", "_filters", "_pinned_text"}
 Evaluate = Callable[[Options], tuple[Options, Any]]
 #: From a picture to the marks that a page holds of it.
 PageMarks = Callable[[Any], Any]
+#: One stored fit, as js/src/page/model.ts reads it.
+Fit = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Ladder:
+    """An option's values, from the view's own to the least wanted. ``fixed`` go with each."""
+
+    name: str
+    values: list[Any]
+    fixed: Options
 
 
 def store_view(
@@ -42,19 +56,27 @@ def store_view(
     state: Mapping[str, Any],
     usual: Mapping[str, Any],
     wanted: Mapping[str, Any],
+    ladder: Ladder | None,
     evaluate: Evaluate,
     page_marks: PageMarks,
 ) -> int:
-    """With a fit for each combination of the ``usual`` and ``wanted`` options' values."""
+    """With a fit for each combination of the ``usual`` and ``wanted`` options' values.
+
+    If there are none, with the stops of the ``ladder`` that there is room for.
+    """
     stored = _stored_values(view, usual, wanted)
     state = {**view.get_state([key for key in view.keys if key not in _LIVE_ONLY]), **state}
-    has_panel = state.get("show_panel", False)
+    maker = _Fits(view, blobs, evaluate, page_marks, state.get("show_panel", False))
+    if ladder is None or stored:
+        fits = maker.of_all(stored)
+    else:
+        stored, fits = maker.of_ladder(ladder)
     start = {
         "script": bundle(f"{bundle_name}.js"),
         "state": state,
         "stored": [[name, to_wire(values)] for name, values in stored.items()],
         "first": [_nearest(values, _in_force(view, name)) for name, values in stored.items()],
-        "fits": _compute_fits(view, stored, blobs, evaluate, page_marks, has_panel),
+        "fits": fits,
     }
     return blobs.add(pack(start))
 
@@ -91,48 +113,81 @@ def _n_fits(stored: Mapping[str, list[Any]]) -> int:
     return math.prod(len(values) for values in stored.values())
 
 
-def _compute_fits(
-    view: View[Any],
-    stored: dict[str, list[Any]],
-    blobs: BlobStore,
-    evaluate: Evaluate,
-    page_marks: PageMarks,
-    has_panel: bool,
-) -> list[dict[str, Any]]:
-    """In the order of ``itertools.product``."""
-    current = view.option_values()
-    # β has no effect on a hard fit, so a list of its values asks for soft ones.
-    soft = {"hard": False} if "beta" in stored and current.get("hard") else {}
-    fits: list[dict[str, Any]] = []
-    marks, marks_number = None, -1
-    for values in progress(list(itertools.product(*stored.values())), "Storing fits"):
-        given = {**soft, **dict(zip(stored, values, strict=True))}
-        options, picture = evaluate(given)
-        if marks_number < 0 or picture.marks is not marks:
-            marks = picture.marks
-            marks_number = blobs.add(_packed_marks(view, marks, page_marks(picture)))
-        merged_into = picture.clusters.merged_into if isinstance(picture, ClusterPicture) else None
-        fits.append(
-            {
-                "marks": marks_number,
-                "scene": blobs.add(pack(to_wire(picture.scene))),
-                "records": blobs.add(
-                    pack(_other_records(view, picture, _n_fits(stored), has_panel))
-                ),
-                "options": _adjusted(view, current, options),
-                "merged_into": None if merged_into is None else merged_into.tolist(),
-            }
-        )
-        if blobs.size > MAX_PAGE_BYTES:
-            raise ValueError(
-                f"save: the page would pass {MAX_PAGE_BYTES // 10**6} MB after {len(fits)} "
-                "fits. Store fewer; those with a low beta are the largest."
-            )
-    # What one fit adjusts, the others must set back.
-    adjusted = {name for fit in fits for name in fit["options"]}
-    for fit in fits:
-        fit["options"] = {**{name: to_wire(current[name]) for name in adjusted}, **fit["options"]}
-    return fits
+class _Fits:
+    """The fits of one page, as they are added to its blobs."""
+
+    def __init__(
+        self,
+        view: View[Any],
+        blobs: BlobStore,
+        evaluate: Evaluate,
+        page_marks: PageMarks,
+        has_panel: bool,
+    ) -> None:
+        self._view = view
+        self._blobs = blobs
+        self._evaluate = evaluate
+        self._page_marks = page_marks
+        self._has_panel = has_panel
+        self._current = view.option_values()
+        self._marks: tuple[Any, int] = None, -1
+
+    def of_all(self, stored: Mapping[str, list[Any]]) -> list[Fit]:
+        """In the order of ``itertools.product``."""
+        # β has no effect on a hard fit, so a list of its values asks for soft ones.
+        soft = {"hard": False} if "beta" in stored and self._current.get("hard") else {}
+        fits: list[Fit] = []
+        for values in progress(list(itertools.product(*stored.values())), "Storing fits"):
+            fit = self._add({**soft, **dict(zip(stored, values, strict=True))}, _n_fits(stored))
+            if fit is None or self._blobs.size > MAX_PAGE_BYTES:
+                raise ValueError(
+                    f"save: the page would pass {MAX_PAGE_BYTES // 10**6} MB after {len(fits) + 1} "
+                    "fits. Store fewer; those with a low beta are the largest."
+                )
+            fits.append(fit)
+        return self._completed(fits)
+
+    def of_ladder(self, ladder: Ladder) -> tuple[dict[str, list[Any]], list[Fit]]:
+        """As many stops as leave the page small, and leave each cluster its explanation."""
+        view = self._view
+        values = ladder.values
+        if self._has_panel and isinstance(view, ExplainedView):
+            values = values[: view.most_explained_fits or len(values)]
+        fits: dict[Any, Fit] = {}
+        for value in progress(values, "Storing fits"):
+            limit = MAX_LADDER_BYTES if fits else math.inf
+            fit = self._add({**ladder.fixed, ladder.name: value}, len(values), limit)
+            if fit is None:
+                break
+            fits[value] = fit
+        stored = {ladder.name: sorted(fits)} if len(fits) > 1 else {}
+        return stored, self._completed([fits[value] for value in sorted(fits)])
+
+    def _add(self, given: Options, n_fits: int, most_bytes: float = math.inf) -> Fit | None:
+        """None if the page would then be too large."""
+        view = self._view
+        blobs = self._blobs
+        options, picture = self._evaluate(given)
+        if self._marks[1] < 0 or picture.marks is not self._marks[0]:
+            packed = _packed_marks(view, picture.marks, self._page_marks(picture))
+            self._marks = picture.marks, blobs.add(packed)
+        scene = pack(to_wire(picture.scene))
+        records = pack(_other_records(view, picture, n_fits, self._has_panel))
+        if blobs.size + page_size(scene) + page_size(records) > most_bytes:
+            return None
+        is_clustered = isinstance(picture, ClusterPicture)
+        return {
+            "marks": self._marks[1],
+            "scene": blobs.add(scene),
+            "records": blobs.add(records),
+            "options": _adjusted(view, self._current, options),
+            "merged_into": picture.clusters.merged_into.tolist() if is_clustered else None,
+        }
+
+    def _completed(self, fits: list[Fit]) -> list[Fit]:
+        """What one fit adjusts, the others must set back."""
+        usual = {name: to_wire(self._current[name]) for fit in fits for name in fit["options"]}
+        return [{**fit, "options": usual | fit["options"]} for fit in fits]
 
 
 def _other_records(view: View[Any], picture: Any, n_fits: int, has_panel: bool) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from ...data.inputs import as_table
 from ...data.table import Table, TableLike
 from ...internal import internal
 from ...models.bundling import lines as bundling
-from ...models.clustering.outliers import find_outliers
+from ...models.clustering.outliers import Outliers
 from ...perception.axis_weights import AxisWeights, read_axis_weights, weights_in_order
 from ...perception.scales import ScaleKind
 from ..base.cache import Cache
@@ -173,6 +173,7 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
     """
 
     _bundle = "parallel"
+    _sliders = ("n_clusters", "beta", "straightness")
     # Noise is drawn on the data's own axes.
     _noise_options = MappingProxyType({"order": None})
 
@@ -306,7 +307,7 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         medians = fits.of(replace(choice, distortion="manhattan"))
         fit = fits.of(choice)
         errors = None if fit is medians else (medians.manhattan_error, fit.manhattan_error)
-        outliers = cache.get("outliers", fit, lambda: find_outliers(fit.result, rows.points))
+        outliers = cache.get("outliers", fit, lambda: Outliers(fit.result, rows.points))
 
         order = tuple(map(rows.axis, options["columns"] or axes.names))
         arrangement = Arrangement(order, frozenset(map(rows.axis, options["flipped"])))

@@ -10,9 +10,8 @@ import numpy as np
 from ...data.column import Column
 from ...data.row_mask import RowMask
 from ...data.table import Table
-from ...models.clustering.outliers import Outliers, find_outliers
 from ...models.clustering.result import ClusterResult
-from ...perception.cells import distinct
+from ...perception.cells import Cells, distinct
 from ...perception.channels import (
     Channel,
     Color,
@@ -45,6 +44,7 @@ from .axes import AxisChoice, lay_out_axes, mask_axis, row_weights
 from .overlap import reason_to_ignore
 from .rows import ScatterRows
 from .shading import Shading, shading_for
+from .stand_ins import stand_ins
 
 #: The options of a scatterplot that take a channel, and the channels that each can draw.
 DRAWN_BY: dict[str, tuple[type[Any], ...]] = {
@@ -155,14 +155,16 @@ class ChannelRows(ScatterRows):
         names = (name for channel in self.distortion.channels for name in channel.columns)
         return list(dict.fromkeys(names))
 
-    def outliers(self, result: ClusterResult) -> Outliers:
-        if any(channel.weight for channel in self.channels.values()):
-            return super().outliers(result)
-        # Position alone has a much quicker search for each row's cluster.
+    @property
+    def _is_clustered_by_position(self) -> bool:
+        return not any(channel.weight for channel in self.channels.values())
+
+    @cached_property
+    def _cells(self) -> Cells:
+        if self.groups is not None:
+            return super()._cells
         assert self.problem.points is not None
-        places = self.problem.points[:, :2]
-        flat = replace(result, space=self.screen, centers=result.centers[:, :2], points=places)
-        return find_outliers(flat, places)
+        return stand_ins(self.problem.points, self.weights, self.problem.space.metric.discrete)
 
     def channel_values(self, points: np.ndarray) -> ChannelValues:
         values = {each.option: each.channel_values(points) for each in self.drawn}

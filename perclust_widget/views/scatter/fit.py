@@ -10,8 +10,10 @@ from ...models.clustering.rate import model_for_rate
 from ...models.clustering.soft import SoftClustering
 from ..base.cache import Cache
 from ..base.options import Options
+from ..export.stored_fits import Ladder
 from .channels import ChannelRows
 from .discs import PIXEL
+from .picture import ScatterPicture
 from .rows import ScatterRows
 
 #: A square of this side has room for about one disc. One that shows other channels is larger.
@@ -21,6 +23,8 @@ _CHANNEL_ROOM_SIDE = 16 * PIXEL
 _MOST_CROWDED = 0.25
 _FEWER = 0.85
 _FEWEST = 3
+#: A saved page has at most so many stops of β on either side of the view's own.
+_LADDER_STEPS = 4
 
 
 def default_n_clusters(rows: ScatterRows) -> int:
@@ -63,3 +67,15 @@ def unfitted_model(rows: ScatterRows, options: Options, cache: Cache) -> Cluster
         return soft
     key = rows, repr(soft), rate, asked
     return cache.get("rate", key, lambda: model_for_rate(soft, rows.problem, rate, asked))
+
+
+def beta_ladder(picture: ScatterPicture, keeps_count: bool) -> Ladder | None:
+    """The fit's own β, then halves and doubles of it in turn, as far as the slider goes."""
+    result = picture.clusters
+    if result.hard:
+        return None
+    low, high = picture.scene.beta_range
+    factors = (2.0 ** (sign * step) for step in range(1, _LADDER_STEPS + 1) for sign in (-1, 1))
+    others = (float(f"{result.beta * factor:.2g}") for factor in factors)
+    values = [result.beta, *(beta for beta in others if low <= beta <= high)]
+    return Ladder("beta", values, {"n_clusters": result.n_clusters} if keeps_count else {})

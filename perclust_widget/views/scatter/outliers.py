@@ -37,6 +37,6 @@ def outlier_facts(rows: ScatterRows, outliers: Outliers) -> list[str]:
         return []
     fact = counted(outliers.count, "outlier")
     if rows.problem.points is None:  # only the cells of a lazy table are known
-        share = rows.problem.cells.mass[np.flatnonzero(outliers.errors > outliers.fence)].sum()
+        share = rows.problem.cells.mass[outliers.worst()].sum()
         fact = "about " + counted(max(round(share * rows.n_shown), outliers.count), "outlier")
     return [fact if outliers.count <= MAX_DRAWN else f"{fact} (the worst {MAX_DRAWN} marked)"]

@@ -1,7 +1,7 @@
 """A table laid out on a scatterplot's screen: which rows are shown, and where."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -10,17 +10,21 @@ import numpy as np
 from ...data.column import Column
 from ...data.row_mask import RowMask
 from ...data.table import Table
-from ...models.clustering.outliers import Outliers, find_outliers
+from ...models.clustering.outliers import MANY_ROWS, Outliers, ScreenedOutliers
 from ...models.clustering.problem import Problem
 from ...models.clustering.result import ClusterResult
 from ...perception.cells import SCREEN_RESOLUTION, Cells, Grid
 from ...perception.metric import Metric
+from ...perception.neighborhoods import Neighborhoods
 from ...perception.space import AxisSpace, Space
 from ..base.rows import MAX_ROW_MARKS, Rows
 from ..base.tooltips import Details, row_details
 from .axes import AxisChoice, lay_out_axes, row_weights
 from .groups import Groups
 from .marks import Marks
+
+#: Rows in one cell of a grid of this many mostly share a cluster.
+_NEIGHBOR_CELLS = 2**14
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -156,8 +160,28 @@ class ScatterRows(Rows):
 
     def outliers(self, result: ClusterResult) -> Outliers:
         if self.problem.points is None:
-            return find_outliers(result, self.problem.cells.points, self.problem.cells.mass)
-        return find_outliers(result, self.problem.points)
+            return Outliers(result, self.problem.cells.points, self.problem.cells.mass)
+        if self._is_clustered_by_position:  # which has a much quicker search for a row's cluster
+            places = self.problem.points[:, :2]
+            result = replace(
+                result, space=self.screen, centers=result.centers[:, :2], points=places
+            )
+        if self.n_shown > MANY_ROWS:
+            return ScreenedOutliers(result, self._neighborhoods)
+        assert result.points is not None
+        return Outliers(result, result.points)
+
+    @property
+    def _is_clustered_by_position(self) -> bool:
+        return True
+
+    @cached_property
+    def _neighborhoods(self) -> Neighborhoods:
+        points = self.problem.points
+        assert points is not None
+        if self._is_clustered_by_position:
+            return Neighborhoods.of_about(points[:, :2], _NEIGHBOR_CELLS)
+        return Neighborhoods.of_about(points, _NEIGHBOR_CELLS, self.problem.space.metric.discrete)
 
     def tooltips(self, marks: np.ndarray, hover: Sequence[Column]) -> Details | None:
         """Of a cell, those of one of its rows. The rows of a lazy table's cells are not known."""

@@ -32,17 +32,19 @@ from ..base.options import (
     pair,
 )
 from ..base.region import Region, RegionLike, check_region
+from ..base.stops import KEPT_FITS
 from ..base.table_view import TableView
 from ..base.titles import Record
 from ..base.wire import to_wire
 from ..export.exportable import Exportable
 from ..export.preview import Preview
+from ..export.stored_fits import Ladder
 from .advice import warnings_for
 from .axes import AxisChoice
 from .channels import DRAWN_BY, ChannelRows, channel_for, lay_out_channels
 from .faceting import compared, settled_group, with_groups
 from .facets import difference_frame
-from .fit import unfitted_model
+from .fit import beta_ladder, unfitted_model
 from .linked import LinkedSelection, linked_selection
 from .options import (
     CentroidStyle,
@@ -189,6 +191,7 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     """
 
     _bundle = "scatter"
+    _sliders = ("n_clusters", "beta")
 
     x: Option[Hashable] = Option(None, column_name, sync=False)
     y: Option[Hashable] = Option(None, column_name, sync=False)
@@ -343,25 +346,25 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         marks = cache.get("marks", marks_key, lambda: scatter_marks(grouped, hover))
 
         unfitted = unfitted_model(rows, options, cache)
-        fit_key = rows, repr(unfitted)
-        result = cache.get(
-            "fit", fit_key, lambda: unfitted.solve(rows.problem, fitted_rows=rows.shown)
+        fits = cache.get("fits", rows, lambda: Cache(KEPT_FITS))
+        result = fits.get(
+            "fit", repr(unfitted), lambda: unfitted.solve(rows.problem, fitted_rows=rows.shown)
         )
-        model = cache.get(
+        model = fits.get(
             "model", result, lambda: unfitted.with_params().adopt(result, rows.column_names)
         )
-        outliers = cache.get("outliers", result, lambda: rows.outliers(result))
+        outliers = fits.get("outliers", result, lambda: rows.outliers(result))
         domains = options["x_domain"], options["y_domain"]
         warnings = cache.get("warnings", rows, lambda: warnings_for(rows, domains))
         style = options["centroid_style"]
-        scene = cache.get(
+        scene = fits.get(
             "scene",
             (result, marks.id, style),
             lambda: scatter_scene(grouped, marks, result, outliers, style, warnings),
         )
         channels = rows.channels if isinstance(rows, ChannelRows) else {}
         picture = ScatterPicture(marks, scene, model, grouped, result, hover, outliers, channels)
-        return picture if facet is None else compared(picture, cache)
+        return picture if facet is None else compared(picture, fits)
 
     def _validate(self, options: Options, given: Options) -> Options:
         if given.get("rate") is not None:
@@ -486,6 +489,9 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         if picture.marks.details is not None or not picture.rows.draws_rows:
             return picture.marks
         return scatter_marks(picture.rows, picture.hover, math.inf)
+
+    def _page_ladder(self) -> Ladder | None:
+        return beta_ladder(self.picture, keeps_count=self.rate is not None)
 
     def _code_arguments(self) -> dict[str, str]:
         arguments = super()._code_arguments()

@@ -152,7 +152,8 @@ def test_observers_see_the_new_model_and_links_work(view):
 def test_a_new_fit_does_not_send_the_rows_again(view):
     messages = sent_by(view)
     view.beta = 33
-    assert [set(message["state"]) for message in messages] == [{"beta", "_scene", "_names"}]
+    sent = [set(message["state"]) for message in messages]
+    assert sent == [{"beta", "_scene", "_stop", "_names"}]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,55 @@
+"""Very many points in groups of neighbours, with one of each group to speak for it."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from .cells import Grid
+
+#: Up to this many cells are counted in an array; more are sorted.
+_DENSE_KEYS = 2**23
+
+
+@dataclass(frozen=True, eq=False)
+class Neighborhoods:
+    """``of_points`` is each point's group, and ``speakers`` the position of one point in each."""
+
+    points: np.ndarray
+    of_points: np.ndarray
+    speakers: np.ndarray
+
+    @classmethod
+    def on_grid(cls, points: np.ndarray, grid: Grid) -> Self:
+        keys = grid.keys(points)
+        size = int(np.prod(grid.shape, dtype=object))
+        if size > _DENSE_KEYS:
+            groups = np.unique(keys, return_inverse=True)[1]
+        else:
+            is_used = np.zeros(size, bool)
+            is_used[keys] = True
+            groups = (is_used.cumsum(dtype=np.intp) - 1).take(keys)
+        # A random speaker: the first or the last of a sorted table would lie at a cell's edge.
+        lots = np.random.default_rng(0).random(len(points), np.float32)
+        greatest = np.zeros(int(groups.max()) + 1, np.float32)
+        np.maximum.at(greatest, groups, lots)
+        winners = np.flatnonzero(lots == greatest.take(groups))
+        speakers = np.empty(len(greatest), np.intp)
+        speakers[groups[winners]] = winners
+        return cls(points, groups, speakers)
+
+    @classmethod
+    def of_about(cls, points: np.ndarray, n_cells: int, discrete: tuple[int, ...] = ()) -> Self:
+        """On a grid of about so many cells, occupied or not."""
+        box = Grid.around(points, 1, discrete)
+        per_category = n_cells / np.prod(box.shape, dtype=float)
+        resolution = round(per_category ** (1 / (points.shape[1] - len(discrete))))
+        return cls.on_grid(points, replace(box, resolution=max(resolution, 1)))
+
+    def __len__(self) -> int:
+        return len(self.speakers)
+
+    @property
+    def pivots(self) -> np.ndarray:
+        """The speakers' points."""
+        return self.points.T.take(self.speakers, axis=1).T
