@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import faiss
@@ -78,6 +79,38 @@ def a_million_rows() -> Iterator[Figure]:
     yield Figure("Its error against `KMeans`", f"{excess:+.1%}", "+0.5% at most", excess <= 0.005)
 
 
+def heavy_tails() -> Iterator[Figure]:
+    """Thirty overlapping groups, each Student's t with 8 degrees of freedom."""
+    results = []
+    for seed in range(5):
+        rng = np.random.default_rng(seed)
+        places = rng.uniform(0, 10, (30, 2))[rng.integers(30, size=300_000)]
+        X = unit(places + rng.standard_t(8, places.shape))
+        works = (
+            partial(labeled, pc.HardClustering(K, distortion="sqeuclidean"), X),
+            partial(labeled, KMeans(K, n_init=1, random_state=0), X),
+            partial(with_faiss, X),
+        )
+        found = [timed(work, 1) for work in works]
+        results.append([(time, ((X - c[labels]) ** 2).sum()) for time, (c, labels) in found])
+    times, errors = np.transpose(results)
+    over_full, over_faiss = errors[0] / errors[1:] - 1
+    yield Figure(
+        "Hard, 300,000 heavy-tailed rows, k = 100: error over that of `KMeans`, in five tables",
+        f"{over_full.min():+.2%} to {over_full.max():+.2%}",
+        "+0.2% at most",
+        bool(over_full.max() <= 0.002),
+    )
+    ours, _, theirs = np.median(times, axis=1)
+    yield Figure(
+        "The same against faiss",
+        f"{over_faiss.min():+.1%} to {over_faiss.max():+.1%}; "
+        f"{seconds(ours)} against {seconds(theirs)}",
+        "lower error",
+        bool(over_faiss.max() < 0),
+    )
+
+
 def soft_peers() -> Iterator[Figure]:
     X = unit(blobs(68_040))
     ours = timed(lambda: soft(X), 5)[0]
@@ -148,5 +181,12 @@ def curve() -> Iterator[Figure]:
 
 def run() -> Iterator[Figure]:
     warnings.simplefilter("ignore")
-    for part in a_million_rows, soft_peers, curve, cells_against_rows, published_optima:
+    for part in (
+        a_million_rows,
+        heavy_tails,
+        soft_peers,
+        curve,
+        cells_against_rows,
+        published_optima,
+    ):
         yield from part()

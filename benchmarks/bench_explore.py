@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from benchmarks.bench_scatter import first_picture
+from benchmarks.browser_clock import first_picture
 from benchmarks.measure import Figure, reference, seconds
 from tests.browser.lab import open_lab
 

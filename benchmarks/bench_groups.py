@@ -51,7 +51,7 @@ def speed() -> Iterator[Figure]:
     many = pc.SoftClustering(100).fit(pc.datasets.zipcodes()[["longitude", "latitude"]])
     time, view = timed(lambda: pc.GroupMap(many), 1)
     measured = f"{seconds(time)}, KL {view.model.kl_divergence_:.2g}"
-    yield Figure("GroupMap of 100 clusters of the 42,049 postal codes", measured)
+    yield Figure("GroupMap of 100 clusters of the 40,979 postal codes", measured)
 
 
 def growth(name: str, fit: Callable[[np.ndarray], Any], million: np.ndarray) -> Iterator[Figure]:

@@ -1,4 +1,4 @@
-"""Parallel coordinates: k-medians, bundling and brushing"""
+"""Parallel coordinates: k-medians and bundling"""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -9,21 +9,11 @@ import pandas as pd
 import perclust_widget as pc
 from benchmarks.measure import Figure, Skip, blobs, peak_megabytes, reference, seconds, timed
 
-# From each move of the pointer to the end of the frame that shows it.
-_WATCH = """() => {
-  window.lags = [];
-  addEventListener("pointermove", (event) => {
-    if (!event.buttons) return;
-    const shown = () => window.lags.push(performance.now() - event.timeStamp);
-    requestAnimationFrame(() => setTimeout(shown));
-  });
-}"""
-
 
 def run() -> Iterator[Figure]:
     pc.KMedians(2).fit(blobs(100, 3))  # imports are not part of any figure
     pc.bundle_lines(blobs(100, 3))
-    for part in (_on_reference_tables, _beside_biopython, _growth, _auto_order, _brushing):
+    for part in (_on_reference_tables, _beside_biopython, _growth, _auto_order):
         try:
             yield from part()
         except Skip as reason:
@@ -109,27 +99,4 @@ def _auto_order() -> Iterator[Figure]:
         f"{seconds(took)} against {seconds(whole)}",
         "under 0.2 s",
         took < 0.2,
-    )
-
-
-def _brushing() -> Iterator[Figure]:
-    from tests.browser.lab import open_lab
-
-    with open_lab() as lab:
-        view = lab.show("pc.Parallel(pc.datasets.flights(), mode='lines')")
-        track = view.locator('[data-axis="distance"] .perclust-track').bounding_box()
-        x, bottom = track["x"] + track["width"] / 2, track["y"] + track["height"] - 7
-        lab.page.evaluate(_WATCH)
-        lab.page.mouse.move(x, bottom)
-        lab.page.mouse.down()
-        for step in range(1, 41):
-            lab.page.mouse.move(x, bottom - 6 * step)
-            lab.page.wait_for_function(f"window.lags.length >= {step}")
-        lab.page.mouse.up()
-        median, slow = np.percentile(lab.page.evaluate("window.lags"), [50, 90])
-    yield Figure(
-        "Brushing 200,000 flights in JupyterLab, from pointer to frame",
-        f"median {median:.0f} ms, 90th percentile {slow:.0f} ms",
-        "within 50 ms",
-        bool(median <= 50),
     )

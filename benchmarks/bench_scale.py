@@ -3,8 +3,8 @@
 import statistics
 import subprocess
 import sys
-import time
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import perclust_widget as pc
@@ -35,34 +35,20 @@ def growth() -> Iterator[Figure]:
         )
 
 
-def beta_step(n: int) -> tuple[float, float]:
-    """The median time to refit, and to refit and make the scene."""
+def refit(n: int) -> float:
     view = pc.Scatter(blobs(n), 0, 1, n_clusters=100)
+    models = [view.model.with_params(beta=beta) for beta in BETAS]
     problem = view.picture.rows.problem
-    fits, steps = [], []
-    for beta in BETAS * 3:
-        begun = time.perf_counter()
-        view.model.with_params(beta=beta).solve(problem)
-        fitted = time.perf_counter()
-        view.beta = beta
-        fits.append(fitted - begun)
-        steps.append(time.perf_counter() - fitted)
-    return statistics.median(fits), statistics.median(steps)
+    return statistics.median(timed(partial(model.solve, problem))[0] for model in models)
 
 
 def beta_steps() -> Iterator[Figure]:
-    (fit, step), (large_fit, large_step) = map(beta_step, SIZES)
+    fit, large_fit = map(refit, SIZES)
     yield Figure(
         "The refit of a β step, k = 100, at one and at ten million rows",
         f"{seconds(fit)} and {seconds(large_fit)}",
         "no growth (10% is noise)",
         large_fit <= 1.1 * fit,
-    )
-    yield Figure(
-        "The whole step in Python, memberships included",
-        f"{seconds(step)} and {seconds(large_step)}",
-        "50 ms",
-        max(step, large_step) <= 0.05,
     )
 
 

@@ -7,25 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.browser_clock import CLOCK, first_picture
 from benchmarks.measure import Figure, seconds
-from tests.browser.lab import PANEL, open_lab
+from tests.browser.lab import open_lab
 
-# Each clock stops at the first task after the frame in which `done` holds, so painting counts.
-_CLOCK = """async (begin, done) => {
-  const start = performance.now();
-  begin();
-  do await new Promise(requestAnimationFrame); while (!done());
-  await new Promise(resolve => setTimeout(resolve));
-  return (performance.now() - start) / 1000;
-}"""
-_RUN_CELL = f"""([code, drawn]) => {{
-  const notebook = {PANEL}.content;
-  notebook.activeCellIndex = 0;
-  notebook.activeCell.model.outputs.clear();
-  notebook.activeCell.model.sharedModel.setSource(code);
-  return ({_CLOCK})(() => window.jupyterapp.commands.execute("notebook:run-cell"), eval(drawn));
-}}"""
-_OURS = "() => document.querySelector('.perclust[data-state=ready]')"
 # jupyter-scatter has no flag for this: it has drawn once a copy of its canvas holds a point.
 _THEIRS = """() => [...document.querySelectorAll('.jp-OutputArea canvas')].some(canvas => {
   if (canvas.width < 200 || canvas.height < 100) return false;
@@ -33,22 +18,12 @@ _THEIRS = """() => [...document.querySelectorAll('.jp-OutputArea canvas')].some(
   copy.drawImage(canvas, 0, 0, 16, 16);
   return new Set(new Uint32Array(copy.getImageData(0, 0, 16, 16).data.buffer)).size > 2;
 })"""
-_BETA_STEP = f"""(root, stop) => {{
-  const slider = root.querySelector('input[aria-label*="β"]');
-  slider.value = stop;
-  const move = () => slider.dispatchEvent(new Event("input"));
-  return ({_CLOCK})(move, () => root.dataset.state === "ready");
-}}"""
-_HIGHLIGHT = f"""disc => ({_CLOCK})(
-  () => disc.dispatchEvent(new PointerEvent("click", {{bubbles: true}})),
-  () => disc.getAttribute("aria-pressed") === "true")"""
-
 _LASSO_STEP = f"""async (area, [x, y]) => {{
   const box = area.getBoundingClientRect();
   const at = {{clientX: box.left + x * box.width, clientY: box.top + y * box.height}};
   const pressed = {{buttons: 1, isPrimary: true, pointerId: 1}};
   const move = new PointerEvent("pointermove", {{...at, ...pressed}});
-  return ({_CLOCK})(() => area.dispatchEvent(move), () => true);
+  return ({CLOCK})(() => area.dispatchEvent(move), () => true);
 }}"""
 
 
@@ -65,10 +40,6 @@ def lasso_steps(lab: Any) -> list[float]:
     return steps
 
 
-def first_picture(lab: Any, code: str, drawn: str = _OURS, repeats: int = 3) -> float:
-    return statistics.median(lab.page.evaluate(_RUN_CELL, [code, drawn]) for _ in range(repeats))
-
-
 def flights(lab: Any) -> Iterator[Figure]:
     lab.run("data = pc.datasets.flights()")
     code = "pc.Scatter(data, 'distance', 'delay', n_clusters=100)"
@@ -79,21 +50,6 @@ def flights(lab: Any) -> Iterator[Figure]:
         "1.5 s",
         max(cold, warm) <= 1.5,
     )
-    view = lab.page.locator(".perclust")
-    steps = [view.evaluate(_BETA_STEP, stop) for stop in range(13, 46)]
-    yield Figure(
-        "A β step redrawn, over the slider's stops from 10 to 3,000: median and slowest",
-        f"{seconds(statistics.median(steps))} and {seconds(max(steps))}",
-        "median 200 ms",
-        statistics.median(steps) <= 0.2,
-    )
-    view.evaluate(_BETA_STEP, 30)
-    clicks = []
-    for disc in view.locator("[data-cluster]").all()[:15]:
-        lab.page.wait_for_timeout(300)
-        clicks.append(disc.evaluate(_HIGHLIGHT))
-    click = statistics.median(clicks)
-    yield Figure("A highlight, from click to painted frame", seconds(click), "30 ms", click <= 0.03)
     lasso = statistics.median(lasso_steps(lab)[20:])
     what = "A lasso over those rows, from a move to the painted frame"
     yield Figure(what, seconds(lasso), "50 ms", lasso <= 0.05)

@@ -82,8 +82,8 @@ def test_a_saved_scatterplot_has_a_slider_that_opens_at_its_own_fit(browser, tmp
 
 
 def test_the_slider_has_only_the_stops_that_fit_in_five_megabytes(browser, tmp_path):
-    rows = np.random.default_rng(0).random((290_000, 2))
-    pc.Scatter(rows, 0, 1).save(tmp_path / "page.html")
+    rows = np.random.default_rng(0).random((290_000, 3))
+    pc.Scatter(rows, 0, 1, color=2, n_clusters=30).save(tmp_path / "page.html")
     assert (tmp_path / "page.html").stat().st_size < 5e6
     with opened(browser, tmp_path / "page.html") as view:
         slider = view.get_by_role("slider", name="β")
