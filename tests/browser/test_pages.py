@@ -57,8 +57,9 @@ def test_a_page_selects_hovers_and_downloads_what_it_shows(saved, name):
         assert colorfulness(png) == pytest.approx(on_screen, rel=0.15)
         # Another renderer, which knows nothing of the page's style sheets, draws the same.
         other = vl_convert.svg_to_png(svg.decode(), scale=2)
-        # Its fonts differ, so compare where the colour is: text has next to none.
-        ours, theirs = (np.ptp(pixels(each), axis=2) for each in (png, other))
+        # Its fonts differ, so compare where the colour is. Only the amber text on top has any.
+        top = 2 * (10 + round(view.locator(".perclust-warnings").evaluate("e => e.offsetHeight")))
+        ours, theirs = (np.ptp(pixels(each), axis=2)[top:] for each in (png, other))
         assert np.abs(ours - theirs).sum() < 0.2 * ours.sum()
         assert colorfulness(other) == pytest.approx(on_screen, rel=0.15)
 

@@ -4,9 +4,7 @@ import pytest
 
 import perclust_widget as pc
 
-#: The least sums of squares on Fisher's irises, by the number of clusters. They were proved optimal
-#: by du Merle, Hansen, Jaumard and Mladenović, "An interior point algorithm for minimum
-#: sum-of-squares clustering" (1999).
+#: The least sums of squares on Fisher's irises that 300 restarts of scikit-learn's KMeans find.
 IRIS_SUMS_OF_SQUARES = {2: 152.348, 3: 78.8514, 4: 57.2285, 5: 46.4462}
 
 #: The entropies, in bits, of the optimal summary trees of Flare that Karloff and Shirley published
@@ -49,7 +47,7 @@ def flare():
 
 
 @pytest.mark.parametrize(("n_clusters", "optimum"), IRIS_SUMS_OF_SQUARES.items())
-def test_hard_clustering_reaches_the_proved_optima_of_iris(irises, n_clusters, optimum):
+def test_hard_clustering_reaches_the_best_known_sums_of_iris(irises, n_clusters, optimum):
     model = pc.HardClustering(n_clusters, distortion="sqeuclidean", normalize="equal").fit(irises)
     squares = (irises - model.cluster_centers_[model.labels_]) ** 2
     assert squares.sum() == pytest.approx(optimum, rel=1e-5)
