@@ -56,16 +56,12 @@ def distinct(points: np.ndarray, weights: np.ndarray | None) -> Cells:
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Cubic cells, ``resolution`` of them along the widest axis; a category has its own.
-
-    With ``channel_steps``, the axes after the first two have only so many cells each.
-    """
+    """Cubic cells, ``resolution`` of them along the widest axis; a category has its own."""
 
     low: np.ndarray
     high: np.ndarray
     resolution: int
     discrete: tuple[int, ...] = ()
-    channel_steps: int | None = None
 
     @classmethod
     def around(cls, points: np.ndarray, resolution: int, discrete: tuple[int, ...] = ()) -> "Grid":
@@ -77,9 +73,6 @@ class Grid:
         """Cells to a unit of length, on each axis."""
         widest = np.delete(self.high - self.low, self.discrete).max(initial=0) or 1.0
         density = np.full(len(self.low), self.resolution * (1 - 1e-12) / widest)
-        if self.channel_steps is not None:
-            spans = (self.high - self.low)[2:]
-            density[2:] = self.channel_steps * (1 - 1e-12) / np.where(spans > 0, spans, 1)
         density[list(self.discrete)] = 1
         return density
 

@@ -13,10 +13,14 @@ _DENSE_KEYS = 2**23
 
 @dataclass(frozen=True, eq=False)
 class Neighborhoods:
-    """``of_points`` is each point's group, and ``speakers`` the position of one point in each."""
+    """``of_points`` is each point's group, and ``lots`` a random number from 0 to 1 for each.
+
+    ``speakers`` has, for each group, the position of the point with the lowest lot.
+    """
 
     points: np.ndarray
     of_points: np.ndarray
+    lots: np.ndarray
     speakers: np.ndarray
 
     @classmethod
@@ -31,12 +35,12 @@ class Neighborhoods:
             groups = (is_used.cumsum(dtype=np.intp) - 1).take(keys)
         # A random speaker: the first or the last of a sorted table would lie at a cell's edge.
         lots = np.random.default_rng(0).random(len(points), np.float32)
-        greatest = np.zeros(int(groups.max()) + 1, np.float32)
-        np.maximum.at(greatest, groups, lots)
-        winners = np.flatnonzero(lots == greatest.take(groups))
-        speakers = np.empty(len(greatest), np.intp)
+        lowest = np.ones(int(groups.max()) + 1, np.float32)
+        np.minimum.at(lowest, groups, lots)
+        winners = np.flatnonzero(lots == lowest.take(groups))
+        speakers = np.empty(len(lowest), np.intp)
         speakers[groups[winners]] = winners
-        return cls(points, groups, speakers)
+        return cls(points, groups, lots, speakers)
 
     @classmethod
     def of_about(cls, points: np.ndarray, n_cells: int, discrete: tuple[int, ...] = ()) -> Self:

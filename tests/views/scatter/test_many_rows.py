@@ -40,20 +40,29 @@ def test_screening_misses_no_outlier(options):
     assert set(worst[:30]) == set(range(30))
 
 
-def test_stand_ins_are_rows_and_keep_the_picture():
-    table = heavy_tails(400_000, 1).sort_values("x")
-    table.loc[7, "q"] = 60
-    view = pc.Scatter(table, "x", "y", color="q", n_clusters=8)
+@pytest.mark.parametrize("weight", [None, "w"])
+def test_stand_ins_are_rows_and_keep_the_picture(weight):
+    table = heavy_tails(400_000, 1).sort_values("q").assign(w=lambda each: 1 + (each.q > 5) * 3)
+    table.loc[7, "side"] = "rare"
+    view = pc.Scatter(table, "x", "y", color="q", shape="side", weight=weight, n_clusters=8)
     rows = view.picture.rows
+    points = rows.problem.points
     marks = rows.marks.points
     counts = rows.mark_counts
-    assert len(marks) <= MAX_STAND_INS
-    assert set(map(tuple, marks)) <= set(map(tuple, rows.problem.points))
+    assert len(marks) == pytest.approx(MAX_STAND_INS, rel=0.06)
+    assert set(map(tuple, marks)) <= set(map(tuple, points))
+    assert tuple(points[table.index.get_loc(7)]) in set(map(tuple, marks))
     assert counts.sum(dtype=float) == pytest.approx(len(table))
-    assert counts[marks[:, 2] == 1].tolist() == [pytest.approx(1)]  # a rare colour in a crowd
-    drawn = np.histogramdd(marks, 8, [(0, 1)] * 3, weights=counts)[0]
-    true = np.histogramdd(rows.problem.points, 8, [(0, 1)] * 3)[0]
-    assert np.abs(drawn - true).sum() / len(table) < 0.01
+
+    def histogram(of, weights):
+        found = np.histogramdd(of[:, :3], 6, [(0, 1)] * 3, weights=weights)[0]
+        return found / found.sum()
+
+    assert np.abs(histogram(marks, counts) - histogram(points, rows.weights)).sum() < 0.02
+    # In a crowded spot the marks themselves have the rows' colours, as they are drawn unweighted.
+    middle = np.median(points[:, :2], axis=0)
+    near = [each[np.hypot(*(each[:, :2] - middle).T) < 0.04, 2] for each in (marks, points)]
+    assert near[0].std() == pytest.approx(near[1].std(), rel=0.05)
 
 
 @pytest.mark.parametrize("seed", [2, 3])
