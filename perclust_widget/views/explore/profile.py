@@ -29,7 +29,10 @@ _LEAST_GAIN = 1.3
 #: Where more of the values than this are 0, no scale would spread them.
 _MOST_ZEROS = 0.5
 #: Whole numbers under such a name are labels, even where they repeat.
-_CODE = re.compile(r"(?:^| )(?:id|uuid|zip|zipcode|postcode|postal|fips|isbn|phone|code)$")
+_CODE = re.compile(
+    r"(?:^| )(?:id|uuid|zip|zipcode|postcode|postal|fips|isbn|phone|code"
+    r"|(?:iso|serial|part|order|account|customer|invoice|phone) (?:no|num|number|numeric))$"
+)
 #: A column of such a name is a time, and may count the rows without being an identifier.
 _TIMES = {"t", "time", "step", "epoch", "iteration", "day", "week", "month", "year"}
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")

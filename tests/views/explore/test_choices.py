@@ -118,10 +118,11 @@ def test_identifiers_are_left_out(n_rows):
         number=range(1, n_rows + 1),
         customerId=np.random.default_rng(0).permutation(n_rows) + 7_000,
         zip_code=np.arange(n_rows) // 3 + 10_000,
+        iso_num=np.arange(n_rows) // 3 * 4,
     )
     view = pc.explore(data)
     assert {*axes(view), *view.parallel.columns} == {"a", "b"}
-    assert "number, customerId and zip_code (an identifier)" in reasons(view)
+    assert "number, customerId, zip_code and iso_num (an identifier)" in reasons(view)
 
 
 def test_the_colour_is_the_class_that_position_tells():
