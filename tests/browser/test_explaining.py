@@ -213,7 +213,7 @@ def test_a_cluster_is_renamed_in_place_and_its_name_stays_text(lab):
     expect(view.locator("img")).to_have_count(0)
     assert panel_of(view).bounding_box()["y"] > pixels(view, [(0, 1)])[0][1]
     assert view.evaluate("root => root.scrollWidth") <= 360
-    expect(view).to_contain_text("Saved pages use only the columns you name")
+    expect(view).to_contain_text("Saved files use only the columns you name")
     view.locator(f'[data-cluster="{cluster}"]').press("F2")
     view.get_by_role("textbox").fill("")
     lab.page.keyboard.press("Enter")

@@ -27,7 +27,7 @@ export class Explaining {
     this.filters = new Filters(shell, selection);
     this.panel = new ExplanationPanel(shell, selection, this.names, hint);
     this.withheld.hidden = true;
-    this.withheld.append("Saved pages use only the columns you name (label=).");
+    this.withheld.append("Saved files use only the columns you name; label=True keeps all names.");
     shell.downloads.append(this.withheld);
   }
 

@@ -15,7 +15,8 @@ const LEAST_HEIGHT = 300;
 const GAP = 14;
 const REST = 40;
 const NO_PYTHON = "This page explains one cluster at a time. Other selections need Python.";
-const NO_COLUMNS = "This page was saved with no explanations.";
+const NO_COLUMNS =
+  "This page was saved with no explanations. Save it with label=True to keep them.";
 
 export interface PanelContext {
   /** How far to the right the plot reaches. */

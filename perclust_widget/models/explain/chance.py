@@ -55,12 +55,24 @@ def fitting_bins(counts: np.ndarray) -> int:
 
 
 def beats_chance(counts: np.ndarray, is_ordered: bool, level: float) -> bool:
-    """By a χ² test of the whole table, or by one bin alone; each has half of the level."""
+    """By a χ² test of the whole table, which has half of the level; or by a bin or a range."""
     sides = counts.sum(axis=1)
-    if stands_out(counts, sides, level / 2).any():
+    if stands_out(counts, sides, level / (4 if is_ordered else 2)).any():
+        return True
+    if is_ordered and _range_stands_out(counts[:, :-1], sides, level / 4):
         return True
     table = _filled(counts, is_ordered)
     return table.shape[1] > 1 and chdtrc(table.shape[1] - 1, 2 * _surprise(table)) < level / 2
+
+
+def _range_stands_out(counts: np.ndarray, sides: np.ndarray, level: float) -> bool:
+    """A few rows fill no bin, but may lie side by side. All possible ranges share the level."""
+    leads = np.append(0, (counts[0] / sides[0] - counts[1] / sides[1]).cumsum())
+    # Between the least and the greatest lead, the two sides differ most.
+    first, end = sorted((leads.argmin(), leads.argmax()))
+    n_ranges = len(leads) * (len(leads) - 1) / 2
+    within = counts[:, first:end].sum(axis=1, keepdims=True)
+    return bool(surprises(within, sides)[0] > np.log(n_ranges / level))
 
 
 def _filled(counts: np.ndarray, is_ordered: bool) -> np.ndarray:

@@ -25,6 +25,10 @@ from .words import Words, is_free_text
 _MAX_SEARCHED = 64
 #: Quartiles are those of about this many rows.
 _N_DESCRIBED = 20_000
+NOTHING_FOUND = "No column sets these rows apart beyond chance."
+#: With fewer rows than this on a side, finding nothing says little.
+_FEW_ROWS = 20
+_TOO_FEW = "With so few rows, only a very strong difference would show."
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,12 +91,19 @@ class Explainer:
         level = FALSE_ALARM_RATE / len(positions)
         evidence = _ranked(weigh(self._source(position), contrast, level) for position in positions)
         if not evidence:
-            return Study.of_nothing(n_rows, "No column sets these rows apart beyond chance.")
+            is_few = min(contrast.n_inside, contrast.n_outside) < _FEW_ROWS
+            return Study.of_nothing(
+                n_rows, f"{NOTHING_FOUND} {_TOO_FEW}" if is_few else NOTHING_FOUND
+            )
         rule = find_rule(_searched(evidence[:_MAX_SEARCHED]), contrast, max_conditions)
         rows, sample = contrast.sample(_N_DESCRIBED)
         differences = (Difference(e.name, e.bits, *e.described(sample, rows)) for e in evidence)
         name = name_of(evidence)
         explanation = Explanation(n_rows, name.text if name else None, rule, tuple(differences))
+        if rule and against is not None:
+            passes = rule.mask(self.table)
+            if (passes & (weights + against == 0)).any():
+                explanation = explanation.among_some(int(np.count_nonzero(passes)))
         return Study(explanation, evidence, rows, sample)
 
     def names(self, memberships: np.ndarray, positions: Sequence[int]) -> list[Name | None]:

@@ -57,6 +57,15 @@ class Explanation:
         basis = f"From a sample of {counted(n_sampled, 'row')}."
         return replace(self, n_rows=n_rows, _remark=remark, _basis=basis)
 
+    @internal
+    def among_some(self, n_matching: int) -> "Explanation":
+        """For a rule that also matches rows that were not compared."""
+        basis = (
+            "Precision counts only the compared rows. In the whole table, the rule matches "
+            f"{counted(n_matching, 'row')}."
+        )
+        return replace(self, _basis=basis)
+
     @property
     @internal
     def differences(self) -> tuple[Difference, ...]:

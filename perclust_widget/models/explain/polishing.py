@@ -53,6 +53,10 @@ def polished(
     high = next((end for end in choices(high, np.inf) if is_as_good(low, end)), high)
     if np.isinf([low, high]).all():
         return Missing(interval.column, is_missing=False)
+    passing = values[(values >= low) & (values <= high)]
+    is_code = len(values) == 2 and column.kind == "number" and (values == np.floor(values)).all()
+    if is_code and len(passing) == 1:  # "sex = 2" is plainer than "sex ≥ 2"
+        low = high = float(passing[0])
     return Interval(interval.column, low, high)
 
 

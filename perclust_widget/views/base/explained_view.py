@@ -239,10 +239,14 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             raise ValueError(f"{method} needs the rows' own columns; give them as data=.")
         return self._explaining(self.picture)
 
-    def _for_selection(self, explaining: Explaining) -> Explaining:
+    def _brushed_columns(self) -> Sequence[Hashable]:
+        """The panel leaves these out, as their rule would only repeat the brushes."""
+        return ()
+
+    def _for_selection(self, explaining: Explaining, also: Sequence[Hashable] = ()) -> Explaining:
         """A class is not explained by its own column. Axes may explain another view's rows."""
         axes = explaining.roles.evident if self.linked_weights is None else ()
-        evident = (*axes, *self.classes)
+        evident = (*axes, *self.classes, *also)
         return replace(explaining, roles=replace(explaining.roles, evident=evident))
 
     def _weights_in(self, subject: Subject) -> np.ndarray:
@@ -403,7 +407,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             self._mark_stale()
 
     def _paged_panel(self) -> PagedPanel:
-        explaining = self._for_selection(self._explaining(self.picture))
+        explaining = self._for_selection(self._explaining(self.picture), self._brushed_columns())
         weights = self._weights_in(explaining.subject)
         if not self._has_columns:
             return explaining.bare_panel(weights)

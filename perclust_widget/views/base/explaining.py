@@ -11,6 +11,7 @@ from ...data.progress import progress
 from ...data.table import Table
 from ...models.explain import Explainer, Study
 from ...models.explain.contrast import check_weights
+from ...models.explain.explainer import NOTHING_FOUND
 from .cache import Cache
 from .names import MAX_NAMING_COLUMNS, ClusterNames, Label, NamingSample, sample_size
 from .options import cluster_numbers
@@ -20,6 +21,8 @@ from .selection import Clusters
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_NOTHING_SAVED = "No saved column sets these rows apart beyond chance."
 
 
 @dataclass(frozen=True)
@@ -135,6 +138,15 @@ class Explaining:
         """Of the columns that a saved file may explain by."""
         return self._explainer().positions(self._permitted, self._evident)
 
+    def as_saved(self, panel: Panel) -> Panel:
+        """A page's reader must know that other columns might have told more."""
+        names = [self.table.names[position] for position in self.saved_positions()]
+        if not (self.withholds and names):
+            return panel
+        limit = f"This page was saved without the other columns, so it knows only {listing(names)}."
+        remarks = [each.replace(NOTHING_FOUND, _NOTHING_SAVED) for each in panel.remarks]
+        return replace(panel, remarks=[*remarks, limit])
+
     def saved_panels(self) -> list[Panel | None] | None:
         """By cluster number, from the columns that a saved file may hold, if there are any."""
         key = self.subject.rows, self.subject.clusters, self.roles, self.label
@@ -211,5 +223,6 @@ class Explaining:
                 study = replace(
                     study, explanation=study.explanation.from_sample(estimate, n_sampled)
                 )
-            panels[number] = paged_panel(study, weights, explainer.table, positions, n_all).at(0)
+            paged = paged_panel(study, weights, explainer.table, positions, n_all)
+            panels[number] = self.as_saved(paged.at(0))
         return panels

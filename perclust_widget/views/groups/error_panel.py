@@ -66,10 +66,10 @@ def of_errors(
     ]
     is_one_pair = len(classes) == len(np.unique(truth.predicted[rows])) == 1
     remarks += [] if is_one_pair else _commonest(truth, chosen)
-    remarks = [" ".join(remarks)]
-    if is_compared and n_right:
-        remarks.append(f"Compared with the {counted(n_right, 'row')} of {whose} that are right.")
-    panel = replace(paged.panel, name=_title(truth, rows), remarks=[*remarks, *paged.panel.remarks])
+    # What the rule was compared with comes first, as the rule stands just above.
+    compared = [f"Compared with the {counted(n_right, 'row')} of {whose} that are right."]
+    remarks = [*compared * bool(is_compared and n_right), *paged.panel.remarks, " ".join(remarks)]
+    panel = replace(paged.panel, name=_title(truth, rows), remarks=remarks)
     panel = replace(panel, rows=replace(panel.rows, sorting="Most confident first"))
     order = rows[np.argsort(-truth.probabilities[0][rows], kind="stable")]
     return PagedPanel(panel, order, _row_columns(truth, paged.columns))
@@ -104,7 +104,8 @@ def saved_error_panels(
                 weights, table, table.n_rows, "This page has no columns to explain by."
             )
         texts = [None if label is None else str(label) for label in kind]
-        panels.append(ErrorPanel(texts, of_errors(paged, truth, weights, bool(positions)).at(0)))
+        panel = of_errors(paged, truth, weights, bool(positions)).at(0)
+        panels.append(ErrorPanel(texts, explaining.as_saved(panel)))
     return panels
 
 

@@ -113,3 +113,36 @@ def test_against_leaves_the_other_rows_out():
     data = pd.DataFrame({"x": np.arange(900)})
     rule = pc.explain(data, data["x"].between(300, 599), against=data["x"] < 300).rule
     assert (str(rule), rule.precision, rule.recall) == ("x ≥ 300", 1, 1)
+
+
+@pytest.mark.parametrize("ranks", [range(8), range(112, 120), range(50, 58)])
+def test_a_few_rows_that_lie_side_by_side_get_their_rule(ranks):
+    data = pd.DataFrame(np.random.default_rng(0).random((120, 6)), columns=list("abcdef"))
+    chosen = (data["c"].rank() - 1).isin(ranks)
+    rule = pc.explain(data, chosen).rule
+    assert rule.mask(data).tolist() == chosen.tolist()
+
+
+def test_a_few_random_rows_get_no_rule_and_the_reason():
+    rng = np.random.default_rng(0)
+    data = pd.DataFrame(rng.random((120, 6)), columns=list("abcdef"))
+    found = [pc.explain(data, rng.permutation(120) < 8) for _ in range(300)]
+    assert sum(len(each.columns) > 0 for each in found) <= 3
+    assert "With so few rows" in repr(found[0])
+
+
+def test_a_rule_among_some_rows_says_how_many_it_matches_in_all():
+    penguins = pc.datasets.penguins()
+    adelie = penguins["species"] == "Adelie"
+    male = penguins["sex"] == "male"
+    found = pc.explain(penguins, adelie & male, against=adelie & ~male, columns="body_mass_g")
+    assert f"matches {len(penguins.query(found.rule.to_query()))} rows" in repr(found)
+    assert "matches" not in repr(pc.explain(penguins, male, against=~male, columns="body_mass_g"))
+
+
+def test_one_of_two_codes_is_written_as_itself():
+    data = pd.DataFrame({"sex": np.resize([1, 2], 100)})
+    assert [str(pc.explain(data, data["sex"] == code).rule) for code in (1, 2)] == [
+        "sex = 1",
+        "sex = 2",
+    ]

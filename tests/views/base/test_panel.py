@@ -200,3 +200,22 @@ def test_a_column_of_a_tooltip_or_a_channel_is_named_too(option, tmp_path):
     text = all_text(tmp_path / "a.html")
     assert "shared is Shared alder" in text
     assert "secret" not in text.lower()
+
+
+def test_a_page_says_that_it_knows_only_some_columns(tmp_path):
+    data = islands().assign(noise=np.random.default_rng(1).random(900))
+    probabilities = pd.DataFrame(np.eye(3)[np.arange(900) % 3] * 0.7 + 0.1, columns=list("abc"))
+    truth = np.where(data["x"] > 10, "b", probabilities.idxmax(axis=1))
+    views = (
+        pc.Scatter(data, "x", "y", n_clusters=3, hover="noise"),
+        pc.GroupMap(probabilities, data=data, truth=truth, hover="noise"),
+    )
+    for view in views:
+        view.save(tmp_path / "some.html")
+        text = all_text(tmp_path / "some.html")
+        assert "so it knows only 'noise'" in text
+        assert "No saved column sets" in text
+        assert "No column sets" not in text
+        view.label = True
+        view.save(tmp_path / "all.html")
+        assert "knows only" not in all_text(tmp_path / "all.html")

@@ -106,7 +106,7 @@ def test_errors_are_set_against_the_right_rows_of_their_class(view):
     assert str(explanation.rule) == str(pc.explain(TABLE, ASH_FOR_BIRCH, against=right).rule)
     panel = panel_of(view)
     assert (panel["name"], panel["rule"]["text"]) == ("ash taken for birch", str(explanation.rule))
-    assert f"the {right.sum()} rows of class ash that are right" in panel["remarks"][1]
+    assert f"the {right.sum()} rows of class ash that are right" in panel["remarks"][0]
     assert panel["rows"]["details"]["texts"][0][0] == str(P["birch"][ASH_FOR_BIRCH].idxmax())
 
 
