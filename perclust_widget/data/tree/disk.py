@@ -50,8 +50,15 @@ def directory_nodes(path: str | os.PathLike[str], weight: str) -> Nodes:
             parents.append(node)
             names.append(name)
             weights.append(0 if size is None else size if weight == "bytes" else 1)
-    sizes = np.array(weights, float)
-    return Nodes(np.array(parents), names, sizes, n_unreadable=n_unreadable, unit=Unit(weight))
+    return Nodes(
+        np.array(parents),
+        names,
+        np.array(weights, float),
+        n_unreadable=n_unreadable,
+        unit=Unit(weight),
+        separator=os.sep,
+        folder=str(top.resolve()),
+    )
 
 
 def _entries(folder: str) -> list[tuple[str, int | None]]:

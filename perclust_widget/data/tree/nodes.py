@@ -53,6 +53,7 @@ class Nodes:
     """One entry for each node, in input order. ``table`` holds the rows of the first ones.
 
     With a ``grouping``, that says where the rows went instead. ``doubts`` become warnings.
+    ``separator`` joins names into paths, which begin with ``folder`` if that was read from a disk.
     """
 
     parents: np.ndarray
@@ -64,6 +65,8 @@ class Nodes:
     n_unreadable: int = 0
     unit: Unit | None = None
     doubts: list[str] = field(default_factory=list)
+    separator: str = "/"
+    folder: str | None = None
 
     def describe(self, node: int) -> str:
         name = self.names[node]

@@ -93,4 +93,4 @@ def path_nodes(paths: Any, weights: Any, separator: str, cumulative: bool = Fals
     names = [keys[node][1] for node in order.tolist()]
     own = np.full(len(names), np.nan if cumulative else 0.0)
     own[: len(listed)] = as_weights(weights, names[: len(listed)])
-    return Nodes(parents, names, own, ids=list(listed.values()))
+    return Nodes(parents, names, own, ids=list(listed.values()), separator=separator)

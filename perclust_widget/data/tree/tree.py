@@ -15,6 +15,7 @@ from ..inputs import as_table
 from ..table import Table, TableLike
 from .arrays import linkage_nodes, parent_nodes
 from .disk import directory_nodes
+from .full_paths import full_paths
 from .grouping import Grouping
 from .keys import usual
 from .levels import level_nodes
@@ -65,6 +66,8 @@ class Tree:
 
     _unit: Unit | None = None
     _grouping: Grouping | None = None
+    _separator = "/"
+    _folder: str | None = None
 
     def __init__(self, nodes: Nodes) -> None:
         if not isinstance(nodes, Nodes):
@@ -90,6 +93,8 @@ class Tree:
         self._table = nodes.table
         self._grouping = nodes.grouping
         self._unit = nodes.unit
+        self._separator = nodes.separator
+        self._folder = nodes.folder
         if self.n_unreadable:
             unread = counted(self.n_unreadable, "folder")
             warnings.warn(f"{unread} could not be read; their contents are missing.", stacklevel=4)
@@ -351,12 +356,33 @@ class Tree:
         line = self._shape.lineage(check_integer("node", node, 0, len(self) - 1))
         return tuple(self.names[step] for step in line)
 
-    def to_frame(self) -> Any:
-        """A pandas data frame with a row for each node: name, parent, weight, total and depth."""
+    @internal
+    def paths_of(self, nodes: np.ndarray) -> np.ndarray:
+        """The paths of these nodes, as text."""
+        return full_paths(self._shape, self.names, nodes, self._separator, self._folder)
+
+    def to_frame(self, *, paths: bool = False) -> Any:
+        """A pandas data frame with a row for each node: name, parent, weight, total and depth.
+
+        Parameters
+        ----------
+        paths : bool, default False
+            Add a column ``path``, which joins the names from the root down. For a folder, it is
+            each file's absolute path.
+
+        Examples
+        --------
+        >>> import perclust_widget as pc
+        >>> tree = pc.Tree.from_nested({"src": {"a.py": 30, "b.py": 10}})
+        >>> tree.to_frame(paths=True).nlargest(1, "weight")["path"].tolist()
+        ['src/a.py']
+        """
         import pandas as pd
 
         columns = {"name": pd.Series(self.names, dtype=object), "parent": self.parents}
         columns |= {"weight": self.weights, "total": self.totals, "depth": self.depths}
+        if check_flag("paths", paths):
+            columns["path"] = pd.Series(self.paths_of(np.arange(len(self))), dtype=object)
         return pd.DataFrame(columns).rename_axis("node")
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from ...data.series import from_array
 from ...data.table import Table
 from ...data.tree import Tree
 from ..base.rows import Rows
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 #: This many of the heaviest nodes travel to a notebook.
 MAX_INDEXED = 20_000
@@ -162,6 +165,15 @@ def tree_rows(table: Table, tree: Tree, root: int | None, exclude: Sequence[int]
         root=top,
         holds=holds,
     )
+
+
+def with_paths(frame: "pd.DataFrame", tree: Tree, nodes: "pd.Series") -> "pd.DataFrame":
+    """With a column of paths. ``nodes`` has the node of each row that has one."""
+    import pandas as pd
+
+    # As objects, since a file's name need not be valid Unicode.
+    paths = pd.Series(tree.paths_of(nodes.to_numpy(np.intp)), nodes.index, dtype=object)
+    return frame.assign(path=paths)
 
 
 class NodeTable(Table):

@@ -4,7 +4,7 @@ import keyword
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, Unpack, get_args
 
-from ...data.checks import check_integer, check_positive
+from ...data.checks import check_flag, check_integer, check_positive
 from ...data.tree import Tree, TreeLike
 from ...internal import internal
 from ...models.summary_tree import Summaries
@@ -23,13 +23,13 @@ from ..base.options import (
     integer,
     text,
 )
-from ..base.selection import Selection
+from ..base.selection import USUAL_THRESHOLD, Selection
 from ..export.exportable import Exportable
 from ..export.preview import Preview
 from .index import MAX_IN_A_PAGE, TreeMarks, search_answer, shown_name, tree_marks
 from .outline import Outline
 from .picture import TreePicture
-from .rows import find_node, same_nodes, tree_rows
+from .rows import NodeTable, find_node, same_nodes, tree_rows, with_paths
 from .scene import entries_of, measure_of, tree_scene
 from .selection import LazySelection, SummaryClusters
 from .source import TreeSource
@@ -207,9 +207,40 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         """The summary for each stop of the slider; ``model`` is the one on screen."""
         return self.picture.summaries
 
-    def to_frame(self) -> "pd.DataFrame":
-        """One row per summary node: its kind, name, input node, parent, weight, size and share."""
-        return self.picture.model.to_frame()
+    def to_frame(self, *, paths: bool = False) -> "pd.DataFrame":
+        """One row per summary node: its kind, name, input node, parent, weight, size and share.
+
+        Parameters
+        ----------
+        paths : bool, default False
+            Add a column ``path``, as in ``Tree.to_frame``. A group has no path.
+        """
+        picture = self.picture
+        frame = picture.model.to_frame()
+        if not check_flag("paths", paths):
+            return frame
+        return with_paths(frame, picture.rows.tree, frame["node"][frame["kind"] != "group"])
+
+    def selected_rows(
+        self, min_probability: float = USUAL_THRESHOLD, *, paths: bool = False
+    ) -> Any:
+        """The selected rows: those of your table, or else those of ``tree.to_frame()``.
+
+        Parameters
+        ----------
+        min_probability : float, default 0.5
+            A row's ``membership`` must be at least this, and above 0.
+        paths : bool, default False
+            Add a column ``path``, as in ``Tree.to_frame``. It is for a tree that came from no
+            table, such as a folder.
+        """
+        if check_flag("paths", paths) and not isinstance(self._source.table, NodeTable):
+            raise ValueError(
+                "paths=True adds no column to the rows of your own table. "
+                "view.tree.to_frame(paths=True) has the path of each node."
+            )
+        rows = super().selected_rows(min_probability)
+        return with_paths(rows, self.tree, rows.index.to_series()) if paths else rows
 
     @property
     @internal
