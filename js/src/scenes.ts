@@ -130,6 +130,7 @@ export interface GroupMarks {
   high: number[];
   tooltip_data: TooltipData | null;
   thumbnails: ThumbnailSet | null;
+  is_strip: boolean;
 }
 
 /** views/groups/scene.py */

@@ -1,5 +1,6 @@
 """Where is my classifier wrong? In real JupyterLab, and in a saved page."""
 
+import numpy as np
 from playwright.sync_api import expect
 
 import perclust_widget as pc
@@ -56,3 +57,22 @@ def test_a_saved_page_explains_errors_at_a_touch(browser, tmp_path):
         expect(panel(view).locator(".perclust-findings")).to_contain_text("wet")
         assert 0 < int(crosses.get_attribute("data-count")) < n_all
         assert view.evaluate("root => root.scrollWidth <= root.clientWidth")
+
+
+def test_no_count_covers_another_on_screen_or_in_a_figure(browser, tmp_path):
+    crowded = pc.GroupMap(P, truth=TABLE["kind"], font_size=22, height=360)
+    counts = sorted(map(str, crowded.confusions()["n_rows"]))
+    crowded.save(tmp_path / "page.html")
+    crowded.save(tmp_path / "figure.svg")
+
+    def check(texts):
+        assert sorted(texts.all_text_contents()) == counts
+        boxes = np.array([list(text.bounding_box().values()) for text in texts.all()])
+        lows = boxes[:, :2]
+        highs = lows + boxes[:, 2:]
+        assert ((lows[:, None] < highs) & (lows < highs[:, None])).all(axis=2).sum() == len(counts)
+
+    with opened(browser, tmp_path / "page.html") as view:
+        check(view.locator(".perclust-join text"))
+        view.page.set_content((tmp_path / "figure.svg").read_text("utf-8"))
+        check(view.page.locator('.role-mark text[font-weight="700"]'))

@@ -2,12 +2,11 @@
 import { whenChanged } from "../core/dom";
 import type { Shell } from "../core/shell";
 import { percent, whole } from "../core/text";
-import type { Viewport } from "../core/viewport";
 import type { Disc } from "../points/discs";
 import { HINT, type PointPlot } from "../points/point-plot";
 import type { ErrorPanel, Errors, GroupScene, Panel } from "../scenes";
 import { isSameKind, marksOf } from "./errors";
-import { Joins } from "./joins";
+import { Joins, type Layout } from "./joins";
 import { drawCrosses } from "./layers";
 import type { SeenMarks } from "./turning";
 
@@ -48,8 +47,7 @@ export class ErrorLayer {
   draw(
     scene: GroupScene,
     marks: SeenMarks,
-    discs: Disc[],
-    view: Viewport,
+    layout: Layout,
     opacity: ArrayLike<number> | null,
   ): void {
     const { store, pixelRatio, theme } = this.shell;
@@ -58,10 +56,10 @@ export class ErrorLayer {
     panel.storedHint = errors?.count.length ? ERROR_HINT : null;
     panel.hint = panel.storedHint ?? HINT;
     this.points.plot.area.classList.toggle("perclust-with-errors", Boolean(errors?.count.length));
-    this.joins.draw(scene, discs);
+    this.joins.draw(scene, layout);
     this.canvas.hidden = errors == null || !store.get("show_errors");
     if (errors == null || this.canvas.hidden) return;
-    this.cross(this.canvas, marks, errors.mark, opacity, view, pixelRatio, theme);
+    this.cross(this.canvas, marks, errors.mark, opacity, layout.view, pixelRatio, theme);
   }
 
   /** A saved page's panel, if one kind of error is all that is selected. */

@@ -86,7 +86,8 @@ export function beyondCues(marks: SeenMarks, view: Viewport, theme: Theme): SVGE
     const [x, y] = pixelOf(marks, mark, view);
     const patch = `${Math.round(x / ARROW_SPACING)},${Math.round(y / ARROW_SPACING)}`;
     if (heads.has(patch)) continue;
-    const angle = (Math.atan2(y - middleY, x - middleX) * 180) / Math.PI;
+    const rise = marks.is_strip && !marks.z ? 0 : y - middleY;
+    const angle = (Math.atan2(rise, x - middleX) * 180) / Math.PI;
     const transform = `translate(${x},${y}) rotate(${angle})`;
     const fill = css(theme.palette[marks.color[mark]]);
     heads.set(patch, svg("path", { class: "perclust-beyond", d: ARROWHEAD, transform, fill }));

@@ -6,13 +6,13 @@ import type { Viewport } from "../core/viewport";
 import { widget } from "../core/widget";
 import { labeledCluster } from "../explain/names";
 import { rowsLit } from "../explain/rows-lit";
-import type { Disc } from "../points/discs";
 import { PointPlot } from "../points/point-plot";
 import type { Centroids, GroupMarks, GroupScene } from "../scenes";
 import { crumbs, groupControls } from "./controls";
 import { turnByDragging } from "./dragging";
 import { addErrorFacts, ErrorLayer } from "./error-layer";
 import { beyondCues, colorOf, contourShapes, depthCues } from "./guides";
+import type { Layout } from "./joins";
 import { groupKeys } from "./keys";
 import { drawMisfits, Thumbnails } from "./layers";
 import { confusionLines, nameLabels, overlapRings } from "./names";
@@ -80,7 +80,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const ringMisfits = whenChanged(drawMisfits);
   const colorTableOf = whenChanged((index: Uint8Array, { palette }: Theme) => ({ palette, index }));
   const placeDiscs = whenChanged(
-    (scene: GroupScene, centroids: Centroids, view: Viewport, theme: Theme): Disc[] => {
+    (scene: GroupScene, centroids: Centroids, view: Viewport, theme: Theme): Layout => {
       pointer.hide();
       const placed = discs.draw(centroids, view);
       for (const disc of placed) {
@@ -88,8 +88,9 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
         if (scene.errors) addErrorFacts(disc, scene.errors);
       }
       joins.replaceChildren(...confusionLines(scene, placed));
-      labels.replaceChildren(...overlapRings(scene, placed), ...nameLabels(scene, placed, view));
-      return placed;
+      const names = nameLabels(scene, placed, view);
+      labels.replaceChildren(...overlapRings(scene, placed), ...names.elements);
+      return { discs: placed, nameBoxes: names.boxes, view };
     },
   );
 
@@ -113,9 +114,9 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     drawArrows(marks, view, theme);
     drawContours(scene, view, theme);
     if (marks.z) drawCues(marks, scene, project, view, theme);
-    const placed = placeDiscs(scene, turnCentroids(scene, project), view, theme);
+    const layout = placeDiscs(scene, turnCentroids(scene, project), view, theme);
     const { opacity, by } = points.light({
-      discs: placed,
+      discs: layout.discs,
       memberships: scene.memberships,
       count: marks.x.length,
       frame: frameOf(sent),
@@ -135,22 +136,14 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     });
     const look = { ratio: pixelRatio, theme, visible: showImages, opacity, pointed: pointer.mark };
     thumbnails.draw(marks, view, look);
-    errors.draw(scene, marks, placed, view, opacity);
+    errors.draw(scene, marks, layout, opacity);
     misfits.hidden = !showMisfits;
     if (showMisfits) ringMisfits(misfits, marks, view, pixelRatio, theme);
 
     discs.group.classList.toggle("perclust-pictured", showImages && marks.thumbnails != null);
     plot.area.classList.toggle("perclust-turning", marks.z != null);
     drawTrail(scene);
-    drawKeys(
-      scene,
-      view,
-      theme,
-      showContours,
-      showMisfits,
-      marks.beyond.length > 0,
-      store.get("show_errors"),
-    );
+    drawKeys(scene, sent, view, theme, showContours, showMisfits, store.get("show_errors"));
     shell.setStatus(scene.status);
     const isSelected = by === "link" || selection.isNarrowed || selection.selected.length > 0;
     explaining.draw({

@@ -1,4 +1,5 @@
 /** The shapes of joins and of arcs, in pixels. views/groups/chart_errors.py has the same rules. */
+import { N_CORNERS, type Point } from "./counts";
 
 /** The widest and the thinnest join, and how far the arc of missed rows lies from a disc. */
 const WIDEST = 5;
@@ -7,9 +8,6 @@ const ARC_GAP = 2.5;
 /** A join bends by this share of its length, and a short one by so many pixels less half of it. */
 const BEND = 0.2;
 const SHORT_BEND = 46;
-/** A join shorter than this has its count so many pixels aside, where it does not cover it. */
-const SHORT = 80;
-const COUNT_GAP = 10;
 
 interface Circle {
   cluster: number;
@@ -18,13 +16,12 @@ interface Circle {
   radius: number;
 }
 
-type Point = [number, number];
-
 export interface JoinShape {
   line: string;
   head: string;
   width: number;
-  middle: Point;
+  /** Points along the line. */
+  curve: Point[];
 }
 
 /** The point so many pixels from `from` on the way to `to`. */
@@ -48,13 +45,17 @@ export function joinShape(from: Circle, to: Circle, shareOfWorst: number): JoinS
   const end = toward(base, tip, 1);
   const across = [0.55 * (tip[1] - base[1]), 0.55 * (base[0] - tip[0])];
   const wing = (side: number): number[] => base.map((at, axis) => at + side * across[axis]);
-  const halfway = (axis: number): number => (start[axis] + 2 * control[axis] + end[axis]) / 4;
-  const aside = length < SHORT ? COUNT_GAP : 0;
+  const curve = Array.from({ length: N_CORNERS }, (_, corner): Point => {
+    const t = corner / (N_CORNERS - 1);
+    const at = (axis: number): number =>
+      (1 - t) ** 2 * start[axis] + 2 * t * (1 - t) * control[axis] + t ** 2 * end[axis];
+    return [at(0), at(1)];
+  });
   return {
     line: `M${start}Q${control} ${end}`,
     head: `M${tip}L${wing(1)}L${wing(-1)}Z`,
     width,
-    middle: [halfway(0) - aside * dy, halfway(1) + aside * dx],
+    curve,
   };
 }
 

@@ -6,8 +6,11 @@ import { adds, afterClick, afterKey, type Selection } from "../core/selection";
 import type { Shell } from "../core/shell";
 import { counted, percent, shortened, textWidth, whole } from "../core/text";
 import type { Fact } from "../core/tooltip";
+import type { Viewport } from "../core/viewport";
 import type { Disc } from "../points/discs";
+import type { Box } from "../points/labels";
 import type { Errors, GroupScene } from "../scenes";
+import { N_CORNERS, placeCounts } from "./counts";
 import {
   ALL_ERRORS,
   isAmong,
@@ -17,12 +20,25 @@ import {
   type Kind,
   kindOf,
 } from "./errors";
-import { arcPath, joinShape } from "./join-shapes";
+import { arcPath, type JoinShape, joinShape } from "./join-shapes";
 import { clusterTitle } from "./scene";
 
 /** The legend has a button for so many of the worst pairs. */
 const N_LISTED = 8;
 const NAME_ROOM = 90;
+/** A count's label, at the usual size of text: its font, its height, its room beside the digits. */
+const COUNT_FONT = 10;
+const COUNT_HEIGHT = 13;
+const COUNT_PADDING = 6;
+/** Of a disc, a count keeps clear of a square with sides of this many radii. */
+const DISC_SIDE = 1.8;
+
+/** Where the clusters and their names are drawn. */
+export interface Layout {
+  discs: Disc[];
+  nameBoxes: Box[];
+  view: Viewport;
+}
 
 /** `cluster` is the pair's place in the record, and `x` and `y` are for the arrow keys. */
 interface Join {
@@ -61,7 +77,8 @@ export class Joins {
     return this.shell.store.get("selected_errors");
   }
 
-  draw(scene: GroupScene, discs: Disc[]): void {
+  draw(scene: GroupScene, layout: Layout): void {
+    const { discs } = layout;
     const { errors } = scene;
     const { selected, previewed, selection } = this;
     if (errors !== this.errors) {
@@ -75,7 +92,7 @@ export class Joins {
     const possible = this.joinableIn(errors, discs);
     const most = this.shell.store.get<number>("n_joins");
     const pairs = joinedPairs(errors, possible, most, selection.active, selected);
-    this.drawArrows(scene, errors, discs, JSON.stringify(pairs), errors.count[possible[0]]);
+    this.drawArrows(scene, errors, layout, JSON.stringify(pairs), errors.count[possible[0]]);
 
     const lit = previewed ? [...selected, previewed] : selected;
     const isPressed = (kind: Kind): boolean => selected.some((each) => isSameKind(each, kind));
@@ -94,18 +111,24 @@ export class Joins {
   private placeArrows(
     scene: GroupScene,
     errors: Errors,
-    discs: Disc[],
+    layout: Layout,
     pairs: string,
     worst: number,
   ): void {
     const before = new Map(this.joins.map((join) => [join.cluster, join.element]));
-    const discOf = new Map(discs.map((disc) => [disc.cluster, disc]));
-    this.joins = (JSON.parse(pairs) as number[]).map((pair) => {
+    const discOf = new Map(layout.discs.map((disc) => [disc.cluster, disc]));
+    const drawn = JSON.parse(pairs) as number[];
+    const shapes = drawn.map((pair) => {
       const [from, to] = [errors.true, errors.predicted].map(
         (side) => discOf.get(side[pair]) as Disc,
       );
-      const { line, head, width, middle } = joinShape(from, to, errors.count[pair] / worst);
-      const [x, y] = middle;
+      return joinShape(from, to, errors.count[pair] / worst);
+    });
+    const texts = drawn.map((pair) => whole(errors.count[pair]));
+    const counts = countLabels(shapes, texts, layout);
+    this.joins = drawn.map((pair, i) => {
+      const { line, head, width, curve } = shapes[i];
+      const [x, y] = curve[(N_CORNERS - 1) / 2];
       const element = before.get(pair) ?? this.newArrow(errors, pair);
       before.delete(pair);
       const label = `${titleOf(scene, errors, pair)}: ${counted(errors.count[pair], "row")}`;
@@ -113,7 +136,7 @@ export class Joins {
         svg("path", { class: "perclust-join-reach", d: line }),
         svg("path", { class: "perclust-join-line", d: line, "stroke-width": width }),
         svg("path", { class: "perclust-join-head", d: head }),
-        svg("text", { x, y, dy: "0.35em" }, whole(errors.count[pair])),
+        ...counts[i],
       );
       return { cluster: pair, element, x, y };
     });
@@ -219,6 +242,27 @@ export class Joins {
     const buttons = this.buttons.map(([, button]) => button);
     this.key.replaceChildren(legendEntry("Errors, true → predicted", ...buttons));
   }
+}
+
+/** Each count on a label of its own, which hides the rows under it; nothing if it has no room. */
+function countLabels(shapes: JoinShape[], texts: string[], layout: Layout): SVGElement[][] {
+  const { textScale } = layout.view;
+  const measure = textWidth(COUNT_FONT * textScale, 700);
+  const sizes = texts.map((text) => {
+    return { width: measure(text) + COUNT_PADDING * textScale, height: COUNT_HEIGHT * textScale };
+  });
+  const discs = layout.discs.map(({ x, y, radius }) => {
+    return { x, y, width: DISC_SIDE * radius, height: DISC_SIDE * radius };
+  });
+  const curves = shapes.map((shape) => shape.curve);
+  return placeCounts(curves, sizes, [...discs, ...layout.nameBoxes], layout.view).map((box, i) => {
+    if (!box) return [];
+    const { x, y, width, height } = box;
+    return [
+      svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 4 * textScale }),
+      svg("text", { x, y, dy: "0.35em" }, texts[i]),
+    ];
+  });
 }
 
 function titleOf(scene: GroupScene, errors: Errors, pair: number): string {

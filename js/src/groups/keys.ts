@@ -6,7 +6,7 @@ import { shortened, textWidth } from "../core/text";
 import type { Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
 import { unitRadius } from "../points/discs";
-import type { GroupScene } from "../scenes";
+import type { GroupMarks, GroupScene } from "../scenes";
 import { ARROWHEAD, colorOf, contourOpacity } from "./guides";
 import { arcPath } from "./join-shapes";
 
@@ -54,13 +54,19 @@ function errorKeys(showErrors: boolean): HTMLElement[] {
   ];
 }
 
+function stripKey(): HTMLElement {
+  const d = "M8,1V13M5,4L8,1L11,4M5,10L8,13L11,10";
+  const arrows = svg("path", { d, fill: "none", stroke: "currentColor" });
+  return legendItem(sample(arrows), "Up and down has no meaning: rows are spread out to be seen");
+}
+
 export function groupKeys(
   scene: GroupScene,
+  marks: GroupMarks,
   view: Viewport,
   theme: Theme,
   showContours: boolean,
   showMisfits: boolean,
-  isFramed: boolean,
   showErrors: boolean,
 ): HTMLElement[] {
   const { centroids } = scene;
@@ -70,12 +76,13 @@ export function groupKeys(
   return [
     ...(scene.confused.length ? [confusionKey(scene)] : []),
     ...(scene.errors?.count.length ? errorKeys(showErrors) : []),
+    ...(marks.is_strip ? [stripKey()] : []),
     colorKey(scene, theme),
     areaKey(Math.max(...centroids.weight), unitRadius(centroids, view)),
     opacityKey("var(--perclust-muted)"),
     ...(showContours && scene.contours.length ? [contourKey(scene)] : []),
     ...(showMisfits ? [ring("misfit", `Poorly fitted: map error above ${scene.misfit_kl}`)] : []),
-    ...(isFramed ? [legendItem(sample(arrow), "Rows beyond the edge")] : []),
+    ...(marks.beyond.length ? [legendItem(sample(arrow), "Rows beyond the edge")] : []),
     ...(scene.overlaps.length ? [ring("overlap", "Clusters that overlap")] : []),
   ];
 }

@@ -142,8 +142,9 @@ export function drawMisfits(
   }
 }
 
-/** Crosses are smaller and fainter when there are more than this many. */
+/** Crosses are smaller and fainter when there are more than this many. A strip has room for more. */
 const FEW_CROSSES = 200;
+const FEW_IN_A_STRIP = 1000;
 
 /** A cross on each wrong mark; under a selection, on the lit ones. */
 export function drawCrosses(
@@ -165,7 +166,8 @@ export function drawCrosses(
     const patch = Math.floor(x / 3) * 10_000 + Math.floor(y / 3);
     if (alpha > (crosses.get(patch)?.[2] ?? 0)) crosses.set(patch, [x, y, alpha]);
   }
-  const [arm, width, strength] = crosses.size > FEW_CROSSES ? [1.9, 0.8, 0.45] : [3.2, 1.3, 0.9];
+  const few = marks.is_strip ? FEW_IN_A_STRIP : FEW_CROSSES;
+  const [arm, width, strength] = crosses.size > few ? [1.9, 0.8, 0.45] : [3.2, 1.3, 0.9];
   context.strokeStyle = theme.colors.ink;
   context.lineWidth = width;
   for (const [x, y, alpha] of crosses.values()) {

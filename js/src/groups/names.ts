@@ -4,24 +4,31 @@ import { svg } from "../core/dom";
 import { shortened, textWidth } from "../core/text";
 import type { Viewport } from "../core/viewport";
 import type { Disc } from "../points/discs";
-import { placeLabels } from "../points/labels";
+import { type Box, placeLabels } from "../points/labels";
 import type { GroupScene } from "../scenes";
 
 /** More bare numbers than this would only clutter the map. */
 const MAX_NUMBERS = 60;
 
+export interface NameLabels {
+  elements: SVGElement[];
+  /** The room that the names take. */
+  boxes: Box[];
+}
+
 /** Large clusters choose first. A name with no room beside its disc gets a line to it. */
-export function nameLabels(scene: GroupScene, discs: Disc[], view: Viewport): SVGElement[] {
+export function nameLabels(scene: GroupScene, discs: Disc[], view: Viewport): NameLabels {
   const inSight = discs
     .filter(({ x, y }) => x > 0 && x < view.width && y > 0 && y < view.height)
     .sort((a, b) => b.radius - a.radius);
-  if (!scene.named && inSight.length > MAX_NUMBERS) return [];
+  if (!scene.named && inSight.length > MAX_NUMBERS) return { elements: [], boxes: [] };
   const { textScale } = view;
   const measure = textWidth(12 * textScale, 600);
   const room = Math.min(130 * textScale, view.width / 3);
   const texts = inSight.map((disc) => shortened(scene.names[disc.cluster], room, measure));
   const sizes = texts.map((text) => ({ width: measure(text) + 2, height: 14 * textScale }));
   const leaders: SVGElement[] = [];
+  const boxes: Box[] = [];
   // Beside its disc, a name could hide the head of an arrow.
   const isInside = (i: number): boolean =>
     scene.errors != null && sizes[i].width <= 2 * inSight[i].radius;
@@ -29,13 +36,14 @@ export function nameLabels(scene: GroupScene, discs: Disc[], view: Viewport): SV
   const names = placeLabels(inSight, outside, view).flatMap((beside, i) => {
     const label = isInside(i) ? { ...inSight[i], isAway: false } : beside;
     if (!label) return [];
+    boxes.push({ x: label.x, y: label.y, ...sizes[i] });
     const { x, y } = inSight[i];
     const ends = { x1: x, y1: y, x2: label.x, y2: label.y };
     if (label.isAway) leaders.push(svg("line", { class: "perclust-leader", ...ends }));
     const place = { x: label.x, y: label.y + 4 * textScale, "data-name-of": inSight[i].cluster };
     return [svg("text", { class: "perclust-name", ...place }, texts[i])];
   });
-  return [...leaders, ...names];
+  return { elements: [...leaders, ...names], boxes };
 }
 
 /** A line between each two clusters that are confused most. */

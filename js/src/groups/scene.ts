@@ -20,7 +20,7 @@ export function withNames(scene: GroupScene, naming: Naming): GroupScene {
   return { ...scene, names, named: true };
 }
 
-/** Null in three dimensions. Marks on the edge are put back where they lie. */
+/** Null in three dimensions. Marks on the edge are put where a region finds them. */
 export function regionFrame(marks: GroupMarks): RegionFrame | null {
   if (marks.z) return null;
   const axis = (i: number): RegionAxis => {

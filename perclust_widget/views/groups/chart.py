@@ -87,6 +87,10 @@ class _Plot:
                 symbolOpacity=1,
                 symbolSize=70,
             )
+        if not legend and numbers == [0, 1]:
+            # Vega-Lite merges legends that have equal domains, and that of the areas is [0, 1].
+            numbers.reverse()
+            colors.reverse()
         return channel(f"{field}:N", scale=alt.Scale(domain=numbers, range=colors), legend=key)
 
 
@@ -126,14 +130,18 @@ def group_map_chart(
         layers.append(_beyond(plot, places, np.intersect1d(kept, picture.marks.beyond)))
     if scene.confused:
         layers.append(_confused(plot))
+    clusters, name_boxes = _clusters(plot, pictured)
     if scene.errors is not None:
-        layers += _errors(plot, scene.errors, places, weights, options)
-    layers += _clusters(plot, pictured)
+        layers += _errors(plot, scene.errors, places, weights, name_boxes, options)
+    layers += clusters
     notes = charts.sentences(scene.status.notes)
     found = []
     if scene.errors is not None and len(scene.errors.count):
         notes += error_notes(options)
         found += error_keys(options)
+    if picture.marks.is_strip:
+        notes.append("Up and down has no meaning: the rows are spread out to be seen")
+        found.append(keys.text_key("Up and down has no meaning"))
     if weights is not None:
         notes.append("Orange: the selected rows")
         found.append(keys.filled_key("selected rows", theme.ACCENT))
@@ -281,6 +289,8 @@ def _beyond(plot: _Plot, places: np.ndarray, marks: np.ndarray) -> alt.Chart:
     rows = plot.picture.rows
     numbers = rows.level.numbers
     outwards = places[marks] - plot.picture.screen.size[:2] / 2
+    if plot.picture.screen.is_strip and plot.scene.z is None:
+        outwards[:, 1] = 0
     lengths = np.maximum(np.linalg.norm(outwards, axis=1, keepdims=True), 1e-9)
     data = charts.inline(
         **plot.units(places[marks] + outwards / lengths * 7 / plot.unit),
@@ -296,6 +306,7 @@ def _errors(
     errors: Errors,
     places: np.ndarray,
     weights: np.ndarray | None,
+    name_boxes: np.ndarray,
     options: Mapping[str, Any],
 ) -> list[alt.Chart]:
     rows = plot.picture.rows
@@ -308,9 +319,12 @@ def _errors(
         radii=dict(zip(numbers, radii, strict=True)),
         axes=plot.axes,
         units=lambda pixels: plot.units(pixels / plot.unit),
+        name_boxes=name_boxes,
+        frame=np.r_[plot.picture.screen.size[:2] / 2 * plot.unit, plot.size],
     )
     lit = None if weights is None else rows.at_marks(weights)
-    crosses = chart.crosses(places * plot.unit, lit) if options["show_errors"] else []
+    is_strip = plot.picture.screen.is_strip
+    crosses = chart.crosses(places * plot.unit, lit, is_strip) if options["show_errors"] else []
     return [*crosses, *chart.joins(options), *chart.arcs()]
 
 
@@ -357,7 +371,8 @@ def _thumbnails(plot: _Plot, places: np.ndarray) -> alt.LayerChart:
     return alt.layer(*layers).resolve_scale(color="independent", opacity="independent")
 
 
-def _clusters(plot: _Plot, hollow: bool) -> list[alt.Chart]:
+def _clusters(plot: _Plot, hollow: bool) -> tuple[list[alt.Chart], np.ndarray]:
+    """The layers, and the boxes that the names take."""
     scene, level, selection = plot.scene, plot.picture.rows.level, plot.selection
     weights, unit_radius = scene.centroids.weight, scene.centroids.unit_radius * plot.unit
     order = np.argsort(-weights, kind="stable")
@@ -387,13 +402,16 @@ def _clusters(plot: _Plot, hollow: bool) -> list[alt.Chart]:
         ],
     )
     layers = [discs.add_params(selection)]
-    if scene.named or len(weights) <= _MAX_NUMBERS:
-        names = [scene.names[number] for number in level.numbers[order]]
-        layers += _names(plot, names, places, unit_radius * np.sqrt(weights[order]))
-    return layers
+    if not scene.named and len(weights) > _MAX_NUMBERS:
+        return layers, np.empty((0, 4))
+    names = [scene.names[number] for number in level.numbers[order]]
+    labels, boxes = _names(plot, names, places, unit_radius * np.sqrt(weights[order]))
+    return layers + labels, boxes
 
 
-def _names(plot: _Plot, names: list[str], places: np.ndarray, radii: np.ndarray) -> list[alt.Chart]:
+def _names(
+    plot: _Plot, names: list[str], places: np.ndarray, radii: np.ndarray
+) -> tuple[list[alt.Chart], np.ndarray]:
     scale = plot.unit * np.array([1, -1])
     middle = plot.picture.screen.size[:2] / 2
     centers = plot.pixels(places)
@@ -405,11 +423,13 @@ def _names(plot: _Plot, names: list[str], places: np.ndarray, radii: np.ndarray)
     pixels[is_inside] = centers[is_inside]
     is_away = is_away & ~is_inside
     own = plot.units(places)
-    labels = plot.units((pixels - np.divide(plot.size, 2)) / scale + middle)
+    label_places = (pixels - np.divide(plot.size, 2)) / scale + middle
+    labels = plot.units(label_places)
     data = charts.inline(name=names, **labels, x2=own["x"], y2=own["y"], away=is_away)
     base = alt.Chart(data).encode(*plot.axes)
     leaders = base.transform_filter("datum.away").mark_rule(color=theme.MUTED, aria=False)
     style: dict[str, Any] = {"fill": theme.INK, "fontSize": 12, "fontWeight": 600, "aria": False}
     halo: dict[str, Any] = {"stroke": theme.PAPER, "strokeWidth": 3, "strokeOpacity": 0.85}
     texts = [base.mark_text(limit=_LONGEST_NAME, **style, **paint) for paint in (halo, {})]
-    return [leaders.encode(x2="x2:Q", y2="y2:Q"), *(text.encode(text="name:N") for text in texts)]
+    layers = [leaders.encode(x2="x2:Q", y2="y2:Q"), *(text.encode(text="name:N") for text in texts)]
+    return layers, np.column_stack([label_places * plot.unit, sizes])

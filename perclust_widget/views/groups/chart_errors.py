@@ -9,8 +9,9 @@ import numpy as np
 
 from ..base import theme
 from ..export import charts, keys
-from ..export.lettering import text_zoom
+from ..export.lettering import text_width, text_zoom
 from ..export.thinning import thin
+from .counts import N_CORNERS, place_counts
 from .errors import Errors, pairs_of
 
 _COLOR = theme.COLORS["danger"]
@@ -21,15 +22,17 @@ _ARC_GAP = 2.5
 #: A join bends by this share of its length, and a short one by so many pixels less half of it.
 _BEND = 0.2
 _SHORT_BEND = 46
-#: A join shorter than this has its count so many pixels aside, where it does not cover it.
-_SHORT = 80
-_COUNT_GAP = 10
-_N_CORNERS = 13
+#: A count's label: its height, and its room beside the digits.
+_COUNT_HEIGHT = 13
+_COUNT_PADDING = 6
+#: Of a disc, a count keeps clear of a square with sides of this many radii.
+_DISC_SIDE = 1.8
 _CROSS = "M-1,-1L1,1M-1,1L1,-1"
 _ARROW = "M-1,0L1,0M0.2,-0.6L1,0L0.2,0.6"
 _ARC = "M-0.6,-0.8A1.5,1.5,0,0,1,0.8,0.8"
-#: Crosses are smaller and fainter when there are more than this many.
+#: Crosses are smaller and fainter when there are more than this many. A strip has room for more.
 _FEW_CROSSES = 200
+_FEW_IN_A_STRIP = 1_000
 
 
 def error_notes(options: Mapping[str, Any]) -> list[str]:
@@ -54,7 +57,8 @@ def error_keys(options: Mapping[str, Any]) -> list[Any]:
 class ErrorChart:
     """Places are in pixels with y up, and ``units`` turns them into the chart's fields.
 
-    ``centers`` and ``radii`` are those of the drawn clusters, by number.
+    ``centers`` and ``radii`` are those of the drawn clusters, by number. ``name_boxes`` and the
+    plot's ``frame`` are boxes, as ``place_counts`` takes them.
     """
 
     errors: Errors
@@ -62,8 +66,12 @@ class ErrorChart:
     radii: Mapping[int, float]
     axes: list[Any]
     units: Callable[[np.ndarray], dict[str, Any]]
+    name_boxes: np.ndarray
+    frame: np.ndarray
 
-    def crosses(self, places: np.ndarray, weights: np.ndarray | None) -> list[alt.Chart]:
+    def crosses(
+        self, places: np.ndarray, weights: np.ndarray | None, is_strip: bool
+    ) -> list[alt.Chart]:
         """Of the marks at ``places``; under a selection's ``weights``, of the selected ones."""
         marks = np.unique(self.errors.mark)
         marks = marks if weights is None else marks[weights[marks] > 0]
@@ -71,7 +79,7 @@ class ErrorChart:
             return []
         x, y = (places[marks] / places.max()).T
         marks = marks[thin(x, y, None, charts.MAX_MARKS)[0]]
-        is_few = len(marks) <= _FEW_CROSSES
+        is_few = len(marks) <= (_FEW_IN_A_STRIP if is_strip else _FEW_CROSSES)
         points = alt.Chart(charts.inline(**self.units(places[marks]))).mark_point(
             shape=_CROSS,
             size=36 if is_few else 14,
@@ -122,7 +130,7 @@ class ErrorChart:
         look = {"width": widths.round(2), "opacity": opacity}
         lines = charts.inline(
             join=pairs,
-            corner=[range(_N_CORNERS)] * len(pairs),
+            corner=[range(N_CORNERS)] * len(pairs),
             **{name: [outline[name] for outline in outlines] for name in "xy"},
             **look,
         )
@@ -130,16 +138,6 @@ class ErrorChart:
             **self.units(curves[:, -1]),
             angle=np.degrees(np.arctan2(*(curves[:, -1] - curves[:, -2]).T)).round() % 360,
             size=(_head_length(widths) ** 2 * 1.3).round(),
-            **look,
-        )
-        texts = [f"{count:,.0f}" for count in counts]
-        middles = curves[:, _N_CORNERS // 2]
-        outwards = middles - (curves[:, 0] + curves[:, -1]) / 2
-        outwards /= np.maximum(np.linalg.norm(outwards, axis=1, keepdims=True), 1e-9)
-        is_short = np.array([[np.hypot(*np.subtract(*self._ends(p))) < _SHORT] for p in pairs])
-        labels = charts.inline(
-            **self.units(middles + _COUNT_GAP * text_zoom(options) * is_short * outwards),
-            text=texts,
             **look,
         )
         faint: Any = alt.ExprRef("datum.opacity")
@@ -156,13 +154,40 @@ class ErrorChart:
             opacity=faint,
             aria=False,
         )
-        style: dict[str, Any] = {"fontSize": 10, "fontWeight": 700, "opacity": faint, "aria": False}
-        halo: dict[str, Any] = {"stroke": theme.PAPER, "strokeWidth": 4, "strokeJoin": "round"}
-        words = [alt.Chart(labels).mark_text(fill=_COLOR, **style, **each) for each in (halo, {})]
         return [
             strokes.encode(*self.axes, detail="join:N", order="corner:Q"),
             tips.encode(*self.axes),
-            *(each.encode(*self.axes, text="text:N") for each in words),
+            *self._counts(counts, curves, opacity, text_zoom(options)),
+        ]
+
+    def _counts(
+        self, counts: np.ndarray, curves: np.ndarray, opacity: np.ndarray, zoom: float
+    ) -> list[alt.Chart]:
+        """Each on a label of its own, which hides the rows under it."""
+        texts = np.array([f"{count:,.0f}" for count in counts])
+        sizes = zoom * np.array([[text_width(t) + _COUNT_PADDING, _COUNT_HEIGHT] for t in texts])
+        discs = [[*at, *[_DISC_SIDE * self.radii[n]] * 2] for n, at in self.centers.items()]
+        obstacles = np.vstack([discs, self.name_boxes])
+        middles = np.empty_like(sizes)
+        order = np.argsort(-opacity, kind="stable")  # the selected arrows choose first
+        middles[order] = place_counts(curves[order], sizes[order], obstacles, self.frame)
+        placed = ~np.isnan(middles[:, 0])
+        if not placed.any():
+            return []
+        look = {"opacity": opacity[placed]}
+        far = self.units((middles + sizes / 2)[placed])
+        boxes = charts.inline(
+            **self.units((middles - sizes / 2)[placed]), x2=far["x"], y2=far["y"], **look
+        )
+        words = charts.inline(**self.units(middles[placed]), text=texts[placed].tolist(), **look)
+        style: dict[str, Any] = {"opacity": alt.ExprRef("datum.opacity"), "aria": False}
+        labels = alt.Chart(boxes).mark_rect(
+            fill=theme.PAPER, stroke=_COLOR, strokeWidth=0.75, cornerRadius=4 * zoom, **style
+        )
+        digits = alt.Chart(words).mark_text(fill=_COLOR, fontSize=10, fontWeight=700, **style)
+        return [
+            labels.encode(*self.axes, x2="x2:Q", y2="y2:Q"),
+            digits.encode(*self.axes, text="text:N"),
         ]
 
     def _ends(self, pair: int) -> tuple[np.ndarray, np.ndarray]:
@@ -181,7 +206,7 @@ class ErrorChart:
             at + gap * (control - at) / np.hypot(*(control - at))
             for at, gap in zip((start, end), gaps, strict=True)
         )
-        t = np.linspace(0, 1, _N_CORNERS)[:, None]
+        t = np.linspace(0, 1, N_CORNERS)[:, None]
         return (1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end
 
 

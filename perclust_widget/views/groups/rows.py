@@ -19,6 +19,8 @@ from ..base.rows import MAX_ROW_MARKS, Rows
 from ..base.tooltips import Details, row_details
 from ..base.wire import Float32, Uint16
 from .level import Level
+from .screen import Screen
+from .strip import strip_places
 
 #: Marks × clusters, which bounds the memberships that are sent to the browser.
 _MAX_ENTRIES = 12_000_000
@@ -44,9 +46,11 @@ class GroupRows(Rows):
     """The rows of one level. Marks are in an order that keeps neighbours together.
 
     ``of_row`` is each shown row's mark. ``counts`` has each mark's rows, or is None if it is one.
+    ``places`` has where each input row is drawn, in the embedding's units.
     """
 
     level: Level
+    places: np.ndarray
     of_row: np.ndarray
     counts: np.ndarray | None
 
@@ -61,7 +65,7 @@ class GroupRows(Rows):
 
     @cached_property
     def points(self) -> np.ndarray:
-        return np.column_stack([self.at_marks(axis) for axis in self.level.model.embedding_.T])
+        return np.column_stack([self.at_marks(axis) for axis in self.places.T])
 
     @cached_property
     def kl(self) -> np.ndarray:
@@ -119,9 +123,16 @@ class GroupRows(Rows):
         return sums
 
 
-def lay_out_level(table: Table, level: Level) -> GroupRows:
-    embedding = level.model.embedding_
-    points = embedding if level.shown is None else embedding[level.shown]
+def lay_out_level(table: Table, level: Level) -> tuple[GroupRows, Screen]:
+    if len(level.numbers) == 2:
+        places, screen = strip_places(level)
+        return _rows_at(places, table, level), screen
+    rows = _rows_at(level.model.embedding_, table, level)
+    return rows, Screen.around(rows.points, level.prototypes, rows.counts)
+
+
+def _rows_at(places: np.ndarray, table: Table, level: Level) -> GroupRows:
+    points = places if level.shown is None else places[level.shown]
     most = min(MAX_ROW_MARKS, _MAX_ENTRIES // level.target.n_clusters)
     counts = None
     if len(points) <= most:
@@ -140,6 +151,7 @@ def lay_out_level(table: Table, level: Level) -> GroupRows:
         shown=level.shown,
         set_aside={reason: count for reason, count in reasons.items() if count},
         level=level,
+        places=places,
         of_row=of_row,
         counts=counts,
     )

@@ -44,13 +44,15 @@ class GroupMarks:
     misfits: Uint32
     #: The marks that are drawn on the edge, though they lie beyond it.
     beyond: Uint32
-    #: Where those truly lie, as (x, y) from 0 to 1 within the frame.
+    #: Where a region finds those, as (x, y) from 0 to 1 within the frame.
     beyond_places: Float32
     #: The values of the embedding at the lower left and the upper right corner.
     low: list[float]
     high: list[float]
     tooltip_data: TooltipData | None
     thumbnails: ThumbnailSet | None
+    #: Whether the rows are spread along y only to be seen.
+    is_strip: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,6 +145,7 @@ def _marks(
 ) -> GroupMarks:
     x, y, *z = (quantized(axis) for axis in (screen.place_within(rows.points) / screen.size).T)
     beyond = np.flatnonzero(screen.beyond(rows.points) > 1)
+    beyond_places = screen.place(screen.as_selected(rows.points[beyond])) / screen.size
     few = rows.n_marks <= _MAX_SENT_TOOLTIPS
     return GroupMarks(
         id=fingerprint(x, y, *z, level.clusters),
@@ -155,15 +158,16 @@ def _marks(
         counts=None if rows.counts is None else rows.counts.astype(np.float32),
         color=color.astype(np.uint8),
         beyond=beyond.astype(np.uint32),
-        beyond_places=(screen.place(rows.points[beyond]) / screen.size)[:, :2].astype(np.float32),
+        beyond_places=beyond_places[:, :2].astype(np.float32),
         low=screen.read(0 * screen.size).tolist(),
         high=screen.read(screen.size).tolist(),
         misfits=np.flatnonzero(rows.kl > MISFIT_KL).astype(np.uint32),
         tooltip_data=rows.tooltips(np.arange(rows.n_marks)) if few else None,
         thumbnails=None if images is None else _thumbnails(level, rows, images),
+        is_strip=screen.is_strip,
     )
 
 
 def _thumbnails(level: Level, rows: GroupRows, images: Images) -> ThumbnailSet:
-    points = rows.of_shown(level.model.embedding_)
+    points = rows.of_shown(rows.places)
     return thumbnails(images, points, level.prototypes, rows.of_row, rows.in_table)

@@ -32,6 +32,8 @@ class Screen:
     box: np.ndarray
     #: Whether some rows lie beyond the screen.
     framed: bool = False
+    #: Whether the rows are spread along y only to be seen.
+    is_strip: bool = False
 
     @classmethod
     def around(
@@ -80,8 +82,14 @@ class Screen:
 
     def place_within(self, points: np.ndarray) -> np.ndarray:
         """As ``place``, but a point beyond the edge is put on it, in its own direction."""
+        if self.is_strip and len(self.size) == 2:
+            return self.place(points).clip(0, self.size)
         shrunk = (points - self.middle) / np.maximum(self.beyond(points), 1)[:, None]
         return self.place(self.middle + shrunk)
+
+    def as_selected(self, points: np.ndarray) -> np.ndarray:
+        """Where a region finds points: where they lie, but in a strip where they are drawn."""
+        return self.read(self.place_within(points)) if self.is_strip else points
 
     def read(self, places: np.ndarray) -> np.ndarray:
         return (places - self.size / 2) / self.scale + self.middle

@@ -48,7 +48,6 @@ from .picture import GroupPicture, annotated
 from .revealing import revealing_columns
 from .rows import lay_out_level
 from .scene import GroupMarks, cluster_colors, draw_level
-from .screen import Screen
 from .truth import ErrorKind, class_labels, class_number, read_truth
 
 if TYPE_CHECKING:
@@ -104,7 +103,8 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         The seed for the random starting positions.
     region : list, optional
         Selects the rows inside a polygon, ``[(x, y), …]`` in the units of ``model.embedding_``, or
-        inside any of a list of them. Dragging on a map in two dimensions sets it.
+        inside any of a list of them. Dragging on a map in two dimensions sets it. With two
+        clusters, rows count where they are drawn: spread along y, and no farther than the edge.
     label : column name, list of them, or bool, optional
         The columns that name the clusters. None chooses them, but a saved file then uses only
         columns that you named elsewhere. True lets it use all columns. False shows no names.
@@ -289,8 +289,7 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
 
         def draw(path: list[list[int]], colors: Sequence[int] = ()) -> GroupPicture:
             level = embed_level(self._target, path, GroupEmbedding(n_axes, random_state=seed))
-            rows = lay_out_level(self._table, level)
-            screen = Screen.around(rows.points, level.prototypes, rows.counts)
+            rows, screen = lay_out_level(self._table, level)
             palette = np.array(colors) if colors else cluster_colors(level)
             marks, scene = draw_level(rows, screen, path, palette, self._images)
             # A copy, so that aligning or refitting the model changes no view.
@@ -377,13 +376,13 @@ class GroupMap(ExplainedView[GroupPicture], Exportable[GroupPicture]):
         outline = self._outline()
         if outline is None:
             return []
-        level = self.picture.rows.level
-        key = level, outline
-        return [
-            self._cache.get(
-                "region", key, lambda: Mask(outline.contains(*level.model.embedding_.T))
-            )
-        ]
+        rows = self.picture.rows
+        screen = self.picture.screen
+
+        def inside() -> Mask:
+            return Mask(outline.contains(*screen.as_selected(rows.places).T))
+
+        return [self._cache.get("region", (rows, outline), inside)]
 
     def _subject(self, picture: GroupPicture) -> Subject:
         level = picture.rows.level
