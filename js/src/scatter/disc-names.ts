@@ -1,6 +1,6 @@
 /** The names beside the discs. views/scatter/chart_names.py has the same rules. */
 import { svg } from "../core/dom";
-import { shortened, textWidth } from "../core/text";
+import { FONT_SIZE, shortened, textWidth } from "../core/text";
 import type { Viewport } from "../core/viewport";
 import type { Name, Naming } from "../explain/names";
 import type { Disc } from "../points/discs";
@@ -10,8 +10,13 @@ import type { ScatterScene } from "../scenes";
 /** In pixels. Discs this close that have one name share a label. Ranges keep as far from any. */
 const NEIGHBORS = 130;
 const RANGE_ROOM = 110;
+/** Those distances are zero with few discs in sight, and grow to their full size with many. */
+const FEW_DISCS = 12;
+const MANY_DISCS = 25;
+/** Among many discs the names are a little smaller than other text. */
+const CROWDED_FONT = 10;
 const LONGEST = 150;
-const HEIGHT = 13;
+const LEADING = 3;
 /** A label moves away from its disc at most so many times. */
 const MAX_STEPS = 2;
 const MAX_LABELS = 60;
@@ -41,12 +46,16 @@ function repeats({ text }: Named, earlier: Named): boolean {
   return text === earlier.text || (earlier.kind === "class" && text.endsWith(` ${earlier.text}`));
 }
 
-function chosen(all: Named[]): Named[] {
+function chosen(all: Named[], nDiscs: number): Named[] {
+  const crowding = Math.min(Math.max((nDiscs - FEW_DISCS) / (MANY_DISCS - FEW_DISCS), 0), 1);
   const kept: Named[] = [];
   for (const each of all) {
     const gap = ({ disc }: Named): number => Math.hypot(disc.x - each.disc.x, disc.y - each.disc.y);
-    const isShared = kept.some((other) => repeats(each, other) && gap(other) < NEIGHBORS);
-    const isCrowded = each.kind === "range" && kept.some((other) => gap(other) < RANGE_ROOM);
+    const isShared = kept.some(
+      (other) => repeats(each, other) && gap(other) < crowding * NEIGHBORS,
+    );
+    const isCrowded =
+      each.kind === "range" && kept.some((other) => gap(other) < crowding * RANGE_ROOM);
     if (each.kind === "own" || !(isShared || isCrowded)) kept.push(each);
     if (kept.length === MAX_LABELS) break;
   }
@@ -63,17 +72,25 @@ export function discNames(
 ): SVGElement[] {
   const inSight = ({ x, y }: Disc): boolean => x > 0 && x < view.width && y > 0 && y < view.height;
   const allowed = new Set(discs.filter((disc, i) => inSight(disc) && (among?.[i] ?? true)));
-  const named = chosen(candidates(scene, discs, naming).filter(({ disc }) => allowed.has(disc)));
+  const all = candidates(scene, discs, naming).filter(({ disc }) => allowed.has(disc));
+  const nDiscs = discs.filter(inSight).length;
+  const named = chosen(all, nDiscs);
+  const isCrowded = nDiscs >= MANY_DISCS;
+  const font = isCrowded ? CROWDED_FONT : FONT_SIZE;
   const { textScale } = view;
-  const measure = textWidth(10 * textScale, 600);
+  const measure = textWidth(font * textScale, 600);
   const texts = named.map(({ text }) => shortened(text, LONGEST * textScale, measure));
-  const sizes = texts.map((text) => ({ width: measure(text) + 4, height: HEIGHT * textScale }));
+  const sizes = texts.map((text) => ({
+    width: measure(text) + 4,
+    height: (font + LEADING) * textScale,
+  }));
   const ordered = [...new Set([...named.map(({ disc }) => disc), ...discs.filter(inSight)])];
   return placeLabels(ordered, sizes, view, MAX_STEPS).flatMap((label, i) => {
     if (!label) return [];
     const place = {
       x: label.x,
-      y: label.y + 3.5 * textScale,
+      y: label.y + 0.35 * font * textScale,
+      "data-crowded": isCrowded ? "" : null,
       "data-name-of": named[i].disc.cluster,
     };
     return [svg("text", { class: "perclust-disc-name", ...place }, texts[i])];

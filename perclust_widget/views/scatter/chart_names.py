@@ -10,13 +10,18 @@ from ..base import theme
 from ..base.names import ClusterNames
 from ..export import charts
 from ..export.labels import place_labels
-from ..export.lettering import shortened, text_width
+from ..export.lettering import USUAL_FONT, shortened, text_width
 from .chart_centroids import drawn_places
 from .picture import ScatterPicture
 
 #: In pixels. Discs this close that have one name share a label. Ranges keep as far from any label.
 _NEIGHBORS = 130
 _RANGE_ROOM = 110
+#: Those distances are zero with few discs, and grow to their full size with many.
+_FEW_DISCS = 12
+_MANY_DISCS = 25
+#: Among many discs the names are a little smaller than other text.
+_CROWDED_FONT = 10
 _LONGEST = 220
 _HEIGHT = 13
 #: A label moves away from its disc at most so many times.
@@ -45,7 +50,8 @@ def name_layers(
         return []
     discs = np.array(list(texts))
     shown = [shortened(text, _LONGEST) for text in texts.values()]
-    sizes = zoom * np.array([[text_width(text), _HEIGHT] for text in shown])
+    font = _CROWDED_FONT if len(centers) >= _MANY_DISCS else USUAL_FONT
+    sizes = zoom * font / _CROWDED_FONT * np.array([[text_width(text), _HEIGHT] for text in shown])
     order = np.r_[discs, np.setdiff1d(np.arange(len(centers)), discs)]
     radii = unit * layout.radius[order]
     middles, _ = place_labels(centers[order], radii, sizes, size, _MAX_STEPS)
@@ -55,9 +61,9 @@ def name_layers(
     base = alt.Chart(charts.inline(**drawn_places(picture, discs[placed]), **found))
     base = base.encode(*axes, text="text:N")
     style: dict[str, Any] = {"dx": {"expr": "datum.dx"}, "dy": {"expr": "datum.dy"}}
-    style |= {"fontSize": 10, "fontWeight": 600}
+    style |= {"fontSize": font, "fontWeight": 600}
     halo = base.mark_text(
-        **style, stroke=theme.PAPER, strokeWidth=3, strokeJoin="round", aria=False
+        **style, stroke=theme.PAPER, strokeWidth=4, strokeJoin="round", aria=False
     )
     return [halo, base.mark_text(**style, color=theme.INK)]
 
@@ -83,14 +89,17 @@ def _chosen(
         before = chosen[earlier]
         return text == before or (rank(earlier) == 1 and text.endswith(f" {before}"))
 
+    crowding = np.interp(len(numbers), [_FEW_DISCS, _MANY_DISCS], [0, 1])
+    neighbors = crowding * _NEIGHBORS
+    range_room = crowding * _RANGE_ROOM
     chosen: dict[int, str] = {}
     for disc in sorted(range(len(numbers)), key=lambda i: (rank(i), -centroids.weight[i])):
         text = by_class[disc] if rank(disc) == 1 else names.texts[numbers[disc]]
         if not text or len(chosen) == _MAX_LABELS or (among is not None and not among[disc]):
             continue
         gaps = {other: np.hypot(*(centers[other] - centers[disc])) for other in chosen}
-        is_shared = any(gaps[other] < _NEIGHBORS and repeats(text, other) for other in chosen)
-        is_crowded = rank(disc) == 3 and min(gaps.values(), default=np.inf) < _RANGE_ROOM
+        is_shared = any(gaps[other] < neighbors and repeats(text, other) for other in chosen)
+        is_crowded = rank(disc) == 3 and min(gaps.values(), default=np.inf) < range_room
         if rank(disc) == 0 or not (is_shared or is_crowded):
             chosen[disc] = text
     return chosen
