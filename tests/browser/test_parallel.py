@@ -176,3 +176,13 @@ def test_the_automatic_order_yields_to_a_drag(lab, browser, tmp_path):
         assert drawn_order(ready(page)) == expected
         page.get_by_label("Auto order").uncheck()
         assert drawn_order(ready(page)) == list(IRIS.columns)
+
+
+@pytest.mark.parametrize("call", ["Scatter(cars, 'mpg', 'weight')", "Parallel(cars)"])
+def test_the_controls_are_one_row_in_a_narrow_notebook(call, lab):
+    view = lab.show(f"cars = pc.datasets.cars(); pc.{call}")
+    view.evaluate("view => { view.style.width = '920px'; }")
+    row = view.locator(".perclust-controls").first
+    assert row.get_by_role("button", name="More").is_visible()
+    assert row.get_by_role("searchbox").is_visible()
+    assert row.bounding_box()["height"] < 30
