@@ -17,8 +17,11 @@ export interface AxesScene {
 const WIDEST_LABEL = 104;
 const TITLE_ROOM = 24;
 
-function titleOf(axis: AxisScene): string {
-  return axis.scale === "linear" ? axis.title : `${axis.title} (${axis.scale})`;
+/** The title, with a scale that is not linear. views/base/axes.py has the same rule. */
+export function scaledTitle({ title, scale }: AxisScene): string {
+  if (scale === "linear") return title;
+  // Brackets, as around a unit, are not followed by a second pair.
+  return /[([]/.test(title) ? `${title}, ${scale} scale` : `${title} (${scale})`;
 }
 
 /** Room for the labels of the whole y axis, and for the extra digit that zooming brings. */
@@ -120,7 +123,7 @@ export function axisTitles(
   const titleWidth = textWidth(12 * textScale, 600);
   /** `place` gives the transform for a title whose middle is so far along its axis. */
   const title = (axis: AxisScene, length: number, place: (at: number) => string): SVGElement => {
-    const text = shortened(titleOf(axis), length - reserved, titleWidth);
+    const text = shortened(scaledTitle(axis), length - reserved, titleWidth);
     const transform = place(Math.min(length / 2, length - reserved - titleWidth(text) / 2));
     return svg("text", { class: "perclust-axis-title", transform, "text-anchor": "middle" }, text);
   };

@@ -1,10 +1,12 @@
 /** The axes: their ticks, a title to drag, a button to flip, and their brushes. */
 
+import { scaledTitle } from "../core/axes";
 import { attributes, svg, whenChanged } from "../core/dom";
 import { shortened, textWidth } from "../core/text";
 import { spaced, type Tick, ticksOf } from "../core/ticks";
 import type { AxisMarks } from "../scenes";
-import { countLabel, drawBlocks } from "./blocks";
+import { BLOCK_WIDTH, countLabel, drawBlocks } from "./blocks";
+import { clearBrushLabels } from "./brush-labels";
 import { Brushing } from "./brushing";
 import { follow, onKeys, onPress, placeIn } from "./drag";
 import { FLIP_ROOM, type Geometry, LINE_HEIGHT, SLANT } from "./geometry";
@@ -12,7 +14,7 @@ import { type Layout, yOf } from "./layout";
 import type { State } from "./state";
 
 export function titleOf({ axis }: AxisMarks): string {
-  return axis.scale === "linear" ? axis.title : `${axis.title} (${axis.scale})`;
+  return scaledTitle(axis);
 }
 
 export function axisTicks({ axis, constant, whole, levels }: AxisMarks, count: number): Tick[] {
@@ -24,6 +26,17 @@ export function axisTicks({ axis, constant, whole, levels }: AxisMarks, count: n
   return tries.find((ticks) => ticks.length > 1) ?? tries[0];
 }
 
+/** The texts that stand at the left of an axis, but for its counts. */
+export function axisLabels(marks: AxisMarks): string[] {
+  return marks.levels?.labels ?? axisTicks(marks, 6).map((tick) => tick.label);
+}
+
+/** All that may stand at the left of an axis. */
+export function leftTexts(marks: AxisMarks): string[] {
+  const counts = Array.from(marks.levels?.counts ?? [], countLabel);
+  return [...axisLabels(marks), ...counts, marks.n_gaps ? "missing" : ""];
+}
+
 class Axis {
   readonly group = svg("g", { class: "perclust-axis" });
   readonly title = svg("g", { class: "perclust-handle", role: "button", tabindex: -1 });
@@ -31,8 +44,9 @@ class Axis {
   private readonly flip = svg("g", { class: "perclust-flip", role: "switch", tabindex: -1 });
   private readonly brushing: Brushing;
   private readonly label = whenChanged((geometry: Geometry) => this.drawTitle(geometry));
-  private readonly ticks = whenChanged((_layout: Geometry, _sign: number, first: boolean) =>
-    this.drawTicks(first),
+  private readonly ticks = whenChanged(
+    (_layout: Geometry, _sign: number, before?: AxisMarks, next?: AxisMarks) =>
+      this.drawTicks(before, next),
   );
 
   constructor(
@@ -63,7 +77,8 @@ class Axis {
     }
   }
 
-  draw(layout: Layout, tabbed: boolean): void {
+  /** `before` and `next` are the axes to the left and to the right. */
+  draw(layout: Layout, tabbed: boolean, before?: AxisMarks, next?: AxisMarks): void {
     this.layout = layout;
     const { geometry } = layout;
     const [x, sign] = [layout.x[this.number], layout.sign[this.number]];
@@ -74,7 +89,7 @@ class Axis {
       "aria-checked": sign < 0,
     });
     this.label(geometry);
-    this.ticks(geometry, sign, layout.order[0] === this.number);
+    this.ticks(geometry, sign, before, next);
     this.brushing.draw(layout);
     for (const part of this.group.querySelectorAll("[tabindex]")) {
       attributes(part, { tabindex: tabbed ? 0 : -1 });
@@ -102,12 +117,14 @@ class Axis {
     );
   }
 
-  private drawTicks(first: boolean): void {
+  private drawTicks(before?: AxisMarks, next?: AxisMarks): void {
     const { top, bottom, gap, left, slot, textScale } = this.layout.geometry;
     const width = textWidth(11 * textScale);
     const yAt = (at: number): number => yOf(this.layout, this.number, at);
     const count = Math.max(Math.round((bottom - top) / (gap < 70 ? 130 : 75) / textScale), 2);
-    const room = (first ? left : gap) - 9;
+    const room = (before ? gap : left) - (before?.levels ? BLOCK_WIDTH / 2 : 0) - 9;
+    const facing = next ? Math.max(...leftTexts(next).map(width)) : 0;
+    const rooms = { left: room - 3, right: next ? gap - facing - 20 : Number.POSITIVE_INFINITY };
     // A number with its last digits cut would read as another number.
     const named = this.axis.axis.kind === "category";
     const fitted = (text: string): string => (named ? shortened(text, room, width) : text);
@@ -120,7 +137,7 @@ class Axis {
     const gaps = { class: "perclust-count", x: -7, y: slot + 16 * textScale, "text-anchor": "end" };
     this.scale.replaceChildren(
       svg("path", { ...spine, d: `M0,${top}V${bottom}${notches}` }),
-      ...(levels ? drawBlocks(this.layout, this.number, levels, room - 3, named) : []),
+      ...(levels ? drawBlocks(this.layout, this.number, levels, rooms, named) : []),
       ...ticks.map((tick) => label(tick.label, yAt(tick.at))),
       ...(n_gaps ? [label(width("missing") <= room ? "missing" : "n/a", slot)] : []),
       ...(n_gaps ? [svg("text", gaps, countLabel(n_gaps))] : []),
@@ -156,7 +173,12 @@ export class Axes {
   private readonly axes: Axis[];
   private tabbed: number | null = null;
 
-  constructor(state: State, overlay: SVGSVGElement, marks: AxisMarks[], layout: Layout) {
+  constructor(
+    state: State,
+    overlay: SVGSVGElement,
+    private readonly marks: AxisMarks[],
+    layout: Layout,
+  ) {
     this.axes = marks.map((axis, number) => new Axis(state, overlay, number, axis, layout));
     this.axes.forEach((axis, number) => {
       this.group.append(axis.group);
@@ -178,6 +200,13 @@ export class Axes {
 
   draw(layout: Layout): void {
     const tabbed = this.tabbed ?? layout.order[0];
-    for (const [number, axis] of this.axes.entries()) axis.draw(layout, number === tabbed);
+    layout.order.forEach((number, place) => {
+      const [before, next] = [place - 1, place + 1].map((at) => this.marks[layout.order[at]]);
+      this.axes[number].draw(layout, number === tabbed, before, next);
+    });
+    clearBrushLabels(
+      this.axes.map(({ group }) => group),
+      layout,
+    );
   }
 }

@@ -31,11 +31,12 @@ export function drawBlocks(
   layout: Layout,
   axis: number,
   levels: Levels,
-  room: number,
+  room: { left: number; right: number },
   named: boolean,
 ): SVGElement[] {
   const { textScale } = layout.geometry;
   const width = textWidth(11 * textScale);
+  const countWidth = textWidth(10 * textScale);
   const line = LINE * textScale;
   const boxes = levels.labels.map((_, i) =>
     blockBox(layout, axis, levels.low[i], levels.high[i], 1),
@@ -50,13 +51,13 @@ export function drawBlocks(
     taken.push(middle);
     const count = countLabel(levels.counts[i]);
     // A number with its last digits cut would read as another number.
-    const name = named ? shortened(levels.labels[i], room, width) : levels.labels[i];
+    const name = named ? shortened(levels.labels[i], room.left, width) : levels.labels[i];
     const stacked = middles.every((y, other) => other === i || Math.abs(y - middle) >= 2 * line);
     const y = middle + 4 * textScale - (stacked ? line / 2 : 0);
     labels.push(svg("text", { class: "perclust-tick", x: LABEL_X, y }, name));
     const under = { x: LABEL_X, y: y + line, "text-anchor": "end" };
     const beside = { x: -LABEL_X, y, "text-anchor": "start" };
-    if (width(count) > room + 8) continue;
+    if (countWidth(count) > (stacked ? room.left : room.right)) continue;
     // First, so that its halo cuts no name.
     labels.unshift(svg("text", { class: "perclust-count", ...(stacked ? under : beside) }, count));
   }

@@ -23,6 +23,11 @@ export function spanOf({ axis, levels }: AxisMarks, [low, high]: Range): Span {
   return [low == null ? -1 : place(low), high == null ? 2 : place(high)];
 }
 
+/** The longest of a day, an hour, a minute and a second that fits in these milliseconds. */
+export function dateStep(pixel: number): number {
+  return [86_400_000, 3_600_000, 60_000, 1000].find((each) => each <= pixel) ?? 1;
+}
+
 /** The range of a span in round values, within a pixel of it; null if it holds no category. */
 export function rangeOf({ axis, levels }: AxisMarks, span: Span, pixels: number): Range | null {
   if (levels) {
@@ -42,7 +47,7 @@ export function rangeOf({ axis, levels }: AxisMarks, span: Span, pixels: number)
     if (at <= 0 || at >= 1) return at <= 0 ? axis.low : axis.high;
     const pixel = Math.abs(invert(at + 1 / pixels) - invert(at));
     if (axis.kind === "date") {
-      const step = [86_400_000, 3_600_000, 60_000, 1000].find((each) => each <= pixel) ?? 1;
+      const step = dateStep(pixel);
       return Math.round(invert(at) / step) * step;
     }
     const power = Math.floor(Math.log10(pixel));

@@ -3,6 +3,7 @@
 import { attributes, svg } from "../core/dom";
 import { counted } from "../core/text";
 import type { AxisMarks, Brush, Levels } from "../scenes";
+import { rangeText } from "./brush-labels";
 import {
   blockAt,
   blockRange,
@@ -23,18 +24,6 @@ const WIDTH = 14;
 const EDGE = 5;
 const KEY_STEP = 0.02;
 const HELP = "Enter adds a brush, arrows move it, Shift and arrows resize it, Delete removes it";
-
-function rangeText({ axis }: AxisMarks, range: Range): string[] {
-  return range.map((value) => {
-    if (value == null) return "";
-    if (axis.kind === "category") return axis.categories[value];
-    if (axis.kind === "number") return String(Number(value.toPrecision(12)));
-    return new Date(value)
-      .toISOString()
-      .replace(/T00:00:00.000Z|(:00)?.000Z|Z/, "")
-      .replace("T", " ");
-  });
-}
 
 export class Brushing {
   readonly group = svg("g");
@@ -72,7 +61,7 @@ export class Brushing {
     this.layout = layout;
     const { top, bottom, slot } = layout.geometry;
     const { ranges, missing } = this.brush;
-    const texts = ranges.map((range) => rangeText(this.axis, range));
+    const texts = ranges.map((range) => rangeText(this.axis, range, this.length));
     const held = texts.map(([low, high]) => `${low || "the lowest"} to ${high || "the highest"}`);
     const label = [`Brush ${this.axis.axis.title}`, ...held, HELP].join(". ");
     attributes(this.track, { y: top - 7, height: bottom - top + 14, "aria-label": label });

@@ -21,6 +21,11 @@ export function outlierOpacity(count: number): number {
   return Math.min(Math.max(3.5 / Math.sqrt(count), 0.2), 0.85);
 }
 
+/** A lone line of a rare class is strong. Many are paler, or they would look selected. */
+function rareOpacity(count: number): number {
+  return Math.min(Math.max(2 / Math.sqrt(count), 0.3), 0.8);
+}
+
 /** Which outliers are in the selection. A linked one is known only at the drawn lines. */
 export function litOutliers(
   { outliers }: ParallelScene,
@@ -65,7 +70,8 @@ export function extremePaths(
       .filter((row) => inside?.has(row) ?? true)
       .map((row) => {
         const look = { "data-line": kind, stroke: css(lineColor(colors, row)) };
-        return svg("path", { d: linePath(layout, axes, row), ...look });
+        const opacity = kind === "rare" ? rareOpacity(rows.length) : null;
+        return svg("path", { d: linePath(layout, axes, row), ...look, "stroke-opacity": opacity });
       }),
   );
 }

@@ -4,6 +4,8 @@
 const LEAST_GAP = 46;
 /** Blocks need room for their names and counts. */
 const LEAST_DISCRETE_GAP = 62;
+/** What a gap needs beside a label, to keep it off both axes. */
+const LABEL_MARGINS = 17;
 const LONGEST_SLANT = 150;
 export const SLANT = 35;
 export const LINE_HEIGHT = 14;
@@ -32,6 +34,8 @@ export interface Wishes {
   titles: string[];
   /** The widest tick label of any axis, since any may be moved to the left edge. */
   labelWidth: number;
+  /** The widest label that is a number or a date, which cannot be cut. */
+  numberWidth?: number;
   hasGaps: boolean;
   hasBlocks?: boolean;
   /** What may be written to the right of the last axis. */
@@ -76,7 +80,10 @@ export function layOut(wishes: Wishes, width: (text: string) => number): Geometr
   );
   const least = Math.max(wishes.rightRoom ?? 0, 14);
   let [left, right] = [Math.max(labels, half), Math.max(half, least)];
-  const leastGap = (wishes.hasBlocks ? LEAST_DISCRETE_GAP : LEAST_GAP) * textScale;
+  const leastGap = Math.max(
+    (wishes.hasBlocks ? LEAST_DISCRETE_GAP : LEAST_GAP) * textScale,
+    (wishes.numberWidth ?? 0) + LABEL_MARGINS,
+  );
   const gapFor = (): number => Math.max((wishes.width - left - right) / gaps, leastGap);
   const room = Math.min(gapFor() - 8, 2 * right);
   const level = wishes.titles.map((title) => wrapped(title, room, width));

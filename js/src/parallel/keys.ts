@@ -1,5 +1,6 @@
 /** The legend: the clusters, which are also their buttons, and the colours of a column. */
 
+import { scaledTitle } from "../core/axes";
 import { html, svg } from "../core/dom";
 import { colorBar, legendEntry, legendItem, swatch } from "../core/legend";
 import type { ClusterMark, Selection } from "../core/selection";
@@ -142,9 +143,8 @@ export function columnKey(theme: Theme, column: AxisMarks, extremes: Extremes[])
     return legendEntry(axis.title, ...items, ...(more ? [`and ${more} more`] : []), ...missing);
   }
   const colors = theme.valueRamp.map((color) => css(color));
-  const title = axis.scale === "linear" ? axis.title : `${axis.title} (${axis.scale})`;
   const key = colorBar(
-    title,
+    scaledTitle(axis),
     colors,
     constant == null ? rampTicks(axis) : [{ at: 0.5, label: constant }],
   );

@@ -3,7 +3,7 @@
 import { attributes, html, prefersStill, svg, whenChanged } from "../core/dom";
 import { textWidth } from "../core/text";
 import type { FieldsScene, ParallelMarks } from "../scenes";
-import { Axes, axisTicks, titleOf } from "./axes";
+import { Axes, axisLabels, leftTexts, titleOf } from "./axes";
 import { BARS_ROOM, BandShapes } from "./band-shapes";
 import { countLabel } from "./blocks";
 import { drawCorrelations } from "./correlations";
@@ -18,14 +18,9 @@ function layoutOf(
   height: number,
   textScale: number,
 ): Geometry {
-  const labels = axes.flatMap((axis) => [
-    ...axisTicks(axis, 6).map((tick) => tick.label),
-    ...(axis.levels?.labels ?? []),
-    axis.n_gaps ? "missing" : "",
-  ]);
   const counts = axes.flatMap((axis) => [...(axis.levels?.counts ?? [])]);
   const widest = (texts: string[]): number => Math.max(0, ...texts.map(textWidth(11 * textScale)));
-  const labelWidth = widest([...labels, ...counts.map(countLabel)]) + (counts.length ? 3 : 0);
+  const labelWidth = widest(axes.flatMap(leftTexts)) + (counts.length ? 3 : 0);
   const smallest = axes.flatMap(({ levels }) => (levels ? [Math.min(...levels.counts)] : []));
   const rightRoom = Math.max(widest(smallest.map(countLabel)) + 10, BARS_ROOM);
   const hasGaps = axes.some((axis) => axis.n_gaps > 0);
@@ -35,6 +30,7 @@ function layoutOf(
       height,
       titles: axes.map(titleOf),
       labelWidth,
+      numberWidth: widest(axes.filter(({ axis }) => axis.kind !== "category").flatMap(axisLabels)),
       hasGaps,
       hasBlocks: counts.length > 0,
       rightRoom,

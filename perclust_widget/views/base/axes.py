@@ -32,3 +32,14 @@ def axis_scene(column: Column, scale: Scale) -> AxisScene:
         low, high = scale.read(np.array([0, scale.length])).tolist()
     categories = tuple(str(category) for category in column.categories)
     return AxisScene(column.title, column.kind, scale.kind, low, high, categories, scale.constant)
+
+
+def scaled_title(axis: AxisScene, *notes: str) -> str:
+    """The title, with a scale that is not linear. js/src/core/axes.ts has the same rule."""
+    scales = [] if axis.scale == "linear" else [axis.scale]
+    if not (scales or notes):
+        return axis.title
+    # Brackets, as around a unit, are not followed by a second pair.
+    if "(" in axis.title or "[" in axis.title:
+        return ", ".join([axis.title, *(f"{scale} scale" for scale in scales), *notes])
+    return f"{axis.title} ({', '.join([*scales, *notes])})"

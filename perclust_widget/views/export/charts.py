@@ -15,12 +15,13 @@ import altair as alt
 import numpy as np
 
 from ...perception.scales import Scale
-from ..base.axes import AxisScene
+from ..base.axes import AxisScene, scaled_title
 from ..base.status import Caution
 from ..base.theme import ACCENT, COLORS, GRID, INK, MUTED, PADDING, PAPER, RULE, SUMMARY
 from ..base.ticks import number_ticks
-from .legend_rows import MEMBERSHIP_TITLE, lay_out_legends
-from .lettering import USUAL_FONT, magnify_text, printable, text_zoom, wrapped
+from .legend_rows import lay_out_legends
+from .lettering import USUAL_FONT, magnify_text, printable, properties, text_zoom, wrapped
+from .membership_key import MEMBERSHIP_TITLE, show_key_while, with_key_last
 
 #: A chart holds about this many of the data's marks at most; beyond it, cells or a sample.
 MAX_MARKS = 5_000
@@ -127,8 +128,7 @@ def padded_ends(axis: AxisScene) -> list[float]:
 
 
 def _axis_title(axis: AxisScene, pixels: float, zoom: float) -> list[str]:
-    title = axis.title if axis.scale == "linear" else f"{axis.title} ({axis.scale})"
-    return wrapped(title, pixels / zoom / BOLD_TITLE, cuts_words=False)
+    return wrapped(scaled_title(axis), pixels / zoom / BOLD_TITLE, cuts_words=False)
 
 
 def axis_height(axis: AxisScene, pixels: float, zoom: float) -> float:
@@ -335,7 +335,7 @@ def finish(
     """
     zoom = text_zoom(options)
     is_usual = options["caption"] is True
-    layers = [*layers] if is_usual else [*layers, *keys]
+    layers = with_key_last([*layers] if is_usual else [*layers, *keys])
     bottom = size[1] + axis_height + 10 * zoom
     room = text_room(size[0], options)
     if warnings and is_usual:
@@ -353,7 +353,7 @@ def finish(
     scales: tuple[str, ...] = ("color", "fill", "stroke", "opacity", "size", "shape", "angle")
     scales += ("strokeWidth", "strokeDash")
     # All in one step, as each of Altair's later steps would copy the data.
-    return alt.LayerChart(
+    chart = alt.LayerChart(
         layer=layers,
         width=size[0],
         height=size[1],
@@ -361,3 +361,7 @@ def finish(
         view=alt.ViewBackground(stroke=RULE if frame else None, strokeOpacity=0.6),
         resolve=alt.Resolve(scale=dict.fromkeys(scales, "independent")),
     )
+    params = [] if chart.params is alt.Undefined else chart.params
+    selections = [each for each in params if "select" in properties(each)]
+    show_key_while(chart.layer, " || ".join(map(any_selected, selections)) or "false")
+    return chart

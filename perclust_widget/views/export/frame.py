@@ -6,7 +6,7 @@ import struct
 from collections.abc import Iterable, Sequence
 
 from ..base import theme
-from ..base.axes import AxisScene
+from ..base.axes import AxisScene, scaled_title
 from ..base.ticks import placed_ticks
 from .canvas import MARGIN
 from .lettering import USUAL_FONT, printable, shortened, text_width
@@ -81,9 +81,13 @@ class Frame:
         ticks = placed_ticks(up, max(self.height / _TICK_SPACING, 2))
         for at, label in thinned(ticks, LINE / self.height):
             self.text(0, at, label, room=_SIDE - LINE, anchor="end", dx=-6)
-        self.text(0.5, 0, across.title, room=self.width + _SIDE, dy=2.2 * LINE, is_title=True)
+        self.text(
+            0.5, 0, scaled_title(across), room=self.width + _SIDE, dy=2.2 * LINE, is_title=True
+        )
         room = self.height + 2 * LINE
-        self.text(0, 0.5, up.title, room=room, dx=LINE / 2 - _SIDE, is_title=True, angle=-90)
+        self.text(
+            0, 0.5, scaled_title(up), room=room, dx=LINE / 2 - _SIDE, is_title=True, angle=-90
+        )
 
     def legend(self, title: str, entries: Sequence[tuple[str, str]]) -> None:
         """Labels and their colours, at the right. Those that find no room are counted."""

@@ -33,7 +33,7 @@ def image_bytes(make_chart: Callable[[], Any], suffix: str) -> bytes:
 
 def _make_still(spec: dict[str, Any]) -> None:
     """Leave out what serves the pointer, and the key to p(c|x) if nothing is selected."""
-    from .legend_rows import MEMBERSHIP_TITLE
+    from .membership_key import MEMBERSHIP_TITLE
 
     is_lit = any("value" in param for param in spec.get("params", ()) if "select" in param)
     for part in _parts(spec):

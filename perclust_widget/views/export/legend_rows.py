@@ -7,8 +7,6 @@ from typing import Any
 
 from .lettering import RUNNING, SYMBOL_SIZE, USUAL_FONT, properties, text_width, unit_charts
 
-#: A still picture may drop this legend, so it comes last.
-MEMBERSHIP_TITLE = "Opacity: how surely a row belongs"
 # In pixels, for text of the usual size.
 _BETWEEN_LEGENDS = 12
 _BETWEEN_ROWS = 6
@@ -29,7 +27,6 @@ def lay_out_legends(layers: list[Any], top: float, width: float, zoom: float) ->
         for name, encoding in properties(unit["encoding"]).items()
         if (legend := properties((channel := properties(encoding)).get("legend")))
     ]
-    keyed.sort(key=lambda each: each[2].get("title") == MEMBERSHIP_TITLE)
     x = 0.0
     y = bottom = top
     heading = 0.0

@@ -11,7 +11,7 @@ from ..base.selection import USUAL_THRESHOLD, Selection
 from ..export import charts, keys
 from ..export.lettering import text_zoom
 from .brushes import Brush
-from .chart_axes import ChartAxes
+from .chart_axes import ChartAxes, number_room
 from .chart_bands import BandLayers, band_fact, band_keys, band_layers
 from .chart_lines import ChartLines
 from .picture import ParallelPicture
@@ -39,6 +39,7 @@ def parallel_chart(
     scene = picture.scene
     arrangement = picture.arrangement
     gap = _LEAST_DISCRETE_GAP if any(axis.levels for axis in marks.axes) else _LEAST_GAP
+    gap = max(gap, *map(number_room, marks.axes))
     zoom = text_zoom(options)
     size = max(charts.WIDEST, round(zoom * gap * len(marks.axes))), max(options["height"] - 60, 80)
     axes = ChartAxes(marks, arrangement, size, zoom)

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...perception.scales import Scale
 from ..base import theme
+from ..base.axes import scaled_title
 from ..base.ticks import placed_ticks
 from ..export import charts
 from ..export.keys import text_key
@@ -27,6 +28,8 @@ _SLOT = -0.08
 BLOCK_WIDTH = 10
 BARS_ROOM = 32
 _LINE = 12
+#: Pixels between an axis and its labels.
+_LABEL_OFFSET = 9
 #: The room over the axes, which holds the correlations.
 _HEADROOM = 0.05
 #: From this size on, a correlation is written in bold.
@@ -164,9 +167,11 @@ class ChartAxes:
             layers.append(rules.encode(*place, y2="y2:Q"))
         names, counts = self._labels()
         limit = round(max(self.gap / self.zoom - 10, 36))
-        layers += self._texts(names, theme.INK, align="right", dx=-9, fontSize=11, limit=limit)
-        layers += self._texts(counts["right"], theme.MUTED, align="right", dx=-9, fontSize=10)
-        layers += self._texts(counts["left"], theme.MUTED, align="left", dx=9, fontSize=10)
+        before: dict[str, Any] = {"align": "right", "dx": -_LABEL_OFFSET}
+        after: dict[str, Any] = {"align": "left", "dx": _LABEL_OFFSET}
+        layers += self._texts(names, theme.INK, **before, fontSize=11, limit=limit)
+        layers += self._texts(counts["right"], theme.MUTED, **before, fontSize=10)
+        layers += self._texts(counts["left"], theme.MUTED, **after, fontSize=10)
         for strong, color, weight in ((False, theme.MUTED, 400), (True, theme.INK, 600)):
             found = [each[:3] for each in self._correlations if each[3] == strong]
             layers += self._texts(found, color, fontSize=11, fontWeight=weight)
@@ -214,7 +219,7 @@ class ChartAxes:
             taken: list[float] = []
             for block in np.argsort(-levels.counts, kind="stable"):
                 y = middles[block]
-                if any(abs(y - other) < 0.8 * line for other in taken):
+                if any(abs(y - other) < 0.9 * line for other in taken):
                     continue
                 taken.append(y)
                 stacked = np.count_nonzero(np.abs(middles - y) < 2 * line) == 1
@@ -222,7 +227,19 @@ class ChartAxes:
                 names.append((x, y + shift, levels.labels[block]))
                 count = f"n={levels.counts[block]:,.0f}"
                 counts["right" if stacked else "left"].append((x, y - shift, count))
+        counts["right"] = [each for each in counts["right"] if self._fits(each, [])]
+        before = [*names, *counts["right"]]
+        counts["left"] = [each for each in counts["left"] if self._fits(each, before, side=1)]
         return names, counts
+
+    def _fits(self, count: Label, others: Sequence[Label], side: int = -1) -> bool:
+        """Whether a count is clear of the next axis on that side, and of that axis's labels."""
+        x, _, text = count
+        if not 0 <= x + side < len(self.axes):
+            return True
+        facing = [_LABEL_OFFSET + _width(label) for at, _, label in others if at == x + side]
+        taken = max(facing, default=BLOCK_WIDTH / 2)
+        return _LABEL_OFFSET + _width(text) + taken <= self.gap / self.zoom
 
     def _texts(self, labels: Sequence[Label], color: str, **style: Any) -> list[Any]:
         """Text over a halo, which keeps it readable on lines."""
@@ -261,6 +278,18 @@ def table_of(names: Sequence[str], rows: Sequence[tuple[Any, ...]]) -> alt.Chart
     return alt.Chart(charts.inline(**dict(zip(names, zip(*rows, strict=True), strict=True))))
 
 
+def number_room(marks: AxisMarks) -> int:
+    """The pixels that an axis needs at its left for its numbers or dates, which cannot be cut."""
+    if marks.axis.kind == "category":
+        return 0
+    labels = marks.levels.labels if marks.levels else [text for _, text in axis_ticks(marks, 6)]
+    return math.ceil(max(map(_width, labels), default=0) + _LABEL_OFFSET + BLOCK_WIDTH / 2)
+
+
+def _width(label: str) -> float:
+    return RUNNING * text_width(label)
+
+
 def _scale(marks: AxisMarks) -> Scale:
     return Scale(marks.axis.low, marks.axis.high, marks.axis.scale)
 
@@ -280,6 +309,5 @@ def axis_ticks(marks: AxisMarks, count: int) -> list[tuple[float, str]]:
 def _title(marks: AxisMarks, is_flipped: bool) -> str:
     """A figure has no button to show a flip, and a falling series must not seem to rise."""
     axis = marks.axis
-    notes: list[str] = [axis.scale] * (axis.scale != "linear")
-    notes += ["flipped"] * (is_flipped and axis.kind != "category")
-    return f"{axis.title} ({', '.join(notes)})" if notes else axis.title
+    notes = ["flipped"] if is_flipped and axis.kind != "category" else []
+    return scaled_title(axis, *notes)

@@ -7,6 +7,7 @@ import altair as alt
 import numpy as np
 
 from ..base import theme
+from ..base.axes import scaled_title
 from ..base.ticks import RampTick, ramp_ticks
 from ..export import charts, keys, raster
 from .heights import GAP, TOP, decoded
@@ -84,11 +85,10 @@ def coloring(
                 "value", found, labels, axis.title, legend
             )
         ticks = ramp_ticks(axis) if column.constant is None else [RampTick(0.5, column.constant)]
-        title = axis.title if axis.scale == "linear" else f"{axis.title} ({axis.scale})"
         scale = keys.ramp_scale(theme.VALUE_RAMP, interpolate="rgb")
         gray = {"test": "datum.value < 0", "value": theme.COLORS["missing"]}
         values = np.where(coded == GAP, -1, coded / TOP).round(3)
-        return values, ramp(title, scale, ticks, condition=gray)
+        return values, ramp(scaled_title(axis), scale, ticks, condition=gray)
     if color_rule(options) == "density" and scene.density is not None:
         domain, colors = _transfer(options)
         scale = alt.Scale(domain=domain, range=colors, clamp=True, interpolate="rgb")

@@ -185,6 +185,8 @@ class ChartLines:
                 continue
             colors = line_colors(self.column, rows)
             width, opacity, dashes = _LOOKS[kind]
+            if kind == "rare":
+                opacity *= _rare_opacity(len(found))
             label = "missing" if kind == "missing" else f"{kind} {len(found)}"
             chart = alt.Chart(charts.inline(mark=rows, y=self._paths(rows), color=colors))
             key = None if kind == "rare" else _key(colors[0], width)
@@ -311,3 +313,8 @@ class ChartLines:
 def _key(color: str, width: float) -> alt.Legend:
     look = {"symbolStrokeColor": color, "symbolStrokeWidth": width, "symbolOpacity": 1}
     return charts.legend_style(None, symbolSize=400, **look)
+
+
+def _rare_opacity(count: int) -> float:
+    """A lone line of a rare class is strong. Many are paler, or they would look selected."""
+    return round(float(np.clip(2 / np.sqrt(count), 0.3, 0.8)), 3)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...data.column import HOURS, Column
 from ..base.wire import Float64
 from .rows import ParallelRows
 
@@ -18,6 +19,10 @@ _PADDING = 0.035
 _MAX_PADDING = 0.4
 #: Most columns show that they are not discrete within this many rows.
 _GLANCE = 500
+#: Numbers of up to so many digits were probably typed, as a price is, and are shown in full.
+_MAX_TYPED_DIGITS = 5
+#: Other numbers get the fewest of these digits that tell the blocks apart.
+_LABEL_DIGITS = range(2, 17)
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,5 +120,26 @@ def _stacked(rows: ParallelRows, axis: int, values: np.ndarray, counts: np.ndarr
     padding = min(_PADDING, _MAX_PADDING / max(n_between, 1))
     sizes = counts / counts.sum() * (1 - padding * n_between)
     low = np.r_[0, (sizes + padding).cumsum()[:-1]]
-    labels = rows.columns[axis].texts(values)
+    labels = _labels(rows.columns[axis], values)
     return Levels(values, labels, counts.astype(float), low, np.minimum(low + sizes, 1))
+
+
+def _labels(column: Column, values: np.ndarray) -> list[str]:
+    full = column.texts(values)
+    if column.kind != "number" or column.unit == HOURS:
+        return full
+    if all(float(text) == float(f"{float(text):.{_MAX_TYPED_DIGITS}g}") for text in full):
+        return full
+    for digits in _LABEL_DIGITS:
+        short = [_rounded(text, digits) for text in full]
+        if len(set(map(float, short))) == len(set(full)):
+            return short
+    return full
+
+
+def _rounded(text: str, digits: int) -> str:
+    """To so many significant digits, but with all that stand before the point."""
+    number = float(text)
+    before_point = len(str(int(abs(number))))
+    rounded = f"{number:#.{max(digits, before_point)}g}".removesuffix(".")
+    return text if number.is_integer() or len(text) <= len(rounded) else rounded

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..base import theme
+from ..base.axes import scaled_title
 from ..base.ticks import placed_ticks
 from ..export.canvas import Canvas
 from ..export.frame import LINE, Frame, thinned
@@ -57,7 +58,7 @@ def with_axes(png: bytes, marks: ParallelMarks, arrangement: Arrangement) -> str
         x = place / n_gaps
         # Titles take turns on two lines, so that each has twice the room.
         dy = -LINE * (1 + turn % 2)
-        frame.text(x, 1, marks.axes[axis].axis.title, room=2 * room, dy=dy, is_title=True)
+        frame.text(x, 1, scaled_title(marks.axes[axis].axis), room=2 * room, dy=dy, is_title=True)
         for at, label in thinned(_ticks(marks.axes[axis]), LINE / frame.height):
             y = 1 - at if axis in arrangement.flipped else at
             frame.text(x, y, label, room=room, anchor="end", dx=-3)

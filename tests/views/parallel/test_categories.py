@@ -129,3 +129,19 @@ def test_ribbons_hold_the_middle_half_or_the_mode_inside_the_outline(data):
         bands = view.picture.scene.fit.bands
         nested = [bands.low, bands.ribbon_low, bands.center, bands.ribbon_high, bands.high]
         assert np.diff(nested, axis=0).min() > -1e-9
+
+
+@pytest.mark.parametrize(
+    ("values", "labels"),
+    [
+        ([1 / 3, 2 / 3, 1], ["0.33", "0.67", "1"]),
+        ([174 / 190, 175 / 190, 176 / 190], ["0.916", "0.921", "0.926"]),
+        ([0.0625, 19.99, 129.99], ["0.0625", "19.99", "129.99"]),
+        ([10**-4.5, 10**-2.5, 10**3.5], ["3.2e-05", "0.0032", "3162"]),
+        ([-1234567, 1 / 7, 1234568], ["-1234567", "0.14", "1234568"]),
+    ],
+)
+def test_blocks_have_only_the_digits_that_tell_them_apart(values, labels):
+    table = {"score": np.repeat(values, 10), "other": np.arange(30)}
+    view = pc.Parallel(table, scales={"score": "linear"}, n_clusters=2)
+    assert view.picture.marks.axes[0].levels.labels == labels
