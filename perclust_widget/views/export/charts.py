@@ -361,7 +361,7 @@ def finish(
         view=alt.ViewBackground(stroke=RULE if frame else None, strokeOpacity=0.6),
         resolve=alt.Resolve(scale=dict.fromkeys(scales, "independent")),
     )
-    params = [] if chart.params is alt.Undefined else chart.params
+    params = chart.params if isinstance(chart.params, list) else []
     selections = [each for each in params if "select" in properties(each)]
     show_key_while(chart.layer, " || ".join(map(any_selected, selections)) or "false")
     return chart

@@ -41,7 +41,7 @@ def test_a_row_is_drawn_where_the_ticks_say(scale, middle):
     column = round(places[str(middle)][0] - float(image.get("x")))
     row = round(places.get("7", places.get("7.0"))[1] - float(image.get("y")))
     assert pixels[row - 1 : row + 2, column - 1 : column + 2].min() < 230
-    assert {"a", "b"} <= places.keys()
+    assert {"a (log)" if scale == "log" else "a", "b"} <= places.keys()
 
 
 def test_the_legend_names_classes_as_text():
