@@ -94,7 +94,11 @@ def test_each_view_is_drawn_whole(page, name):
 def test_the_controls_that_remain_work(page):
     view = view_in(cell(page, "scatter").locator("iframe"))
     expect(view.locator(".perclust-title")).to_have_text(TITLE)
-    expect(view.get_by_role("slider")).to_have_count(0)
+    expect(view.get_by_role("slider")).to_have_count(1)
+    status = view.locator(".perclust-status")
+    before = status.inner_text()
+    view.get_by_role("slider", name="β").press("ArrowRight")
+    expect(status).not_to_have_text(before)
     expect(view.get_by_role("searchbox")).to_have_count(0)
     view.locator('[data-cluster="0"]').click()
     expect(view.locator('[data-cluster="0"]')).to_have_attribute("aria-pressed", "true")
