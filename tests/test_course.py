@@ -151,6 +151,22 @@ def test_a_rounded_answer_is_accepted(capsys):
     assert capsys.readouterr().out == "Correct.\n" * 4
 
 
+def test_the_taught_estimate_of_a_size_is_accepted_however_coarse_the_cells(capsys):
+    view = SimpleNamespace(
+        hard=True,
+        selected=[1],
+        selected_rows=lambda: range(100),
+        model=SimpleNamespace(weights_=[0.88, 0.12]),
+    )
+    for answer in 120, 100, 200:
+        check.cluster_size(answer, view, 1000)
+    assert [line[:7] for line in capsys.readouterr().out.splitlines()] == [
+        "Correct",
+        "Correct",
+        "Not yet",
+    ]
+
+
 def test_labels_cover_no_dot_and_no_other_label():
     dots = np.random.default_rng(0).normal(150, 8, (12, 2))
     labels = place_labels(dots, ["a word"] * len(dots), np.array([300, 300]))

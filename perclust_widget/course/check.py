@@ -294,8 +294,11 @@ def most_marks(answer: Any) -> None:
 
 
 @exercise
-def cluster_size(answer: Any, view: Any) -> None:
+def cluster_size(answer: Any, view: Any, n_rows: int) -> None:
     require(view.hard and len(view.selected) == 1, "First press Hard, and select one cluster.")
     estimate = positive(answer)
     count = len(view.selected_rows())
-    near(estimate, count, 0.05 * count, "view.model.weights_ has each cluster's share of the rows.")
+    from_cells = n_rows * view.model.weights_[view.selected[0]]
+    # Cells on the cluster's edge can put the taught estimate well away from the count.
+    tolerance = abs(from_cells - count) + 0.05 * count
+    near(estimate, count, tolerance, "view.model.weights_ has each cluster's share of the rows.")
