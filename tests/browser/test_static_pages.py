@@ -97,7 +97,7 @@ def test_the_controls_that_remain_work(page):
     expect(view.get_by_role("slider")).to_have_count(1)
     status = view.locator(".perclust-status")
     before = status.inner_text()
-    view.get_by_role("slider", name="β").press("ArrowRight")
+    view.get_by_role("slider", name="β").press("Home")
     expect(status).not_to_have_text(before)
     expect(view.get_by_role("searchbox")).to_have_count(0)
     view.locator('[data-cluster="0"]').click()
