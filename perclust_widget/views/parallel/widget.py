@@ -416,6 +416,9 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         color = () if self.color is None else (self.color,)
         return ColumnRoles((), axes, (*(self.hover or ()), *color, *axes))
 
+    def _brushed_columns(self) -> Sequence[Hashable]:
+        return list(self.brushes)
+
     def _predicates(self) -> list[Brush]:
         """The brushes as numbers. One whose axis has just gone is about to go too."""
         columns = {column.name: column for column in self.picture.rows.columns}

@@ -136,6 +136,14 @@ def test_a_failure_reaches_the_browser(monkeypatch):
     assert "division by zero" in asked(view, "_panel", page=0)["failed"]
 
 
+def test_the_panel_does_not_repeat_a_brush():
+    view = pc.Parallel(PENGUINS, AXES, brushes={"flipper_length_mm": [[206, 240]]})
+    assert "flipper_length_mm" in str(view.explain().rule)
+    panel = asked(view, "_panel", page=0)
+    assert panel["rule"]["text"] == "species is Gentoo"
+    assert "flipper_length_mm" not in [chart["title"] for chart in panel["charts"]]
+
+
 @pytest.mark.parametrize("kind", [pc.Scatter, pc.Parallel])
 def test_a_lazy_table_is_explained_from_a_sample_and_counted_in_its_engine(kind, monkeypatch):
     monkeypatch.setattr(engine_sample, "N_SAMPLED", 1500)
