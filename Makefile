@@ -28,7 +28,8 @@ test-oldest: build
 	$(RUN) uv pip compile --quiet --python $(VENV)/oldest --resolution lowest-direct \
 		--extra export --extra files pyproject.toml --output-file $(VENV)/oldest/pins.txt
 	$(RUN) uv pip install --quiet --python $(VENV)/oldest --requirement $(VENV)/oldest/pins.txt \
-		pytest pytest-xdist nbformat pyyaml scikit-learn polars duckdb psutil
+		pytest pytest-xdist nbformat pyyaml scikit-learn polars duckdb psutil \
+		docstring-parser mypy
 	$(ONE_THREAD) PYTHONPATH="$(CURDIR)" $(VENV)/oldest/bin/pytest -n 2 --ignore tests/browser
 
 lint: $(VENV)/dev-installed

@@ -61,6 +61,8 @@ def _least(
     # No line need go higher than one under it wants to, nor lower than one over it.
     high = np.minimum(_greatest_under(wanted, under, over) - heights, np.maximum(reach, 0))
     low = np.maximum(-_greatest_under(-wanted, over, under) - heights, np.minimum(reach, 0))
+    # Rounding can cross two equal bounds, which a solver may call infeasible.
+    high = np.maximum(high, low)
     moves = np.clip(wanted - heights, low, high)
     room = np.maximum(heights[over] - heights[under], 0)
     may_meet = high[under] - low[over] > room + _ROUNDING

@@ -1,5 +1,6 @@
 """Views of the same rows, in which a selection in one becomes opacity in the others."""
 
+import sys
 from collections.abc import Sequence
 from typing import Any, Protocol
 
@@ -48,7 +49,8 @@ class Link:
 
     def _changed(self, change: Any) -> None:
         view = change["owner"]
-        if self._passing:
+        # Python closes the widgets as it exits, when nothing can be computed any more.
+        if self._passing or sys.is_finalizing():
             return
         if change["name"] == "comm":
             view.unobserve(self._changed, _watched(view))

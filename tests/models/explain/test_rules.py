@@ -73,6 +73,8 @@ def test_single_precision_ends_mean_the_same_to_every_engine(end):
 
 @pytest.mark.parametrize("name", ["two words", 'a "b"', "it's", "a`b", "class", "größe (€)", "#1"])
 def test_any_name_of_a_column(name):
+    if pd.__version__.startswith("2.") and set(name) & set("'`#"):
+        pytest.skip("Before version 3, pandas cannot read this name in a query")
     data = pd.DataFrame({name: COLUMNS["number"], f"{name}2": WORDS[RANK % 6]})
     selected = (RANK < 400) & (RANK % 6 < 3)
     rule = pc.explain(data, selected).rule
