@@ -1,6 +1,6 @@
 /** The few lines that are drawn one by one, over all others: extreme colours, then outliers. */
 
-import { svg } from "../core/dom";
+import { attributes, svg } from "../core/dom";
 import { css } from "../core/theme";
 import type { AxisMarks, Brush, ParallelScene } from "../scenes";
 import { rowsInside } from "./brushes";
@@ -8,7 +8,7 @@ import { lineColor } from "./color-tables";
 import { linePath } from "./curves";
 import type { Extremes } from "./extremes";
 import type { Layout } from "./layout";
-import type { Lit } from "./lighting";
+import { type Lit, opacityOfAll } from "./lighting";
 import type { ColorTable } from "./raster";
 
 /** Outliers are never bundled. */
@@ -41,19 +41,20 @@ export function litOutliers(
   return rowsInside(axes, brushes, opacity);
 }
 
-/** With a selection, those outside it recede. */
-export function outlierPaths(
-  layout: Layout,
-  axes: AxisMarks[],
-  inside: Uint32Array | null,
-): SVGElement[] {
+export function outlierPaths(layout: Layout, axes: AxisMarks[]): SVGElement[] {
   const straight = straightened(layout);
-  const count = axes[0].heights.length;
-  const opacity = outlierOpacity(inside?.length || count);
-  return Array.from({ length: count }, (_, row) => {
+  return Array.from(axes[0].heights, (_, row) =>
+    svg("path", { d: linePath(straight, axes, row), "data-line": "outlier" }),
+  );
+}
+
+/** With a selection, those outside it recede. */
+export function shadeOutliers(paths: SVGElement[], inside: Uint32Array | null): void {
+  // Rounded, so that most moves of a brush leave most lines as they are.
+  const opacity = outlierOpacity(inside?.length || paths.length).toFixed(2);
+  paths.forEach((path, row) => {
     const faint = inside != null && !inside.includes(row);
-    const look = { "data-line": "outlier", "stroke-opacity": faint ? 0.05 : opacity };
-    return svg("path", { d: linePath(straight, axes, row), ...look });
+    attributes(path, { "stroke-opacity": faint ? 0.05 : opacity });
   });
 }
 
@@ -64,10 +65,11 @@ export function extremePaths(
   colors: ColorTable,
   lit: Lit | null,
 ): SVGElement[] {
-  const inside = lit && new Set(lit.rows.filter((row) => (lit.opacity?.[row] ?? 255) >> 7));
+  if (!groups.length) return [];
+  const shown = lit && opacityOfAll(lit, axes[0].heights.length);
   return groups.flatMap(({ kind, rows }) =>
     rows
-      .filter((row) => inside?.has(row) ?? true)
+      .filter((row) => (shown?.[row] ?? 255) >> 7)
       .map((row) => {
         const look = { "data-line": kind, stroke: css(lineColor(colors, row)) };
         const opacity = kind === "rare" ? rareOpacity(rows.length) : null;

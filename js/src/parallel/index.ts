@@ -14,7 +14,7 @@ import { clusterColors, columnColors, densityColors, plainColors } from "./color
 import { type Coloring, coloringOf, showsClusters } from "./coloring";
 import { clearButton, parallelControls } from "./controls";
 import { correlationKey, gapCorrelations } from "./correlations";
-import { extremePaths, litOutliers, outlierPaths } from "./crisp";
+import { extremePaths, litOutliers, outlierPaths, shadeOutliers } from "./crisp";
 import { type Extremes, extremesOf } from "./extremes";
 import { bandKey, ClusterKey, columnKey, linkedKey, outlierKey } from "./keys";
 import { lighting, opacityOfAll } from "./lighting";
@@ -83,9 +83,12 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     plot.stripes.replaceChildren(...drawStripes(...parts)),
   );
   const farInside = whenChanged(litOutliers);
-  const drawOutliers = whenChanged((...parts: Parameters<typeof outlierPaths>) =>
-    plot.outliers.replaceChildren(...outlierPaths(...parts)),
-  );
+  const drawOutliers = whenChanged((...parts: Parameters<typeof outlierPaths>) => {
+    const paths = outlierPaths(...parts);
+    plot.outliers.replaceChildren(...paths);
+    return paths;
+  });
+  const shade = whenChanged(shadeOutliers);
   const drawExtremes = whenChanged((...parts: Parameters<typeof extremePaths>) =>
     plot.extremes.replaceChildren(...extremePaths(...parts)),
   );
@@ -173,7 +176,8 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     fillBlocks(layout, stripesFor(axes, lined && by !== "density" ? colors : null));
     plot.stripes.toggleAttribute("data-receding", lit != null);
     drawExtremes(layout, axes, extremes, colors, lit);
-    drawOutliers(layout, outlierAxes, lit && farInside(scene, outlierAxes, active, brushes, lit));
+    const outliers = drawOutliers(layout, outlierAxes);
+    shade(outliers, lit && farInside(scene, outlierAxes, active, brushes, lit));
 
     const rows = chosen?.rows ?? (lined ? every.rows : null);
     pointing.follow({ layout, bands: banded, rows, opacity: chosen?.opacity ?? null });
