@@ -25,17 +25,26 @@ export function unitRadius(centroids: Centroids, view: Viewport): number {
   return centroids.unit_radius * discScale(view);
 }
 
+/** Fits that follow each other within this many milliseconds are the stops of one drag. */
+const DRAG_PAUSE = 600;
+
 export class Discs {
   readonly group = svg("g", { class: "perclust-discs" });
+  /** Whether the last change was animated. In a drag it is not: the discs would trail the hand. */
+  glides = false;
   private discs: Disc[] = [];
   private view: Viewport | null = null;
+  private changedAt = Number.NEGATIVE_INFINITY;
 
   /**
    * Move the discs there are, so that a change of fit animates. A layout sizes them and keeps them
    * apart; without one, small ones go on top.
    */
   draw(centroids: Centroids, view: Viewport, layout?: DiscLayout): Disc[] {
-    this.group.classList.toggle("perclust-transition", view === this.view);
+    const now = performance.now();
+    this.glides = view === this.view && now - this.changedAt > DRAG_PAUSE;
+    if (view === this.view) this.changedAt = now;
+    this.group.classList.toggle("perclust-transition", this.glides);
     this.view = view;
     const before = new Map(this.discs.map((disc) => [disc.cluster, disc.element]));
     const unit = unitRadius(centroids, view);

@@ -56,12 +56,10 @@ export function glyphParts(glyph: Glyph, depth: number | undefined): SVGElement[
 export class CentroidGlyphs {
   readonly group = svg("g", { class: "perclust-glyphs", "aria-hidden": true });
   private elements = new Map<number, SVGGElement>();
-  private view: Viewport | null = null;
 
   /** Draw a glyph under each disc. */
-  draw(discs: Disc[], scene: ScatterScene, view: Viewport, theme: Theme): void {
-    this.group.classList.toggle("perclust-transition", view === this.view);
-    this.view = view;
+  draw(discs: Disc[], scene: ScatterScene, view: Viewport, theme: Theme, glides: boolean): void {
+    this.group.classList.toggle("perclust-transition", glides);
     const { layout } = scene;
     const values = scene.channel_values ?? PLAIN;
     const scale = discScale(view);
