@@ -85,17 +85,17 @@ def _solved(
     costs: np.ndarray, low: np.ndarray, high: np.ndarray, pairs: np.ndarray, room: np.ndarray
 ) -> np.ndarray:
     """The first line of each pair may gain at most its ``room`` on the second."""
-    from scipy.optimize import linprog
+    from scipy.optimize import Bounds, LinearConstraint, milp
     from scipy.sparse import csr_array
 
     starts = np.arange(0, len(pairs) + 1, 2, dtype=np.int32)
     entries = np.tile([1.0, -1.0], len(room)), pairs.astype(np.int32), starts
-    solution = linprog(
+    gains = csr_array(entries, shape=(len(room), len(costs)))
+    # With no whole variables this is linprog's solver, behind far fewer checks.
+    solution = milp(
         costs * (_SCALE / (np.abs(costs).max() or 1)),
-        A_ub=csr_array(entries, shape=(len(room), len(costs))),
-        b_ub=room * _SCALE,
-        bounds=np.c_[low, high] * _SCALE,
-        method="highs-ds",
+        constraints=LinearConstraint(gains, ub=room * _SCALE),
+        bounds=Bounds(low * _SCALE, high * _SCALE),
         options={"presolve": False},
     )
     if not solution.success:
