@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -147,7 +147,9 @@ class MixedPolylines(Metric):
             axes = [points[:, axis] for axis in self.nominal]
             categories = [np.unique(values[~np.isnan(values)]) for values in axes]
             codes = [np.searchsorted(*pair) for pair in zip(categories, axes, strict=True)]
-            return _Parts(np.ascontiguousarray(points[:, self.ordered]), categories, codes)
+            # A whole table lies by axes and a sample by rows. Each stays so, which spares a copy.
+            layout: Literal["C", "F"] = "C" if points.flags.c_contiguous else "F"
+            return _Parts(np.asarray(points[:, self.ordered], order=layout), categories, codes)
 
         return self._parts.of(points, split)
 
@@ -168,13 +170,12 @@ def line_metric(
     """The metric for these points, whose axes are these columns."""
     weights = None if axis_weights is None else np.array(axis_weights, float)
     nominal = [axis for axis, column in enumerate(columns) if column.nominal]
+    plain = polyline_metric(distortion, points, weights)
     if not nominal:
-        return polyline_metric(distortion, points, weights)
+        return plain
     ordered = [axis for axis in range(len(columns)) if axis not in nominal]
     fill = np.array([_mode(points[:, axis]) for axis in nominal])
-    inner = polyline_metric(
-        distortion, points[:, ordered], None if weights is None else weights[ordered]
-    )
+    inner = type(plain)(plain.fill[ordered], None if weights is None else weights[ordered])
     return MixedPolylines(inner, ordered, nominal, fill, weights)
 
 

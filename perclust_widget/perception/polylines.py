@@ -117,7 +117,9 @@ class PolylineManhattan(PolylineMetric):
         # An axis at a time, to bound the memory.
         equal = weights.min() == weights.max()
         groups = rows_by_label(labels, len(centers)) if equal else []
-        for values, medians in zip(points.T, moved.T, strict=True):
+        for strided, medians in zip(points.T, moved.T, strict=True):
+            # Else each `take` would copy the whole axis.
+            values = np.ascontiguousarray(strided)
             if equal:
                 for cluster, rows in enumerate(groups):
                     medians[cluster] = plain_median(values.take(rows), medians[cluster])
