@@ -88,3 +88,15 @@ def test_the_slider_has_only_the_stops_that_fit_in_five_megabytes(browser, tmp_p
     with opened(browser, tmp_path / "page.html") as view:
         slider = view.get_by_role("slider", name="β")
         assert 1 <= int(slider.get_attribute("max")) < 8
+
+
+def test_discs_glide_to_a_new_fit_but_not_in_a_drag(browser, tmp_path):
+    eval(SCATTER.format(10)).save(tmp_path / "page.html")
+    with opened(browser, tmp_path / "page.html") as view:
+        status = view.locator(".perclust-status")
+        for now, key, glides in (5000, "End", 1), (5100, "Home", 0), (9000, "End", 1):
+            view.page.evaluate(f"() => void (performance.now = () => {now})")
+            before = status.inner_text()
+            view.get_by_role("slider", name="β").press(key)
+            expect(status).not_to_have_text(before)
+            expect(view.locator(".perclust-discs.perclust-transition")).to_have_count(glides)
