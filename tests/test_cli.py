@@ -48,6 +48,7 @@ def made(monkeypatch):
 
 
 @pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.slow
 def test_each_view_saves_a_page_and_a_figure_in_silence(command, folder, capsys):
     for name in ("page.html", "figure.svg"):
         assert main([*command.split(), "-o", name, "--title", "Our class"]) == 0

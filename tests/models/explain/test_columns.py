@@ -41,6 +41,7 @@ def test_bits_are_the_mutual_information(is_soft, has_against):
 
 
 @pytest.mark.parametrize("n_selected", [3, 20, 100, 900])
+@pytest.mark.slow
 def test_random_selections_are_seldom_explained(n_selected):
     rng = np.random.default_rng(n_selected)
     data = pd.DataFrame(rng.lognormal(size=(2_000, 4))).add_prefix("c")

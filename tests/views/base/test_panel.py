@@ -183,6 +183,7 @@ def view_of(kind, **options):
 
 @pytest.mark.parametrize("suffix", ["html", "svg"])
 @pytest.mark.parametrize("kind", ["Scatter", "Parallel", "GroupMap"])
+@pytest.mark.slow
 def test_a_saved_file_draws_only_on_the_columns_that_were_named(kind, suffix, tmp_path):
     path = tmp_path / f"saved.{suffix}"
     view = view_of(kind, selected=[0])

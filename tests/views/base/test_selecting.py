@@ -116,6 +116,7 @@ def test_a_group_maps_region_is_in_the_units_of_its_embedding():
         ),
     ],
 )
+@pytest.mark.slow
 def test_each_way_gives_its_rows_to_a_link_to_code_and_a_figure(options, expected):
     view = pc.Scatter(PENGUINS, *AXES, n_clusters=3)
     other = pc.Parallel(PENGUINS, selected=[0])

@@ -104,6 +104,7 @@ def test_the_noise_shown_is_that_of_shuffled_and_follows_the_options(make):
 
 
 @each_view
+@pytest.mark.slow
 def test_a_figure_has_the_noise_beside_the_data(make, tmp_path):
     make(NOISE[:200], show_noise=True).save(tmp_path / "both.svg")
     figure = (tmp_path / "both.svg").read_text("utf-8")

@@ -29,6 +29,7 @@ def views(kind, titles):
 
 
 @pytest.mark.parametrize("kind", ["Scatter", "Parallel", "lazy", "SummaryTree", "GroupMap"])
+@pytest.mark.slow
 def test_titles_reach_the_page_the_figure_and_the_code_with_no_new_fit(kind, tmp_path):
     view = views(kind, TITLES)
     view.save(tmp_path / "a.html")

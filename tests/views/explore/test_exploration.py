@@ -92,6 +92,7 @@ def test_a_lazy_table_stays_in_its_engine_and_its_views_light_each_other(lazy):
     compile(view.to_code(), "code", "exec")
 
 
+@pytest.mark.slow
 def test_files_hold_both_views_and_no_other_column(tmp_path):
     data = PENGUINS.assign(note=[f"secret {n} of {s}" for n, s in PENGUINS["species"].items()])
     view = pc.explore(data, title="Birds")
@@ -114,6 +115,7 @@ def test_closing_or_a_refusal_leaves_no_widget():
     assert set(alive) == before
 
 
+@pytest.mark.slow
 def test_the_command_writes_a_page_beside_the_file_but_not_over_anothers(tmp_path, capsys):
     PENGUINS.to_csv(tmp_path / "birds.csv", index=False)
     page = tmp_path / "birds.html"

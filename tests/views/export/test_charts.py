@@ -31,6 +31,7 @@ def symbols(picture, fill):
     return [(*map(float, re.findall(r"[-\d.e]+", p.get("transform"))[1:3]), p) for p in paths]
 
 
+@pytest.mark.slow
 def test_all_charts_compose_and_change_no_global_setting():
     before = alt.data_transformers.active, alt.data_transformers.options, alt.theme.active
     a, b, c, d, e = (example(name)[0].to_altair() for name in [*VIEWS, "RateDistortion"])
@@ -40,6 +41,7 @@ def test_all_charts_compose_and_change_no_global_setting():
 
 
 @pytest.mark.parametrize("name", VIEWS)
+@pytest.mark.slow
 def test_hostile_labels_stay_text_in_an_svg_file(name, tmp_path):
     hostile(name)[0].save(tmp_path / "view.svg")
     picture = ElementTree.parse(tmp_path / "view.svg").getroot()

@@ -38,6 +38,7 @@ def ink(pixels, corner, side):
 
 
 @pytest.mark.parametrize("kind", ["linear", "log", "date"])
+@pytest.mark.slow
 def test_the_image_lies_under_a_users_own_marks_of_the_same_rows(kind):
     x = {"linear": 7 * SHARES[:, 0] - 3, "log": 1e4 ** SHARES[:, 0]}.get(kind, SHARES[:, 0] * 1e11)
     y = 50 * SHARES[:, 1]
@@ -59,6 +60,7 @@ def test_the_image_lies_under_a_users_own_marks_of_the_same_rows(kind):
         np.testing.assert_allclose(dot.mean(axis=0), place, atol=0.2)
 
 
+@pytest.mark.slow
 def test_the_selection_is_a_second_image_at_the_rows_memberships():
     view = pc.Scatter(SHARES, 0, 1, n_clusters=3, beta=30, selected=[0, 1])
     chart = view.to_altair()

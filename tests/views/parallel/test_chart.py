@@ -2,6 +2,7 @@ import re
 from xml.etree import ElementTree
 
 import numpy as np
+import pytest
 import vl_convert
 
 import perclust_widget as pc
@@ -17,6 +18,7 @@ def rendered(chart):
     return texts, [path for group in groups for path in group]
 
 
+@pytest.mark.slow
 def test_a_chart_shows_the_selected_rows_inside_the_brushes_and_composes():
     data = pc.datasets.iris().rename(columns={"sepal_width": NAME})
     view = pc.Parallel(data, n_clusters=3, selected=[1], brushes={NAME: (2.8, 5)})

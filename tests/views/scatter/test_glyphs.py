@@ -66,6 +66,7 @@ def test_names_stand_for_a_bar_or_a_star(view):
         (lambda v: v[:, 5], "raised IndexError"),
     ],
 )
+@pytest.mark.slow
 def test_a_bad_outline_names_the_channel_and_changes_nothing(view, outline, message):
     before = view.get_state()
     with pytest.raises(
@@ -86,6 +87,7 @@ def test_a_bad_outline_names_the_channel_and_changes_nothing(view, outline, mess
         ({"color": ch.Hue("body_mass_g"), "luminance": "year"}, "at most 10 classes"),
     ],
 )
+@pytest.mark.slow
 def test_a_refused_design_changes_nothing(view, options, message):
     before = view.get_state()
     with pytest.raises(ValueError, match=message):

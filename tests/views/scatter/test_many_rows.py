@@ -41,6 +41,7 @@ def test_screening_misses_no_outlier(options):
 
 
 @pytest.mark.parametrize("weight", [None, "w"])
+@pytest.mark.slow
 def test_stand_ins_are_rows_and_keep_the_picture(weight):
     table = heavy_tails(400_000, 1).sort_values("q").assign(w=lambda each: 1 + (each.q > 5) * 3)
     table.loc[7, "side"] = "rare"
