@@ -103,7 +103,8 @@ class ScreenedOutliers(Outliers):
         self._metric = result.space.metric
         self._points = near.points
         self._near = near
-        drawn = np.random.default_rng(0).integers(len(near.points), size=_QUARTILE_ROWS)
+        rng = np.random.default_rng(0)
+        drawn = rng.integers(len(near.points), size=_QUARTILE_ROWS, dtype=np.intp)
         sample = near.points.T.take(drawn, axis=1).T
         places = np.searchsorted(result.numbers, result.label(sample))
         self._set_fence(self._metric.to_own(sample, result.centers, places), None)

@@ -88,7 +88,7 @@ def _candidates(metric: Metric, cells: Cells, size: int, k: int, seed: int) -> I
     # Among few rows, medians hardly move, so a start from rows stays close to those rows.
     rng = np.random.default_rng(seed)
     for _ in range(_PARTITIONS if k < len(cells) <= _FEW_CELLS else 0):
-        labels = rng.integers(k, size=len(cells))
+        labels = rng.integers(k, size=len(cells), dtype=np.intp)
         yield metric.move_hard(cells.points, cells.mass, labels, cells.points[:k])
 
 
