@@ -1,7 +1,8 @@
 """Marks that fall in the same pixel look the same, so they are one weighted mark: a cell."""
 
-from collections.abc import Callable, Sized
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterable, Sized
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
@@ -80,6 +81,11 @@ class Grid:
     def shape(self) -> list[int]:
         return [int(extent) + 1 for extent in (self.high - self.low) * self.density]
 
+    @property
+    def size(self) -> int:
+        """The number of cells, occupied or not. It may pass 64 bits."""
+        return math.prod(self.shape)
+
     def indices(self, points: np.ndarray) -> list[np.ndarray]:
         axes = zip(points.T, self.low, self.density, strict=True)
         return [((axis - low) * density).astype(np.int64) for axis, low, density in axes]
@@ -100,17 +106,24 @@ class Grid:
         return keys.astype(np.intp, copy=False) if n_keys <= np.iinfo(np.intp).max else keys
 
     def n_occupied(self, points: np.ndarray) -> int:
-        size = int(np.prod(self.shape, dtype=object))
-        if size > _DENSE_FLAGS:
+        if self.size > _DENSE_FLAGS:
             return len(np.unique(self.keys(points)))
-        is_used = np.zeros(size, bool)
+        is_used = np.zeros(self.size, bool)
         for start in range(0, len(points), _CACHED_ROWS):
             is_used[self.keys(points[start : start + _CACHED_ROWS])] = True
         return int(np.count_nonzero(is_used))
 
+    def coarsened(self, points: np.ndarray, resolutions: Iterable[int], most: int) -> "Grid":
+        """At the first resolution that leaves at most so many cells occupied, or else the last."""
+        for resolution in resolutions:
+            grid = replace(self, resolution=resolution)
+            if grid.n_occupied(points) <= most:
+                break
+        return grid
+
     def bin(self, points: np.ndarray, weights: np.ndarray | None) -> Cells:
         """The occupied cells. Weights must be positive."""
-        size = int(np.prod(self.shape, dtype=object))
+        size = self.size
         if size > min(_DENSE_KEYS, 16 * len(points)):
             found, labels = np.unique(self.keys(points), return_inverse=True)
             weights = np.ones(len(points)) if weights is None else weights

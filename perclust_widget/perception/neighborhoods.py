@@ -26,11 +26,10 @@ class Neighborhoods:
     @classmethod
     def on_grid(cls, points: np.ndarray, grid: Grid) -> Self:
         keys = grid.keys(points)
-        size = int(np.prod(grid.shape, dtype=object))
-        if size > _DENSE_KEYS:
+        if grid.size > _DENSE_KEYS:
             groups = np.unique(keys, return_inverse=True)[1]
         else:
-            is_used = np.zeros(size, bool)
+            is_used = np.zeros(grid.size, bool)
             is_used[keys] = True
             groups = (is_used.cumsum(dtype=np.intp) - 1).take(keys)
         # A random speaker: the first or the last of a sorted table would lie at a cell's edge.
@@ -46,7 +45,7 @@ class Neighborhoods:
     def of_about(cls, points: np.ndarray, n_cells: int, discrete: tuple[int, ...] = ()) -> Self:
         """On a grid of about so many cells, occupied or not."""
         box = Grid.around(points, 1, discrete)
-        per_category = n_cells / np.prod(box.shape, dtype=float)
+        per_category = n_cells / box.size
         resolution = round(per_category ** (1 / (points.shape[1] - len(discrete))))
         return cls.on_grid(points, replace(box, resolution=max(resolution, 1)))
 

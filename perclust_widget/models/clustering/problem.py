@@ -175,10 +175,7 @@ class Problem:
         if len(cells) <= _MAX_POOLED:
             return cells
         box = Grid.around(cells.points, 1, discrete)
-        for resolution in (256, 181, 128, 90, 64, 45, 32):
-            grid = replace(box, resolution=resolution)
-            if grid.n_occupied(cells.points) <= _MAX_POOLED:
-                break
+        grid = box.coarsened(cells.points, (256, 181, 128, 90, 64, 45, 32), _MAX_POOLED)
         coarser = grid.bin(cells.points, cells.mass)
         return coarser if len(coarser) > FEW_ROWS else cells
 

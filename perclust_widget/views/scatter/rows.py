@@ -152,7 +152,7 @@ class ScatterRows(Rows):
         grid = Grid.around(self.problem.points[:, :2], resolution)
         of_rows = grid.keys(self.problem.points[:, :2]).astype(np.intp)
         of_marks = grid.keys(self.marks.points[:, :2])
-        size = int(np.prod(grid.shape))
+        size = grid.size
         if groups is None or groups.of_rows is None:
             return of_rows, of_marks, size
         of_rows += size * groups.of_rows

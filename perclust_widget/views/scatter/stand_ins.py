@@ -4,8 +4,6 @@ Where rows crowd, a few random ones stand in for the rest, so each colour shows 
 would among all rows. Where they are sparse, all are drawn.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from ...perception.cells import Cells, Grid
@@ -40,11 +38,7 @@ def _neighborhoods(points: np.ndarray, discrete: tuple[int, ...]) -> Neighborhoo
     """By position and categories, whatever the quantities."""
     places = points[:, [0, 1, *discrete]]
     box = Grid.around(places, 1, tuple(range(2, places.shape[1])))
-    for resolution in _RESOLUTIONS:
-        grid = replace(box, resolution=resolution)
-        if 2 * grid.n_occupied(places) <= MAX_STAND_INS:
-            break
-    return Neighborhoods.on_grid(places, grid)
+    return Neighborhoods.on_grid(places, box.coarsened(places, _RESOLUTIONS, MAX_STAND_INS // 2))
 
 
 def _most_per_cell(sizes: np.ndarray) -> int:
