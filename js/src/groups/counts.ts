@@ -1,8 +1,7 @@
 /** Places for the arrows' counts, in pixels. views/groups/counts.py has the same rules. */
-import { type Box, collide } from "../points/labels";
+import { type Box, collide, isWithin, type Size } from "../points/labels";
 
 export type Point = [number, number];
-type Size = Pick<Box, "width" | "height">;
 
 /** An arrow is given as this many points, evenly along it. */
 export const N_CORNERS = 25;
@@ -34,14 +33,12 @@ export function placeCounts(
 ): (Box | null)[] {
   const taken = [...obstacles];
   const lines = curves.map(finer);
-  const isInside = ({ x, y, width, height }: Box): boolean =>
-    2 * Math.min(x, plot.width - x) >= width && 2 * Math.min(y, plot.height - y) >= height;
   return curves.map((curve, arrow) => {
     let best: Box | null = null;
     let fewest = Infinity;
     for (const box of candidates(curve, sizes[arrow])) {
       const padded = { ...box, width: box.width + 2 * GAP, height: box.height + 2 * GAP };
-      if (!isInside(box) || taken.some((other) => collide(padded, other))) continue;
+      if (!isWithin(box, plot) || taken.some((other) => collide(padded, other))) continue;
       const isUnder = (point: Box): boolean => collide(padded, point);
       const crossing = lines.filter((line, other) => other !== arrow && line.some(isUnder));
       if (crossing.length >= fewest) continue;

@@ -8,7 +8,7 @@ import { counted, percent, shortened, textWidth, whole } from "../core/text";
 import type { Fact } from "../core/tooltip";
 import type { Viewport } from "../core/viewport";
 import type { Disc } from "../points/discs";
-import type { Box } from "../points/labels";
+import { type Box, squaresOn } from "../points/labels";
 import type { Errors, GroupScene } from "../scenes";
 import { N_CORNERS, placeCounts } from "./counts";
 import {
@@ -251,9 +251,7 @@ function countLabels(shapes: JoinShape[], texts: string[], layout: Layout): SVGE
   const sizes = texts.map((text) => {
     return { width: measure(text) + COUNT_PADDING * textScale, height: COUNT_HEIGHT * textScale };
   });
-  const discs = layout.discs.map(({ x, y, radius }) => {
-    return { x, y, width: DISC_SIDE * radius, height: DISC_SIDE * radius };
-  });
+  const discs = squaresOn(layout.discs, DISC_SIDE);
   const curves = shapes.map((shape) => shape.curve);
   return placeCounts(curves, sizes, [...discs, ...layout.nameBoxes], layout.view).map((box, i) => {
     if (!box) return [];

@@ -1,10 +1,19 @@
 /** Places for the labels of discs, in pixels. views/export/labels.py has the same rules. */
 
-export interface Box {
-  x: number;
-  y: number;
+export interface Size {
   width: number;
   height: number;
+}
+
+export interface Box extends Size {
+  x: number;
+  y: number;
+}
+
+interface Circle {
+  x: number;
+  y: number;
+  radius: number;
 }
 
 /** Boxes are given by their middles. */
@@ -12,6 +21,15 @@ export function collide(a: Box, b: Box): boolean {
   return (
     2 * Math.abs(a.x - b.x) < a.width + b.width && 2 * Math.abs(a.y - b.y) < a.height + b.height
   );
+}
+
+export function isWithin({ x, y, width, height }: Box, plot: Size): boolean {
+  return 2 * Math.min(x, plot.width - x) >= width && 2 * Math.min(y, plot.height - y) >= height;
+}
+
+/** A square on each disc, with sides of so many radii. */
+export function squaresOn(discs: readonly Circle[], side: number): Box[] {
+  return discs.map(({ x, y, radius }) => ({ x, y, width: side * radius, height: side * radius }));
 }
 
 /** The directions that a label tries, best first, in eighths of a turn clockwise from above. */
@@ -24,11 +42,6 @@ const MAX_STEPS = 24;
 /** Of a disc, a label keeps clear of a square with sides of this many radii. */
 const DISC_SIDE = 1.6;
 
-interface Size {
-  width: number;
-  height: number;
-}
-
 export interface Label extends Box {
   /** Whether it needs a line to its disc. */
   isAway: boolean;
@@ -36,18 +49,14 @@ export interface Label extends Box {
 
 /** A label for each of the first discs, or null if it finds no room. Earlier ones choose first. */
 export function placeLabels(
-  discs: readonly { x: number; y: number; radius: number }[],
+  discs: readonly Circle[],
   sizes: readonly Size[],
   plot: Size,
   maxSteps = MAX_STEPS,
 ): (Label | null)[] {
-  const taken: Box[] = discs.map(({ x, y, radius }) => {
-    return { x, y, width: DISC_SIDE * radius, height: DISC_SIDE * radius };
-  });
+  const taken = squaresOn(discs, DISC_SIDE);
   const fits = (box: Box): boolean =>
-    2 * Math.min(box.x, plot.width - box.x) >= box.width &&
-    2 * Math.min(box.y, plot.height - box.y) >= box.height &&
-    !taken.some((other) => collide(box, other));
+    isWithin(box, plot) && !taken.some((other) => collide(box, other));
   return sizes.map(({ width, height }, i) => {
     const { x, y, radius } = discs[i];
     for (let step = 0; step < maxSteps; step++) {
