@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 import perclust_widget as pc
+from benchmarks.bench_steps import step_time
 from benchmarks.measure import Figure, blobs, peak_megabytes, seconds, timed
 
 SIZES = 1_000_000, 10_000_000
@@ -35,20 +36,28 @@ def growth() -> Iterator[Figure]:
         )
 
 
-def refit(n: int) -> float:
+def beta_step(n: int) -> tuple[float, float]:
+    """The median time to refit, and to refit and make the scene."""
     view = pc.Scatter(blobs(n), 0, 1, n_clusters=100)
     models = [view.model.with_params(beta=beta) for beta in BETAS]
     problem = view.picture.rows.problem
-    return statistics.median(timed(partial(model.solve, problem))[0] for model in models)
+    refit = statistics.median(timed(partial(model.solve, problem))[0] for model in models)
+    return refit, step_time(view, "beta", BETAS)
 
 
 def beta_steps() -> Iterator[Figure]:
-    fit, large_fit = map(refit, SIZES)
+    (fit, step), (large_fit, large_step) = map(beta_step, SIZES)
     yield Figure(
         "The refit of a β step, k = 100, at one and at ten million rows",
         f"{seconds(fit)} and {seconds(large_fit)}",
         "no growth (10% is noise)",
         large_fit <= 1.1 * fit,
+    )
+    yield Figure(
+        "The whole step in Python, memberships included",
+        f"{seconds(step)} and {seconds(large_step)}",
+        "50 ms",
+        max(step, large_step) <= 0.05,
     )
 
 
