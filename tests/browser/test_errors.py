@@ -1,5 +1,7 @@
 """Where is my classifier wrong? In real JupyterLab, and in a saved page."""
 
+import re
+
 import numpy as np
 from playwright.sync_api import expect
 
@@ -44,6 +46,9 @@ def test_an_arrow_selects_its_rows_and_the_panel_explains_them(lab, tmp_path):
     view.get_by_role("button", name="Drill in", exact=True).click()
     lab.until("w.drill", [[0, 1]])
     expect(ready(view).locator(".perclust-join")).to_have_count(2)
+    on_the_map, elsewhere = view.locator(".perclust-error-keys .perclust-key").all()
+    expect(on_the_map).not_to_contain_text(re.compile("cedar|elm"))
+    expect(elsewhere.get_by_role("button")).to_have_text([re.compile("^(cedar|elm) →")] * 4)
 
 
 def test_a_saved_page_explains_errors_at_a_touch(browser, tmp_path):
@@ -76,3 +81,20 @@ def test_no_count_covers_another_on_screen_or_in_a_figure(browser, tmp_path):
         check(view.locator(".perclust-join text"))
         view.page.set_content((tmp_path / "figure.svg").read_text("utf-8"))
         check(view.page.locator('.role-mark text[font-weight="700"]'))
+
+
+def test_a_lone_cross_stays_strong_among_many_errors(browser, tmp_path):
+    rng = np.random.default_rng(0)
+    many = pc.GroupMap(rng.dirichlet([2, 2, 2], 1500), truth=rng.integers(3, size=1500))
+    many.save(tmp_path / "page.html")
+    with opened(browser, tmp_path / "page.html") as view:
+        crosses = view.locator('canvas[data-layer="errors"]')
+        assert int(crosses.get_attribute("data-count")) > 500
+        n_strong = crosses.evaluate(
+            """canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height)
+                 .data.filter((value, i) => i % 4 == 3 && value > 200).length"""
+        )
+        assert n_strong > 500
+    marks = [layer["mark"] for layer in many.to_altair().to_dict()["layer"]]
+    drawn = [mark for mark in marks if mark.get("shape") == "M-1,-1L1,1M-1,1L1,-1"]
+    assert sorted(mark["opacity"] for mark in drawn) == [0.75, 0.9]

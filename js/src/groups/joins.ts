@@ -25,6 +25,7 @@ import { clusterTitle } from "./scene";
 
 /** The legend has a button for so many of the worst pairs. */
 const N_LISTED = 8;
+const N_LISTED_ELSEWHERE = 4;
 const NAME_ROOM = 90;
 /** A count's label, at the usual size of text: its font, its height, its room beside the digits. */
 const COUNT_FONT = 10;
@@ -216,31 +217,35 @@ export class Joins {
     this.arcs.replaceChildren(...arcs);
   }
 
-  private listWorst({ errors, names }: GroupScene): void {
+  private listWorst({ errors, names, centroids }: GroupScene): void {
     this.previewed = null;
     this.buttons = [];
     this.key.hidden = !errors?.count.length;
     if (errors == null) return;
     const measure = textWidth();
-    const add = (kind: Kind, text: string, count: number): void => {
+    const button = (kind: Kind, text: string, count: number): HTMLElement => {
       const number = html("span", { class: "perclust-error-count" }, whole(count));
       const look = { class: "perclust-key-item", role: "button", tabindex: 0 };
-      const button = html("span", look, `${text} `, number);
-      this.makeButton(button, kind);
-      this.buttons.push([kind, button]);
+      const element = html("span", look, `${text} `, number);
+      this.makeButton(element, kind);
+      this.buttons.push([kind, element]);
+      return element;
     };
-    add(
-      ALL_ERRORS,
-      "All",
-      errors.count.reduce((sum, count) => sum + count, 0),
-    );
-    errors.count.subarray(0, N_LISTED).forEach((count, pair) => {
+    const ofPair = (pair: number): HTMLElement => {
       const classes = [errors.true[pair], errors.predicted[pair]];
       const texts = classes.map((cluster) => shortened(names[cluster], NAME_ROOM, measure));
-      add(kindOf(errors, pair), texts.join(" → "), count);
-    });
-    const buttons = this.buttons.map(([, button]) => button);
-    this.key.replaceChildren(legendEntry("Errors, true → predicted", ...buttons));
+      return button(kindOf(errors, pair), texts.join(" → "), errors.count[pair]);
+    };
+    const total = errors.count.reduce((sum, count) => sum + count, 0);
+    const all = button(ALL_ERRORS, "All", total);
+    const joined = new Set(joinable(errors, new Set(centroids.number)));
+    const worst = [...joined].slice(0, N_LISTED).map(ofPair);
+    this.key.replaceChildren(legendEntry("Errors, true → predicted", all, ...worst));
+    // A drilled map holds rows by their predicted class, so some truly belong to none of its own.
+    const elsewhere = [...errors.count.keys()].filter((pair) => !joined.has(pair));
+    if (elsewhere.length === 0) return;
+    const strays = elsewhere.slice(0, N_LISTED_ELSEWHERE).map(ofPair);
+    this.key.append(legendEntry("From classes that are not on this map", ...strays));
   }
 }
 

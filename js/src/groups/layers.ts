@@ -133,7 +133,7 @@ export function drawMisfits(
     const [x, y] = pixelOf(marks, mark, view);
     if (x < 0 || x > view.width || y < 0 || y > view.height) continue;
     // One ring for each small patch, or a crowd of them would be a blot.
-    const patch = Math.floor(x / 5) * 10_000 + Math.floor(y / 5);
+    const patch = patchOf(x, y, 5);
     if (ringed.has(patch)) continue;
     ringed.add(patch);
     context.beginPath();
@@ -142,9 +142,15 @@ export function drawMisfits(
   }
 }
 
-/** Crosses are smaller and fainter when there are more than this many. A strip has room for more. */
-const FEW_CROSSES = 200;
-const FEW_IN_A_STRIP = 1000;
+/** Crosses are smaller where a square of this side, in pixels, has more than a few. */
+const CROWD_SIDE = 24;
+const FEW_CROSSES = 4;
+const LONE_CROSS = { arm: 3.2, width: 1.3, strength: 0.9 };
+const CROWDED_CROSS = { arm: 2.1, width: 1, strength: 0.75 };
+
+function patchOf(x: number, y: number, side: number): number {
+  return Math.floor(x / side) * 10_000 + Math.floor(y / side);
+}
 
 /** A cross on each wrong mark; under a selection, on the lit ones. */
 export function drawCrosses(
@@ -163,14 +169,19 @@ export function drawCrosses(
     const alpha = opacity ? opacity[mark] / 255 : 1;
     if (alpha < 0.1 || x < 0 || x > view.width || y < 0 || y > view.height) continue;
     // One for each small patch, or a crowd of them would be a blot.
-    const patch = Math.floor(x / 3) * 10_000 + Math.floor(y / 3);
+    const patch = patchOf(x, y, 4);
     if (alpha > (crosses.get(patch)?.[2] ?? 0)) crosses.set(patch, [x, y, alpha]);
   }
-  const few = marks.is_strip ? FEW_IN_A_STRIP : FEW_CROSSES;
-  const [arm, width, strength] = crosses.size > few ? [1.9, 0.8, 0.45] : [3.2, 1.3, 0.9];
+  const crowds = new Map<number, number>();
+  for (const [x, y] of crosses.values()) {
+    const patch = patchOf(x, y, CROWD_SIDE);
+    crowds.set(patch, (crowds.get(patch) ?? 0) + 1);
+  }
   context.strokeStyle = theme.colors.ink;
-  context.lineWidth = width;
   for (const [x, y, alpha] of crosses.values()) {
+    const isCrowded = (crowds.get(patchOf(x, y, CROWD_SIDE)) ?? 0) > FEW_CROSSES;
+    const { arm, width, strength } = isCrowded ? CROWDED_CROSS : LONE_CROSS;
+    context.lineWidth = width;
     context.globalAlpha = strength * alpha;
     context.beginPath();
     for (const slope of [arm, -arm]) {

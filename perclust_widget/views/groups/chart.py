@@ -323,8 +323,7 @@ def _errors(
         frame=np.r_[plot.picture.screen.size[:2] / 2 * plot.unit, plot.size],
     )
     lit = None if weights is None else rows.at_marks(weights)
-    is_strip = plot.picture.screen.is_strip
-    crosses = chart.crosses(places * plot.unit, lit, is_strip) if options["show_errors"] else []
+    crosses = chart.crosses(places * plot.unit, lit) if options["show_errors"] else []
     return [*crosses, *chart.joins(options), *chart.arcs()]
 
 

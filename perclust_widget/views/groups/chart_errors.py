@@ -30,9 +30,13 @@ _DISC_SIDE = 1.8
 _CROSS = "M-1,-1L1,1M-1,1L1,-1"
 _ARROW = "M-1,0L1,0M0.2,-0.6L1,0L0.2,0.6"
 _ARC = "M-0.6,-0.8A1.5,1.5,0,0,1,0.8,0.8"
-#: Crosses are smaller and fainter when there are more than this many. A strip has room for more.
-_FEW_CROSSES = 200
-_FEW_IN_A_STRIP = 1_000
+#: In pixels: the side of a square that gets one cross, and of one in which a crowd is counted.
+_CROSS_SIDE = 4
+_CROWD_SIDE = 24
+#: Crosses are smaller where such a square has more than this many.
+_FEW_CROSSES = 4
+_LONE_CROSS = {"size": 36, "strokeWidth": 1.2, "opacity": 0.9}
+_CROWDED_CROSS = {"size": 17, "strokeWidth": 1, "opacity": 0.75}
 
 
 def error_notes(options: Mapping[str, Any]) -> list[str]:
@@ -69,26 +73,30 @@ class ErrorChart:
     name_boxes: np.ndarray
     frame: np.ndarray
 
-    def crosses(
-        self, places: np.ndarray, weights: np.ndarray | None, is_strip: bool
-    ) -> list[alt.Chart]:
+    def crosses(self, places: np.ndarray, weights: np.ndarray | None) -> list[alt.Chart]:
         """Of the marks at ``places``; under a selection's ``weights``, of the selected ones."""
         marks = np.unique(self.errors.mark)
         marks = marks if weights is None else marks[weights[marks] > 0]
         if len(marks) == 0:
             return []
-        x, y = (places[marks] / places.max()).T
-        marks = marks[thin(x, y, None, charts.MAX_MARKS)[0]]
-        is_few = len(marks) <= (_FEW_IN_A_STRIP if is_strip else _FEW_CROSSES)
-        points = alt.Chart(charts.inline(**self.units(places[marks]))).mark_point(
-            shape=_CROSS,
-            size=36 if is_few else 14,
-            strokeWidth=1.2 if is_few else 0.8,
-            color=theme.INK,
-            opacity=0.9 if is_few else 0.4,
-            aria=False,
+        extent = places.max()
+        x, y = (places[marks] / extent).T
+        at = places[marks[thin(x, y, None, charts.MAX_MARKS, _CROSS_SIDE / extent)[0]]]
+        _, square, counts = np.unique(
+            at // _CROWD_SIDE, axis=0, return_inverse=True, return_counts=True
         )
-        return [points.encode(*self.axes)]
+        is_crowded = counts[square.ravel()] > _FEW_CROSSES
+        kinds: list[tuple[np.ndarray, Any]] = [
+            (at[is_crowded], _CROWDED_CROSS),
+            (at[~is_crowded], _LONE_CROSS),
+        ]
+        return [
+            alt.Chart(charts.inline(**self.units(some)))
+            .mark_point(shape=_CROSS, color=theme.INK, aria=False, **look)
+            .encode(*self.axes)
+            for some, look in kinds
+            if len(some)
+        ]
 
     def arcs(self) -> list[alt.Chart]:
         errors = self.errors
