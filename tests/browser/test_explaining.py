@@ -233,3 +233,14 @@ def test_a_saved_page_names_and_explains_its_clusters(browser, tmp_path):
         expect(panel_of(page)).to_contain_text(f"{described['n_rows'][1]} rows")
         drag(page, [(0, 0.001), (0.999, 0.001), (0.999, 0.999), (0, 0.999)])
         expect(panel_of(page)).to_contain_text(f"about {len(data)} rows")
+
+
+def test_a_range_that_names_a_cluster_is_marked_as_rough_above_its_rule(browser, tmp_path):
+    cars = pc.datasets.cars()[["mpg", "acceleration", "weight", "horsepower"]]
+    scatter = pc.Scatter(cars, "mpg", "acceleration", n_clusters=3, label=True, selected=[0])
+    name, rule = scatter.describe().loc[0, ["name", "rule"]]
+    assert name != rule
+    scatter.save(tmp_path / "page.html")
+    with opened(browser, tmp_path / "page.html") as view:
+        expect(panel_of(view).locator(".perclust-heading")).to_have_text(f"{name} (roughly)")
+        expect(panel_of(view)).to_contain_text(rule)

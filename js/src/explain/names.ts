@@ -63,6 +63,13 @@ export class Names {
     return this.naming.get(cluster)?.text || this.given(cluster);
   }
 
+  /** Above a rule. A range is found apart from the rule, so it must not pass for a second one. */
+  heading(cluster: number, rule?: string): string | null {
+    const text = this.textOf(cluster);
+    const isRough = this.naming.get(cluster)?.kind === "range" && text !== rule;
+    return isRough ? `${text} (roughly)` : text;
+  }
+
   /** For a tooltip's heading. */
   title(cluster: number): string {
     const text = this.naming.get(cluster)?.text;

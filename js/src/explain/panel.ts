@@ -171,7 +171,7 @@ export class ExplanationPanel {
 
   private drawHead(panel: Panel | null, clusters: readonly number[], nMarked: number | null): void {
     const [first] = clusters;
-    const own = clusters.length === 1 ? this.names.textOf(first) : null;
+    const own = clusters.length === 1 ? this.names.heading(first, panel?.rule?.text) : null;
     const plain = clusters.length === 1 ? `Cluster ${first}` : "Selection";
     const share =
       panel && `${counted(panel.n_rows, "row")}, ${percent(panel.n_rows / panel.n_all)}`;

@@ -98,8 +98,10 @@ class Explainer:
         rule = find_rule(_searched(evidence[:_MAX_SEARCHED]), contrast, max_conditions)
         rows, sample = contrast.sample(_N_DESCRIBED)
         differences = (Difference(e.name, e.bits, *e.described(sample, rows)) for e in evidence)
-        name = name_of(evidence)
-        explanation = Explanation(n_rows, name.text if name else None, rule, tuple(differences))
+        name, is_range = name_of(evidence) or (None, False)
+        explanation = Explanation(
+            n_rows, name, rule, tuple(differences), _is_named_by_range=is_range
+        )
         if rule and against is not None:
             passes = rule.mask(self.table)
             if (passes & (weights + against == 0)).any():

@@ -1,11 +1,11 @@
 """The answer to "what is this selection?"."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from html import escape
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...data.checks import counted
+from ...data.checks import counted, listing
 from ...internal import internal
 from .rule import Rule
 
@@ -34,7 +34,8 @@ class Explanation:
     n_rows : int
         The size of the selection: the sum of its weights, rounded.
     name : str or None
-        A few words for it; None if there is only a weak name.
+        A few words that fit most of it; None if there is only a weak name. A name that is a
+        range is rough, so its column and its ends may differ from the rule's.
     rule : Rule or None
         Conditions that pick it out; None if no rule beats chance.
     """
@@ -47,6 +48,9 @@ class Explanation:
     _remark: str = ""
     #: What it was made from, if not from all rows.
     _basis: str = ""
+    #: Which columns were not tried, where that may be why nothing was found.
+    _omission: str = ""
+    _is_named_by_range: bool = False
 
     @internal
     def from_sample(self, n_rows: int, n_sampled: int) -> "Explanation":
@@ -66,6 +70,17 @@ class Explanation:
         )
         return replace(self, _basis=basis)
 
+    @internal
+    def leaving_out(self, columns: Sequence[Hashable]) -> "Explanation":
+        return replace(self, _omission=f"That leaves out {listing(columns)}, which chose them.")
+
+    @property
+    @internal
+    def heading(self) -> str | None:
+        """The name. A range is found apart from the rule, so it must not pass for a second one."""
+        is_rough = self._is_named_by_range and self.name != str(self.rule)
+        return f"{self.name} (roughly)" if is_rough else self.name
+
     @property
     @internal
     def differences(self) -> tuple[Difference, ...]:
@@ -76,7 +91,7 @@ class Explanation:
     def remarks(self) -> list[str]:
         """Why there is no rule, and what the explanation was made from."""
         no_rule = [] if self.rule else [self._remark or "No short rule picks these rows out."]
-        return [*no_rule, *filter(None, [self._basis])]
+        return [*no_rule, *filter(None, [self._basis, self._omission])]
 
     @property
     def columns(self) -> "pd.DataFrame":
@@ -108,7 +123,7 @@ class Explanation:
 
     def _heading(self) -> str:
         rows = counted(self.n_rows, "row")
-        return f"{self.name}: {rows}" if self.name else rows
+        return f"{self.heading}: {rows}" if self.name else rows
 
     def _sentences(self) -> list[str]:
         if self.rule is None:

@@ -1,6 +1,6 @@
 """The members that the four views share."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -69,6 +69,7 @@ class ClusterView(View[AnyClusterPicture]):
     # The opacity of each mark under a linked view's selection, in 8 bits; None without one.
     _linked = traitlets.Any().tag(sync=True)
     _linked_weights: np.ndarray | None = None
+    _linked_by: Sequence[Hashable] = ()
 
     @property
     @one_blas_thread
@@ -113,6 +114,12 @@ class ClusterView(View[AnyClusterPicture]):
         """Each row's weight in the selection that this view follows, unless it has its own."""
         return None if self.selection else self._linked_weights
 
+    @property
+    @internal
+    def selecting_columns(self) -> Sequence[Hashable]:
+        """The columns that made the selection. An explanation by them would only repeat it."""
+        return self._own_selecting_columns() if self.linked_weights is None else self._linked_by
+
     @internal
     def linked_record(self, picture: AnyClusterPicture) -> Any:
         """The followed selection at a picture's marks, as the browser receives it."""
@@ -121,10 +128,14 @@ class ClusterView(View[AnyClusterPicture]):
         return to_wire(quantized(picture.at_marks(self._linked_weights), np.uint8))
 
     @internal
-    def show_linked(self, weights: np.ndarray | None) -> None:
-        """Draw a weight for each row, from another view's selection, as opacity; or stop."""
+    def show_linked(self, weights: np.ndarray | None, by: Sequence[Hashable] = ()) -> None:
+        """Draw a weight for each row, from another view's selection, as opacity; or stop.
+
+        ``by`` has that view's ``selecting_columns``.
+        """
         with self._lock:
             self._linked_weights = weights
+            self._linked_by = by
             self._linked = self.linked_record(self.picture)
 
     @internal
@@ -136,9 +147,12 @@ class ClusterView(View[AnyClusterPicture]):
         """What narrows the selection besides its clusters."""
         return ()
 
+    def _own_selecting_columns(self) -> Sequence[Hashable]:
+        return ()
+
     def _after_change(self, before: AnyClusterPicture | None) -> None:
         if self._linked_weights is not None and self.picture is not before:
-            self.show_linked(self._linked_weights)
+            self.show_linked(self._linked_weights, self._linked_by)
 
     def _answer(self, question: Mapping[str, Any]) -> object:
         picture = self.picture

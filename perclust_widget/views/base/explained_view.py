@@ -101,8 +101,8 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
         against : list of int, or array, optional
             Cluster numbers, or a weight for each row. By default, all other rows.
         columns : column name or list of them, optional
-            The columns to use. By default, all but identifiers, a scatterplot's axes, and the
-            columns in ``classes``.
+            The columns to use. By default, all but identifiers and those that made the
+            selection: a scatterplot's axes, brushed axes, and the columns in ``classes``.
         """
         with self._lock:
             explaining = self._for_selection(self._explaining_now("explain"))
@@ -131,10 +131,10 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
         return own if mask is None else Selection(own.clusters, (*own.predicates, mask))
 
     @internal
-    def show_linked(self, weights: np.ndarray | None) -> None:
+    def show_linked(self, weights: np.ndarray | None, by: Sequence[Hashable] = ()) -> None:
         with self._lock, self.hold_sync():
             self._n_changes += weights is not self._linked_weights
-            super().show_linked(weights)
+            super().show_linked(weights, by)
             self._mark_stale()
 
     @internal
@@ -239,14 +239,12 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             raise ValueError(f"{method} needs the rows' own columns; give them as data=.")
         return self._explaining(self.picture)
 
-    def _brushed_columns(self) -> Sequence[Hashable]:
-        """The panel leaves these out, as their rule would only repeat the brushes."""
-        return ()
+    def _own_selecting_columns(self) -> Sequence[Hashable]:
+        return *self._roles().evident, *self.classes
 
-    def _for_selection(self, explaining: Explaining, also: Sequence[Hashable] = ()) -> Explaining:
-        """A class is not explained by its own column. Axes may explain another view's rows."""
-        axes = explaining.roles.evident if self.linked_weights is None else ()
-        evident = (*axes, *self.classes, *also)
+    def _for_selection(self, explaining: Explaining) -> Explaining:
+        """Without the columns that made the selection. A linked view's table may have others."""
+        evident = tuple(filter(explaining.table.has, dict.fromkeys(self.selecting_columns)))
         return replace(explaining, roles=replace(explaining.roles, evident=evident))
 
     def _weights_in(self, subject: Subject) -> np.ndarray:
@@ -407,7 +405,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             self._mark_stale()
 
     def _paged_panel(self) -> PagedPanel:
-        explaining = self._for_selection(self._explaining(self.picture), self._brushed_columns())
+        explaining = self._for_selection(self._explaining(self.picture))
         weights = self._weights_in(explaining.subject)
         if not self._has_columns:
             return explaining.bare_panel(weights)

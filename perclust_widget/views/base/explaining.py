@@ -96,9 +96,12 @@ class Explaining:
         explainer = self._explainer()
         positions = explainer.positions(columns, self._evident)
         study = explainer.study(weights, against, positions)
-        if not self.is_sample:
-            return study
-        return replace(study, explanation=study.explanation.from_sample(count(), len(weights)))
+        explanation = study.explanation
+        if columns is None and self._evident and weights.any() and explanation.rule is None:
+            explanation = explanation.leaving_out(self._evident)
+        if self.is_sample:
+            explanation = explanation.from_sample(count(), len(weights))
+        return replace(study, explanation=explanation)
 
     def panel(
         self, weights: np.ndarray, against: np.ndarray | None, count: Callable[[], int]
@@ -110,14 +113,7 @@ class Explaining:
         positions = [i for name in wanted for i in usable if self.table.names[i] == name]
         shown = list(dict.fromkeys([*positions, *usable]))
         is_compared = against is not None
-        paged = paged_panel(study, weights, self.table, shown, self.subject.n_all, is_compared)
-        if study.evidence or not self._evident or not weights.any():
-            return paged
-        remarks = [
-            *paged.panel.remarks,
-            f"That leaves out {listing(self._evident)}, which chose them.",
-        ]
-        return replace(paged, panel=replace(paged.panel, remarks=remarks))
+        return paged_panel(study, weights, self.table, shown, self.subject.n_all, is_compared)
 
     def bare_panel(self, weights: np.ndarray) -> PagedPanel:
         """For rows that have no columns but their memberships."""

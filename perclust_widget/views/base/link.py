@@ -77,8 +77,9 @@ class Link:
 
     def _show(self, source: ClusterView[Any] | None) -> None:
         values = None if source is None else source.membership
+        by = () if source is None else source.selecting_columns
         for view in self._views:
-            view.show_linked(None if view is source else values)
+            view.show_linked(None if view is source else values, by)
 
 
 def link(*views: ClusterView[Any] | HasView) -> Link:

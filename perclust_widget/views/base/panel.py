@@ -109,7 +109,7 @@ def paged_panel(
     explanation = study.explanation
     pairs = zip(study.evidence[:_MAX_CHARTS], explanation.differences, strict=False)
     panel = Panel(
-        name=explanation.name,
+        name=explanation.heading,
         n_rows=explanation.n_rows,
         n_all=n_all,
         is_compared=is_compared,

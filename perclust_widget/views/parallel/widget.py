@@ -416,8 +416,8 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         color = () if self.color is None else (self.color,)
         return ColumnRoles((), axes, (*(self.hover or ()), *color, *axes))
 
-    def _brushed_columns(self) -> Sequence[Hashable]:
-        return list(self.brushes)
+    def _own_selecting_columns(self) -> Sequence[Hashable]:
+        return *super()._own_selecting_columns(), *self.brushes
 
     def _predicates(self) -> list[Brush]:
         """The brushes as numbers. One whose axis has just gone is about to go too."""
@@ -429,9 +429,9 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
         self._count_selection()
 
     @internal
-    def show_linked(self, weights: np.ndarray | None) -> None:
+    def show_linked(self, weights: np.ndarray | None, by: Sequence[Hashable] = ()) -> None:
         with self._lock, self.hold_sync():
-            super().show_linked(weights)
+            super().show_linked(weights, by)
             self._count_selection()
 
     def _count_selection(self) -> None:

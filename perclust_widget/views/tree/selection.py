@@ -1,15 +1,37 @@
 """The rows in some nodes of a summary, as weights or as a query."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from ...data.tree import Tree
 from ...models.summary_tree import Summary
 from ..base.rows import Rows
 from ..base.selection import USUAL_THRESHOLD, Clusters, Selection
 from .rows import TreeRows
+
+
+def with_descendants(summary: Summary, clusters: Sequence[int]) -> tuple[int, ...]:
+    numbers = set(clusters)
+    for number, node in enumerate(summary.nodes):  # parents come first
+        if node.parent in numbers:
+            numbers.add(number)
+    return tuple(sorted(numbers))
+
+
+def selecting_levels(tree: Tree, summary: Summary, clusters: Sequence[int]) -> list[Hashable]:
+    """The columns of a tree of levels, from the top down to the deepest of these nodes."""
+    if tree.grouping is None:
+        return []
+    level_of = tree.grouping.level_of
+    n_levels = 0
+    for node in (summary.nodes[number] for number in clusters):
+        is_added_root = node.node == len(level_of)
+        own = 0 if is_added_root else int(level_of[node.node]) + 1
+        n_levels = max(n_levels, own + (node.kind == "group"))  # a group's node is its parent
+    return tree.grouping.levels[:n_levels]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +50,9 @@ class SummaryClusters:
 
     def input_nodes(self, clusters: Sequence[int]) -> np.ndarray:
         """A mask. In a tree of levels, "Asia" means Asia's rows, so all below it is included."""
-        numbers = set(clusters)
         if self.rows.tree.grouping is not None:
-            for number, node in enumerate(self.summary.nodes):  # parents come first
-                if node.parent in numbers:
-                    numbers.add(number)
-        return np.isin(self.summary.labels, list(numbers))
+            clusters = with_descendants(self.summary, clusters)
+        return np.isin(self.summary.labels, clusters)
 
 
 class LazySelection(Selection):

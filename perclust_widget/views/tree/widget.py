@@ -1,7 +1,8 @@
 """The summary tree."""
 
 import keyword
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, Unpack, get_args
 
 from ...data.checks import check_flag, check_integer, check_positive
@@ -31,7 +32,7 @@ from .outline import Outline
 from .picture import TreePicture
 from .rows import NodeTable, find_node, same_nodes, tree_rows, with_paths
 from .scene import entries_of, measure_of, tree_scene
-from .selection import LazySelection, SummaryClusters
+from .selection import LazySelection, SummaryClusters, selecting_levels, with_descendants
 from .source import TreeSource
 
 if TYPE_CHECKING:
@@ -222,7 +223,11 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         return with_paths(frame, picture.rows.tree, frame["node"][frame["kind"] != "group"])
 
     def selected_rows(
-        self, min_probability: float = USUAL_THRESHOLD, *, paths: bool = False
+        self,
+        min_probability: float = USUAL_THRESHOLD,
+        *,
+        paths: bool = False,
+        below: bool = False,
     ) -> Any:
         """The selected rows: those of your table, or else those of ``tree.to_frame()``.
 
@@ -233,13 +238,23 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
         paths : bool, default False
             Add a column ``path``, as in ``Tree.to_frame``. It is for a tree that came from no
             table, such as a folder.
+        below : bool, default False
+            Also give all that lies below the selected nodes, such as everything in a folder that
+            is drawn open. With ``levels``, that is always so.
         """
         if check_flag("paths", paths) and not isinstance(self._source.table, NodeTable):
             raise ValueError(
                 "paths=True adds no column to the rows of your own table. "
                 "view.tree.to_frame(paths=True) has the path of each node."
             )
-        rows = super().selected_rows(min_probability)
+        with self._lock:
+            rows = super().selected_rows(min_probability)
+            if check_flag("below", below) and self.selected:
+                picture = self.picture
+                branches = with_descendants(picture.model, self.selected)
+                rows = replace(self.selection, clusters=branches).take(
+                    picture.rows, picture.clusters
+                )
         return with_paths(rows, self.tree, rows.index.to_series()) if paths else rows
 
     @property
@@ -247,6 +262,9 @@ class SummaryTree(ClusterView[TreePicture], Exportable[TreePicture]):
     def selection(self) -> Selection:
         is_lazy = self._source.table.lazy
         return LazySelection(tuple(self.selected)) if is_lazy else super().selection
+
+    def _own_selecting_columns(self) -> Sequence[Hashable]:
+        return selecting_levels(self.tree, self.picture.model, self.selected)
 
     def _tree_for(self, options: Options) -> Tree:
         grouping = options["levels"], options["weight"]

@@ -40,7 +40,8 @@ def test_a_brush_is_explained_in_its_view_and_in_a_linked_one(view):
     lines = pc.Parallel(PENGUINS, brushes={"body_mass_g": [(5000, 7000)]})
     pc.link(lines, view)
     for each in lines, view:
-        assert str(each.explain().rule) == "body_mass_g ≥ 5000"
+        assert str(each.explain().rule) == "species is Gentoo and sex is male"
+        assert str(each.explain(columns=list(PENGUINS)).rule) == "body_mass_g ≥ 5000"
 
 
 def test_row_weights_count_as_repeated_rows_do():

@@ -136,12 +136,77 @@ def test_a_failure_reaches_the_browser(monkeypatch):
     assert "division by zero" in asked(view, "_panel", page=0)["failed"]
 
 
-def test_the_panel_does_not_repeat_a_brush():
-    view = pc.Parallel(PENGUINS, AXES, brushes={"flipper_length_mm": [[206, 240]]})
-    assert "flipper_length_mm" in str(view.explain().rule)
+def explained_by(view):
+    """The columns of the explanation, which must be the panel's too."""
+    explanation = view.explain()
     panel = asked(view, "_panel", page=0)
-    assert panel["rule"]["text"] == "species is Gentoo"
-    assert "flipper_length_mm" not in [chart["title"] for chart in panel["charts"]]
+    assert panel["rule"]["text"] == str(explanation.rule)
+    columns = explanation.columns["column"].tolist()
+    assert [chart["title"] for chart in panel["charts"]] == columns[:6]
+    return set(columns)
+
+
+def test_an_explanation_does_not_repeat_a_brush():
+    view = pc.Parallel(PENGUINS, AXES, brushes={"flipper_length_mm": [[206, 240]]})
+    assert str(view.explain().rule) == "species is Gentoo"
+    assert explained_by(view) & set(AXES) == {"bill_length_mm"}
+    assert "flipper_length_mm" in str(view.explain(columns=AXES).rule)
+
+
+def test_an_explanation_says_what_it_left_out_if_nothing_else_tells():
+    data = pd.DataFrame(np.random.default_rng(0).random((500, 2)), columns=["a", "b"])
+    view = pc.Parallel(data, brushes={"a": [[0, 0.3]]})
+    assert "That leaves out 'a', which chose them." in repr(view.explain())
+    assert "leaves out" not in repr(view.explain(columns="b"))
+
+
+@pytest.mark.parametrize(
+    ("make", "selection", "left_out"),
+    [
+        (
+            lambda: pc.Parallel(PENGUINS),
+            {"brushes": {"body_mass_g": [[4800, None]]}},
+            {"body_mass_g"},
+        ),
+        (lambda: pc.Scatter(PENGUINS, *AXES, n_clusters=3), {"selected": [0]}, set(AXES)),
+        (lambda: pc.Parallel(PENGUINS), {"classes": {"island": ["Biscoe"]}}, {"island"}),
+        (
+            lambda: pc.SummaryTree(PENGUINS, levels=["island", "species"]),
+            {"selected": [1]},
+            {"island"},
+        ),
+        (
+            lambda: pc.SummaryTree(PENGUINS, levels=["island", "species"]),
+            {"selected": [2]},
+            {"island", "species"},
+        ),
+    ],
+)
+def test_a_linked_view_leaves_out_the_columns_that_made_the_selection(make, selection, left_out):
+    source = make()
+    follower = pc.Scatter(PENGUINS, "bill_depth_mm", "body_mass_g")
+    pc.link(source, follower)
+    source.update(**selection)
+    follower.n_clusters = 4
+    others = [name for name in PENGUINS if name not in left_out]
+    expected = pc.explain(PENGUINS, source.membership, columns=others)
+    assert left_out <= set(pc.explain(PENGUINS, source.membership).columns["column"])
+    assert explained_by(follower) == set(expected.columns["column"])
+
+
+def test_a_linked_view_need_not_have_the_brushed_column():
+    source = pc.Parallel(PENGUINS, brushes={"body_mass_g": [[4800, None]]})
+    follower = pc.Scatter(PENGUINS.drop(columns="body_mass_g"), *AXES)
+    pc.link(source, follower)
+    assert "species" in explained_by(follower)
+
+
+def test_a_range_name_that_is_not_the_rule_is_marked_as_rough():
+    data = pd.DataFrame(np.random.default_rng(0).integers(10, size=(3000, 2)), columns=["a", "b"])
+    assert repr(pc.explain(data, data["a"] >= 7)).startswith("a ≥ 7: ")
+    narrower = pc.explain(data, (data["a"] >= 7) & (data["b"] >= 2))
+    assert (narrower.name, str(narrower.rule)) == ("a ≥ 7", "b ≥ 2 and a ≥ 7")
+    assert repr(narrower).startswith("a ≥ 7 (roughly): ")
 
 
 @pytest.mark.parametrize("kind", [pc.Scatter, pc.Parallel])

@@ -38,7 +38,8 @@ def test_the_latest_selection_is_the_explorations():
     view.parallel.brushes = HEAVY
     assert view.selected == []
     assert view.selected_rows().equals(PENGUINS.query("body_mass_g >= 5000"))
-    assert str(view.explain().rule) == "body_mass_g ≥ 5000"
+    assert str(view.explain().rule) == "species is Gentoo and sex is male"
+    assert str(view.explain(columns=list(PENGUINS)).rule) == "body_mass_g ≥ 5000"
     assert len(view.describe()) == len(view.to_frame())
 
 
