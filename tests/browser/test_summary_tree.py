@@ -8,6 +8,7 @@ import perclust_widget as pc
 from perclust_widget.views.tree.outline import Outline
 from tests.browser.lab import ready
 from tests.browser.pages import opened
+from tests.views.tree.test_summary_tree import LOPSIDED
 
 _READ = """all => all.map(node => {
   const [pill, label] = node.children, box = pill.getBoundingClientRect();
@@ -143,3 +144,14 @@ def test_a_page_keeps_a_designers_own_distortion(browser, tmp_path):
         for fact in widget.picture.scene.statuses[-1].facts:
             expect(view.get_by_role("status")).to_contain_text(fact)
         expect(view.get_by_role("status")).to_contain_text("by cubed()")
+
+
+def test_the_warning_of_a_large_group_mends_it_and_does_not_move_the_picture(browser, tmp_path):
+    pc.SummaryTree(LOPSIDED, n_nodes=7, style="icicle").save(tmp_path / "page.html")
+    with opened(browser, tmp_path / "page.html") as view:
+        top = view.locator(".perclust-stage").bounding_box()["y"]
+        expect(named(view, "folder0")).to_have_count(0)
+        view.get_by_role("button", name="Show the large items").click()
+        expect(named(view, "folder0")).to_have_count(1)
+        expect(view.locator(".perclust-caution")).to_have_count(0)
+        assert view.locator(".perclust-stage").bounding_box()["y"] == top

@@ -35,7 +35,7 @@ export class Shell {
   private readonly heading = html("div", { class: "perclust-title" });
   private readonly controlRow = html("div", { class: "perclust-controls" });
   private readonly unfold = html("button", { type: "button", class: "perclust-unfold" }, "More");
-  private readonly warnings = html("div", { class: "perclust-warnings" });
+  readonly warnings = html("div", { class: "perclust-warnings" });
   private readonly status = html("div", { class: "perclust-status", role: "status" });
   private readonly alert = html("div", { class: "perclust-error", role: "alert" });
   private readonly working = html("div", { class: "perclust-working", hidden: "" });

@@ -42,6 +42,8 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     "data-export": "skip",
   });
   shell.stage.append(crumbs, html("div", { class: "perclust-tree-body" }, scroller, panel));
+  // Below, so that the picture stays still when the slider brings a warning or takes it away.
+  shell.stage.after(shell.warnings);
   shell.addControls([...treeControls(store), search.control()]);
   let summary: Summary = [];
   const amounts = (): AmountFormat => store.record<TreeScene>("_scene").amounts;

@@ -49,7 +49,8 @@ def captions(scene: TreeScene, count: int, is_linked: bool) -> tuple[list[str], 
     price = [] if scene.beta is None else [f"by {scene.criterion} at β = {scene.beta:g}"]
     trail = [" › ".join(name for _, name in scene.crumbs)] if len(scene.crumbs) > 1 else []
     key = ["Orange: the share selected in the linked view"] if is_linked else []
-    return [*status.facts, *price], [*trail, *charts.sentences(status.notes), *key]
+    warnings = [each.text for each in status.warnings]
+    return [*status.facts, *price], [*trail, *charts.sentences(status.notes), *warnings, *key]
 
 
 def caption_keys(scene: TreeScene, is_linked: bool, words: list[str]) -> list[Any]:

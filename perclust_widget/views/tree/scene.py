@@ -1,6 +1,6 @@
 """What the picture of a summary tree holds: a summary for every k, so that k needs no kernel."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ...models.summary_tree import Summaries, Summary, SummaryNode
 from ...models.summary_tree.own_distortion import name_of
 from ..base.status import Status, brief, set_aside_note
 from ..base.wire import Float64, Int8, Int16, Uint8, Uint32
+from .advice import hiding_warnings
 from .amounts import AmountFormat, amount_format
 from .index import MAX_LISTED, NodeIndex, node_index, shown_name
 from .rows import TreeRows, heaviest
@@ -84,13 +85,17 @@ def tree_scene(rows: TreeRows, marks_id: int, result: Summaries, unit: str | Non
     objective = np.array([summary.objective for summary in result.values()])
     most_useful = None if result.beta is None else _most_useful(result, objective)
     branches = _branches(rows, distinct)
+    statuses = [
+        replace(_status(rows, summary, most_useful, own), warnings=warnings)
+        for summary, warnings in zip(result.values(), hiding_warnings(rows, result), strict=True)
+    ]
     return TreeScene(
         marks_id,
         _items(rows, distinct, branches),
         np.array(item, np.uint32),
         np.array(parent, np.int16),
         objective,
-        [_status(rows, summary, most_useful, own) for summary in result.values()],
+        statuses,
         amount_format(own.name if own else unit),
         f"{name_of(result.criterion)}()" if callable(result.criterion) else result.criterion,
         result.beta,

@@ -128,3 +128,45 @@ def test_the_chart_draws_every_label_as_text(tmp_path):
         drawn = (tmp_path / "tree.svg").read_text(encoding="utf-8")
         for text in ("&lt;b&gt;'top", "a.b[0]\ufffd", "2 others", "2 others holds c, d"):
             assert f">{text}</text>" in drawn
+
+
+def test_below_gives_all_that_is_in_an_open_node():
+    view = pc.SummaryTree(NESTED, n_nodes=9)
+    view.selected = view.to_frame().query("name == 'b'").index.tolist()
+    assert held(view) == ["b"]
+    assert sorted(view.selected_rows(below=True)["name"]) == ["b", "c", "d"]
+    assert view.selected_rows(below=True, paths=True)["path"].str.startswith("top/b").all()
+    view.selected = []
+    assert view.selected_rows(below=True).empty
+
+
+#: Depth opens the deep branch, and leaves the folders, larger than its files, in one group.
+LOPSIDED = {
+    "disk": {
+        **{f"folder{i}": {f"small{j}": 1 for j in range(100 - i)} for i in range(4)},
+        "one": {"two": {"three": {f"file{i}": 40 for i in range(4)}}},
+    }
+}
+
+
+def warnings_of(view):
+    return view.picture.scene.statuses[view.model.n_nodes - 1].warnings
+
+
+def test_a_group_that_hides_larger_items_is_warned_of_and_the_remedy_shows_them():
+    view = pc.SummaryTree(LOPSIDED, n_nodes=7)
+    frame = view.to_frame()
+    assert "folder0" not in frame["name"].tolist()
+    (warning,) = warnings_of(view)
+    assert f"holds {frame['share'].max():.0%} of the total" in warning.text
+    assert warning.text.endswith("such as folder0.")
+    assert "folder0" in json.dumps(view.to_altair().to_dict()["title"])
+    view.update(**warning.remedies[0].options)
+    assert "folder0" in view.to_frame()["name"].tolist()
+    assert warnings_of(view) == []
+
+
+def test_a_large_group_of_small_items_is_not_warned_of():
+    view = pc.SummaryTree({"disk": {f"file{i}": 300 - i for i in range(200)}})
+    assert view.to_frame()["share"].max() > 0.5
+    assert not any(status.warnings for status in view.picture.scene.statuses)
