@@ -38,3 +38,31 @@ export function shortened(text: string, room: number, width: (text: string) => n
   while (letters.length > 1 && width(`${letters.join("")}…`) > room) letters.pop();
   return `${letters.join("").trimEnd()}…`;
 }
+
+/** A name such as "2 ≤ mass ≤ 4", "mass ≥ 2" or "mass is missing"; and one such as "plan yes". */
+const CONDITION = /^(.+? ≤ (?=.+ ≤ ))?(.+)( [≤≥=] .+| is (?:not )?missing)$/;
+const SHORT_VALUE = /^()(.+)( \S{1,7})$/;
+/** So many letters stay at each end of a column's name, at the least and at the most. */
+const MIN_END = 3;
+const MAX_END = 200;
+
+/**
+ * A cluster's name, with the middle of its column's name cut out if it is wider than `room`.
+ *
+ * The condition or the value stays whole, even where the result is then still too wide.
+ */
+export function shortenedName(text: string, room: number, width: (text: string) => number): string {
+  if (width(text) <= room) return text;
+  const parts = CONDITION.exec(text) ?? SHORT_VALUE.exec(text);
+  if (!parts) return shortened(text, room, width);
+  const [, before = "", column, after] = parts;
+  const letters = [...column];
+  let cut = text;
+  const most = Math.min(Math.floor(letters.length / 2) - 1, MAX_END);
+  for (let count = most; count >= MIN_END && width(cut) > room; count--) {
+    const start = letters.slice(0, count).join("").trimEnd();
+    const end = letters.slice(-count).join("").trimStart();
+    cut = `${before}${start}…${end}${after}`;
+  }
+  return cut;
+}

@@ -1,6 +1,6 @@
 /** The names beside the discs. views/scatter/chart_names.py has the same rules. */
 import { svg } from "../core/dom";
-import { FONT_SIZE, shortened, textWidth } from "../core/text";
+import { FONT_SIZE, shortenedName, textWidth } from "../core/text";
 import type { Viewport } from "../core/viewport";
 import type { Name, Naming } from "../explain/names";
 import type { Disc } from "../points/discs";
@@ -79,7 +79,7 @@ export function discNames(
   const font = isCrowded ? CROWDED_FONT : FONT_SIZE;
   const { textScale } = view;
   const measure = textWidth(font * textScale, 600);
-  const texts = named.map(({ text }) => shortened(text, LONGEST * textScale, measure));
+  const texts = named.map(({ text }) => shortenedName(text, LONGEST * textScale, measure));
   const sizes = texts.map((text) => ({
     width: measure(text) + 4,
     height: (font + LEADING) * textScale,

@@ -4,6 +4,7 @@ Charts are written for text of ``USUAL_FONT`` pixels. ``magnify_text`` then scal
 chart itself needs ``text_zoom`` only where it lays something out around text.
 """
 
+import re
 import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -21,6 +22,12 @@ _OF_GUIDES = (
 )
 _OF_LEGENDS = (*_OF_GUIDES, "titleLimit")
 _OF_TEXT_MARKS = "fontSize", "dx", "dy", "limit", "strokeWidth"
+#: A name such as "2 ≤ mass ≤ 4", "mass ≥ 2" or "mass is missing"; and one such as "plan yes".
+_CONDITION = re.compile(r"(.+? ≤ (?=.+ ≤ ))?(.+)( [≤≥=] .+| is (?:not )?missing)")
+_SHORT_VALUE = re.compile(r"()(.+)( \S{1,7})")
+#: So many letters stay at each end of a column's name, at the least and at the most.
+_MIN_END = 3
+_MAX_END = 200
 
 # XML cannot hold most control characters, and a Vega expression cannot hold a line break.
 _UNPRINTABLE = {
@@ -56,6 +63,23 @@ def shortened(text: str, room: float) -> str:
     ends = range(min(len(text), int(room)), 0, -1)
     cuts = (text[:end].rstrip() + "…" for end in ends)
     return next((cut for cut in cuts if text_width(cut) <= room), "…")
+
+
+def shortened_name(text: str, room: float) -> str:
+    """A cluster's name, with the middle of its column's name cut out if it is wider than ``room``.
+
+    The condition or the value stays whole. js/src/core/text.ts has the same rules.
+    """
+    text = printable(text)
+    parts = _CONDITION.fullmatch(text) or _SHORT_VALUE.fullmatch(text)
+    if parts is None:
+        return shortened(text, room)
+    before, column, after = parts.groups("")
+    for count in range(min(len(column) // 2 - 1, _MAX_END), _MIN_END - 1, -1):
+        if text_width(text) <= room:
+            break
+        text = f"{before}{column[:count].rstrip()}…{column[-count:].lstrip()}{after}"
+    return text
 
 
 def wrapped(text: str, room: float, cuts_words: bool = True) -> list[str]:

@@ -10,7 +10,7 @@ from ..base import theme
 from ..base.names import ClusterNames
 from ..export import charts
 from ..export.labels import place_labels
-from ..export.lettering import USUAL_FONT, shortened, text_width
+from ..export.lettering import USUAL_FONT, shortened_name, text_width
 from .chart_centroids import drawn_places
 from .picture import ScatterPicture
 
@@ -49,7 +49,7 @@ def name_layers(
     if not texts:
         return []
     discs = np.array(list(texts))
-    shown = [shortened(text, _LONGEST) for text in texts.values()]
+    shown = [shortened_name(text, _LONGEST) for text in texts.values()]
     font = _CROWDED_FONT if len(centers) >= _MANY_DISCS else USUAL_FONT
     sizes = zoom * font / _CROWDED_FONT * np.array([[text_width(text), _HEIGHT] for text in shown])
     order = np.r_[discs, np.setdiff1d(np.arange(len(centers)), discs)]

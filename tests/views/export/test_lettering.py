@@ -5,6 +5,7 @@ import pytest
 import perclust_widget as pc
 from perclust_widget.views.base.axes import AxisScene
 from perclust_widget.views.base.ticks import number_ticks
+from perclust_widget.views.export.lettering import shortened_name, text_width
 from tests.views.export.test_charts import SVG, drawn
 from tests.views.export.views import VIEWS, example
 
@@ -59,3 +60,14 @@ def test_titles_reach_a_glyphs_legend_and_a_colour_bar_has_round_ticks():
 def test_the_ticks_of_a_log_axis_share_one_format(low, high, labels):
     ticks = number_ticks(AxisScene("", "number", "log", low, high, ()), 4)
     assert [label for _, label in ticks] == labels
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [("", " ≥ 1"), ("2.5 ≤ ", " ≤ 17"), ("", " = 60"), ("", " is missing"), ("", " yes")],
+)
+def test_a_long_name_keeps_its_condition(before, after):
+    name = f"{before}public_record_of_being_bankrupt{after}"
+    assert shortened_name(name, 400) == name
+    assert text_width(shortened_name(name, 160)) <= 160
+    assert shortened_name(name, 1) == f"{before}pub…upt{after}"
