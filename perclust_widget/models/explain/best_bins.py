@@ -29,15 +29,23 @@ def best_few(gains: np.ndarray) -> np.ndarray:
 
 
 def best_bins(
-    counts: np.ndarray, n_inside: float, choose: Callable[[np.ndarray], np.ndarray]
+    counts: np.ndarray,
+    n_inside: float,
+    choose: Callable[[np.ndarray], np.ndarray],
+    besides: tuple[float, float] = (0, 0),
 ) -> tuple[float, np.ndarray]:
-    """The bins of highest F1 among those that ``choose`` may pick, with that F1."""
+    """The bins of highest F1 among those that ``choose`` may pick, with that F1.
+
+    ``besides`` has the weight inside and outside the selection that passes in any case.
+    """
     hits = counts[0]
     passing = counts.sum(axis=0)
     score, best = 0.0, np.zeros(1, np.intp)
     while True:
         bins = choose(2 * hits - score * passing)
-        found = float(f1(hits[bins].sum(), passing[bins].sum(), n_inside))
+        found = float(
+            f1(hits[bins].sum() + besides[0], passing[bins].sum() + sum(besides), n_inside)
+        )
         if found <= score:
             return score, best
         score, best = found, bins

@@ -79,16 +79,29 @@ class Missing(Condition):
 
 @dataclass(frozen=True, eq=False)
 class Interval(Condition):
-    """Both ends are included. Either may be infinite, but not both. Missing values fail."""
+    """Both ends are included. Missing values fail, unless ``or_missing``."""
 
     low: float = -math.inf
     high: float = math.inf
+    or_missing: bool = False
 
     def holds(self, column: Column) -> np.ndarray:
         column.require("data", self.column.kind)
-        return (column.values >= self.low) & (column.values <= self.high)
+        is_inside = (column.values >= self.low) & (column.values <= self.high)
+        return is_inside | np.isnan(column.values) if self.or_missing else is_inside
 
     def __str__(self) -> str:
+        return f"{self._range_text()} (or missing)" if self.or_missing else self._range_text()
+
+    def to_query(self) -> str:
+        test = self._range_query()
+        return f"({test} or {Missing(self.column).to_query()})" if self.or_missing else test
+
+    def to_sql(self) -> str:
+        test = self._tests(_sql_name(self.column.name), "=", self._sql_end, " AND ")
+        return f"({test} OR {Missing(self.column).to_sql()})" if self.or_missing else test
+
+    def _range_text(self) -> str:
         name = self.column.title
         low, high = (self._text(end) if math.isfinite(end) else "" for end in (self.low, self.high))
         if self.low == self.high:
@@ -97,7 +110,7 @@ class Interval(Condition):
             return f"{low} ≤ {name} ≤ {high}"
         return f"{name} ≥ {low}" if low else f"{name} ≤ {high}"
 
-    def to_query(self) -> str:
+    def _range_query(self) -> str:
         name = _query_name(self.column.name)
         if self.column.unit == SECONDS:
             name += ".dt.total_seconds()"
@@ -105,9 +118,6 @@ class Interval(Condition):
             tests = self._tests(f"{name}.astype('str')", "==", self._query_value, " and ")
             return f"{name}.notna() and {tests}"
         return self._tests(name, "==", self._query_value, " and ")
-
-    def to_sql(self) -> str:
-        return self._tests(_sql_name(self.column.name), "=", self._sql_end, " AND ")
 
     def _tests(self, name: str, equals: str, write: Callable[[float], str], joint: str) -> str:
         if self.low == self.high:

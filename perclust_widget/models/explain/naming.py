@@ -29,6 +29,9 @@ _SHORT = 2
 _ANSWERS = re.compile(
     r"(?i)yes|true|false|none|other|unknown|off|(?:very )?(?:low|high|good|poor)|medium|small|large"
 )
+#: Such as "GLQ" or "BrkTil". Where half of a column's first values are codes, none stands alone.
+_CODE = re.compile(r"(?=\S{1,7}$)[A-Z].*[A-Z0-9].*")
+_N_JUDGED = 50
 
 
 class Name(NamedTuple):
@@ -61,7 +64,13 @@ def _category(evidence: Evidence) -> str | None:
     if isinstance(value, bool):
         return str(evidence.name) if value else f"not {evidence.name}"
     speaks = isinstance(value, str) and len(value) > _SHORT and any(map(str.isalpha, value))
-    return value if speaks and not _ANSWERS.fullmatch(value) else f"{evidence.name} {value}"
+    stands_alone = speaks and not _ANSWERS.fullmatch(value) and not _are_codes(source)
+    return value if stands_alone else f"{evidence.name} {value}"
+
+
+def _are_codes(source: Coded) -> bool:
+    judged = source.column.categories[:_N_JUDGED]
+    return 2 * sum(bool(_CODE.fullmatch(str(value))) for value in judged) >= len(judged)
 
 
 def _words(evidence: Evidence) -> str | None:

@@ -1,5 +1,7 @@
 """An interval's ends made exact, and then as round as F1 allows."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...data.column import Column
@@ -23,9 +25,11 @@ def polished(
     picked, sample = contrast.at(rows).sample(_N_POLISHED)
     values, places = np.unique(column.values[rows[picked]], return_inverse=True)
     if not len(values):
-        return Missing(interval.column, is_missing=False)
+        return _without_ends(interval)
+    gaps = contrast.at(np.flatnonzero(others & np.isnan(column.values) & interval.or_missing))
+    besides = gaps.n_inside, gaps.n_outside
     counts = np.array([np.bincount(places, side) for side in (sample.inside, sample.outside)])
-    best, bins = best_bins(counts, contrast.n_inside, best_run)
+    best, bins = best_bins(counts, contrast.n_inside, best_run, besides)
     sums = np.column_stack([[0, 0], counts.cumsum(axis=1)])
 
     with np.errstate(over="ignore"):
@@ -35,7 +39,7 @@ def polished(
         first, end = values.searchsorted(low), values.searchsorted(high, "right")
         if low > high or _single_precision_differs(values, singles, low, high):
             return False
-        inside, outside = sums[:, end] - sums[:, first]
+        inside, outside = sums[:, end] - sums[:, first] + besides
         return bool(f1(inside, inside + outside, contrast.n_inside) >= best - _ROUNDING_LOSS)
 
     finite = values[np.isfinite(values)]
@@ -52,12 +56,19 @@ def polished(
     low = next((end for end in choices(low, -np.inf) if is_as_good(end, high)), low)
     high = next((end for end in choices(high, np.inf) if is_as_good(low, end)), high)
     if np.isinf([low, high]).all():
-        return Missing(interval.column, is_missing=False)
+        return _without_ends(interval)
     passing = values[(values >= low) & (values <= high)]
     is_code = len(values) == 2 and column.kind == "number" and (values == np.floor(values)).all()
     if is_code and len(passing) == 1:  # "sex = 2" is plainer than "sex ≥ 2"
         low = high = float(passing[0])
-    return Interval(interval.column, low, high)
+    return replace(interval, low=low, high=high)
+
+
+def _without_ends(interval: Interval) -> Condition:
+    """With the missing values it passes every row, and the rule then drops it."""
+    if interval.or_missing:
+        return Interval(interval.column, or_missing=True)
+    return Missing(interval.column, is_missing=False)
 
 
 def _single_precision_differs(

@@ -14,7 +14,7 @@ from .polishing import polished
 from .rule import Rule
 
 MAX_CONDITIONS = 10
-#: A condition is added only if it raises F1 by this much.
+#: A condition is added, or a range takes in missing values, only if that raises F1 by this much.
 _LEAST_GAIN = 0.01
 _BEAM = 3
 _N_SEARCHED = 20_000
@@ -76,11 +76,18 @@ class _Feature:
 
     def _best_interval(self, counts: np.ndarray, n_inside: float) -> tuple[float, Condition]:
         score, bins = best_bins(counts[:, :-1], n_inside, best_run)
-        of_missing = float(f1(counts[0, -1], counts[:, -1].sum(), n_inside))
+        missing = counts[0, -1], counts[1, -1]
+        of_missing = float(f1(missing[0], missing[0] + missing[1], n_inside))
+        or_missing = False
+        if missing[0]:
+            with_missing = best_bins(counts[:, :-1], n_inside, best_run, missing)
+            if or_missing := with_missing[0] >= max(score, of_missing) + _LEAST_GAIN:
+                score, bins = with_missing
         if of_missing >= score:
             return of_missing, Missing(self.bare)
         ends = np.r_[-np.inf, self.starts[1:], np.inf]
-        return score, Interval(self.bare, ends[bins[0]], np.nextafter(ends[bins[-1] + 1], -np.inf))
+        high = np.nextafter(ends[bins[-1] + 1], -np.inf)
+        return score, Interval(self.bare, ends[bins[0]], high, or_missing)
 
 
 _Draft = tuple[float, tuple[_Candidate, ...]]

@@ -169,3 +169,16 @@ def test_a_name_from_few_long_values_has_few_digits():
     end = float(name.removeprefix("co2 ≤ "))
     assert values[14] <= end < values[15]
     assert len(name) <= len("co2 ≤ 350.12")
+
+
+@pytest.mark.parametrize(
+    ("values", "name"),
+    [
+        (["PConc", "CBlock", "BrkTil", "Slab"], "base PConc"),
+        (["GLQ", "Unf", "LwQ", "ALQ"], "base GLQ"),
+        (["USA", "Japan", "Europe", "New Zealand"], "USA"),
+    ],
+)
+def test_a_code_is_named_with_its_column(values, name):
+    data = pd.DataFrame({"base": values * 50})
+    assert pc.explain(data, data["base"] == values[0]).name == name

@@ -58,8 +58,19 @@ def test_every_kind_of_column(kind, span, gaps_are_selected):
     selected = np.where(is_gap, gaps_are_selected, (span[0] <= RANK) & (span[1] > RANK))
     rule = pc.explain(data, selected).rule
     assert_all_agree(data, selected, rule)
-    assert rule.recall >= 0.75  # a range cannot hold the 60 gaps as well as its 180 values
+    assert rule.recall >= 0.75
     assert rule.precision > 0.6
+
+
+@pytest.mark.parametrize("kind", ["number", "single", "whole", "date", "zoned", "duration", "time"])
+def test_a_range_takes_in_the_missing_values_if_they_are_selected(kind):
+    is_gap = RANK % 7 == 0
+    data = pd.DataFrame({kind: pd.Series(COLUMNS[kind]).mask(is_gap), "odd": RANK % 2})
+    selected = (is_gap | ((RANK >= 100) & (RANK < 300))) & (RANK % 2 == 1)
+    rule = pc.explain(data, selected).rule
+    assert_all_agree(data, selected, rule)
+    assert (rule.precision, rule.recall) == (1, 1)
+    assert "(or missing)" in str(rule)
 
 
 @pytest.mark.parametrize("end", range(1, 9))
