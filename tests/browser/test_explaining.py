@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 import perclust_widget as pc
 from tests.browser.lab import Lab, ready
 from tests.browser.pages import opened
+from tests.views.base import test_own_names as own
 from tests.views.export.views import HOSTILE
 
 PENGUINS = (
@@ -244,3 +245,18 @@ def test_a_range_that_names_a_cluster_is_marked_as_rough_above_its_rule(browser,
     with opened(browser, tmp_path / "page.html") as view:
         expect(panel_of(view).locator(".perclust-heading")).to_have_text(f"{name} (roughly)")
         expect(panel_of(view)).to_contain_text(rule)
+
+
+def test_a_name_follows_its_rows_in_a_saved_page(browser, tmp_path):
+    scatter = pc.Scatter(own.DATA, "x", "y", n_clusters=7, hard=True)
+    before = own.cluster_of(scatter, 6)
+    scatter.names = {before: "Far"}
+    scatter.save(tmp_path / "page.html", n_clusters=[3, 7])
+    scatter.n_clusters = 3
+    after = own.cluster_of(scatter, 6)
+    assert after != before
+    with opened(browser, tmp_path / "page.html") as view:
+        label = view.locator("svg [data-name-of]", has_text="Far")
+        expect(label).to_have_attribute("data-name-of", str(before))
+        view.get_by_role("slider", name="Clusters").press("Home")
+        expect(label).to_have_attribute("data-name-of", str(after))

@@ -43,3 +43,20 @@ test("a value that was not stored is refused", async () => {
   await expect.poll(() => store.error).toContain("no stored fit");
   expect([store.get("beta"), store.get("_scene")]).toEqual([10, 3]);
 });
+
+test("a reader's name stays as β moves, and does not pass to other clusters", async () => {
+  const model = new StoredModel({ ...SAVED, state: { ...SAVED.state, names: {} } }, async () => 0);
+  await model.start();
+  const store = new Store(model, new AbortController().signal, () => {});
+  store.set({ names: { 1: "Mine" } });
+  const steps: [Record<string, number>, object][] = [
+    [{ beta: 1 }, { 1: "Mine" }],
+    [{ n_clusters: 2 }, {}],
+    [{ n_clusters: 3 }, { 1: "Mine" }],
+  ];
+  for (const [changes, names] of steps) {
+    store.request(changes);
+    await expect.poll(() => store.busy).toBe(false);
+    expect(store.get("names")).toEqual(names);
+  }
+});

@@ -22,12 +22,19 @@ export interface Saved {
 
 type Listener = (message?: unknown) => void;
 
+/** Fits with the same key differ in β alone, so their clusters' numbers mean the same. */
+function clustersKey({ marks, merged_into }: Fit): string {
+  return `${marks} ${merged_into?.length}`;
+}
+
 export class StoredModel implements Model {
   private readonly state: Map<string, unknown>;
   private readonly listeners = new Map<string, Set<Listener>>();
   private unsaved: Changes = {};
   private positions: number[];
   private shown: Fit | null = null;
+  /** The names that the reader has given, by the clusters' key. */
+  private readonly names = new Map<string, unknown>();
 
   constructor(
     private readonly saved: Saved,
@@ -48,6 +55,7 @@ export class StoredModel implements Model {
   }
 
   set(key: string, value: unknown): void {
+    if (key === "names" && this.shown) this.names.set(clustersKey(this.shown), value);
     this.unsaved[key] = value;
     this.apply({ [key]: value });
   }
@@ -92,11 +100,18 @@ export class StoredModel implements Model {
       fit.scene === this.shown?.scene ? this.get("_scene") : this.open(fit.scene),
       fit.records === this.shown?.records ? {} : this.open(fit.records),
     ]);
+    const names = this.namesFor(fit, records as Changes);
     this.shown = fit;
     this.positions = positions;
     const chosen = Object.fromEntries(stored.map(([name, all], i) => [name, all[positions[i]]]));
     const options = { ...chosen, ...fit.options, ...this.followed(fit) };
-    this.apply({ ...options, ...(records as Changes), _marks: marks, _scene: scene });
+    this.apply({ ...options, ...(records as Changes), ...names, _marks: marks, _scene: scene });
+  }
+
+  /** The reader's names for these clusters, or else the author's. */
+  private namesFor(fit: Fit, records: Changes): Changes {
+    if (!this.shown || !this.state.has("names")) return {};
+    return { names: this.names.get(clustersKey(fit)) ?? records.names ?? {} };
   }
 
   /** The selection follows clusters that merge, as it does in Python. */

@@ -19,6 +19,7 @@ from .engine_sample import sample_of
 from .explained_view import ExplainedView, ExplainedViewOptions
 from .explaining import Subject
 from .options import Option, Options
+from .own_names import OwnNames
 from .rows import Rows
 from .stops import Stops
 from .wire import to_wire
@@ -56,6 +57,9 @@ class TableView(Stops[AnyTablePicture], ExplainedView[AnyTablePicture]):
     _noise = traitlets.Any().tag(sync=True)
     #: Options that a view of the shuffled table has in place of this view's.
     _noise_options: ClassVar[Mapping[str, Any]] = {}
+    _anchored = OwnNames()
+    #: The value of ``names`` that goes with those. Any other has come from the user.
+    _anchored_names: object = None
 
     def outliers(self, n: int | None = None) -> Any:
         """The rows farthest from their clusters, worst first, as the kind of table that came in.
@@ -98,12 +102,28 @@ class TableView(Stops[AnyTablePicture], ExplainedView[AnyTablePicture]):
         return self._public_class()(table, **{**kept, "show_noise": False, "title": title})
 
     @internal
+    def set_trait(self, name: str, value: Any) -> None:
+        """traitlets sets each changed trait again after an update, which is no renaming."""
+        if name != "names" or value != self.names:
+            super().set_trait(name, value)
+
+    @internal
     def noise_record(self, picture: AnyTablePicture) -> Any:
         noise = picture.noise
         if noise is None:
             return None
         marks, scene = map(self._retitled, (noise.marks, noise.scene))
         return to_wire({"title": NOISE_TITLE, "_marks": marks, "_scene": scene})
+
+    @internal
+    def saved_records(
+        self, picture: AnyTablePicture, n_fits: int, has_panel: bool
+    ) -> dict[str, Any]:
+        records = super().saved_records(picture, n_fits, has_panel)
+        if self._anchored.anchors:
+            names = self._anchored.following(self._subject(picture)).texts
+            records["names"] = {str(number): text for number, text in names.items()}
+        return records
 
     def _picture_of(self, table: Table, options: Options, cache: Cache) -> AnyTablePicture:
         """Prepare the rows of this table, fit, and build the scene."""
@@ -160,7 +180,20 @@ class TableView(Stops[AnyTablePicture], ExplainedView[AnyTablePicture]):
         return cache.get("shuffled", key, lambda: shuffled_table(*key))
 
     def _after_change(self, before: AnyTablePicture | None) -> None:
+        self._keep_names(before)
         super()._after_change(before)
         noise = self.picture.noise
         key = noise and (noise.marks, noise.scene, self.titles)
         self._noise = self._cache.get("noise record", key, lambda: self.noise_record(self.picture))
+
+    def _keep_names(self, before: AnyTablePicture | None) -> None:
+        """Tie new names to their rows, or move the old ones to the clusters that have those."""
+        option = type(self).names
+        names = option.stored(self)
+        if names is not self._anchored_names:
+            subject = self._subject(self.picture) if names else None
+            self._anchored = self._anchored.renamed(names, subject) if subject else OwnNames()
+        elif self._anchored.anchors and before and before.clusters is not self.picture.clusters:
+            self._anchored = self._anchored.following(self._subject(self.picture))
+            option.store(self, self._anchored.texts)
+        self._anchored_names = option.stored(self)
