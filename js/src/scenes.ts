@@ -520,7 +520,7 @@ export interface Errors {
   n_missed: Float64Array;
 }
 
-/** views/base/panel.py */
+/** views/base/column_charts.py */
 export interface ColumnChart {
   title: string;
   bits: number;
@@ -530,6 +530,7 @@ export interface ColumnChart {
   labels: string[];
   inside: number[];
   outside: number[];
+  missing: number[] | null;
 }
 
 /** views/base/panel.py */

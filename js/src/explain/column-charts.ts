@@ -5,12 +5,14 @@ import type { ColumnChart } from "../scenes";
 const HEIGHT = 100;
 const BITS_HELP = "How much this column tells about which rows are selected. More bits tell more";
 
+type Shares = Pick<ColumnChart, "inside" | "outside" | "labels">;
+
 function share(value: number): string {
   return value > 0 && value < 0.005 ? "<1%" : `${Math.round(100 * value)}%`;
 }
 
 /** Each side has the same area, so that a small selection shows as well as a large one. */
-function histogram({ inside, outside, labels }: ColumnChart): HTMLElement[] {
+function histogram({ inside, outside, labels, missing }: ColumnChart): HTMLElement[] {
   const top = Math.max(...inside, ...outside);
   const steps = (shares: number[], side: string): SVGElement => {
     const path = shares.map((value, bin) => `V${HEIGHT * (1 - value / top)}H${bin + 1}`);
@@ -22,10 +24,11 @@ function histogram({ inside, outside, labels }: ColumnChart): HTMLElement[] {
   return [
     html("div", { class: "perclust-bins" }, picture),
     html("div", { class: "perclust-spread" }, ...ends),
+    ...(missing ? bars({ labels: ["missing"], inside: [missing[0]], outside: [missing[1]] }) : []),
   ];
 }
 
-function bars({ inside, outside, labels }: ColumnChart): HTMLElement[] {
+function bars({ inside, outside, labels }: Shares): HTMLElement[] {
   const bar = (value: number, side: string): HTMLElement => {
     const element = html("i", { class: `perclust-${side}` });
     element.style.width = `${100 * value}%`;

@@ -29,7 +29,7 @@ from .filters import (
 from .interrupts import interruptible
 from .names import ClusterNames, Label, LabelLike, check_label, check_names, numbered
 from .options import Option, Options, text
-from .panel import PagedPanel, Panel
+from .panel import PagedPanel, Panel, overlap_remarks
 from .selection import Predicate, Selection
 from .titles import in_phrase
 from .view import WidgetArguments
@@ -411,7 +411,9 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             return explaining.bare_panel(weights)
         table, pinned = self._pinned or (None, weights)
         is_compared = table is explaining.table and not np.array_equal(pinned, weights)
-        if is_compared:
-            return explaining.panel(weights, pinned, self._count)
-        paged = explaining.panel(weights, self._usual_against(), self._count)
-        return replace(paged, panel=replace(paged.panel, is_compared=False))
+        against = pinned if is_compared else self._usual_against()
+        paged = explaining.panel(weights, against, self._count)
+        options = self.option_traits().items()
+        parts = [name for name, option in options if option.selects and option.stored(self)]
+        remarks = [*paged.panel.remarks, *overlap_remarks(parts, paged.panel.n_rows)]
+        return replace(paged, panel=replace(paged.panel, is_compared=is_compared, remarks=remarks))

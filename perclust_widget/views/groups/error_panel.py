@@ -60,8 +60,9 @@ def of_errors(
     whose = _names([truth.labels[number] for number in classes])
     n_true = int(truth.class_sizes()[classes].sum())
     n_right = int(np.count_nonzero(right))
+    share = percent(len(rows) / n_true)
     remarks = [
-        f"That is {percent(len(rows) / n_true)} of the {counted(n_true, 'row')} of {whose}.",
+        f"These errors are {share} of the {counted(n_true, 'row')} of {whose}.",
         _sureness(truth, rows, right),
     ]
     is_one_pair = len(classes) == len(np.unique(truth.predicted[rows])) == 1

@@ -109,6 +109,43 @@ def test_a_histogram_has_the_shares_of_both_sides():
     assert chart["outside"] == [0, 0, 0.25, 0.25, 0.25, 0.25]
 
 
+def chart_of(values):
+    """Of the first half of some values against the second."""
+    data = pd.DataFrame({"x": range(len(values)), "y": 0, "n": values})
+    end = len(values) // 2 - 1
+    view = pc.Scatter(data, "x", "y", region=[(0, -1), (end, -1), (end, 1), (0, 1)])
+    (chart,) = asked(view, "_panel", page=0)["charts"]
+    return chart
+
+
+def test_a_histogram_shows_its_missing_values():
+    chart = chart_of(np.r_[[5, 6, 7, np.nan] * 50, [0, 1, 2, 3] * 50])
+    assert chart["missing"] == [0.25, 0]
+    assert sum(chart["inside"]) == 0.75
+    assert chart_of(np.arange(400))["missing"] is None
+
+
+def test_a_skewed_histogram_is_on_a_log_scale():
+    chart = chart_of(np.geomspace(1e-4, 1, 2000))
+    assert chart["labels"][1] == "log"
+    np.testing.assert_allclose(chart["inside"], [0.1] * 10 + [0] * 10, atol=0.012)
+    assert chart_of(np.r_[np.zeros(100), np.geomspace(1, 1e4, 300)])["labels"][:2] == ["0", "log"]
+
+
+def test_the_ends_of_a_histogram_say_that_rows_lie_beyond_and_leave_years_plain():
+    years = np.r_[1500, np.repeat(np.arange(1900, 2000), 8), 2500]
+    assert chart_of(years)["labels"] == ["≤ 1900", "≥ 1999"]
+
+
+def test_the_panel_says_that_a_row_must_pass_every_part_of_the_selection():
+    view = pc.Scatter(islands(), "x", "y", region=[(5, -5), (15, -5), (15, 5), (5, 5)])
+    assert not any("common" in each for each in asked(view, "_panel", page=0)["remarks"])
+    view.search = "alder"
+    assert "the region and the search have in" in asked(view, "_panel", page=0)["remarks"][-1]
+    view.search = "birch"
+    assert "No row is common to the region and" in asked(view, "_panel", page=0)["remarks"][-1]
+
+
 def test_a_second_selection_is_compared_with_the_pinned_one():
     view = pc.Scatter(PENGUINS, *AXES, n_clusters=3, selected=[0])
     assert asked(view, "_pinned_text", pin=True) == f"{view.explain().n_rows} rows"
