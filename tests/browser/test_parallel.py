@@ -97,6 +97,65 @@ def test_brushes_are_drawn_moved_and_dropped_in_the_datas_units(lab):
     lab.until("w.brushes", {})
 
 
+TRIALS = {"score": [*range(1, 10), None, None, None], "kind": [*"aaabbbcccddd"], "n": range(12)}
+
+
+def test_a_plain_click_replaces_the_brush_of_its_axis_and_shift_adds(lab):
+    view = lab.show(f"w = pc.Parallel({TRIALS}, brushes={{'score': (7, 9), 'n': (0, 11)}}); w")
+    slot = axis(view, "score").get_by_role("checkbox")
+    track = axis(view, "kind").locator(".perclust-track")
+
+    def rows_are(*expected):
+        lab.until("w.membership.nonzero()[0]", list(expected))
+
+    def kinds_are(expected):
+        lab.until("''.join(w.brushes.get('kind', []))", expected)
+
+    slot.click()
+    rows_are(9, 10, 11)
+    drag(view, place(view, "score", 0.7), place(view, "score", 1))
+    rows_are(6, 7, 8)
+    slot.click(modifiers=["Shift"])
+    rows_are(6, 7, 8, 9, 10, 11)
+    lab.page.keyboard.press("Enter")
+    rows_are(9, 10, 11)
+    slot.click()
+    lab.until("list(w.brushes)", ["n"])
+
+    for kind, modifiers, expected in (
+        ("a", [], "a"),
+        ("b", [], "b"),
+        ("a", ["Shift"], "ab"),
+        ("c", ["Shift"], "abc"),
+        ("b", ["Shift"], "ac"),
+        ("c", [], "c"),
+        ("c", [], ""),
+    ):
+        y = track.bounding_box()["height"] * (3.5 - "abcd".index(kind)) / 4
+        track.click(position={"x": 13, "y": y}, modifiers=modifiers)
+        kinds_are(expected)
+    for key, expected in (
+        ("Enter", "a"),
+        ("ArrowUp", "b"),
+        ("Shift+Enter", "bd"),
+        ("Enter", "d"),
+        ("Enter", ""),
+    ):
+        lab.page.keyboard.press(key)
+        kinds_are(expected)
+    assert lab.value("w.brushes") == {"n": [[0, 11]]}
+
+
+def test_a_tap_adds_since_a_touch_screen_has_no_shift(browser, tmp_path):
+    pc.Parallel(TRIALS, brushes={"score": (1, 9)}).save(tmp_path / "page.html")
+    with opened(browser, tmp_path / "page.html", has_touch=True) as view:
+        axis(view, "score").get_by_role("checkbox").tap()
+        expect(view.get_by_role("status")).to_contain_text("12 selected")
+        for height, count in ((0.1, 3), (0.9, 6), (0.1, 3)):
+            view.page.touchscreen.tap(*place(ready(view), "kind", height))
+            expect(view.get_by_role("status")).to_contain_text(f"{count} selected")
+
+
 def test_axes_move_and_flip_and_bundles_are_drawn_where_python_puts_them(lab):
     view = lab.show(
         "data = pd.DataFrame(np.random.default_rng(3).random((9, 3)), columns=[*'abc'])\n"

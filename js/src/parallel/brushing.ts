@@ -1,6 +1,7 @@
 /** The brushes of one axis: drag to add one, drag it to move or resize it, click it to drop it. */
 
 import { attributes, svg } from "../core/dom";
+import { adds } from "../core/selection";
 import { counted } from "../core/text";
 import type { AxisMarks, Brush, Levels } from "../scenes";
 import { rangeText } from "./brush-labels";
@@ -17,13 +18,30 @@ import {
 } from "./brushes";
 import { follow, onKeys, onPress, placeIn } from "./drag";
 import { heightAt, type Layout, yOf } from "./layout";
+import {
+  afterSlotClick,
+  afterValueClick,
+  chosenValues,
+  nextValue,
+  valueAt,
+  valuesOf,
+} from "./picking";
 import type { Range } from "./scene";
 import type { State } from "./state";
 
 const WIDTH = 14;
 const EDGE = 5;
 const KEY_STEP = 0.02;
-const HELP = "Enter adds a brush, arrows move it, Shift and arrows resize it, Delete removes it";
+/** Where the keyboard puts a new range. */
+const KEY_SPAN: Span = [0.4, 0.6];
+const MOVING_HELP = "arrows move it, Shift and arrows resize it, Delete removes it";
+const RANGE_HELP = `Enter adds a brush, ${MOVING_HELP}`;
+const VALUE_HELP = `Enter chooses one value, Shift and Enter add another, ${MOVING_HELP}`;
+
+/** A finger or a pen has no Shift key at hand, so it always adds. */
+function pressAdds(event: PointerEvent): boolean {
+  return adds(event) || event.pointerType === "touch" || event.pointerType === "pen";
+}
 
 export class Brushing {
   readonly group = svg("g");
@@ -51,9 +69,18 @@ export class Brushing {
     const label = `${counted(axis.n_gaps, "row")} with no ${axis.axis.title}`;
     attributes(slot, { role: "checkbox", tabindex: -1, "aria-label": `Brush the ${label}` });
     slot.append(svg("title", {}, label));
-    const toggle = (): boolean => this.commit({ ...this.brush, missing: !this.brush.missing });
-    slot.addEventListener("click", toggle);
-    onKeys(slot, ({ key }) => (key === "Enter" || key === " ") && toggle());
+    const pick = (add: boolean): boolean => this.commit(afterSlotClick(this.brush, add));
+    // Not every browser's click says what kind of pointer made it.
+    let isAdding = false;
+    slot.addEventListener("pointerdown", (event) => {
+      isAdding = pressAdds(event);
+    });
+    slot.addEventListener("click", () => {
+      pick(isAdding);
+      isAdding = false;
+      slot.focus({ preventScroll: true }); // a notebook takes a Shift-click for itself
+    });
+    onKeys(slot, (event) => (event.key === "Enter" || event.key === " ") && pick(adds(event)));
     this.group.append(slot);
   }
 
@@ -63,7 +90,8 @@ export class Brushing {
     const { ranges, missing } = this.brush;
     const texts = ranges.map((range) => rangeText(this.axis, range, this.length));
     const held = texts.map(([low, high]) => `${low || "the lowest"} to ${high || "the highest"}`);
-    const label = [`Brush ${this.axis.axis.title}`, ...held, HELP].join(". ");
+    const help = this.discrete ? VALUE_HELP : RANGE_HELP;
+    const label = [`Brush ${this.axis.axis.title}`, ...held, help].join(". ");
     attributes(this.track, { y: top - 7, height: bottom - top + 14, "aria-label": label });
     attributes(this.slot, { cy: slot, "aria-checked": missing });
     const shapes = ranges.flatMap((range, i) => {
@@ -142,8 +170,10 @@ export class Brushing {
       return [Math.min(anchor, at), Math.max(anchor, at)];
     };
     const { levels } = this.axis;
+    const add = pressAdds(event);
     const brushTo = (at: number): Brush => {
-      if (!levels || !found || found.edge != null) return this.plus(others, spanTo(at));
+      if (!found) return this.withNew(brush, spanTo(at), add);
+      if (!levels || found.edge != null) return this.plus(others, spanTo(at));
       const steps = blockAt(levels, at) - blockAt(levels, start);
       return { ...brush, ranges: [...others, stepped(levels, brush.ranges[found.index], steps)] };
     };
@@ -155,21 +185,35 @@ export class Brushing {
         state.draft({ brushes: withBrush(state.brushes, latest) });
       },
       end: (moved) => {
-        const picked = this.discrete && !found ? this.plus(others, [start, start]) : brush;
+        const value = this.discrete ? valueAt(this.axis, start, this.length) : null;
         if (moved) this.commit(latest);
-        else if (picked.ranges.length > brush.ranges.length) this.commit(picked);
-        else this.commit({ ...brush, ranges: found ? others : [] });
+        else if (value != null)
+          this.commit(afterValueClick(brush, valuesOf(this.axis), value, add));
+        else if (found) this.commit({ ...brush, ranges: others });
+        else if (!adds(event)) this.commit({ ...brush, ranges: [], missing: false });
+        this.track.focus({ preventScroll: true }); // a notebook takes a Shift-click for itself
       },
       cancel: () => state.draft(),
     });
   }
 
-  private key({ key, shiftKey }: KeyboardEvent): boolean {
+  /** Enter is a click on a discrete axis, and a drag on any other. */
+  private enter(add: boolean): boolean {
+    if (!this.discrete) return this.commit(this.withNew(this.brush, KEY_SPAN, add));
+    const { brush } = this;
+    const values = valuesOf(this.axis);
+    const value = add
+      ? nextValue(brush, values)
+      : (chosenValues(brush, values).at(-1) ?? values[0]);
+    return value == null || this.commit(afterValueClick(brush, values, value, add));
+  }
+
+  private key(event: KeyboardEvent): boolean {
+    const { key, shiftKey } = event;
     const { ranges } = this.brush;
     const { kind, low, high } = this.axis.axis;
     const [others, last] = [ranges.slice(0, -1), ranges.at(-1)];
-    const first: Span = this.discrete ? [0, 0] : [0.4, 0.6];
-    if (key === "Enter" || key === " ") return this.commit(this.plus(ranges, first));
+    if (key === "Enter" || key === " ") return this.enter(adds(event));
     if (!last) return false;
     if (key === "Delete" || key === "Backspace")
       return this.commit({ ...this.brush, ranges: others });
@@ -187,6 +231,11 @@ export class Brushing {
     const span = this.visibleSpan(last);
     const resized: Span = [span[0], Math.min(Math.max(span[1] + step, span[0]), 1)];
     return this.commit(this.plus(others, shiftKey ? resized : shifted(span, step)));
+  }
+
+  /** A new range joins the other ranges, but the missing values only with `add`. */
+  private withNew({ ranges, missing }: Brush, span: Span, add: boolean): Brush {
+    return { ...this.plus(ranges, span), missing: missing && add };
   }
 
   private plus(ranges: Range[], span: Span): Brush {
