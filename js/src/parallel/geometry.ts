@@ -7,6 +7,9 @@ const LEAST_DISCRETE_GAP = 62;
 /** What a gap needs beside a label, to keep it off both axes. */
 const LABEL_MARGINS = 17;
 const LONGEST_SLANT = 150;
+/** A title that needs more lines, or has more words, is slanted instead. */
+const MAX_TITLE_LINES = 3;
+const MAX_TITLE_PIECES = 30;
 export const SLANT = 35;
 export const LINE_HEIGHT = 14;
 /** Between the titles and the axes, for the flip buttons. */
@@ -43,19 +46,30 @@ export interface Wishes {
   textScale?: number;
 }
 
-/** The text on at most two lines, broken after a space or an underscore; null if it will not fit. */
+/** Each way to put pieces of text on so many lines. */
+function arrangements(pieces: string[], nLines: number): string[][] {
+  if (nLines === 1) return [[pieces.join("").trimEnd()]];
+  return pieces.slice(1).flatMap((_, i) => {
+    const first = pieces.slice(0, i + 1).join("");
+    return arrangements(pieces.slice(i + 1), nLines - 1).map((rest) => [first.trimEnd(), ...rest]);
+  });
+}
+
+/** The text on the fewest lines, broken after a space or an underscore; null if it will not fit. */
 export function wrapped(
   text: string,
   room: number,
   width: (text: string) => number,
 ): string[] | null {
   if (width(text) <= room) return [text];
+  const pieces = text.match(/[^\s_./-]*[\s_./-]+|[^\s_./-]+/g) ?? [];
+  if (pieces.length > MAX_TITLE_PIECES) return null;
   const widest = (lines: string[]): number => Math.max(...lines.map(width));
-  const breaks = [...text.slice(0, 200).matchAll(/[\s_./-]/g)].map(({ index }) => [
-    text.slice(0, index + 1).trimEnd(),
-    text.slice(index + 1),
-  ]);
-  return breaks.sort((a, b) => widest(a) - widest(b)).find((two) => widest(two) <= room) ?? null;
+  for (let nLines = 2; nLines <= MAX_TITLE_LINES; nLines++) {
+    const fitting = arrangements(pieces, nLines).filter((lines) => widest(lines) <= room);
+    if (fitting.length) return fitting.sort((a, b) => widest(a) - widest(b))[0];
+  }
+  return null;
 }
 
 /** The text without its middle if it is too wide, since names often differ only at the end. */
@@ -101,7 +115,10 @@ export function layOut(wishes: Wishes, width: (text: string) => number): Geometr
   const gap = gapFor();
   const top = Math.ceil(titleHeight + FLIP_ROOM * textScale);
   const under = Math.round((wishes.hasGaps ? 48 : wishes.hasBlocks ? 16 : 10) * textScale);
-  const height = Math.max(Math.min(wishes.height, Math.max(wishes.width, 300)), top + under + 60);
+  // The height that was asked for holds one line of titles. More is added, and not taken from the axes.
+  const added = top - Math.ceil(line + 2 + FLIP_ROOM * textScale);
+  const asked = Math.min(wishes.height, Math.max(wishes.width, 300));
+  const height = Math.max(asked + added, top + under + 60);
   const total = Math.round(left + gap * gaps + right);
   const bottom = height - under;
   const slot = bottom + 28 * textScale;

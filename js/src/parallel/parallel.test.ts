@@ -61,6 +61,18 @@ test("long titles wrap, then slant; many axes scroll", () => {
   expect(many.width).toBeGreaterThan(49 * many.gap);
 });
 
+test("titles take three lines before they slant, and never the axes' room", () => {
+  const title = "number_customer_service_calls";
+  expect(wrapped(title, 100, width)).toEqual(["number_", "customer_", "service_calls"]);
+  const [short, level, slanted] = ["a", title, "x".repeat(40)].map((each) =>
+    layOut({ ...wishes, width: 990, titles: new Array(9).fill(each) }, width),
+  );
+  expect([level.slanted, slanted.slanted]).toEqual([false, true]);
+  for (const { top, bottom } of [level, slanted])
+    expect(bottom - top).toBe(short.bottom - short.top);
+  expect(short.height).toBe(wishes.height);
+});
+
 test("a segment with a missing end stays straight among bent ones", () => {
   const moves = new Int16Array(4 * 3).fill(3277);
   const pairs = [{ first: 0, second: 1, opposed: false, moves }];

@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +18,7 @@ from ..base.axes import scaled_title
 from ..base.ticks import placed_ticks
 from ..export import charts
 from ..export.keys import text_key
-from ..export.lettering import RUNNING, printable, text_width, wrapped
+from ..export.lettering import RUNNING, printable, text_width
 from .brushes import Brush
 from .bundles import Arrangement
 from .scene import AxisMarks, ParallelMarks
@@ -43,6 +44,7 @@ _PADDING = 8
 #: A title that needs more lines than this is slanted instead.
 _MAX_TITLE_LINES = 3
 _LONGEST_TITLE = 240
+_TITLE_PIECE = re.compile(r"[^\s_./-]*[\s_./-]+|[^\s_./-]+")
 
 #: A place along the axes, a height, and a text.
 Label = tuple[float, float, str]
@@ -108,7 +110,7 @@ class ChartAxes:
         """The same number of lines for each axis, and whether they must be slanted to fit."""
         titles = list(map(_title, self.axes, self.flipped))
         room = min(self.gap / self.zoom, _LONGEST_TITLE) / charts.BOLD_TITLE
-        lines = [wrapped(title, room, cuts_words=False) for title in titles]
+        lines = [_title_lines(title, room) for title in titles]
         widths = np.array([RUNNING * max(map(text_width, each), default=0) for each in lines])
         n_lines = max(map(len, lines))
         if n_lines > _MAX_TITLE_LINES or (widths[1:] + widths[:-1] > 2 * room).any():
@@ -304,6 +306,17 @@ def axis_ticks(marks: AxisMarks, count: int) -> list[tuple[float, str]]:
     # One tick tells no scale.
     tries = [placed_ticks(axis, most + more) for more in (0, 1, 3)]
     return next((ticks for ticks in tries if len(ticks) > 1), tries[0])
+
+
+def _title_lines(title: str, room: float) -> list[str]:
+    """Broken where the live view breaks it: after a space, an underscore or the like."""
+    lines: list[str] = []
+    for piece in _TITLE_PIECE.findall(printable(title)):
+        if lines and RUNNING * text_width((lines[-1] + piece).rstrip()) <= room:
+            lines[-1] += piece
+        else:
+            lines.append(piece)
+    return [printable(line.rstrip()) for line in lines] or [""]
 
 
 def _title(marks: AxisMarks, is_flipped: bool) -> str:

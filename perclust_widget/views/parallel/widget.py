@@ -153,7 +153,7 @@ class Parallel(TableView[ParallelPicture], Exportable[ParallelPicture]):
     title : str, optional
         A heading.
     height : int, default 480
-        The plot's height in pixels.
+        The plot's height in pixels. Titles that wrap or slant add to it.
     show_controls : bool, default True
         Whether the row of controls is shown.
     titles : dict, optional

@@ -1,3 +1,4 @@
+import json
 import re
 from xml.etree import ElementTree
 
@@ -27,6 +28,17 @@ def test_a_chart_shows_the_selected_rows_inside_the_brushes_and_composes():
     assert len(paths) == 3 + len(view.selected_rows()) > 10
     view.update(selected=[], brushes={})
     assert len(rendered(view.to_altair() | view.to_altair())[1]) == 6
+
+
+def test_long_titles_break_at_underscores_and_do_not_slant():
+    names = [f"{word}_customer_service_calls" for word in ("all", "day", "eve", "night", "intl")]
+    table = dict(zip(names, np.random.default_rng(0).random((5, 20)), strict=True))
+    spec = pc.Parallel(table, mode="lines").to_altair().to_dict()
+    axis = spec["layer"][-1]["encoding"]["x"]["axis"]
+    titles = json.loads(axis["labelExpr"].removesuffix("[datum.value]"))
+    assert axis["labelAngle"] == 0
+    assert ["".join(lines) for lines in titles] == names
+    assert all(len(lines) > 1 for lines in titles)
 
 
 def test_a_bundled_chart_draws_the_curves_of_the_flipped_axes():
