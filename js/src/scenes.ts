@@ -103,6 +103,7 @@ export interface TreeScene {
   crumbs: [number | null, string][];
   levels: string[];
   measure: string;
+  leaf_list: LeafList | null;
   more: NodeIndex;
 }
 
@@ -458,6 +459,7 @@ export interface NodeIndex {
   total: Float64Array;
   size: Uint32Array;
   n_children: Uint32Array;
+  is_part: Uint8Array;
   name: string[];
 }
 
@@ -473,6 +475,7 @@ export interface Items {
   n_siblings: Uint32Array;
   n_held: Uint32Array;
   branch: Int8Array;
+  is_part: Uint8Array;
 }
 
 /** views/tree/amounts.py */
@@ -481,6 +484,14 @@ export interface AmountFormat {
   steps: string[];
   prefix: string;
   suffix: string;
+}
+
+/** views/tree/largest.py */
+export interface LeafList {
+  title: string;
+  separator: string;
+  most: number;
+  most_steps: number;
 }
 
 /** views/groups/rows.py */

@@ -1,14 +1,17 @@
 """The summary tree in real JupyterLab, and in a saved page."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
 import perclust_widget as pc
+from perclust_widget.views.tree import rows as tree_rows
+from perclust_widget.views.tree import widget as tree_widget
 from perclust_widget.views.tree.outline import Outline
 from tests.browser.lab import ready
 from tests.browser.pages import opened
-from tests.views.tree.test_summary_tree import LOPSIDED
+from tests.views.tree.test_summary_tree import LOPSIDED, SALES
 
 _READ = """all => all.map(node => {
   const [pill, label] = node.children, box = pill.getBoundingClientRect();
@@ -58,6 +61,7 @@ def test_selecting_drilling_down_and_the_controls_reach_python(lab):
     ready(view).locator('[data-cluster="4"][data-kind="group"]').dblclick()
     lab.until("sum(node.weight for node in w.model.nodes)", weight)
     expect(view.get_by_role("navigation")).to_have_text("flare›the others")
+    expect(named(view, "flare (part)")).to_have_count(1)
 
     lab.run("w.update(exclude=[], criterion='hamming', n_nodes=20)")
     expect(view.locator("[data-cluster]")).to_have_count(20)
@@ -155,3 +159,40 @@ def test_the_warning_of_a_large_group_mends_it_and_does_not_move_the_picture(bro
         expect(named(view, "folder0")).to_have_count(1)
         expect(view.locator(".perclust-caution")).to_have_count(0)
         assert view.locator(".perclust-stage").bounding_box()["y"] == top
+
+
+def test_each_node_lists_its_largest_leaves_although_the_page_lacks_most_nodes(
+    browser, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(tree_rows, "MAX_INDEXED", 5)
+    monkeypatch.setattr(tree_widget, "MAX_IN_A_PAGE", 5)
+    random = np.random.default_rng(0)
+    folders = ["/".join(random.choice([*"abcde"], random.integers(2, 5))) for _ in range(600)]
+    paths = [f"top/{folder}/file{i}" for i, folder in enumerate(folders)]
+    files = pd.DataFrame({"path": paths, "size": random.permutation(600) + 1})
+    tree = pc.Tree.from_paths(paths, files["size"])
+    widget = pc.SummaryTree(tree, n_nodes=9, max_nodes=12, criterion="entropy")
+    assert set(widget.to_frame()["kind"]) == {"node", "subtree", "group"}
+    widget.save(tmp_path / "page.html", criterion=["entropy"])
+    with opened(browser, tmp_path / "page.html") as view:
+        for number, node in enumerate(widget.model.nodes):
+            top = "/".join(tree.path(node.node)) + "/"
+            is_inside = files["path"].str.startswith(top)
+            if node.kind == "group":
+                is_inside &= widget.model.labels[:600] == number
+            largest = files[is_inside].nlargest(10, "size")["path"].str.removeprefix(top)
+            parts = (path.rpartition("/") for path in largest)
+            expected = [f"{name} in {folder}" if folder else name for folder, _, name in parts]
+            view.locator(f'[data-cluster="{number}"]').press("Enter")
+            expect(view.locator(".perclust-tree-largest .perclust-tree-name")).to_have_text(
+                expected
+            )
+
+
+def test_the_view_and_the_figure_mark_parts_and_levels_alike(browser, tmp_path):
+    widget = pc.SummaryTree(**SALES, n_nodes=13, exclude=[0], titles={"year": "Year"})
+    labels = Outline.of(widget.picture.scene, 13).labels
+    assert {"(all) (part)", "all 8 by Year"} <= set(labels)
+    widget.save(tmp_path / "page.html", criterion=["depth"])
+    with opened(browser, tmp_path / "page.html") as view:
+        assert [node["label"] for node in drawn(view)] == labels

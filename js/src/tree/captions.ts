@@ -12,8 +12,8 @@ import { lineage, type Summary, type SummaryNode } from "./summary";
 
 export function factsOf(node: SummaryNode, { amounts: form, levels }: TreeScene): Fact[] {
   const path = lineage(node).toReversed();
-  const facts = path.flatMap(({ depth, label }): Fact[] =>
-    levels[depth] ? [[levels[depth], label]] : [],
+  const facts = path.flatMap(({ depth, name }): Fact[] =>
+    levels[depth] ? [[levels[depth], name]] : [],
   );
   facts.push(["total", node.caption]);
   const { parent } = node;

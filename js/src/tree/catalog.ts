@@ -8,23 +8,28 @@ export interface Entry {
   total: number;
   size: number;
   children: number;
+  isPart: boolean;
   name: string;
 }
 
 export class Catalog {
+  /** Those that have some weight, heaviest first. */
+  readonly leaves: Entry[];
   private readonly byRank = new Map<number, Entry>();
   /** Heaviest first. */
   private readonly entries: Entry[];
   private readonly byParent = new Map<number, Entry[]>();
 
   constructor(...indexes: NodeIndex[]) {
-    for (const { rank, parent, total, size, n_children, name } of indexes) {
+    for (const { rank, parent, total, size, n_children, is_part, name } of indexes) {
       name.forEach((text, i) => {
         const counts = { total: total[i], size: size[i], children: n_children[i] };
-        this.byRank.set(rank[i], { rank: rank[i], parent: parent[i], ...counts, name: text });
+        const place = { rank: rank[i], parent: parent[i] };
+        this.byRank.set(rank[i], { ...place, ...counts, isPart: is_part[i] > 0, name: text });
       });
     }
     this.entries = [...this.byRank.values()].sort((a, b) => b.total - a.total || a.rank - b.rank);
+    this.leaves = this.entries.filter(({ size, total }) => size === 1 && total > 0);
     for (const entry of this.entries) {
       if (!this.byParent.has(entry.parent)) this.byParent.set(entry.parent, []);
       this.byParent.get(entry.parent)?.push(entry);

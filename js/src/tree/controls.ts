@@ -97,7 +97,7 @@ export function treeControls(store: Store): Control[] {
     curve(store),
     segmented({
       label: "Criterion",
-      hint: "Entropy: nodes of even weight. Hamming: hide the least. Depth: also keep the tree's shape",
+      hint: "Entropy: nodes of even weight. Hamming: as much weight as possible in nodes shown alone. Depth: also keep the tree's shape",
       choices: [
         ["entropy", "Entropy"],
         ["hamming", "Hamming"],

@@ -10,7 +10,7 @@ import "./tiles.css";
 import { factsOf, legendOf } from "./captions";
 import { Catalog } from "./catalog";
 import { shownCount, treeControls } from "./controls";
-import { breadcrumb, holdings, matches } from "./panel";
+import { breadcrumb, holdings, largest, matches } from "./panel";
 import { type Found, Search } from "./search";
 import { Stage, type Style } from "./stage";
 import {
@@ -24,7 +24,8 @@ import {
 } from "./summary";
 
 const MAX_SECTIONS = 8;
-const LOWEST_PANEL = 240;
+/** In pixels: room for the whole list of the largest leaves. */
+const LOWEST_PANEL = 272;
 
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const shell = new Shell(model, el, "tree");
@@ -136,7 +137,11 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       // The list of matches stays in place, so that it keeps the focus.
       for (const child of [...panel.children]) if (child !== list) child.remove();
       if (list && !list.isConnected) panel.append(list);
-      panel.append(...chosen.map((node) => holdings(node, catalog, amounts(), drillInto(node))));
+      const { leaf_list } = store.record<TreeScene>("_scene");
+      for (const node of chosen) {
+        panel.append(holdings(node, catalog, amounts(), drillInto(node)));
+        if (leaf_list) panel.append(...largest(node, catalog, amounts(), leaf_list));
+      }
     },
   );
   const colorsOf = whenChanged((theme: Theme, on: boolean) =>

@@ -1,11 +1,12 @@
 /** Lists beside the tree: what the selected nodes hold, and where the nodes that were found went. */
 import { html } from "../core/dom";
 import { counted, whole } from "../core/text";
-import type { AmountFormat } from "../scenes";
+import type { AmountFormat, LeafList } from "../scenes";
 import { amount } from "./amounts";
 import type { Catalog } from "./catalog";
+import { largestLeaves, pathTo } from "./largest";
 import type { Found } from "./search";
-import { holderOf, type Summary, type SummaryNode, titleOf } from "./summary";
+import { holderOf, marked, type Summary, type SummaryNode, titleOf } from "./summary";
 
 const MAX_LISTED = 40;
 
@@ -52,9 +53,9 @@ export function holdings(
 ): HTMLElement {
   const { entries, count } = catalog.heldBy(node);
   const listed = entries.slice(0, MAX_LISTED);
-  const rows = listed.map(({ name, size, total }) =>
+  const rows = listed.map(({ name, size, total, isPart }) =>
     row(
-      name || "Unnamed",
+      marked(name || "Unnamed", isPart),
       size > 1 ? counted(size, "node") : "",
       amount(total, form),
       total / listed[0].total || 0,
@@ -65,6 +66,24 @@ export function holdings(
   const head: HTMLElement[] = [html("strong", {}, titleOf(node))];
   if (drill) head.push(pressable("Summarise", "perclust-button", drill));
   return section("holds", head, note, rows, count - listed.length);
+}
+
+/** The heaviest leaves at any depth, unless they are the children that `holdings` lists. */
+export function largest(
+  node: SummaryNode,
+  catalog: Catalog,
+  form: AmountFormat,
+  list: LeafList,
+): HTMLElement[] {
+  const leaves = largestLeaves(node, catalog, list.most);
+  if (!leaves.length) return [];
+  const rows = leaves.map((leaf) => {
+    const path = pathTo(leaf, node, catalog, list);
+    const name = marked(leaf.name || "Unnamed", leaf.isPart);
+    return row(name, path && `in ${path}`, amount(leaf.total, form), leaf.total / leaves[0].total);
+  });
+  const note = `At any depth below ${titleOf(node)}`;
+  return [section("largest", [html("strong", {}, list.title)], note, rows, 0)];
 }
 
 export function matches(
@@ -79,7 +98,9 @@ export function matches(
     const isShown = holder.rank === entry.rank;
     const parent = found.catalog.at(entry.parent)?.name;
     const where = isShown ? `shown${parent ? `, in ${parent}` : ""}` : `→ ${titleOf(holder)}`;
-    const name = pressable(entry.name, "perclust-tree-text-button", () => select(holder));
+    const name = pressable(marked(entry.name, entry.isPart), "perclust-tree-text-button", () =>
+      select(holder),
+    );
     return [row(name, where, amount(entry.total, form), 0)];
   });
   const count = found.count ?? found.entries.length;

@@ -11,6 +11,8 @@ export interface SummaryNode {
   /** The same from one summary to the next. */
   key: string;
   kind: (typeof KINDS)[number];
+  name: string;
+  /** Its name, with the level that it holds all of, and a mark if it is only a part. */
   label: string;
   /** The input node's position, and its subtree's run of the preorder; a group has its parent's. */
   node: number;
@@ -37,6 +39,11 @@ export function firstEntry(count: number): number {
   return (count * (count - 1)) / 2;
 }
 
+/** A total that leaves out excluded nodes must not pass for the whole. As in views/tree/outline.py. */
+export function marked(name: string, isPart: boolean): string {
+  return isPart ? `${name} (part)`.trimStart() : name;
+}
+
 export function summaryOf(scene: TreeScene, count: number): Summary {
   const { items } = scene;
   const nodes: SummaryNode[] = [];
@@ -49,7 +56,8 @@ export function summaryOf(scene: TreeScene, count: number): Summary {
       number,
       key: `${kind === "group" ? "group of " : ""}${items.rank[i]}`,
       kind,
-      label: items.label[i],
+      name: items.label[i],
+      label: "",
       node: items.node[i],
       rank: items.rank[i],
       extent: items.extent[i],
@@ -69,19 +77,27 @@ export function summaryOf(scene: TreeScene, count: number): Summary {
   for (const node of nodes.toReversed()) if (node.parent) node.parent.total += node.total;
   const isGroup = (node: SummaryNode): number => Number(node.kind === "group");
   for (const node of nodes) {
+    const holdsAll = node.kind === "group" && node.parent?.children.length === 1;
+    const level = holdsAll ? scene.levels[node.depth] : null;
+    const isPart = items.is_part[scene.item[firstEntry(count) + node.number]] > 0;
+    node.label = marked(level == null ? node.name : `${node.name} by ${level}`, isPart);
     node.children.sort((a, b) => isGroup(a) - isGroup(b) || b.total - a.total);
     node.caption = `${amount(node.total, scene.amounts)} · ${share(node.total / nodes[0].total)}`;
   }
   return nodes;
 }
 
+/** Whether a place of the preorder is in the node's subtree, which for a group is its parent's. */
+export function covers(node: SummaryNode, rank: number): boolean {
+  return rank >= node.rank && rank < node.rank + node.extent;
+}
+
 /** The summary node that holds the input node at this place of the preorder. */
 export function holderOf(summary: Summary, rank: number): SummaryNode | undefined {
-  const covers = (node: SummaryNode): boolean =>
-    rank >= node.rank && rank < node.rank + node.extent;
+  const isAbove = (node: SummaryNode): boolean => covers(node, rank);
   // A group comes after its siblings, and covers whatever they do not.
-  let holder = covers(summary[0]) ? summary[0] : undefined;
-  while (holder?.kind === "node" && holder.rank !== rank) holder = holder.children.find(covers);
+  let holder = isAbove(summary[0]) ? summary[0] : undefined;
+  while (holder?.kind === "node" && holder.rank !== rank) holder = holder.children.find(isAbove);
   return holder;
 }
 

@@ -16,7 +16,9 @@ const scene = {
     size: [5, 1, 4, 1, 3, 2, 1],
     n_siblings: [1, 1, 3, 1, 2, 1, 1],
     branch: [-1, -1, -1, 0, -1, 1, 2],
+    is_part: [0, 0, 0, 0, 0, 0, 0],
   },
+  levels: [],
   item: [0, 1, 2, 1, 3, 4, 1, 3, 5, 6],
   parent: [-1, -1, 0, -1, 0, 0, -1, 0, 0, 0],
 } as unknown as TreeScene;

@@ -11,6 +11,7 @@ from ..files import file_format, read_table, read_text
 from ..files.records import MAX_DEPTH, looks_like_json, parse_json
 from ..files.source import FilePath, reading
 from ..inputs import as_table
+from ..warning import warn_user
 from .deep_json import parse_deep_json
 from .disk import du_nodes, looks_like_du
 from .keys import all_usual, usual
@@ -60,7 +61,7 @@ def file_nodes(path: FilePath, kind: str | None, options: dict[str, Any]) -> Nod
         data = _parse_json(text) if kind == "json" else None
         if kind != "table" and not is_flat(data, options.get("parent")):
             for caught in on_decoding:
-                warnings.warn(caught.message, stacklevel=4)
+                warn_user(str(caught.message))
             _refuse_others(kind, options, {"encoding", *_OWN_OPTIONS[kind]})
             return _text_nodes(kind, text, data, options, notes)
     del text, data

@@ -1,7 +1,6 @@
 """The weighted tree."""
 
 import os
-import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
@@ -13,6 +12,7 @@ from ..alignment import require_aligned
 from ..checks import check_flag, check_integer, counted, suggests_keywords
 from ..inputs import as_table
 from ..table import Table, TableLike
+from ..warning import warn_user
 from .arrays import linkage_nodes, parent_nodes
 from .disk import directory_nodes
 from .full_paths import full_paths
@@ -73,7 +73,7 @@ class Tree:
         if not isinstance(nodes, Nodes):
             raise TypeError("Make a Tree with Tree.read, Tree.from_frame or another Tree.from_*.")
         for doubt in nodes.doubts:  # first, since one may be the cause of a refusal
-            warnings.warn(doubt, stacklevel=4)
+            warn_user(doubt)
         if not nodes.names:
             raise ValueError("The tree is empty; at least one node is needed.")
         if len(roots := np.flatnonzero(nodes.parents < 0)) > 1:
@@ -97,7 +97,7 @@ class Tree:
         self._folder = nodes.folder
         if self.n_unreadable:
             unread = counted(self.n_unreadable, "folder")
-            warnings.warn(f"{unread} could not be read; their contents are missing.", stacklevel=4)
+            warn_user(f"{unread} could not be read; their contents are missing.")
 
     @classmethod
     @suggests_keywords
@@ -334,6 +334,18 @@ class Tree:
     def weight_unit(self) -> Unit | None:
         """What the weights count, if the input tells."""
         return self._unit
+
+    @property
+    @internal
+    def path_separator(self) -> str:
+        """What joins names into a path."""
+        return self._separator
+
+    @property
+    @internal
+    def is_folder(self) -> bool:
+        """Whether the tree was read from a disk."""
+        return self._folder is not None
 
     @property
     def depths(self) -> np.ndarray:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.wire import Float64, Int32, Uint32, fingerprint
+from ..base.wire import Float64, Int32, Uint8, Uint32, fingerprint
 from .rows import TreeRows, heaviest
 
 #: A saved page has no Python to ask, so it holds more of the heaviest nodes.
@@ -30,6 +30,8 @@ class NodeIndex:
     total: Float64
     size: Uint32
     n_children: Uint32
+    #: Whether its total leaves out excluded nodes.
+    is_part: Uint8
     name: list[str]
 
 
@@ -44,6 +46,7 @@ def node_index(rows: TreeRows, nodes: np.ndarray) -> NodeIndex:
         rows.totals[nodes],
         rows.sizes[nodes].astype(np.uint32),
         n_children[nodes].astype(np.uint32),
+        (rows.n_left_out[nodes] > 0).astype(np.uint8),
         [shown_name(tree.names[node]) for node in nodes.tolist()],
     )
 

@@ -1,12 +1,21 @@
 """One summary as a reader meets it: with totals and shares, and the heaviest first."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
 
 from .amounts import amount, percent
 from .scene import KINDS, TreeScene, entries_of
+
+
+def _label(scene: TreeScene, item: int, depth: int, holds_all: bool) -> str:
+    """As in js/src/tree/summary.ts. It is put together late, so that it follows ``titles``."""
+    label = scene.items.label[item]
+    if holds_all and depth < len(scene.levels):
+        label = f"{label} by {scene.levels[depth]}"
+    return f"{label} (part)".lstrip() if scene.items.is_part[item] else label
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +50,8 @@ class Outline:
         depths = [0]
         for parent in parents[1:]:
             depths.append(depths[parent] + 1)
+        is_alone = [parent >= 0 and len(children[parent]) == 1 for parent in parents]
+        labels = list(map(partial(_label, scene), item.tolist(), depths, is_group & is_alone))
         return cls(
             item=item,
             parents=parents,
@@ -48,7 +59,7 @@ class Outline:
             depths=depths,
             weights=scene.items.weight[item],
             totals=totals,
-            labels=[scene.items.label[i] for i in item.tolist()],
+            labels=labels,
             amounts=[amount(total, scene.amounts) for total in totals.tolist()],
             shares=[percent(share) for share in (totals / totals[0]).tolist()],
         )

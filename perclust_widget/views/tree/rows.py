@@ -77,6 +77,17 @@ class TreeRows(Rows):
         shape = self.tree.topology
         return shape.over_subtrees(self.holds.astype(np.intp)) if self.n_excluded else shape.sizes
 
+    @cached_property
+    def n_left_out(self) -> np.ndarray:
+        """For each node, how many of those below it are excluded."""
+        return self.tree.topology.sizes - self.sizes
+
+    @cached_property
+    def leaves(self) -> np.ndarray:
+        """In preorder."""
+        preorder = self.tree.topology.preorder
+        return preorder[(self.holds & (self.sizes == 1))[preorder]]
+
     @property
     def n_marks(self) -> int:
         return len(self.tree)

@@ -12,9 +12,10 @@ from ...models.summary_tree import Summaries, Summary, SummaryNode
 from ...models.summary_tree.own_distortion import name_of
 from ..base.status import Status, brief, set_aside_note
 from ..base.wire import Float64, Int8, Int16, Uint8, Uint32
-from .advice import hiding_warnings
+from .advice import depth_warnings
 from .amounts import AmountFormat, amount_format
 from .index import MAX_LISTED, NodeIndex, node_index, shown_name
+from .largest import LeafList, largest_leaves, leaf_list
 from .rows import TreeRows, heaviest
 
 KINDS = ("node", "subtree", "group")
@@ -40,6 +41,8 @@ class Items:
     #: The siblings of a group, or the children of a subtree.
     n_held: Uint32
     branch: Int8
+    #: Whether its total leaves out excluded nodes.
+    is_part: Uint8
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +69,7 @@ class TreeScene:
     levels: list[str]
     #: What sizes stand for.
     measure: str
+    leaf_list: LeafList | None
     #: Nodes that the summaries list, and that the marks are too few to hold.
     more: NodeIndex
 
@@ -75,23 +79,26 @@ def tree_scene(rows: TreeRows, marks_id: int, result: Summaries, unit: str | Non
     own = None if unit is not None else rows.tree.weight_unit
     numbers: dict[tuple[str, int, float, int], int] = {}
     distinct: list[SummaryNode] = []
+    is_part: list[bool] = []
     item, parent = [], []
-    for node in (node for summary in result.values() for node in summary.nodes):
+    for summary, node in ((each, node) for each in result.values() for node in each.nodes):
         number = numbers.setdefault((node.kind, node.node, node.weight, node.size), len(distinct))
         if number == len(distinct):
             distinct.append(node)
+            is_part.append(_is_part(rows, summary, node))
         item.append(number)
         parent.append(node.parent)
     objective = np.array([summary.objective for summary in result.values()])
     most_useful = None if result.beta is None else _most_useful(result, objective)
     branches = _branches(rows, distinct)
+    leaves = leaf_list(rows)
     statuses = [
         replace(_status(rows, summary, most_useful, own), warnings=warnings)
-        for summary, warnings in zip(result.values(), hiding_warnings(rows, result), strict=True)
+        for summary, warnings in zip(result.values(), depth_warnings(rows, result), strict=True)
     ]
     return TreeScene(
         marks_id,
-        _items(rows, distinct, branches),
+        _items(rows, distinct, branches, is_part),
         np.array(item, np.uint32),
         np.array(parent, np.int16),
         objective,
@@ -105,7 +112,8 @@ def tree_scene(rows: TreeRows, marks_id: int, result: Summaries, unit: str | Non
         _crumbs(rows),
         _levels(rows),
         measure_of(rows.tree),
-        _listed(rows, distinct, len(result)),
+        leaves,
+        _listed(rows, distinct, len(result), leaves is not None),
     )
 
 
@@ -196,6 +204,16 @@ def _item_label(rows: TreeRows, node: SummaryNode) -> str:
     return shown_name(node.name)
 
 
+def _is_part(rows: TreeRows, summary: Summary, node: SummaryNode) -> bool:
+    """A group is a part only if something is excluded below one of its own siblings."""
+    if not rows.n_left_out[node.node]:
+        return False
+    if node.kind != "group":
+        return True
+    shown = [other.node for other in summary.nodes if other.parent == node.parent]
+    return bool(rows.n_left_out[np.setdiff1d(rows.children(node.node), shown)].any())
+
+
 def _branches(rows: TreeRows, nodes: list[SummaryNode]) -> list[int]:
     """The heaviest children of the first node that forks, among those that are ever shown."""
     shape, shown = rows.tree.topology, {node.node for node in nodes}
@@ -206,7 +224,9 @@ def _branches(rows: TreeRows, nodes: list[SummaryNode]) -> list[int]:
     return heaviest(children, rows.totals, N_BRANCH_COLORS).tolist()
 
 
-def _items(rows: TreeRows, nodes: list[SummaryNode], branches: list[int]) -> Items:
+def _items(
+    rows: TreeRows, nodes: list[SummaryNode], branches: list[int], is_part: list[bool]
+) -> Items:
     tree, positions = rows.tree, np.array([node.node for node in nodes])
     ranks, branch = tree.topology.ranks[positions], np.full(len(nodes), -1, np.int8)
     for number, top in enumerate(branches):
@@ -223,6 +243,7 @@ def _items(rows: TreeRows, nodes: list[SummaryNode], branches: list[int]) -> Ite
         np.array([node.n_siblings for node in nodes], np.uint32),
         np.array([_n_held(rows, node) for node in nodes], np.uint32),
         branch,
+        np.array(is_part, np.uint8),
     )
 
 
@@ -237,13 +258,15 @@ def _crumbs(rows: TreeRows) -> list[tuple[int | None, str]]:
     return [(None if node == tree.root else node, _label(tree, node)) for node in steps]
 
 
-def _listed(rows: TreeRows, nodes: list[SummaryNode], most: int) -> NodeIndex:
+def _listed(rows: TreeRows, nodes: list[SummaryNode], most: int, has_leaves: bool) -> NodeIndex:
     anchors = {node.node for node in nodes}
     grouped = {node.node for node in nodes if node.kind == "group"}
     wanted = [
         heaviest(rows.children(node), rows.totals, MAX_LISTED + most * (node in grouped))
         for node in anchors
     ]
+    if has_leaves:
+        wanted.append(largest_leaves(rows, anchors))
     return node_index(rows, np.setdiff1d(np.concatenate([list(anchors), *wanted]), rows.indexed))
 
 

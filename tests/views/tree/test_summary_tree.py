@@ -3,11 +3,13 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import perclust_widget as pc
 from perclust_widget.views.base.wire import to_json
 from perclust_widget.views.tree import rows as tree_rows
+from perclust_widget.views.tree.outline import Outline
 
 NESTED = {"top": {"a": 8, "b": {"c": 3, "d": 4}, "e": 1, "f": 1, "none": {"g": 0}}}
 
@@ -170,3 +172,70 @@ def test_a_large_group_of_small_items_is_not_warned_of():
     view = pc.SummaryTree({"disk": {f"file{i}": 300 - i for i in range(200)}})
     assert view.to_frame()["share"].max() > 0.5
     assert not any(status.warnings for status in view.picture.scene.statuses)
+
+
+_CROSSED = pd.MultiIndex.from_product(
+    [[*"ABCDEFGH"], range(2000, 2008), range(1, 7)], names=["city", "year", "month"]
+).to_frame(index=False)
+SALES = {
+    "tree": _CROSSED.assign(sold=np.linspace(2, 1, len(_CROSSED))),
+    "levels": ["city", "year", "month"],
+    "weight": "sold",
+}
+
+
+def labels_of(view):
+    return Outline.of(view.picture.scene, view.model.n_nodes).labels
+
+
+def test_groups_that_repeat_a_level_say_which_and_entropy_is_offered(flare):
+    view = pc.SummaryTree(**SALES, n_nodes=17, style="treemap")
+    assert labels_of(view).count("all 8 by year") == 8
+    assert "all 8 by year" in view.to_altair().to_json()
+    (warning,) = warnings_of(view)
+    assert warning.text.startswith("8 of the 17 nodes only repeat")
+    before = view.model.entropy
+    view.update(**warning.remedies[0].options)
+    assert "all 8 by year" not in labels_of(view)
+    assert view.model.entropy > before
+    assert warnings_of(view) == []
+    assert warnings_of(pc.SummaryTree(flare)) == []
+
+
+@pytest.mark.parametrize("style", ["tree", "icicle"])
+def test_a_total_that_leaves_out_excluded_nodes_is_marked(style):
+    view = pc.SummaryTree(NESTED, exclude="c", style=style)
+    assert [label for label in labels_of(view) if "part" in label] == ["top (part)", "b (part)"]
+    assert "b (part)" in view.to_altair().to_json()
+    assert {"top", "b"} <= set(view.to_frame()["name"])
+    view.update(n_nodes=3, criterion="entropy")
+    assert labels_of(view) == ["top (part)", "a", "4 others (part)"]
+    view.update(n_nodes=4)
+    assert labels_of(view) == ["top (part)", "a", "b (part)", "3 others"]
+    view.update(root="b", exclude=["a"])
+    assert labels_of(view) == ["b", "c", "d"]
+
+
+def test_the_list_of_largest_leaves_is_named_for_a_folder_and_needs_unequal_leaves(tmp_path):
+    for name in ("a", "bb"):
+        (tmp_path / name).write_text(name)
+    assert pc.SummaryTree(tmp_path).picture.scene.leaf_list.title == "Largest files"
+    assert pc.SummaryTree(NESTED).picture.scene.leaf_list.title == "Largest items"
+    assert pc.SummaryTree("((a,b),c);").picture.scene.leaf_list is None
+
+
+def test_warnings_point_at_the_users_line(tmp_path):
+    table = pd.DataFrame({"a": [*"xyz"], "whole": [1, 2, 3], "gaps": [1, 2, None]})
+    view = pc.SummaryTree(table, levels="a", weight="whole")
+    path = tmp_path / "old.nwk"
+    path.write_bytes("(été:1,b:2);".encode("latin-1"))
+    for call in (
+        lambda: pc.SummaryTree(table, levels="a", weight="gaps"),
+        lambda: pc.Tree.from_levels(table, "a", "gaps"),
+        lambda: view.update(weight="gaps"),
+        lambda: pc.summarize_tree(table[["a", "whole"]].assign(b="c")[["b", "a", "whole"]], 2),
+        lambda: pc.SummaryTree(path),
+    ):
+        with pytest.warns(UserWarning) as caught:
+            call()
+        assert {warning.filename for warning in caught} == {__file__}
