@@ -3,7 +3,7 @@
 import inspect
 import warnings
 
-_OURS = (__name__.partition(".")[0], "contextlib")
+_OURS = (__name__.partition(".")[0], "contextlib", "traitlets")
 
 
 def warn_user(message: str) -> None:

@@ -233,6 +233,7 @@ def test_warnings_point_at_the_users_line(tmp_path):
         lambda: pc.SummaryTree(table, levels="a", weight="gaps"),
         lambda: pc.Tree.from_levels(table, "a", "gaps"),
         lambda: view.update(weight="gaps"),
+        lambda: setattr(pc.SummaryTree(table, levels="a", weight="whole"), "weight", "gaps"),
         lambda: pc.summarize_tree(table[["a", "whole"]].assign(b="c")[["b", "a", "whole"]], 2),
         lambda: pc.SummaryTree(path),
     ):
