@@ -336,6 +336,7 @@ export interface DiscLayout {
   radius: Float64Array;
   shift_x: Float64Array;
   shift_y: Float64Array;
+  moved: Uint32Array;
   least_share: number | null;
 }
 

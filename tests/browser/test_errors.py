@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import perclust_widget as pc
@@ -64,23 +65,46 @@ def test_a_saved_page_explains_errors_at_a_touch(browser, tmp_path):
         assert view.evaluate("root => root.scrollWidth <= root.clientWidth")
 
 
-def test_no_count_covers_another_on_screen_or_in_a_figure(browser, tmp_path):
-    crowded = pc.GroupMap(P, truth=TABLE["kind"], font_size=22, height=360)
-    counts = sorted(map(str, crowded.confusions()["n_rows"]))
+_ALONG = """paths => paths.map(path => Array.from({length: 300}, (_, i) => {
+  const point = path.getPointAtLength(path.getTotalLength() * i / 299);
+  const {x, y} = point.matrixTransform(path.getScreenCTM());
+  return [x, y];
+}))"""
+
+
+@pytest.mark.parametrize("height", [360, 220])
+def test_no_count_covers_another_or_passes_for_another_arrows(browser, tmp_path, height):
+    crowded = pc.GroupMap(P, truth=TABLE["kind"], font_size=22, height=height, caption=False)
+    pairs = list(crowded.confusions()[["true", "predicted", "n_rows"]].itertuples(index=False))
     crowded.save(tmp_path / "page.html")
     crowded.save(tmp_path / "figure.svg")
 
-    def check(texts):
-        assert sorted(texts.all_text_contents()) == counts
+    def check(texts, lines):
+        """``lines`` has points along each arrow, the worst first."""
+        assert len(lines) == len(pairs)
+        assert texts.count() == len(pairs) if height == 360 else 3 <= texts.count() < len(pairs)
         boxes = np.array([list(text.bounding_box().values()) for text in texts.all()])
         lows = boxes[:, :2]
         highs = lows + boxes[:, 2:]
-        assert ((lows[:, None] < highs) & (lows < highs[:, None])).all(axis=2).sum() == len(counts)
+        assert ((lows[:, None] < highs) & (lows < highs[:, None])).all(axis=2).sum() == len(boxes)
+        for text, low, high in zip(texts.all_text_contents(), lows, highs, strict=True):
+            gaps = np.linalg.norm(lines - np.clip(lines, low, high), axis=2).min(axis=1)
+            if "→" in text:
+                assert text in [f"{true}→{predicted} {n}" for true, predicted, n in pairs]
+            else:
+                assert text == str(pairs[gaps.argmin()].n_rows)
+                assert np.sort(gaps)[1] > gaps.min() + 4
 
     with opened(browser, tmp_path / "page.html") as view:
-        check(view.locator(".perclust-join text"))
+        lines = np.array(view.locator(".perclust-join-line").evaluate_all(_ALONG))
+        check(view.locator(".perclust-join text"), lines[::-1])
         view.page.set_content((tmp_path / "figure.svg").read_text("utf-8"))
-        check(view.page.locator('.role-mark text[font-weight="700"]'))
+        arrows = view.page.locator('.mark-line.role-mark path[stroke="#b3261e"]')
+        texts = view.page.locator('.role-mark text[font-weight="700"]')
+        check(texts, np.array(arrows.evaluate_all(_ALONG)))
+        listed = view.page.locator(".role-legend-label text", has_text="→").all_text_contents()
+        every = [f"{true} → {predicted}: {n}" for true, predicted, n in pairs]
+        assert listed == (every if texts.count() < len(pairs) else [])
 
 
 def test_a_lone_cross_stays_strong_among_many_errors(browser, tmp_path):

@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.spatial.distance import cdist
 
 import perclust_widget as pc
 from tests.browser.pages import opened
@@ -92,3 +93,69 @@ def test_a_title_with_a_unit_gets_no_second_bracket(kind, page):
     with page(view) as live:
         assert set(live.locator(".perclust-axis-title").all_text_contents()) == expected
     assert all(title in view.to_altair().to_json() for title in expected)
+
+
+_CIRCLES = """all => all.map(e => e.getBoundingClientRect())
+  .map(b => [b.x + b.width / 2, b.y + b.height / 2, b.width / 2])"""
+_ENDS = """all => all.map(e => [0, e.getTotalLength()]
+  .map(at => e.getPointAtLength(at).matrixTransform(e.getScreenCTM())).map(p => [p.x, p.y]))"""
+
+
+def drawn_twice(view, page, tmp_path):
+    """The discs' circles, the ends of their lines and the names' boxes: live, then in a figure."""
+
+    def read(root, discs, lines, names):
+        circles = np.array(root.locator(discs).evaluate_all(_CIRCLES))
+        ends = np.reshape(root.locator(lines).evaluate_all(_ENDS), (-1, 2, 2))
+        return circles, ends, root.locator(names).evaluate_all(_BOXES), root.text_content()
+
+    view.save(tmp_path / "view.svg")
+    with page(view) as live:
+        in_plot = ".perclust-annotations .perclust-halo"
+        found = read(live, ".perclust-discs .perclust-disc", in_plot, "text[data-name-of]")
+        live.page.set_content((tmp_path / "view.svg").read_text("utf-8"))
+        discs = '.role-mark path[aria-label*="Cluster"]'
+        parts = discs, '.role-mark line[stroke-width="1"]', ".role-mark text:not([stroke])"
+        return [found, read(live.page.locator("svg"), *parts)]
+
+
+def test_a_moved_disc_has_a_line_to_its_true_centre(page, tmp_path):
+    rows = [(x, 0, arm) for x in (0, 1, 2) for arm in "aaabb"] + [(1, 1, "a")] * 4
+    table = pd.DataFrame(rows, columns=["x", "y", "arm"])
+    color = pc.channels.Hue("arm")
+    view = pc.Scatter(
+        table, "x", "y", color=color, n_clusters=7, hard=True, label=False, caption=False
+    )
+    for circles, lines, _, text in drawn_twice(view, page, tmp_path):
+        assert "moved disc and its true centre" in text
+        by_size = circles[np.argsort(circles[:, 2])]
+        starts, ends = lines.transpose(1, 0, 2)
+        assert len(lines) == 3
+        # Each disc of arm b belongs where one of arm a is.
+        assert cdist(ends, by_size[3:6, :2]).min(axis=0).max() < 1
+        assert np.abs(cdist(starts, by_size[:3, :2]).min(axis=0) - by_size[:3, 2]).max() < 1
+
+
+def test_a_name_is_nearest_to_its_own_disc_or_has_a_line_to_it(page, tmp_path):
+    rng = np.random.default_rng(0)
+    spots = pd.DataFrame(rng.random((20, 2)), columns=["x", "y"])
+    table = spots.loc[spots.index.repeat(np.arange(40, 20, -1))]
+    view = pc.Scatter(table, "x", "y", n_clusters=20, hard=True, label=False)
+    largest_first = np.argsort(-view.picture.scene.centroids.weight)
+    numbers = view.picture.scene.centroids.number[largest_first].tolist()
+    view.names = {
+        n: f"a_long_name_that_must_be_cut_in_its_middle ≥ {i}" for i, n in enumerate(numbers)
+    }
+    for circles, lines, names, _ in drawn_twice(view, page, tmp_path):
+        circles = circles[np.argsort(-circles[:, 2])]
+        n_led = 0
+        for text, *box in names:
+            own = int(text.split(" ≥ ")[1])
+            nearest = np.clip(circles[:, :2], box[:2], box[2:])
+            gaps = np.linalg.norm(nearest - circles[:, :2], axis=1) - circles[:, 2]
+            if np.delete(gaps, own).min() < gaps[own] + 6:
+                from_rim = np.linalg.norm(lines[:, 0] - circles[own, :2], axis=1) - circles[own, 2]
+                assert np.abs(from_rim).min() < 1
+                n_led += 1
+        assert len(names) >= 10
+        assert n_led < len(names) / 2

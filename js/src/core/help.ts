@@ -44,7 +44,10 @@ const FIGURES: [start: RegExp, help: string][] = [
   [/^rank order kept/, "The share of rows whose clusters the map ranks in the right order"],
   [/^\S+ rows? poorly fitted/, "The map shows wrong probabilities for these rows. Tick Misfits"],
   [/^\S+ rows? set aside/, "These rows are not drawn and belong to no cluster"],
-  [/^\S+ discs? moved aside/, "These discs are drawn off their centres, so that none is hidden"],
+  [
+    /^\S+ discs? moved aside/,
+    "These discs would hide others. A line leads from each to a dot at its true centre",
+  ],
   [/^\S+ of \S+ shares?\b/, "A share is the part of one group's rows that lies in one cluster"],
 ];
 

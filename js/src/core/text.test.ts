@@ -9,6 +9,7 @@ test.each([
   ["voice_mail_plan yes", 15, "voice…_plan yes"],
   ["number_of_terms = 60", 1, "num…rms = 60"],
   ["2020-01-01 ≤ day ≤ 2020-02-01", 10, "2020-01-01 ≤ day ≤ 2020-02-01"],
+  ["matrix, function, vector", 17, "matrix, function…"],
   ["debt_consolidation", 10, "debt_cons…"],
 ])("%s keeps its meaning in %i letters", (name, room, expected) => {
   expect(shortenedName(name, room, (text) => text.length)).toBe(expected);

@@ -39,9 +39,10 @@ export function shortened(text: string, room: number, width: (text: string) => n
   return `${letters.join("").trimEnd()}…`;
 }
 
-/** A name such as "2 ≤ mass ≤ 4", "mass ≥ 2" or "mass is missing"; and one such as "plan yes". */
+/** A name such as "2 ≤ mass ≤ 4", "mass ≥ 2" or "mass is missing". */
 const CONDITION = /^(.+? ≤ (?=.+ ≤ ))?(.+)( [≤≥=] .+| is (?:not )?missing)$/;
-const SHORT_VALUE = /^()(.+)( \S{1,7})$/;
+/** One such as "plan yes". With a comma it is a list of words, whose first tell most. */
+const SHORT_VALUE = /^()([^,]+)( \S{1,7})$/;
 /** So many letters stay at each end of a column's name, at the least and at the most. */
 const MIN_END = 3;
 const MAX_END = 200;

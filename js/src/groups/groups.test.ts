@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { type Box, type Label, placeLabels } from "../points/labels";
-import { N_CORNERS, type Point, placeCounts } from "./counts";
+import { type Box, type Label, placeLabels, type Size } from "../points/labels";
+import { type Count, N_CORNERS, type Point, placeCounts } from "./counts";
 import { thinned } from "./thinning";
 import { dragged, projection } from "./turning";
 
@@ -21,18 +21,43 @@ test("every label finds a place of its own, above its disc if it can", () => {
   expect(placeLabels([{ x: 100, y: 100, radius: 200 }], [size], plot)).toEqual([null]);
 });
 
+test("a label shuns other discs, or gets a line, or is left out", () => {
+  const plot = { width: 200, height: 200 };
+  const place = (...others: number[][]): Label | null => {
+    const discs = [[100, 100], ...others].map(([x, y]) => ({ x, y, radius: 5 }));
+    return placeLabels(discs, [{ width: 60, height: 10 }], plot, 3, true)[0];
+  };
+  expect(place([120, 75])).toMatchObject({ x: 100, y: 112, isAway: false });
+  expect(place([112, 100], [88, 100])).toMatchObject({ x: 100, y: 79, isAway: true });
+  expect(place([110, 100], [90, 100], [100, 90], [100, 110])).toBeNull();
+});
+
+const STEPS = Array.from({ length: N_CORNERS }, (_, i) => 10 * i);
+const BARE = { width: 20, height: 10 };
+const NAMED = { width: 50, height: 10 };
+const PLOT = { width: 240, height: 240 };
+
+function across(y: number): Point[] {
+  return STEPS.map((x) => [x, y]);
+}
+
+function countsOf(curves: Point[][], obstacles: Box[] = []): (Count | null)[] {
+  const each = (size: Size): Size[] => curves.map(() => size);
+  return placeCounts(curves, each(BARE), each(NAMED), obstacles, PLOT);
+}
+
 test("counts leave a crossing, and are left out where there is no room", () => {
-  const steps = Array.from({ length: N_CORNERS }, (_, i) => 10 * i);
-  const curves = [steps.map((x): Point => [x, 120]), steps.map((y): Point => [120, y])];
-  const size = { width: 20, height: 10 };
-  const plot = { width: 240, height: 240 };
-  expect(placeCounts([curves[0]], [size], [], plot)).toEqual([{ x: 120, y: 120, ...size }]);
-  const [first, second] = placeCounts(curves, [size, size], [], plot) as Box[];
+  const curves = [across(120), STEPS.map((y): Point => [120, y])];
+  expect(countsOf([curves[0]])).toEqual([{ x: 120, y: 120, ...BARE, isNamed: false }]);
+  const [first, second] = countsOf(curves) as Count[];
   expect([first.x, first.y, second.x, second.y]).toEqual([100, 120, 120, 100]);
-  expect(placeCounts(curves, [size, size], [{ x: 120, y: 120, ...plot }], plot)).toEqual([
-    null,
-    null,
-  ]);
+  expect(countsOf(curves, [{ x: 120, y: 120, ...PLOT }])).toEqual([null, null]);
+});
+
+test("counts of arrows that run together name their pairs, and cover no worse arrow", () => {
+  const [worse, better] = countsOf([across(120), across(123)]);
+  expect(worse).toMatchObject({ ...NAMED, isNamed: true });
+  expect(better).toMatchObject({ y: 128, isNamed: true });
 });
 
 test("the near side follows the drag", () => {

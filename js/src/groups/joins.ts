@@ -8,7 +8,7 @@ import { counted, percent, shortened, textWidth, whole } from "../core/text";
 import type { Fact } from "../core/tooltip";
 import type { Viewport } from "../core/viewport";
 import type { Disc } from "../points/discs";
-import { type Box, squaresOn } from "../points/labels";
+import { type Box, type Size, squaresOn } from "../points/labels";
 import type { Errors, GroupScene } from "../scenes";
 import { N_CORNERS, placeCounts } from "./counts";
 import {
@@ -126,7 +126,10 @@ export class Joins {
       return joinShape(from, to, errors.count[pair] / worst);
     });
     const texts = drawn.map((pair) => whole(errors.count[pair]));
-    const counts = countLabels(shapes, texts, layout);
+    const classes = drawn.map(
+      (pair) => `${scene.names[errors.true[pair]]}→${scene.names[errors.predicted[pair]]}`,
+    );
+    const counts = countLabels(shapes, texts, classes, layout);
     this.joins = drawn.map((pair, i) => {
       const { line, head, width, curve } = shapes[i];
       const [x, y] = curve[(N_CORNERS - 1) / 2];
@@ -250,20 +253,27 @@ export class Joins {
 }
 
 /** Each count on a label of its own, which hides the rows under it; nothing if it has no room. */
-function countLabels(shapes: JoinShape[], texts: string[], layout: Layout): SVGElement[][] {
-  const { textScale } = layout.view;
+function countLabels(
+  shapes: JoinShape[],
+  bare: string[],
+  classes: string[],
+  { view, discs, nameBoxes }: Layout,
+): SVGElement[][] {
+  const { textScale } = view;
   const measure = textWidth(COUNT_FONT * textScale, 700);
-  const sizes = texts.map((text) => {
-    return { width: measure(text) + COUNT_PADDING * textScale, height: COUNT_HEIGHT * textScale };
+  const sizeOf = (text: string): Size => ({
+    width: measure(text) + COUNT_PADDING * textScale,
+    height: COUNT_HEIGHT * textScale,
   });
-  const discs = squaresOn(layout.discs, DISC_SIDE);
+  const named = bare.map((count, i) => `${classes[i]} ${count}`);
+  const obstacles = [...squaresOn(discs, DISC_SIDE), ...nameBoxes];
   const curves = shapes.map((shape) => shape.curve);
-  return placeCounts(curves, sizes, [...discs, ...layout.nameBoxes], layout.view).map((box, i) => {
+  return placeCounts(curves, bare.map(sizeOf), named.map(sizeOf), obstacles, view).map((box, i) => {
     if (!box) return [];
     const { x, y, width, height } = box;
     return [
       svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 4 * textScale }),
-      svg("text", { x, y, dy: "0.35em" }, texts[i]),
+      svg("text", { x, y, dy: "0.35em" }, box.isNamed ? named[i] : bare[i]),
     ];
   });
 }

@@ -3,12 +3,17 @@ import { attributes, svg } from "../core/dom";
 import type { Viewport } from "../core/viewport";
 import { markRadius, pixelOf } from "../points/cloud";
 import type { Disc } from "../points/discs";
+import { type Circle, lineFrom, type Place } from "../points/labels";
 import type { LinkedSelection, OutlierMarks, ScatterMarks } from "../scenes";
 import { rowRadius } from "./glyph-cloud";
 import { circle, type Polygon, pathOf, wedgeOf } from "./glyphs";
 
 /** More rings than this are fainter, or they would bury what lies under them. */
 const FEW_RINGS = 100;
+/** In pixels, the radius of the dot at a moved disc's true centre. */
+const CENTER_DOT = 2;
+/** A panel may have next to none of a cluster. Below this radius in pixels its disc gets no line. */
+const LEAST_SEEN = 1;
 
 /** A slice of a disc at the origin, clockwise from the top. */
 export function shareOf(radius: number, share: number): SVGElement {
@@ -54,13 +59,23 @@ export function outlierMarks(
   );
 }
 
-/** A line from each lit disc that was moved aside to its cluster's centre. */
-export function leaders(discs: Disc[], active: readonly number[]): SVGElement[] {
-  return discs.flatMap(({ cluster, x, y, radius, center: [cx, cy] }) => {
-    const length = Math.hypot(cx - x, cy - y);
-    if (!active.includes(cluster) || length <= radius) return [];
-    const start = `${x + ((cx - x) * radius) / length},${y + ((cy - y) * radius) / length}`;
-    const d = `M${start}L${cx},${cy}m-3,0h6m-3,-3v6`;
-    return [svg("path", { class: "perclust-leader", d })];
-  });
+/** A thin line from a disc. Its pale edge shows it over rows and over other discs. */
+export function leader(disc: Circle, to: Place): SVGElement {
+  const ends = lineFrom(disc, to);
+  const halo = svg("line", { class: "perclust-halo", ...ends });
+  return svg("g", { class: "perclust-disc-leader" }, halo, svg("line", ends));
+}
+
+export function trueCenterMark(disc: Circle, x: number, y: number): SVGElement {
+  const dot = svg("circle", { class: "perclust-true-center", cx: x, cy: y, r: CENTER_DOT });
+  return svg("g", {}, leader(disc, { x, y }), dot);
+}
+
+/** For each disc that was moved aside. views/scatter/chart_lines.py draws the same. */
+export function trueCenters(discs: Disc[], moved: Uint32Array): SVGElement[] {
+  return Array.from(moved, (i) => discs[i])
+    .filter((disc) => disc.radius >= LEAST_SEEN)
+    .map((disc) =>
+      attributes(trueCenterMark(disc, ...disc.center), { "data-center-of": disc.cluster }),
+    );
 }

@@ -4,8 +4,9 @@ import { FONT_SIZE, shortenedName, textWidth } from "../core/text";
 import type { Viewport } from "../core/viewport";
 import type { Name, Naming } from "../explain/names";
 import type { Disc } from "../points/discs";
-import { placeLabels } from "../points/labels";
+import { type Label, nearestPoint, placeLabels } from "../points/labels";
 import type { ScatterScene } from "../scenes";
+import { leader } from "./annotations";
 
 /** In pixels. Discs this close that have one name share a label. Ranges keep as far from any. */
 const NEIGHBORS = 130;
@@ -15,10 +16,12 @@ const FEW_DISCS = 12;
 const MANY_DISCS = 25;
 /** Among many discs the names are a little smaller than other text. */
 const CROWDED_FONT = 10;
-const LONGEST = 150;
+/** A name's width at most; and that of its second try, if it finds no place. */
+const LONGEST = 190;
+const SHORTER = 125;
 const LEADING = 3;
-/** A label moves away from its disc at most so many times. */
-const MAX_STEPS = 2;
+/** A label tries so many distances from its disc. At all but the first it has a line to it. */
+const MAX_STEPS = 3;
 const MAX_LABELS = 60;
 const ORDER = ["own", "class", "words", "range"];
 
@@ -79,13 +82,17 @@ export function discNames(
   const font = isCrowded ? CROWDED_FONT : FONT_SIZE;
   const { textScale } = view;
   const measure = textWidth(font * textScale, 600);
-  const texts = named.map(({ text }) => shortenedName(text, LONGEST * textScale, measure));
-  const sizes = texts.map((text) => ({
-    width: measure(text) + 4,
-    height: (font + LEADING) * textScale,
-  }));
   const ordered = [...new Set([...named.map(({ disc }) => disc), ...discs.filter(inSight)])];
-  return placeLabels(ordered, sizes, view, MAX_STEPS).flatMap((label, i) => {
+  const cutTo = (room: number, i: number): string =>
+    shortenedName(named[i].text, room * textScale, measure);
+  const placesOf = (texts: string[]): (Label | null)[] => {
+    const height = (font + LEADING) * textScale;
+    const sizes = texts.map((text) => ({ width: measure(text) + 4, height }));
+    return placeLabels(ordered, sizes, view, MAX_STEPS, true);
+  };
+  const firstTry = placesOf(named.map((_, i) => cutTo(LONGEST, i)));
+  const texts = firstTry.map((label, i) => cutTo(label ? LONGEST : SHORTER, i));
+  return placesOf(texts).flatMap((label, i) => {
     if (!label) return [];
     const place = {
       x: label.x,
@@ -93,6 +100,7 @@ export function discNames(
       "data-crowded": isCrowded ? "" : null,
       "data-name-of": named[i].disc.cluster,
     };
-    return [svg("text", { class: "perclust-disc-name", ...place }, texts[i])];
+    const name = svg("text", { class: "perclust-disc-name", ...place }, texts[i]);
+    return label.isAway ? [name, leader(ordered[i], nearestPoint(label, ordered[i]))] : [name];
   });
 }

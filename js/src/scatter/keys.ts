@@ -16,7 +16,7 @@ import { asClass } from "../explain/filters";
 import { discScale } from "../points/discs";
 import type { Lit } from "../points/point-plot";
 import type { ChannelKey, ChannelValues, DiscLayout, ScatterMarks, ScatterScene } from "../scenes";
-import { outlierMark, ringsOutliers, shareOf } from "./annotations";
+import { outlierMark, ringsOutliers, shareOf, trueCenterMark } from "./annotations";
 import { glyphParts, LONGEST_SHADOW, ringOf } from "./centroids";
 import { CHANNEL_NAMES, colorOf, isSized } from "./channel-values";
 import { CONTOUR_STEP, type Crowding } from "./crowding";
@@ -95,6 +95,16 @@ function selectedItem(label: string): HTMLElement {
   return legendItem(framed(2, [svg("circle", { class: "perclust-linked-share", r: 2 })]), label);
 }
 
+function trueCenterKey(): HTMLElement {
+  const disc = svg("circle", { class: "perclust-disc", cx: -4, r: 4 });
+  const sample = framed(8, [disc, trueCenterMark({ x: -4, y: 0, radius: 4 }, 7, 0)]);
+  return html(
+    "div",
+    { class: "perclust-key" },
+    legendItem(sample, "moved disc and its true centre"),
+  );
+}
+
 function linkedKey(): HTMLElement {
   const disc = svg("circle", { r: 6, fill: "none", stroke: "var(--perclust-summary)" });
   return legendEntry(
@@ -132,6 +142,7 @@ export function scatterKeys(
   const radii = values ? [rowRadius(values, marks.x.length, view), scale * layout.largest] : [];
   const keys = marks.keys.map((key) => channelKey(key, radii, theme));
   keys.push(...ofDiscs);
+  if (layout.moved.length) keys.push(trueCenterKey());
   if (!values?.color) {
     keys.push(
       rampKey(

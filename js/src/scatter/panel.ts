@@ -10,7 +10,7 @@ import type { Disc } from "../points/discs";
 import type { PointArea, PointPlot } from "../points/point-plot";
 import type { Pointing } from "../points/pointing";
 import type { LinkedSelection, ScatterMarks } from "../scenes";
-import { leaders, linkedShares, outlierMarks } from "./annotations";
+import { linkedShares, outlierMarks, trueCenters } from "./annotations";
 import { CentroidGlyphs } from "./centroids";
 import type { Crowding } from "./crowding";
 import { mixFacts } from "./disc-facts";
@@ -54,11 +54,12 @@ export class Panel {
   private readonly glyphs = new CentroidGlyphs();
   private readonly rings = svg("g");
   private readonly shares = svg("g");
-  private readonly lines = svg("g");
+  private readonly centers = svg("g");
   private readonly names = svg("g");
   private readonly outliers = svg("g", { class: "perclust-outliers" });
   private readonly drawRings = filling(this.rings, usualRings);
   private readonly drawShares = filling(this.shares, linkedShares);
+  private readonly drawCenters = filling(this.centers, trueCenters);
   private readonly drawOutliers = filling(this.outliers, outlierMarks);
   private readonly drawNames = filling(this.names, namesIn);
   private readonly ownOpacity = whenChanged(ownOpacity);
@@ -73,7 +74,7 @@ export class Panel {
     this.plot = area.plot;
     this.glyphCloud = new GlyphCloud(area.plot);
     const annotations = svg("g", { class: "perclust-annotations", "aria-hidden": true });
-    annotations.append(this.rings, this.shares, this.lines, this.outliers, this.names);
+    annotations.append(this.rings, this.shares, this.centers, this.outliers, this.names);
     area.plot.overlay.append(this.glyphs.group, area.discs.group, annotations, area.region);
   }
 
@@ -107,7 +108,6 @@ export class Panel {
       discs.group.classList.toggle("perclust-targets", !isPlain(scene));
       if (isPlain(scene)) this.glyphs.clear();
       else this.glyphs.draw(placed, scene, view, theme, discs.glides);
-      if (comparison && !isPlain(scene)) this.glyphs.stack(placed);
       return placed;
     },
   );
@@ -127,7 +127,7 @@ export class Panel {
     this.glyphs.light(selection.active, opacity != null);
     this.drawRings(placed, part.comparison, view);
     this.drawShares(placed, look.linked);
-    this.lines.replaceChildren(...leaders(placed, selection.active));
+    this.drawCenters(placed, part.scene.layout.moved);
     this.drawNames(part, placed, explaining.names.naming, view);
     this.drawOutliers(marks, part.scene.outliers, view);
     this.outliers.style.display = showPoints ? "" : "none";

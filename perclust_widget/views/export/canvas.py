@@ -65,6 +65,12 @@ class Canvas:
             self._paint(region, 0.8 * np.clip(inside + 1.25, 0, 1), "#ffffff")
             self._paint(region, 0.85 * np.clip(inside + 0.5, 0, 1), color)
 
+    def line(self, start: np.ndarray, end: np.ndarray, color: str) -> None:
+        """One pixel wide, between two places on the screen."""
+        places = np.linspace(start, end, int(np.hypot(*(end - start)) * self.scale) + 2)
+        columns, rows = (values.astype(np.intp) for values in self._at(*places.T))
+        self._pixels[rows, columns] = _rgb(color)
+
     def band(
         self, x: np.ndarray, low: np.ndarray, high: np.ndarray, color: str, alpha: float
     ) -> None:

@@ -52,6 +52,13 @@ def text_key(label: str) -> Any:
     return filled_key(label, "transparent", symbolSize=0, labelLimit=text_width(label))
 
 
+def text_list(title: str, labels: Sequence[str]) -> Any:
+    """Several texts with no samples, under a title."""
+    shapes = ["circle"] * len(labels)
+    widest = max(map(text_width, labels))
+    return sample_key(title, labels, alt.Shape, shapes, symbolSize=0, labelLimit=widest)
+
+
 def color_bar(title: str, ticks: Sequence[RampTick]) -> alt.Legend:
     """For a scale from 0 to 1."""
     places = [round(tick.at, 5) for tick in ticks]

@@ -22,9 +22,10 @@ _OF_GUIDES = (
 )
 _OF_LEGENDS = (*_OF_GUIDES, "titleLimit")
 _OF_TEXT_MARKS = "fontSize", "dx", "dy", "limit", "strokeWidth"
-#: A name such as "2 ≤ mass ≤ 4", "mass ≥ 2" or "mass is missing"; and one such as "plan yes".
+#: A name such as "2 ≤ mass ≤ 4", "mass ≥ 2" or "mass is missing".
 _CONDITION = re.compile(r"(.+? ≤ (?=.+ ≤ ))?(.+)( [≤≥=] .+| is (?:not )?missing)")
-_SHORT_VALUE = re.compile(r"()(.+)( \S{1,7})")
+#: One such as "plan yes". With a comma it is a list of words, whose first tell most.
+_SHORT_VALUE = re.compile(r"()([^,]+)( \S{1,7})")
 #: So many letters stay at each end of a column's name, at the least and at the most.
 _MIN_END = 3
 _MAX_END = 200

@@ -315,6 +315,7 @@ def _errors(
     radii = centroids.unit_radius * plot.unit * np.sqrt(centroids.weight)
     chart = ErrorChart(
         errors,
+        names=plot.scene.names,
         centers=dict(zip(numbers, plot.seen(rows.level.prototypes) * plot.unit, strict=True)),
         radii=dict(zip(numbers, radii, strict=True)),
         axes=plot.axes,

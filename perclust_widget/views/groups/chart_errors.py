@@ -1,6 +1,6 @@
 """A classifier's errors in a chart. js/src/groups/joins.ts draws the same shapes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base import theme
 from ..export import charts, keys
-from ..export.lettering import text_width, text_zoom
+from ..export.lettering import shortened, text_width, text_zoom
 from ..export.thinning import thin
 from .counts import N_CORNERS, place_counts
 from .errors import Errors, pairs_of
@@ -25,6 +25,9 @@ _SHORT_BEND = 46
 #: A count's label: its height, and its room beside the digits.
 _COUNT_HEIGHT = 13
 _COUNT_PADDING = 6
+#: The list of counts has at most so many pairs, and so many pixels for the name of a class.
+_MAX_LISTED = 30
+_NAME_ROOM = 90
 #: Of a disc, a count keeps clear of a square with sides of this many radii.
 _DISC_SIDE = 1.8
 _CROSS = "M-1,-1L1,1M-1,1L1,-1"
@@ -66,6 +69,7 @@ class ErrorChart:
     """
 
     errors: Errors
+    names: Sequence[str]
     centers: Mapping[int, np.ndarray]
     radii: Mapping[int, float]
     axes: list[Any]
@@ -165,31 +169,53 @@ class ErrorChart:
         return [
             strokes.encode(*self.axes, detail="join:N", order="corner:Q"),
             tips.encode(*self.axes),
-            *self._counts(counts, curves, opacity, text_zoom(options)),
+            *self._counts(pairs, curves, opacity, text_zoom(options)),
         ]
 
     def _counts(
-        self, counts: np.ndarray, curves: np.ndarray, opacity: np.ndarray, zoom: float
+        self, pairs: np.ndarray, curves: np.ndarray, opacity: np.ndarray, zoom: float
     ) -> list[alt.Chart]:
-        """Each on a label of its own, which hides the rows under it."""
-        texts = np.array([f"{count:,.0f}" for count in counts])
-        sizes = zoom * np.array([[text_width(t) + _COUNT_PADDING, _COUNT_HEIGHT] for t in texts])
+        """Each on a label of its own, which hides the rows under it. If one has no room, a list."""
+        order = np.argsort(-opacity, kind="stable")  # the selected arrows choose first
+        pairs = pairs[order]
+        bare = [f"{self.errors.count[pair]:,.0f}" for pair in pairs]
+        named = [
+            f"{'→'.join(self._classes(pair))} {count}"
+            for pair, count in zip(pairs, bare, strict=True)
+        ]
         discs = [[*at, *[_DISC_SIDE * self.radii[n]] * 2] for n, at in self.centers.items()]
         obstacles = np.vstack([discs, self.name_boxes])
-        middles = np.empty_like(sizes)
-        order = np.argsort(-opacity, kind="stable")  # the selected arrows choose first
-        middles[order] = place_counts(curves[order], sizes[order], obstacles, self.frame)
-        placed = ~np.isnan(middles[:, 0])
-        if not placed.any():
-            return []
-        look = {"opacity": opacity[placed]}
-        far = self.units((middles + sizes / 2)[placed])
-        boxes = charts.inline(
-            **self.units((middles - sizes / 2)[placed]), x2=far["x"], y2=far["y"], **look
+        sizes = _label_sizes(bare, zoom), _label_sizes(named, zoom)
+        boxes, is_named = place_counts(curves[order], *sizes, obstacles, self.frame)
+        placed = ~np.isnan(boxes[:, 0])
+        texts = np.where(is_named, named, bare)[placed].tolist()
+        labels = self._labels(boxes[placed], texts, opacity[order][placed], zoom) if texts else []
+        return labels if placed.all() else [*labels, self._list(pairs)]
+
+    def _list(self, pairs: np.ndarray) -> alt.Chart:
+        """A legend with the arrows' counts, since a figure has no tooltips."""
+        entries = []
+        for pair in pairs[:_MAX_LISTED]:
+            classes = " → ".join(shortened(name, _NAME_ROOM) for name in self._classes(pair))
+            entries.append(f"{classes}: {self.errors.count[pair]:,.0f}")
+        if len(pairs) > _MAX_LISTED:
+            entries.append(f"and {len(pairs) - _MAX_LISTED} more")
+        return keys.text_list("Errors, true → predicted", entries)
+
+    def _classes(self, pair: int) -> tuple[str, str]:
+        return self.names[self.errors.true[pair]], self.names[self.errors.predicted[pair]]
+
+    def _labels(
+        self, boxes: np.ndarray, texts: list[str], opacity: np.ndarray, zoom: float
+    ) -> list[alt.Chart]:
+        middles, sizes = np.hsplit(boxes, 2)
+        far = self.units(middles + sizes / 2)
+        corners = charts.inline(
+            **self.units(middles - sizes / 2), x2=far["x"], y2=far["y"], opacity=opacity
         )
-        words = charts.inline(**self.units(middles[placed]), text=texts[placed].tolist(), **look)
+        words = charts.inline(**self.units(middles), text=texts, opacity=opacity)
         style: dict[str, Any] = {"opacity": alt.ExprRef("datum.opacity"), "aria": False}
-        labels = alt.Chart(boxes).mark_rect(
+        labels = alt.Chart(corners).mark_rect(
             fill=theme.PAPER, stroke=_COLOR, strokeWidth=0.75, cornerRadius=4 * zoom, **style
         )
         digits = alt.Chart(words).mark_text(fill=_COLOR, fontSize=10, fontWeight=700, **style)
@@ -216,6 +242,10 @@ class ErrorChart:
         )
         t = np.linspace(0, 1, N_CORNERS)[:, None]
         return (1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end
+
+
+def _label_sizes(texts: list[str], zoom: float) -> np.ndarray:
+    return zoom * np.array([[text_width(text) + _COUNT_PADDING, _COUNT_HEIGHT] for text in texts])
 
 
 def _head_length(width: Any) -> Any:

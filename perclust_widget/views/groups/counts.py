@@ -12,45 +12,75 @@ _STOPS = sorted(range(3, N_CORNERS - 3), key=lambda stop: abs(stop - N_CORNERS /
 #: A count lies on its arrow, or else touches its outer or its inner side.
 _SIDES = 0, 1, -1
 #: An arrow shorter than so many times its count's width would be hidden by it.
-_SHORT = 2.5
+_SHORT = 2
 #: Between a count and anything else.
 _GAP = 2
+#: A bare count keeps this share of its height from other arrows: on its own, and beside it.
+_CLEAR_ON = 0.25
+_CLEAR_BESIDE = 0.8
+#: A count that names its pair may be near so many other arrows. More would be hard to follow.
+_MAX_CROSSED = 2
+#: The side of a square at an arrow's end that no count may cover.
+_HEAD = 6
 #: Other arrows are looked for at so many points between two corners.
 _FINER = 4
 
 
 def place_counts(
-    curves: np.ndarray, sizes: np.ndarray, obstacles: np.ndarray, frame: np.ndarray
-) -> np.ndarray:
-    """The middle of each count, or NaN where there is no room. Earlier arrows choose first.
+    curves: np.ndarray,
+    sizes: np.ndarray,
+    named_sizes: np.ndarray,
+    obstacles: np.ndarray,
+    frame: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each count's box, or NaN if it is left out; and whether it must name its pair of classes.
 
-    A count stays inside the box ``frame``, and off the other counts and the ``obstacles``. Of such
-    places it takes the first that the fewest other arrows cross.
+    Earlier arrows choose first. A count stays inside the box ``frame``, and off the ``obstacles``,
+    the other counts and the earlier arrows. It is bare only where no other arrow is near.
+    Otherwise it has its size in ``named_sizes``, and lies where the fewest arrows are.
     """
-    middles = np.full((len(curves), 2), np.nan)
+    boxes = np.full((len(curves), 4), np.nan)
+    is_named = np.zeros(len(curves), bool)
     lines = np.linspace(curves[:, :-1], curves[:, 1:], _FINER, endpoint=False, axis=1)
     lines = lines.reshape(len(curves), -1, 2)
-    taken = obstacles
-    for arrow, (curve, size) in enumerate(zip(curves, sizes, strict=True)):
-        places = _candidates(curve, size)
-        is_inside = (2 * np.abs(places - frame[:2]) + size <= frame[2:]).all(axis=1)
-        distances = 2 * np.abs(places[:, None] - taken[:, :2])
-        covers = (distances < size + taken[:, 2:] + 2 * _GAP).all(axis=2).any(axis=1)
-        free = places[is_inside & ~covers]
-        if len(free) == 0:
-            continue
+    heads = np.column_stack([curves[:, -1], np.full((len(curves), 2), _HEAD)])
+    taken = np.vstack([obstacles, heads])
+    for arrow, curve in enumerate(curves):
         others = np.delete(lines, arrow, axis=0)
-        is_under = (2 * np.abs(free[:, None, None] - others) < size + 2 * _GAP).all(axis=3)
-        middles[arrow] = free[is_under.any(axis=2).sum(axis=1).argmin()]
-        taken = np.vstack([taken, [*middles[arrow], *size]])
-    return middles
+        for names_pair, size in (False, sizes[arrow]), (True, named_sizes[arrow]):
+            places, clearances = _candidates(curve, size)
+            is_free = _is_free(places, size, taken, frame)
+            is_under = 2 * np.abs(places[:, None, None] - lines[:arrow]) < size
+            is_free &= ~is_under.all(axis=3).any(axis=(1, 2))
+            if not is_free.any():
+                continue
+            reaches = size / 2 + clearances[is_free, None]
+            offsets = np.abs(places[is_free, None, None] - others)
+            n_near = (offsets < reaches[:, None, None]).all(axis=3).any(axis=2).sum(axis=1)
+            if n_near.min() <= (_MAX_CROSSED if names_pair else 0):
+                boxes[arrow] = [*places[is_free][n_near.argmin()], *size]
+                is_named[arrow] = names_pair
+                taken = np.vstack([taken, boxes[arrow]])
+                break
+    return boxes, is_named
 
 
-def _candidates(curve: np.ndarray, size: np.ndarray) -> np.ndarray:
+def _is_free(
+    places: np.ndarray, size: np.ndarray, taken: np.ndarray, frame: np.ndarray
+) -> np.ndarray:
+    is_inside = (2 * np.abs(places - frame[:2]) + size <= frame[2:]).all(axis=1)
+    distances = 2 * np.abs(places[:, None] - taken[:, :2])
+    return is_inside & ~(distances < size + taken[:, 2:] + 2 * _GAP).all(axis=2).any(axis=1)
+
+
+def _candidates(curve: np.ndarray, size: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Middles, best first, and how far other arrows should be from a count at each."""
     ahead = np.gradient(curve, axis=0)[_STOPS]
     ahead /= np.maximum(np.linalg.norm(ahead, axis=1, keepdims=True), 1e-9)
     right = ahead[:, ::-1] * [1, -1]  # y is up
-    aside = right * (np.abs(right) @ size / 2 + _GAP)[:, None]
+    aside = right * (np.abs(right) @ size / 2)[:, None]
     is_short = np.linalg.norm(curve[-1] - curve[0]) < _SHORT * size[0]
     sides = _SIDES[1:] if is_short else _SIDES
-    return np.concatenate([curve[_STOPS] + side * aside for side in sides])
+    places = np.concatenate([curve[_STOPS] + side * aside for side in sides])
+    shares = np.repeat([_CLEAR_BESIDE if side else _CLEAR_ON for side in sides], len(_STOPS))
+    return places, shares * size[1]

@@ -30,6 +30,7 @@ from .chart_keys import (
     missing_key,
     outlier_key,
 )
+from .chart_lines import true_center_key, true_centers
 from .chart_names import name_layers
 from .chart_raster import CloudImages, can_rasterize
 from .density import Density
@@ -228,7 +229,7 @@ class Cloud:
             layers.append(self.images.linked(linked.opacity[self._members] / 255))
         elif linked is not None:
             layers.append(_linked_rows(picture, axes, linked, self._members))
-        layers += discs
+        layers += [*discs, *true_centers(picture, axes, self._frame.unit)]
         if options["show_points"] and len(picture.scene.outliers.x):
             layers.append(_outliers(picture, axes, selection, self.radius, linked is not None))
         return layers + [region_outline(region, axes) for region in highlights.regions]
@@ -243,6 +244,8 @@ class Cloud:
         found += [channel_key(each, self.radius) for each in marks.keys if each.legend.labels]
         found += [missing_key(each.legend.missing) for each in marks.keys if each.legend.missing]
         found += [membership_key(theme.ACCENT if is_plain else theme.INK), *of_discs]
+        if len(self._picture.scene.layout.moved):
+            found.append(true_center_key())
         if options["show_points"] and len(outliers.x):
             found.append(outlier_key(_rings_outliers(marks)))
         return found + (self.images.keys if self.images else [])

@@ -9,9 +9,10 @@ import numpy as np
 from ..base import theme
 from ..base.names import ClusterNames
 from ..export import charts
-from ..export.labels import place_labels
+from ..export.labels import nearest_points, place_labels
 from ..export.lettering import USUAL_FONT, shortened_name, text_width
 from .chart_centroids import drawn_places
+from .chart_lines import leaders
 from .picture import ScatterPicture
 
 #: In pixels. Discs this close that have one name share a label. Ranges keep as far from any label.
@@ -22,10 +23,12 @@ _FEW_DISCS = 12
 _MANY_DISCS = 25
 #: Among many discs the names are a little smaller than other text.
 _CROWDED_FONT = 10
+#: A name's width at most; and that of its second try, if it finds no place.
 _LONGEST = 220
+_SHORTER = 125
 _HEIGHT = 13
-#: A label moves away from its disc at most so many times.
-_MAX_STEPS = 2
+#: A label tries so many distances from its disc. At all but the first it has a line to it.
+_MAX_STEPS = 3
 _MAX_LABELS = 60
 
 
@@ -49,12 +52,15 @@ def name_layers(
     if not texts:
         return []
     discs = np.array(list(texts))
-    shown = [shortened_name(text, _LONGEST) for text in texts.values()]
     font = _CROWDED_FONT if len(centers) >= _MANY_DISCS else USUAL_FONT
-    sizes = zoom * font / _CROWDED_FONT * np.array([[text_width(text), _HEIGHT] for text in shown])
     order = np.r_[discs, np.setdiff1d(np.arange(len(centers)), discs)]
-    radii = unit * layout.radius[order]
-    middles, _ = place_labels(centers[order], radii, sizes, size, _MAX_STEPS)
+    circles = centers[order], unit * layout.radius[order]
+    rooms = np.full(len(texts), _LONGEST)
+    for _ in range(2):
+        shown = list(map(shortened_name, texts.values(), rooms))
+        sizes = zoom * font / _CROWDED_FONT * np.array([[text_width(t), _HEIGHT] for t in shown])
+        middles, is_away = place_labels(*circles, sizes, size, _MAX_STEPS, is_optional=True)
+        rooms[np.isnan(middles[:, 0])] = _SHORTER
     placed = np.flatnonzero(~np.isnan(middles[:, 0]))
     dx, dy = (middles - centers[discs])[placed].round(1).T
     found = {"text": [shown[i] for i in placed], "dx": dx, "dy": dy}
@@ -65,7 +71,12 @@ def name_layers(
     halo = base.mark_text(
         **style, stroke=theme.PAPER, strokeWidth=4, strokeJoin="round", aria=False
     )
-    return [halo, base.mark_text(**style, color=theme.INK)]
+    layers = [halo, base.mark_text(**style, color=theme.INK)]
+    if is_away.any():
+        away = discs[is_away]
+        ends = nearest_points(middles[is_away], sizes[is_away], centers[away]) - centers[away]
+        layers += leaders(picture, axes, unit, away, ends)
+    return layers
 
 
 def _chosen(

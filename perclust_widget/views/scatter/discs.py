@@ -9,7 +9,7 @@ from ...perception.channels.shape import SHAPES
 from ...perception.encoding import ChannelValues
 from ..base import theme
 from ..base.centroids import Centroids
-from ..base.wire import Float64
+from ..base.wire import Float64, Uint32
 from .options import CentroidStyle
 from .separation import separated
 
@@ -29,6 +29,8 @@ _MAX_INK = 0.3
 _MANY = 200
 _CLEARANCE = 0.3 * PIXEL
 _LEAST_GLYPH = 1.5 * PIXEL
+#: A shorter move than this cannot be seen.
+_LEAST_MOVE = 1.5 * PIXEL
 #: How far each shape of unit area reaches from its middle. The first is the circle.
 _REACHES = (1, *(float(np.hypot(*np.transpose(theme.OUTLINES[n])).max()) for n in SHAPES[1:]))
 
@@ -39,8 +41,9 @@ class DiscLayout:
 
     ``largest`` is the radius of the largest glyph, where that does not show p(c). Each centroid has
     a glyph of radius ``body``, which ends within ``hole``; a ring fills the rest of ``radius``.
-    It is drawn ``shift`` away from its centre, so that it covers no other. Discs of a p(c) below
-    ``least_share`` are all drawn as large as that; it is None if all are to scale.
+    It is drawn ``shift`` away from its centre, so that it hides no other; ``moved`` lists the discs
+    for which that shows. Discs of a p(c) below ``least_share`` are all drawn as large as that;
+    it is None if all are to scale.
     """
 
     style: CentroidStyle
@@ -51,12 +54,8 @@ class DiscLayout:
     radius: Float64
     shift_x: Float64
     shift_y: Float64
+    moved: Uint32
     least_share: float | None
-
-    @property
-    def n_moved(self) -> int:
-        """How many discs no longer cover their own centre."""
-        return int(np.count_nonzero(np.hypot(self.shift_x, self.shift_y) > self.radius))
 
 
 def lay_out_discs(
@@ -64,6 +63,7 @@ def lay_out_discs(
     channel_values: ChannelValues | None,
     asked: CentroidStyle,
     screen: tuple[float, float],
+    is_pie: np.ndarray,
 ) -> DiscLayout:
     values = channel_values or ChannelValues()
     is_sized = any(each is not None for each in (values.size, values.ellipse, values.outline))
@@ -91,7 +91,12 @@ def lay_out_discs(
     fit = min(math.sqrt(most_ink / ink), 1)
 
     places = np.column_stack([centroids.x, centroids.y])
-    shifts = separated(places, fit * (radius + _CLEARANCE), np.array(screen)) - places
+    # A disc of one colour can still be read when a part of it is covered. A pie or a glyph cannot.
+    is_round = style == "area" and all(
+        each is None for each in (values.shape, values.tilt, values.depth)
+    )
+    radii = fit * (radius + _CLEARANCE)
+    shifts = separated(places, radii, np.array(screen), is_round & ~is_pie) - places
     is_raised = style == "area" and unit * roots.min() < least
     return DiscLayout(
         style=style,
@@ -102,6 +107,7 @@ def lay_out_discs(
         radius=fit * radius,
         shift_x=shifts[:, 0],
         shift_y=shifts[:, 1],
+        moved=np.flatnonzero(np.hypot(*shifts.T) > _LEAST_MOVE).astype(np.uint32),
         least_share=float(least / unit) ** 2 if is_raised else None,
     )
 

@@ -19,6 +19,8 @@ _FEW_MARKS = 3_000
 _SHADES = 32
 #: Under a linked selection, this much of the other rows' colour is left.
 _DIMMED = 0.3
+#: In pixels, the radius of the dot at a moved disc's true centre.
+_CENTER_DOT = 1.75
 
 
 def sketch(picture: ScatterPicture, linked: LinkedSelection | None) -> bytes:
@@ -40,8 +42,10 @@ def sketch(picture: ScatterPicture, linked: LinkedSelection | None) -> bytes:
     canvas.specks(x, y, colors if linked is None else 1 - _DIMMED * (1 - colors), side)
     if linked is not None:
         _draw_linked(canvas, picture, linked)
+        _draw_true_centers(canvas, picture)
         return canvas.png()
     _draw_discs(canvas, picture)
+    _draw_true_centers(canvas, picture)
     if values.color is None:
         _draw_plain(canvas, *_on_screen(marks, picture.scene.outliers), theme.OUTLIER)
     return canvas.png()
@@ -86,15 +90,28 @@ def _draw_discs(canvas: Canvas, picture: ScatterPicture) -> None:
     values = picture.scene.channel_values or ChannelValues()
     slices = picture.scene.slices
     if slices is None:
+        places = np.arange(len(discs))
         colors = colors_of(values) or [theme.SUMMARY] * len(discs)
-        for disc, color in zip(discs, colors, strict=True):
-            canvas.disc(*disc, color)
-        return
-    colors = colors_of(values, slices.disc, slices.color)
-    starts, ends = slices.turns()
-    for place, color, start, end in zip(slices.disc.tolist(), colors, starts, ends, strict=True):
-        x, y, radius = discs[place]
-        canvas.disc(x, y, radius, color, (start, end))
+        starts = np.zeros(len(discs))
+        ends = np.ones(len(discs))
+    else:
+        places = slices.disc.astype(int)
+        colors = colors_of(values, slices.disc, slices.color)
+        starts, ends = slices.turns()
+    for i in np.argsort(-picture.scene.layout.radius[places], kind="stable"):  # small ones on top
+        x, y, radius = discs[places[i]]
+        canvas.disc(x, y, radius, colors[i], (starts[i], ends[i]))
+
+
+def _draw_true_centers(canvas: Canvas, picture: ScatterPicture) -> None:
+    """A line from each disc that was moved aside to a dot at its cluster's centre."""
+    centroids = picture.scene.centroids
+    layout = picture.scene.layout
+    for disc in layout.moved:
+        center = np.array([centroids.x[disc], centroids.y[disc]])
+        shift = np.array([layout.shift_x[disc], layout.shift_y[disc]])
+        canvas.line(center, center + shift, theme.INK)
+        canvas.disc(center[0], center[1], _CENTER_DOT / canvas.scale, theme.INK)
 
 
 def _draw_linked(canvas: Canvas, picture: ScatterPicture, linked: LinkedSelection) -> None:
