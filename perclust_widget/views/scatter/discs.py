@@ -29,8 +29,8 @@ _MAX_INK = 0.3
 _MANY = 200
 _CLEARANCE = 0.3 * PIXEL
 _LEAST_GLYPH = 1.5 * PIXEL
-#: A shorter move than this cannot be seen.
-_LEAST_MOVE = 1.5 * PIXEL
+#: A disc that moves less than this share of its radius still reads as being at its centre.
+_LEAST_MOVE = 0.75
 #: How far each shape of unit area reaches from its middle. The first is the circle.
 _REACHES = (1, *(float(np.hypot(*np.transpose(theme.OUTLINES[n])).max()) for n in SHAPES[1:]))
 
@@ -63,7 +63,6 @@ def lay_out_discs(
     channel_values: ChannelValues | None,
     asked: CentroidStyle,
     screen: tuple[float, float],
-    is_pie: np.ndarray,
 ) -> DiscLayout:
     values = channel_values or ChannelValues()
     is_sized = any(each is not None for each in (values.size, values.ellipse, values.outline))
@@ -91,12 +90,7 @@ def lay_out_discs(
     fit = min(math.sqrt(most_ink / ink), 1)
 
     places = np.column_stack([centroids.x, centroids.y])
-    # A disc of one colour can still be read when a part of it is covered. A pie or a glyph cannot.
-    is_round = style == "area" and all(
-        each is None for each in (values.shape, values.tilt, values.depth)
-    )
-    radii = fit * (radius + _CLEARANCE)
-    shifts = separated(places, radii, np.array(screen), is_round & ~is_pie) - places
+    shifts = separated(places, fit * (radius + _CLEARANCE), np.array(screen)) - places
     is_raised = style == "area" and unit * roots.min() < least
     return DiscLayout(
         style=style,
@@ -107,7 +101,7 @@ def lay_out_discs(
         radius=fit * radius,
         shift_x=shifts[:, 0],
         shift_y=shifts[:, 1],
-        moved=np.flatnonzero(np.hypot(*shifts.T) > _LEAST_MOVE).astype(np.uint32),
+        moved=np.flatnonzero(np.hypot(*shifts.T) > _LEAST_MOVE * fit * radius).astype(np.uint32),
         least_share=float(least / unit) ** 2 if is_raised else None,
     )
 

@@ -27,10 +27,6 @@ class Slices:
     color: Uint16
     share: Float32
 
-    def is_pie(self, n_discs: int) -> np.ndarray:
-        """Whether each disc has more than one slice."""
-        return np.bincount(self.disc, minlength=n_discs) > 1
-
     def turns(self) -> tuple[np.ndarray, np.ndarray]:
         """Where each slice starts and ends, from 0 to 1."""
         before = np.cumsum(self.share, dtype=float) - self.share

@@ -118,14 +118,8 @@ def scatter_scene(
     details = _center_details(rows, result.centers)
     area = marks.width * marks.height
     centroids = centroid_discs(result.numbers, result.centers[:, :2], result.weights, area, details)
-    values = None
-    slices = None
-    if isinstance(rows, ChannelRows):
-        values = rows.channel_values(result.centers)
-        slices = slices_of(rows, result, values, rows.problem.working_cells)
-    n_discs = len(result.numbers)
-    is_pie = np.zeros(n_discs, bool) if slices is None else slices.is_pie(n_discs)
-    layout = lay_out_discs(centroids, values, style, (marks.width, marks.height), is_pie)
+    values = rows.channel_values(result.centers) if isinstance(rows, ChannelRows) else None
+    layout = lay_out_discs(centroids, values, style, (marks.width, marks.height))
     squared = rows.problem.space.metric.power == 2
     scene = ScatterScene(
         marks_id=marks.id,
@@ -141,6 +135,7 @@ def scatter_scene(
     )
     if values is None or not isinstance(rows, ChannelRows):
         return scene
+    slices = slices_of(rows, result, values, rows.problem.working_cells)
     return replace(
         scene,
         channel_values=values,

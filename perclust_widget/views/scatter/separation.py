@@ -1,4 +1,4 @@
-"""Leaves as many discs as it can at their centres, and moves the rest to the nearest free places.
+"""Moves discs apart until none overlaps another, each as little as it can.
 
 Places are complex numbers here: with a hundred discs the cost is the number of NumPy's calls.
 """
@@ -8,69 +8,90 @@ from collections.abc import Iterator
 
 import numpy as np
 
-#: Where discs may overlap, the smaller ones lie on top and cover at most this share of a disc.
-_MAX_COVERED = 0.5
-#: A disc looks for a place along these angles, which never repeat.
+#: Overlapping discs push each other for so many rounds, and look for new neighbours so often.
+_ROUNDS = 60
+_LOOK_EVERY = 6
+#: Each push goes a little too far, so that a pair ends clear, and not merely ever closer to it.
+_OVERSHOOT = 1.02
+#: Discs in the very same place part along these angles, which never repeat.
 _GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
-#: A disc that must move tries so many places in a ring round it, then in one so much wider.
+#: A disc that is still covered tries so many places in a ring round it, then in one so much wider.
 _TRIES = 128
 _WIDER = 1.25
 _LAST_TRIES = 2_048
+#: With more discs than this, a second layout to choose from would take too long.
+_MAX_COMPARED = 200
 
 
-def separated(
-    places: np.ndarray,
-    radii: np.ndarray,
-    screen: np.ndarray,
-    may_overlap: np.ndarray | bool = False,
-) -> np.ndarray:
-    """New places, discs by (x, y). Small discs give way, and no middle leaves the screen.
-
-    Two discs that both ``may_overlap`` stay if enough of them shows. A moved disc touches no other.
-    """
+def separated(places: np.ndarray, radii: np.ndarray, screen: np.ndarray) -> np.ndarray:
+    """New places, discs by (x, y). Small discs give way, and no middle is pushed off the screen."""
     spots = places[:, 0] + 1j * places[:, 1]
-    order = np.argsort(-radii, kind="stable")
-    is_placed = _staying(spots, radii, np.broadcast_to(may_overlap, len(radii)), order)
-    for disc in order[~is_placed[order]]:
+    if len(_near_pairs(spots, radii)[0]) == 0:
+        return places
+    best = _settled(_pushed(spots, radii, screen), radii, screen)
+    assert best is not None
+    # Pushing shares the way fairly, but in a tight heap it drives even the largest disc out.
+    if len(radii) <= _MAX_COMPARED:
+        unpushed = _settled(spots, radii, screen, radii**2 @ np.abs(best - spots) ** 2)
+        best = best if unpushed is None else unpushed
+    return np.column_stack([best.real, best.imag])
+
+
+def _near_pairs(spots: np.ndarray, radii: np.ndarray) -> tuple[np.ndarray, ...]:
+    gaps = spots[:, None] - spots
+    first, second = np.nonzero(gaps.real**2 + gaps.imag**2 < (radii[:, None] + radii) ** 2)
+    return first[first < second], second[first < second]
+
+
+def _pushed(spots: np.ndarray, radii: np.ndarray, screen: np.ndarray) -> np.ndarray:
+    count = len(radii)
+    spots = spots.copy()
+    for _ in range(_ROUNDS // _LOOK_EVERY):
+        first, second = _near_pairs(spots, 1.5 * radii)
+        wanted = radii[first] + radii[second]
+        yielding = radii[second] ** 2 / (radii[first] ** 2 + radii[second] ** 2)
+        both = np.r_[first, second]
+        shares = np.array([yielding, yielding - 1])
+        fallback = _directions(first + second)
+        for _ in range(_LOOK_EVERY):
+            gaps = spots[first] - spots[second]
+            lengths = np.abs(gaps)
+            overlaps = lengths < wanted
+            if not overlaps.any():
+                break
+            ways = np.where(lengths > 1e-3 * wanted, gaps / np.maximum(lengths, 1e-30), fallback)
+            pushes = (shares * (ways * (overlaps * (_OVERSHOOT * wanted - lengths)))).ravel()
+            # Many pushes at once would throw a disc too far.
+            crowds = np.bincount(both, np.concatenate([overlaps, overlaps]), count)
+            damping = np.sqrt(np.maximum(crowds, 1))
+            for part, end in zip((np.real, np.imag), screen, strict=True):
+                moved = part(spots) + np.bincount(both, part(pushes), count) / damping
+                part(spots)[:] = np.minimum(np.maximum(moved, 0), end)
+        if len(_near_pairs(spots, radii)[0]) == 0:
+            break
+    return spots
+
+
+def _settled(
+    spots: np.ndarray, radii: np.ndarray, screen: np.ndarray, most_cost: float = np.inf
+) -> np.ndarray | None:
+    """Each disc that still overlaps another takes the nearest free place, the largest first.
+
+    It gives None once the squared moves, each times its disc's squared radius, reach ``most_cost``.
+    """
+    is_placed = np.ones(len(radii), bool)
+    is_placed[np.concatenate(_near_pairs(spots, radii))] = False
+    spots = spots.copy()
+    cost = 0.0
+    for disc in sorted(np.flatnonzero(~is_placed), key=lambda each: -radii[each]):
         offsets = spots[is_placed] - spots[disc]
-        wanted = radii[is_placed] + radii[disc]
-        spots[disc] += _free_step(spots[disc], radii[disc], offsets, wanted, screen)
+        step = _free_step(spots[disc], radii[disc], offsets, radii[is_placed] + radii[disc], screen)
+        spots[disc] += step
         is_placed[disc] = True
-    return np.column_stack([spots.real, spots.imag])
-
-
-def _staying(
-    spots: np.ndarray, radii: np.ndarray, may_overlap: np.ndarray, order: np.ndarray
-) -> np.ndarray:
-    """A mask of the discs that can stay at their centres. ``order`` has the largest first."""
-    distances = np.abs(spots[:, None] - spots)
-    touches = distances < radii[:, None] + radii
-    np.fill_diagonal(touches, False)
-    stays = ~touches.any(axis=1)
-    covered = np.zeros(len(radii))
-    for disc in order[~stays[order]]:
-        under = np.flatnonzero(touches[disc] & stays)
-        if len(under):
-            gaps = distances[disc, under]
-            # Each disc's middle stays in sight, to be read and clicked.
-            if not (may_overlap[disc] and may_overlap[under].all()) or gaps.min() <= radii[disc]:
-                continue
-            shares = covered[under] + _covered_shares(radii[under], radii[disc], gaps)
-            if shares.max() > _MAX_COVERED:
-                continue
-            covered[under] = shares
-        stays[disc] = True
-    return stays
-
-
-def _covered_shares(radii: np.ndarray, top: float, distances: np.ndarray) -> np.ndarray:
-    """How much of each disc lies under one of radius ``top``: two segments of circles."""
-    area = np.zeros(len(radii))
-    for own, other in (radii, top), (top, radii):
-        cosine = (distances**2 + own**2 - other**2) / (2 * distances * own)
-        angle = 2 * np.arccos(cosine.clip(-1, 1))
-        area += own**2 * (angle - np.sin(angle)) / 2
-    return area / (np.pi * radii**2)
+        cost += abs(step * radii[disc]) ** 2
+        if cost >= most_cost:
+            return None
+    return spots
 
 
 def _free_step(

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.spatial.distance import cdist, pdist
+from scipy.spatial.distance import pdist
 
 import perclust_widget as pc
 from perclust_widget.views.scatter.separation import separated
@@ -33,50 +33,25 @@ def test_a_heap_of_hundreds_parts(height, radius):
 def test_discs_that_are_clear_stay_where_they_are():
     places = np.array([[0.2, 0.2], [0.21, 0.2], [0.8, 0.8]])
     moved = separated(places, np.full(3, 0.02), np.ones(2))
-    assert moved[[0, 2]].tolist() == places[[0, 2]].tolist()
-    assert np.linalg.norm(moved[1] - places[1]) == pytest.approx(0.03, abs=0.003)
+    assert moved[2].tolist() == [0.8, 0.8]
+    assert np.linalg.norm(moved - places, axis=1).max() < 0.017
 
 
-def test_overlapping_discs_keep_half_of_their_area_and_their_middle_in_sight():
-    rng = np.random.default_rng(0)
-    places = rng.normal(0.5, 0.08, (80, 2))
-    radii = np.sort(rng.uniform(0.007, 0.03, 80))[::-1]
-    drawn = separated(places, radii, np.ones(2), may_overlap=True)
-    apart = separated(places, radii, np.ones(2))
-    assert 0 < (drawn != places).any(axis=1).sum() < 0.7 * (apart != places).any(axis=1).sum()
-    square = rng.uniform(-1, 1, (3_000, 2))
-    samples = np.r_[[[0, 0]], square[np.hypot(*square.T) < 1]]
-    for disc in range(79):
-        on_top = slice(disc + 1, None)
-        distances = cdist(drawn[disc] + radii[disc] * samples, drawn[on_top])
-        is_covered = (distances < radii[on_top]).any(axis=1)
-        assert not is_covered[0]
-        assert is_covered.mean() < 0.53
-
-
-def test_discs_of_rows_that_all_have_one_value_stay_on_it():
+def test_a_disc_that_leaves_the_value_of_its_rows_is_listed_as_moved():
     rng = np.random.default_rng(0)
     table = {"x": rng.normal(size=2_000), "y": np.r_[np.zeros(1_500), rng.normal(30, 6, 500)]}
-    scene = pc.Scatter(table, "x", "y", n_clusters=22).picture.scene
-    on_zero = scene.centroids.y < 0.01
-    places = np.c_[scene.centroids.x, scene.centroids.y]
-    assert least_gap(places[on_zero], scene.layout.radius[on_zero]) < 0
-    assert not scene.layout.shift_y[on_zero].any()
+    layout = pc.Scatter(table, "x", "y", n_clusters=30).picture.scene.layout
+    is_off = np.hypot(layout.shift_x, layout.shift_y) >= layout.radius
+    assert is_off.any()
+    assert set(np.flatnonzero(is_off)) <= set(layout.moved)
 
 
 @pytest.mark.parametrize(
     "options",
-    [
-        {"centroid_style": "ring"},
-        {"size": "year", "shape": "sex"},
-        {"shape": "sex", "aspect": 10},
-        {"color": "coin"},
-    ],
+    [{}, {"centroid_style": "ring"}, {"size": "year", "shape": "sex"}, {"aspect": 10}],
 )
-def test_no_glyph_or_pie_covers_another(options):
-    penguins = pc.datasets.penguins()
-    table = pd.concat([penguins.assign(coin=side) for side in ("heads", "tails")])
-    view = pc.Scatter(table, "year", "body_mass_g", n_clusters=40, **options)
+def test_no_centroid_covers_another(options):
+    view = pc.Scatter(pc.datasets.penguins(), "year", "body_mass_g", n_clusters=40, **options)
     centroids = view.picture.scene.centroids
     layout = view.picture.scene.layout
     places = np.c_[centroids.x + layout.shift_x, centroids.y + layout.shift_y]
