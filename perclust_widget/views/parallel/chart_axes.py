@@ -44,6 +44,8 @@ _PADDING = 8
 #: A title that needs more lines than this is slanted instead.
 _MAX_TITLE_LINES = 3
 _LONGEST_TITLE = 240
+#: Pixels that a title on one line leaves before its neighbor, so that the two do not read as one.
+_TITLE_SPACE = 6
 _TITLE_PIECE = re.compile(r"[^\s_./-]*[\s_./-]+|[^\s_./-]+")
 
 #: A place along the axes, a height, and a text.
@@ -106,15 +108,19 @@ class ChartAxes:
         return alt.X("x:Q", scale=scale, axis=axis)
 
     @cached_property
+    def _whole_titles(self) -> list[str]:
+        return [printable(title) for title in map(_title, self.axes, self.flipped)]
+
+    @cached_property
     def _titles(self) -> tuple[list[list[str]], bool]:
         """The same number of lines for each axis, and whether they must be slanted to fit."""
-        titles = list(map(_title, self.axes, self.flipped))
+        titles = self._whole_titles
         room = min(self.gap / self.zoom, _LONGEST_TITLE) / charts.BOLD_TITLE
-        lines = [_title_lines(title, room) for title in titles]
-        widths = np.array([RUNNING * max(map(text_width, each), default=0) for each in lines])
+        lines = _fewest_lines(titles, room)
+        widths = np.array([max(map(_width, each)) for each in lines])
         n_lines = max(map(len, lines))
         if n_lines > _MAX_TITLE_LINES or (widths[1:] + widths[:-1] > 2 * room).any():
-            return [[printable(title)] for title in titles], True
+            return [[title] for title in titles], True
         return [[""] * (n_lines - len(each)) + each for each in lines], False
 
     @property
@@ -154,7 +160,7 @@ class ChartAxes:
             for ends in zip(axis.levels.low, axis.levels.high, strict=True)
         ]
         place = self.x(), self.y()
-        layers = []
+        layers = [self._descriptions()]
         if spines:
             rules = table_of(("x", "y", "y2"), spines).mark_rule(color=theme.MUTED, aria=False)
             layers.append(rules.encode(*place, y2="y2:Q"))
@@ -178,6 +184,15 @@ class ChartAxes:
             found = [each[:3] for each in self._correlations if each[3] == strong]
             layers += self._texts(found, color, fontSize=11, fontWeight=weight)
         return layers
+
+    def _descriptions(self) -> alt.Chart:
+        """Each axis's whole title, to be searched for and read aloud where the drawn one wraps.
+
+        Unseen rules carry them, since Vega leaves an axis's own description out of an SVG.
+        """
+        rows = [(x, 0, 1, f"Axis: {title}") for x, title in enumerate(self._whole_titles)]
+        rules = table_of(("x", "y", "y2", "title"), rows).mark_rule(opacity=0)
+        return rules.encode(self.x(), self.y(), y2="y2:Q", description="title:N")
 
     def correlation_key(self) -> list[str]:
         if not self._correlations:
@@ -308,10 +323,23 @@ def axis_ticks(marks: AxisMarks, count: int) -> list[tuple[float, str]]:
     return next((ticks for ticks in tries if len(ticks) > 1), tries[0])
 
 
+def _fewest_lines(titles: list[str], room: float) -> list[list[str]]:
+    """Each title's lines. One wider than ``room`` stays whole if its neighbors leave it space."""
+    lines = [_title_lines(title, room) for title in titles]
+    for x in sorted(range(len(titles)), key=lambda x: _width(titles[x])):
+        beside = [
+            line for other in (x - 1, x + 1) if 0 <= other < len(lines) for line in lines[other]
+        ]
+        free = 2 * (room - _TITLE_SPACE) - max(map(_width, beside))
+        if _width(titles[x]) <= min(free, _LONGEST_TITLE / charts.BOLD_TITLE):
+            lines[x] = [titles[x]]
+    return lines
+
+
 def _title_lines(title: str, room: float) -> list[str]:
     """Broken where the live view breaks it: after a space, an underscore or the like."""
     lines: list[str] = []
-    for piece in _TITLE_PIECE.findall(printable(title)):
+    for piece in _TITLE_PIECE.findall(title):
         if lines and RUNNING * text_width((lines[-1] + piece).rstrip()) <= room:
             lines[-1] += piece
         else:

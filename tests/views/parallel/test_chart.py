@@ -41,6 +41,26 @@ def test_long_titles_break_at_underscores_and_do_not_slant():
     assert all(len(lines) > 1 for lines in titles)
 
 
+def test_a_title_wraps_only_if_it_must_and_the_svg_holds_it_whole():
+    names = [
+        "a",
+        "Mass of the body (g)",
+        "b",
+        "c",
+        "calls_in_the_evening",
+        "calls_in_the_night",
+        "d",
+    ]
+    table = dict(zip(names, np.random.default_rng(0).random((7, 20)), strict=True))
+    spec = pc.Parallel(table, mode="lines").to_altair().to_dict()
+    root = ElementTree.fromstring(vl_convert.vegalite_to_svg(spec))
+    lines = {node.text for node in root.iter()}
+    assert names[1] in lines
+    assert names[4] not in lines
+    spoken = {node.get("aria-label") for node in root.iter()}
+    assert {f"Axis: {name}" for name in names} <= spoken
+
+
 def test_a_bundled_chart_draws_the_curves_of_the_flipped_axes():
     X = np.random.default_rng(0).normal(size=(12, 2))
     view = pc.Parallel(X, mode="bundles", flipped=[1], color_by="plain", n_clusters=1)
