@@ -127,7 +127,8 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       new Set(found?.entries.map(({ rank }) => holderOf(nodes, rank))),
   );
   const foundList = whenChanged(
-    (found: Found | null, nodes: Summary) => found && matches(found, nodes, amounts(), select),
+    (found: Found | null, nodes: Summary, isPart: boolean) =>
+      found && matches(found, nodes, amounts(), select, isPart),
   );
   const showPanel = whenChanged(
     (nodes: Summary, catalog: Catalog, selected: string, list: HTMLElement | null) => {
@@ -197,7 +198,8 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     shell.root.classList.toggle("perclust-tree-searching", holders.size > 0);
 
     showCrumbs(marks, scene);
-    showPanel(summary, catalog, JSON.stringify(selection.selected), foundList(found, summary));
+    const list = foundList(found, summary, scene.crumbs.length > 1 || marks.n_excluded > 0);
+    showPanel(summary, catalog, JSON.stringify(selection.selected), list);
     showLegend(scene, summary, colors, linked != null, style, placed.hasEnlarged);
     shell.setStatus(scene.statuses[count - 1]);
     const hasArrived = stage.drawing.advance();

@@ -91,6 +91,7 @@ export function matches(
   summary: Summary,
   form: AmountFormat,
   select: (node: SummaryNode) => void,
+  isPart: boolean,
 ): HTMLElement {
   const rows = found.entries.slice(0, MAX_LISTED).flatMap((entry) => {
     const holder = holderOf(summary, entry.rank);
@@ -104,7 +105,7 @@ export function matches(
     return [row(name, where, amount(entry.total, form), 0)];
   });
   const count = found.count ?? found.entries.length;
-  const title = `${count ? counted(count, "node") : "No nodes"} found`;
+  const title = `${count ? counted(count, "node") : "No nodes"} found${isPart ? " in this part" : ""}`;
   let note = "";
   if (found.count == null) note = `Among the ${whole(found.catalog.size)} heaviest nodes`;
   else if (count > found.entries.length)

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +21,17 @@ _DU_LINE = re.compile(
 )
 
 
-def directory_nodes(path: str | os.PathLike[str], weight: str) -> Nodes:
+class _Entry(NamedTuple):
+    """A folder has no ``size``. ``shared_file`` identifies a file that has several hard links."""
+
+    name: str
+    size: int | None
+    shared_file: tuple[int, int] | None
+
+
+def directory_nodes(path: str | os.PathLike[str], weight: str, hard_links: str) -> Nodes:
     check_choice("weight", weight, ("bytes", "files"))
+    check_choice("hard_links", hard_links, ("once", "each"))
     top = Path(path).expanduser()
     if not top.is_dir():
         if top.exists():
@@ -29,6 +39,8 @@ def directory_nodes(path: str | os.PathLike[str], weight: str) -> Nodes:
         raise FileNotFoundError(f"{path}: there is no such folder.")
     parents, names, weights = [-1], [top.resolve().name or str(top)], [0]
     n_unreadable = 0
+    n_repeated = 0
+    counted_files: set[tuple[int, int]] = set()
     folders = [(0, os.fspath(top))]
 
     def pending() -> Iterator[tuple[int, str]]:
@@ -44,9 +56,14 @@ def directory_nodes(path: str | os.PathLike[str], weight: str) -> Nodes:
             n_unreadable += 1
             continue
         check_count(len(names) + len(entries))
-        for name, size in entries:
+        for name, size, shared_file in entries:
             if size is None:
                 folders.append((len(names), os.path.join(folder, name)))
+            elif shared_file and weight == "bytes" and hard_links == "once":
+                is_repeated = shared_file in counted_files
+                counted_files.add(shared_file)
+                n_repeated += is_repeated
+                size = 0 if is_repeated else size
             parents.append(node)
             names.append(name)
             weights.append(0 if size is None else size if weight == "bytes" else 1)
@@ -55,15 +72,16 @@ def directory_nodes(path: str | os.PathLike[str], weight: str) -> Nodes:
         names,
         np.array(weights, float),
         n_unreadable=n_unreadable,
+        n_repeated_links=n_repeated,
         unit=Unit(weight),
         separator=os.sep,
         folder=str(top.resolve()),
     )
 
 
-def _entries(folder: str) -> list[tuple[str, int | None]]:
-    """Names in order, each with its size, or None for a folder. A link counts as a small file."""
-    entries: list[tuple[str, int | None]] = []
+def _entries(folder: str) -> list[_Entry]:
+    """In the order of their names. A symbolic link counts as a small file."""
+    entries = []
     with os.scandir(folder) as listed:
         for entry in listed:
             try:
@@ -72,7 +90,8 @@ def _entries(folder: str) -> list[tuple[str, int | None]]:
                 continue
             is_junction = getattr(status, "st_reparse_tag", 0) == 0xA0000003
             is_folder = entry.is_dir(follow_symlinks=False) and not is_junction
-            entries.append((entry.name, None if is_folder else status.st_size))
+            shared_file = (status.st_dev, status.st_ino) if status.st_nlink > 1 else None
+            entries.append(_Entry(entry.name, None if is_folder else status.st_size, shared_file))
     return sorted(entries)
 
 

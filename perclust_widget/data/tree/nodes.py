@@ -63,6 +63,7 @@ class Nodes:
     table: Table | None = None
     grouping: Grouping | None = None
     n_unreadable: int = 0
+    n_repeated_links: int = 0
     unit: Unit | None = None
     doubts: list[str] = field(default_factory=list)
     separator: str = "/"

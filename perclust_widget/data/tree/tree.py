@@ -68,6 +68,7 @@ class Tree:
     _grouping: Grouping | None = None
     _separator = "/"
     _folder: str | None = None
+    _n_repeated_links = 0
 
     def __init__(self, nodes: Nodes) -> None:
         if not isinstance(nodes, Nodes):
@@ -95,6 +96,7 @@ class Tree:
         self._unit = nodes.unit
         self._separator = nodes.separator
         self._folder = nodes.folder
+        self._n_repeated_links = nodes.n_repeated_links
         if self.n_unreadable:
             unread = counted(self.n_unreadable, "folder")
             warn_user(f"{unread} could not be read; their contents are missing.")
@@ -257,7 +259,11 @@ class Tree:
     @classmethod
     @suggests_keywords
     def from_directory(
-        cls, path: str | os.PathLike[str], *, weight: Literal["bytes", "files"] = "bytes"
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        weight: Literal["bytes", "files"] = "bytes",
+        hard_links: Literal["once", "each"] = "once",
     ) -> "Tree":
         """From a folder, weighed in "bytes" or "files". Symbolic links are not followed.
 
@@ -267,8 +273,11 @@ class Tree:
             The folder.
         weight : {"bytes", "files"}, default "bytes"
             What a file weighs: its size, or 1.
+        hard_links : {"once", "each"}, default "once"
+            A file with several names takes its bytes once, so as in ``du`` only the first name
+            that is met weighs them. With "each", every name does.
         """
-        return cls(directory_nodes(path, weight))
+        return cls(directory_nodes(path, weight, hard_links))
 
     @classmethod
     def read(
@@ -340,6 +349,12 @@ class Tree:
     def path_separator(self) -> str:
         """What joins names into a path."""
         return self._separator
+
+    @property
+    @internal
+    def n_repeated_links(self) -> int:
+        """How many files weigh nothing, as they are hard links to one that is counted."""
+        return self._n_repeated_links
 
     @property
     @internal

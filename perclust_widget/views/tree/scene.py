@@ -21,6 +21,9 @@ from .rows import TreeRows, heaviest
 KINDS = ("node", "subtree", "group")
 N_BRANCH_COLORS = 9
 _MAX_CRUMBS = 6
+#: A group with this share of the whole names a sibling that has the second share of the group.
+_NOTABLE = 0.05
+_DOMINANT = 0.85
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,12 +83,14 @@ def tree_scene(rows: TreeRows, marks_id: int, result: Summaries, unit: str | Non
     numbers: dict[tuple[str, int, float, int], int] = {}
     distinct: list[SummaryNode] = []
     is_part: list[bool] = []
+    labels: list[str] = []
     item, parent = [], []
     for summary, node in ((each, node) for each in result.values() for node in each.nodes):
         number = numbers.setdefault((node.kind, node.node, node.weight, node.size), len(distinct))
         if number == len(distinct):
             distinct.append(node)
             is_part.append(_is_part(rows, summary, node))
+            labels.append(_item_label(rows, summary, node))
         item.append(number)
         parent.append(node.parent)
     objective = np.array([summary.objective for summary in result.values()])
@@ -98,7 +103,7 @@ def tree_scene(rows: TreeRows, marks_id: int, result: Summaries, unit: str | Non
     ]
     return TreeScene(
         marks_id,
-        _items(rows, distinct, branches, is_part),
+        _items(rows, distinct, labels, branches, is_part),
         np.array(item, np.uint32),
         np.array(parent, np.int16),
         objective,
@@ -144,7 +149,10 @@ def _status(rows: TreeRows, summary: Summary, most_useful: int | None, unit: Uni
     if summary.gap > 0:
         notes.append(f"stopped by the time limit, within {brief(summary.gap)} of the best")
     if rows.n_excluded:
-        notes.append(f"{counted(rows.n_excluded, 'node')} left out")
+        notes.append(f"only a part is shown: {counted(rows.n_excluded, 'node')} left out")
+    if rows.tree.n_repeated_links:
+        links = counted(rows.tree.n_repeated_links, "hard link")
+        notes.append(f"size 0 for {links} to files already counted")
     if rows.tree.n_unreadable:
         notes.append(f"{counted(rows.tree.n_unreadable, 'folder')} could not be read")
     if unit is not None and unit.guessed:
@@ -196,12 +204,24 @@ def _label(tree: Tree, node: int) -> str:
     return " … ".join(dict.fromkeys(shown_name(tree.names[n]) for n in ends if tree.names[n]))
 
 
-def _item_label(rows: TreeRows, node: SummaryNode) -> str:
+def _item_label(rows: TreeRows, summary: Summary, node: SummaryNode) -> str:
     if node.kind == "subtree":
         return _label(rows.tree, node.node)
     if node.kind == "group" and node.n_siblings == len(rows.children(node.node)):
         return f"all {node.n_siblings:,}"
+    if node.kind == "group" and node.weight >= _NOTABLE * rows.totals[rows.root]:
+        members = _members(rows, summary, node)
+        largest = int(members[rows.totals[members].argmax()])
+        if rows.totals[largest] >= _DOMINANT * node.weight and (name := _label(rows.tree, largest)):
+            return f"{node.name}, mostly {name}"
     return shown_name(node.name)
+
+
+def _members(rows: TreeRows, summary: Summary, group: SummaryNode) -> np.ndarray:
+    """The siblings that a group joins."""
+    shown = [other.node for other in summary.nodes if other.parent == group.parent]
+    children = rows.children(group.node)
+    return children[~np.isin(children, shown)]
 
 
 def _is_part(rows: TreeRows, summary: Summary, node: SummaryNode) -> bool:
@@ -210,8 +230,7 @@ def _is_part(rows: TreeRows, summary: Summary, node: SummaryNode) -> bool:
         return False
     if node.kind != "group":
         return True
-    shown = [other.node for other in summary.nodes if other.parent == node.parent]
-    return bool(rows.n_left_out[np.setdiff1d(rows.children(node.node), shown)].any())
+    return bool(rows.n_left_out[_members(rows, summary, node)].any())
 
 
 def _branches(rows: TreeRows, nodes: list[SummaryNode]) -> list[int]:
@@ -225,7 +244,11 @@ def _branches(rows: TreeRows, nodes: list[SummaryNode]) -> list[int]:
 
 
 def _items(
-    rows: TreeRows, nodes: list[SummaryNode], branches: list[int], is_part: list[bool]
+    rows: TreeRows,
+    nodes: list[SummaryNode],
+    labels: list[str],
+    branches: list[int],
+    is_part: list[bool],
 ) -> Items:
     tree, positions = rows.tree, np.array([node.node for node in nodes])
     ranks, branch = tree.topology.ranks[positions], np.full(len(nodes), -1, np.int8)
@@ -234,7 +257,7 @@ def _items(
         branch[(ranks >= span.start) & (ranks < span.stop)] = number
     return Items(
         np.array([KINDS.index(node.kind) for node in nodes], np.uint8),
-        [_item_label(rows, node) for node in nodes],
+        labels,
         positions.astype(np.uint32),
         ranks.astype(np.uint32),
         tree.topology.sizes[positions].astype(np.uint32),

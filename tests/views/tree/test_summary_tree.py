@@ -240,3 +240,25 @@ def test_warnings_point_at_the_users_line(tmp_path):
         with pytest.warns(UserWarning) as caught:
             call()
         assert {warning.filename for warning in caught} == {__file__}
+
+
+def test_a_file_with_hard_links_takes_its_bytes_once(tmp_path):
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "a").write_bytes(bytes(1000))
+    (tmp_path / "twin").write_bytes(bytes(1000))
+    for name in "b", "sub/c":
+        (tmp_path / name).hardlink_to(tmp_path / "a")
+    view = pc.SummaryTree(tmp_path)
+    assert view.tree.totals[view.tree.root] == 2000
+    assert "2 hard links" in view.picture.scene.statuses[0].notes[0]
+    assert pc.Tree.from_directory(tmp_path / "sub").weights.sum() == 1000
+    assert pc.Tree.from_directory(tmp_path, hard_links="each").weights.sum() == 4000
+    assert pc.Tree.from_directory(tmp_path, weight="files").weights.sum() == 4
+
+
+def test_a_group_that_is_nearly_all_one_sibling_names_it():
+    tree = {"top": {"a": 100, "b": 90, "c": 1, "d": 1}}
+    view = pc.SummaryTree(tree, n_nodes=3, criterion="hamming")
+    assert view.to_frame()["name"].tolist() == ["top", "a", "3 others"]
+    assert "3 others, mostly b" in view.picture.scene.items.label
+    assert "2 others" in view.picture.scene.items.label
