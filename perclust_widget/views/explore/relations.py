@@ -16,6 +16,8 @@ from .profile import Usable
 _MAX_BINS = 12
 _ROWS_PER_CELL = 5
 _LEAST_SHARED_ROWS = 10
+#: A number is a time in another unit if their linear correlation is this high.
+_SAME_TIME = 0.99999
 
 
 class Relation(NamedTuple):
@@ -46,9 +48,7 @@ def relations_of(columns: Sequence[Usable]) -> Relations:
         both = a.present & b.present
         rows = slice(None) if both.all() else both
         bits = bits_beyond_chance(codes[a][rows], codes[b][rows], level)
-        # What follows time closely is a trend, not a copy.
-        may_copy = bits > 0 and a.is_quantity and b.is_quantity and a.is_time == b.is_time
-        is_copy = may_copy and _rank_correlation(a, b, ranks, both) >= NEAR_COPY
+        is_copy = bits > 0 and a.is_quantity and b.is_quantity and _is_copy(a, b, ranks, both)
         found[frozenset((a.name, b.name))] = Relation(bits, float(both.mean()), is_copy)
     return Relations(found)
 
@@ -83,6 +83,16 @@ def bits_beyond_chance(first: np.ndarray, second: np.ndarray, level: float) -> f
     if freedom == 0 or chdtrc(freedom, statistic) > level:
         return 0.0
     return float((statistic - freedom) / (2 * n_rows * np.log(2)))
+
+
+def _is_copy(a: Usable, b: Usable, ranks: dict[Usable, np.ndarray], both: np.ndarray) -> bool:
+    if _rank_correlation(a, b, ranks, both) < NEAR_COPY:
+        return False
+    if a.is_time == b.is_time:
+        return True
+    # What follows time closely is a trend, unless it is time itself in another unit.
+    values = np.array([a.column.values[both], b.column.values[both]])
+    return bool(abs(np.corrcoef(values[:, np.isfinite(values).all(axis=0)])[0, 1]) >= _SAME_TIME)
 
 
 def _rank_correlation(

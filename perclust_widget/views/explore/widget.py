@@ -323,7 +323,7 @@ class Exploration(ipywidgets.VBox):
         color = self._parallel.color if self._table.lazy else color_column(scatter)
         options = {} if (x, y) == (scatter.x, scatter.y) else self._chooser.layout(x, y)
         if options:
-            options |= {"selected": [], "names": {}}  # they are those of other clusters
+            options |= {"selected": []}  # they are other clusters
         if "color" in change:
             color = None if change["color"] is None else names[change["color"]]
             options["color"] = self._point_color(color)

@@ -40,6 +40,14 @@ def test_the_pair_is_the_most_informative_that_is_no_near_copy():
     assert "a_inches (like a)" in reasons(view)
 
 
+def test_a_date_written_as_a_number_is_a_copy_of_it():
+    days = pd.date_range("2016-07-01", periods=400)
+    season = np.sin(np.arange(400) / 30) + np.random.default_rng(0).normal(0, 0.3, 400)
+    years = days.year + (days.dayofyear - 1) / (365 + days.is_leap_year)
+    scatter = pc.explore(pd.DataFrame({"day": days, "when": years, "price": season})).scatter
+    assert (scatter.x, scatter.y) == ("day", "price")
+
+
 def test_a_trend_is_no_copy_of_time():
     data = noise(40, "ab").assign(year=range(1980, 2020), co2=lambda d: 2 * d["year"] + d["b"])
     assert axes(pc.explore(data)) == ("year", "co2")
