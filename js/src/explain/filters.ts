@@ -54,7 +54,10 @@ export class Filters {
       stop();
       timer = window.setTimeout(() => {
         stop();
-        store.set({ search: input.value });
+        // Like a plain click, a new search starts a new selection.
+        const isNew = input.value.trim() !== "" && store.get<string>("search").trim() === "";
+        if (isNew) this.selection.afresh({ search: input.value });
+        else store.set({ search: input.value });
       }, REST);
     });
     input.addEventListener("keydown", ({ key }) => {

@@ -45,7 +45,9 @@ test("a value that was not stored is refused", async () => {
 });
 
 test("a reader's name stays as β moves, and does not pass to other clusters", async () => {
-  const model = new StoredModel({ ...SAVED, state: { ...SAVED.state, names: {} } }, async () => 0);
+  const fits = SAVED.fits.map((each, i) => ({ ...each, records: 10 + (i % 2) }));
+  const saved = { ...SAVED, fits, state: { ...SAVED.state, names: {} } };
+  const model = new StoredModel(saved, async (blob) => ({ _numbering: blob }));
   await model.start();
   const store = new Store(model, new AbortController().signal, () => {});
   store.set({ names: { 1: "Mine" } });

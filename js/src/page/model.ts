@@ -22,19 +22,17 @@ export interface Saved {
 
 type Listener = (message?: unknown) => void;
 
-/** Fits with the same key differ in β alone, so their clusters' numbers mean the same. */
-function clustersKey({ marks, merged_into }: Fit): string {
-  return `${marks} ${merged_into?.length}`;
-}
-
 export class StoredModel implements Model {
   private readonly state: Map<string, unknown>;
   private readonly listeners = new Map<string, Set<Listener>>();
   private unsaved: Changes = {};
   private positions: number[];
   private shown: Fit | null = null;
-  /** The names that the reader has given, by the clusters' key. */
-  private readonly names = new Map<string, unknown>();
+  private records: Changes = {};
+  /** Until the reader selects something, each fit has the author's selection. */
+  private hasSelected = false;
+  /** The names that the reader has given, for each numbering of the clusters. */
+  private readonly names = new Map<unknown, unknown>();
 
   constructor(
     private readonly saved: Saved,
@@ -55,7 +53,8 @@ export class StoredModel implements Model {
   }
 
   set(key: string, value: unknown): void {
-    if (key === "names" && this.shown) this.names.set(clustersKey(this.shown), value);
+    if (key === "names") this.names.set(this.records._numbering, value);
+    if (key === "selected") this.hasSelected = true;
     this.unsaved[key] = value;
     this.apply({ [key]: value });
   }
@@ -98,25 +97,30 @@ export class StoredModel implements Model {
     const [marks, scene, records] = await Promise.all([
       fit.marks === this.shown?.marks ? this.get("_marks") : this.open(fit.marks),
       fit.scene === this.shown?.scene ? this.get("_scene") : this.open(fit.scene),
-      fit.records === this.shown?.records ? {} : this.open(fit.records),
+      fit.records === this.shown?.records ? this.records : this.open(fit.records),
     ]);
-    const names = this.namesFor(fit, records as Changes);
+    const isRenumbered =
+      this.shown != null && (records as Changes)._numbering !== this.records._numbering;
+    this.records = records as Changes;
+    const own = { ...this.namesInForce(), ...this.followed(fit, isRenumbered) };
     this.shown = fit;
     this.positions = positions;
     const chosen = Object.fromEntries(stored.map(([name, all], i) => [name, all[positions[i]]]));
-    const options = { ...chosen, ...fit.options, ...this.followed(fit) };
-    this.apply({ ...options, ...(records as Changes), ...names, _marks: marks, _scene: scene });
+    const options = { ...chosen, ...fit.options };
+    this.apply({ ...options, ...this.records, ...own, _marks: marks, _scene: scene });
   }
 
-  /** The reader's names for these clusters, or else the author's. */
-  private namesFor(fit: Fit, records: Changes): Changes {
-    if (!this.shown || !this.state.has("names")) return {};
-    return { names: this.names.get(clustersKey(fit)) ?? records.names ?? {} };
+  /** The names that the reader gave these clusters, or else the author's. */
+  private namesInForce(): Changes {
+    const names = this.names.get(this.records._numbering) ?? this.records.names;
+    return { names: names ?? this.saved.state.names };
   }
 
   /** The selection follows clusters that merge, as it does in Python. */
-  private followed({ merged_into }: Fit): Changes {
-    if (!merged_into) return {};
+  private followed({ merged_into }: Fit, isRenumbered: boolean): Changes {
+    if (!merged_into || (!this.hasSelected && this.records.selected)) return {};
+    // Only Python could tell which of some other clusters hold the reader's rows.
+    if (isRenumbered) return { selected: [] };
     const known = (this.get("selected") as number[]).filter((n) => n < merged_into.length);
     return { selected: [...new Set(known.map((n) => merged_into[n]))] };
   }

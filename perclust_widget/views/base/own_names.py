@@ -6,13 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...data.table import Table
-from ...models.sampling import sample_rows
 from .explaining import Subject
-
-#: Clusters are matched on this many of the table's rows, so many at a time.
-_N_MATCHED = 20_000
-_BLOCK = 2_000
-_SET_ASIDE = -1
+from .matching import cluster_counts, matched_labels
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +33,7 @@ class OwnNames:
 
     def renamed(self, names: Mapping[int, str], subject: Subject) -> "OwnNames":
         """With these names for the subject's clusters, in place of those that are placed."""
-        labels = _labels(subject)
+        labels = matched_labels(subject)
         placed = {
             number: _Anchor(text, number, subject.rows.table, labels == number)
             for number, text in names.items()
@@ -58,15 +53,14 @@ class OwnNames:
 
     def following(self, subject: Subject) -> "OwnNames":
         """A name goes to the cluster with most of its rows, among those made mostly of them."""
-        labels = _labels(subject)
+        labels = matched_labels(subject)
         n_clusters = len(subject.clusters.merged_into)
-        is_shown = labels != _SET_ASIDE
-        sizes = np.bincount(labels[is_shown], minlength=n_clusters)
+        sizes = cluster_counts(labels, n_clusters)
         offers = []
         for anchor in self.anchors:
             if anchor.table is not subject.rows.table:  # another sample of a lazy table
                 continue
-            shared = np.bincount(labels[anchor.rows & is_shown], minlength=n_clusters)
+            shared = cluster_counts(labels[anchor.rows], n_clusters)
             offers += [(shared[n], int(n), anchor) for n in np.flatnonzero(2 * shared > sizes)]
             is_empty = anchor.number < n_clusters and not sizes[anchor.number]
             if is_empty and not anchor.rows.any():  # too small for the sample, then and now
@@ -76,17 +70,3 @@ class OwnNames:
             if number not in placed and anchor not in placed.values():
                 placed[number] = anchor
         return OwnNames(self.anchors, placed)
-
-
-def _labels(subject: Subject) -> np.ndarray:
-    """The likeliest cluster of each matched row. They are the same rows for every fit."""
-    shown = subject.rows.shown
-    rows = sample_rows(subject.rows.table.n_rows, _N_MATCHED)
-    places = np.arange(len(rows)) if shown is None else np.flatnonzero(shown[rows])
-    positions = rows if shown is None else shown.cumsum()[rows] - 1
-    labels = np.full(len(rows), _SET_ASIDE)
-    for start in range(0, len(places), _BLOCK):
-        block = places[start : start + _BLOCK]
-        numbers, memberships = subject.memberships(positions[block])
-        labels[block] = numbers[memberships.argmax(axis=0)]
-    return labels

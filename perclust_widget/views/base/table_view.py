@@ -18,6 +18,7 @@ from .cluster_view import ClusterPicture
 from .engine_sample import sample_of
 from .explained_view import ExplainedView, ExplainedViewOptions
 from .explaining import Subject
+from .matching import successors
 from .options import Option, Options
 from .own_names import OwnNames
 from .rows import Rows
@@ -25,6 +26,8 @@ from .stops import Stops
 from .wire import to_wire
 
 NOISE_TITLE = "Noise: each column shuffled on its own"
+#: Clusters keep their numbers when only these options change.
+_OF_SOFTNESS = {"beta", "hard", "rate"}
 
 
 class TableViewOptions(ExplainedViewOptions, total=False):
@@ -46,6 +49,11 @@ class TablePicture(ClusterPicture):
 
 
 AnyTablePicture = TypeVar("AnyTablePicture", bound=TablePicture)
+
+
+def _numbering(picture: TablePicture) -> str:
+    """Of a page's fits, those with the same text number their clusters in the same way."""
+    return f"{picture.marks.id} {len(picture.clusters.merged_into)}"
 
 
 class TableView(Stops[AnyTablePicture], ExplainedView[AnyTablePicture]):
@@ -123,6 +131,11 @@ class TableView(Stops[AnyTablePicture], ExplainedView[AnyTablePicture]):
         if self._anchored.anchors:
             names = self._anchored.following(self._subject(picture)).texts
             records["names"] = {str(number): text for number, text in names.items()}
+        records["_numbering"] = _numbering(picture)
+        if self.selected and _numbering(picture) == _numbering(self.picture):
+            records["selected"] = np.unique(picture.clusters.merged_into[self.selected]).tolist()
+        elif self.selected:
+            records["selected"] = self._successors(self.selected, self.picture, picture)
         return records
 
     def _picture_of(self, table: Table, options: Options, cache: Cache) -> AnyTablePicture:
@@ -197,3 +210,23 @@ class TableView(Stops[AnyTablePicture], ExplainedView[AnyTablePicture]):
             self._anchored = self._anchored.following(self._subject(self.picture))
             option.store(self, self._anchored.texts)
         self._anchored_names = option.stored(self)
+
+    def _apply(self, changes: Mapping[str, Any]) -> None:
+        """When a control makes other clusters, the selection goes to those that have its rows."""
+        before = self.picture
+        selected = list(self.selected)
+        super()._apply(changes)
+        options = {*changes} & {*self.option_traits()}
+        if selected and "selected" not in options and options - _OF_SOFTNESS:
+            found = self._successors(selected, before, self.picture)
+            if set(found) != set(self.selected):
+                self.selected = found
+
+    def _successors(
+        self, clusters: list[int], before: AnyTablePicture, after: AnyTablePicture
+    ) -> list[int]:
+        if before.clusters is after.clusters:
+            return list(clusters)
+        if self._table.lazy and before.rows is not after.rows:  # their samples have other rows
+            return []
+        return successors(clusters, self._subject(before), self._subject(after))

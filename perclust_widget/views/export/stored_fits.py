@@ -21,7 +21,7 @@ from .page import BlobStore, pack, page_size
 MAX_FITS = 200
 MAX_PAGE_BYTES = 500_000_000
 #: A ladder ends before a page's blobs pass this, which leaves its scripts room under 5 MB.
-MAX_LADDER_BYTES = 4_700_000
+MAX_LADDER_BYTES = 4_600_000
 #: Rows' values for the tooltip stay out of a page if they would add more than this.
 MAX_DETAIL_BYTES = 3_000_000
 

@@ -1,4 +1,4 @@
-"""The user's names follow their rows."""
+"""The user's names, and the selection, follow their rows."""
 
 import duckdb
 import numpy as np
@@ -75,3 +75,19 @@ def test_naming_another_cluster_keeps_a_waiting_name():
     view.names = {cluster_of(view, 6): "Far"}
     view.n_clusters = 7
     assert view.names == {1: "Second", cluster_of(view, 6): "Far"}
+
+
+def moved_control(view, **changes):
+    view.set_state({**changes, "_request": "1"})
+    assert view._reply["error"] is None
+
+
+def test_the_selection_follows_its_rows_when_a_control_changes_the_clusters():
+    view = pc.Scatter(DATA, "x", "y", n_clusters=7, hard=True)
+    view.selected = [cluster_of(view, 6)]
+    for n_clusters in 20, 3, 7:
+        moved_control(view, n_clusters=n_clusters)
+        assert view.selected_rows().equals(DATA[DATA["blob"] == 6])
+    view.selected = [cluster_of(view, 1)]
+    moved_control(view, n_clusters=3)
+    assert view.selected == [cluster_of(view, 1)]
