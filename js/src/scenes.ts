@@ -168,6 +168,7 @@ export interface ClusterNames {
 /** views/base/panel.py */
 export interface Panel {
   name: string | null;
+  gist: string | null;
   n_rows: number;
   n_all: number;
   is_compared: boolean;

@@ -77,7 +77,7 @@ def test_a_lasso_is_explained_and_python_has_the_same_rows(lab):
     count = shows_count(lab, view)
     assert 12 < count < 80
     panel = panel_of(view)
-    expect(panel.locator(".perclust-heading")).to_have_text("Gentoo")
+    expect(panel.locator(".perclust-heading")).to_have_text("Selection: mostly Gentoo")
     assert panel.bounding_box()["x"] > pixels(view, [(1, 0)])[0][0]
     lit = lit_pixels(view)
     assert lit[:, 0].min() > 0.53
@@ -169,7 +169,7 @@ def test_a_legends_class_and_a_search_select(lab, call):
     view.get_by_role("button", name="Dream", exact=True).press("Shift+Enter")
     lab.until("len(w.selected_rows())", 47 + 123)
     view.get_by_role("searchbox").fill("chin")
-    lab.until("len(w.selected_rows())", 68)
+    lab.until("[len(w.selected_rows()), w.classes]", [68, {}])
     shows_count(lab, view)
     view.get_by_role("searchbox").press("Escape")
     lab.until("[w.search, w.classes]", ["", {}])
@@ -247,10 +247,10 @@ def test_a_range_that_names_a_cluster_is_marked_as_rough_above_its_rule(browser,
         expect(panel_of(view)).to_contain_text(rule)
 
 
-def test_a_name_follows_its_rows_in_a_saved_page(browser, tmp_path):
+def test_a_name_and_the_selection_follow_their_rows_in_a_saved_page(browser, tmp_path):
     scatter = pc.Scatter(own.DATA, "x", "y", n_clusters=7, hard=True)
     before = own.cluster_of(scatter, 6)
-    scatter.names = {before: "Far"}
+    scatter.update(names={before: "Far"}, selected=[before])
     scatter.save(tmp_path / "page.html", n_clusters=[3, 7])
     scatter.n_clusters = 3
     after = own.cluster_of(scatter, 6)
@@ -260,3 +260,8 @@ def test_a_name_follows_its_rows_in_a_saved_page(browser, tmp_path):
         expect(label).to_have_attribute("data-name-of", str(before))
         view.get_by_role("slider", name="Clusters").press("Home")
         expect(label).to_have_attribute("data-name-of", str(after))
+        pressed = view.locator('[data-cluster][aria-pressed="true"]')
+        expect(pressed).to_have_attribute("data-cluster", str(after))
+        view.locator(f'[data-cluster="{(after + 1) % 3}"]').press("Enter")
+        view.get_by_role("slider", name="Clusters").press("End")
+        expect(pressed).to_have_count(0)

@@ -60,7 +60,7 @@ export function overview(clusters: Weighted, naming: Naming, selection: Selectio
   const rest = 1 - listed.reduce((sum, { share }) => sum + share, 0);
   const others = `Not listed: ${counted(nOthers, "cluster")}, with ${percent(rest)} of the rows.`;
   return [
-    html("strong", {}, "Clusters, named for what most of their rows have"),
+    html("strong", {}, "Clusters, named for what sets them apart"),
     html("div", { class: "perclust-named" }, ...listed.map(item)),
     html("div", { class: "perclust-remark" }, nOthers ? others : ""),
   ];

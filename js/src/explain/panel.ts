@@ -175,7 +175,8 @@ export class ExplanationPanel {
     const plain = clusters.length === 1 ? `Cluster ${first}` : "Selection";
     const share =
       panel && `${counted(panel.n_rows, "row")}, ${percent(panel.n_rows / panel.n_all)}`;
-    this.heading.textContent = own ?? panel?.name ?? plain;
+    const found = panel?.gist ? `${plain}: ${panel.gist}` : panel?.name;
+    this.heading.textContent = own ?? found ?? plain;
     this.count.textContent = share ?? (nMarked == null ? "" : `about ${counted(nMarked, "row")}`);
   }
 }

@@ -98,10 +98,9 @@ class Explainer:
         rule = find_rule(_searched(evidence[:_MAX_SEARCHED]), contrast, max_conditions)
         rows, sample = contrast.sample(_N_DESCRIBED)
         differences = (Difference(e.name, e.bits, *e.described(sample, rows)) for e in evidence)
-        name, is_range = name_of(evidence) or (None, False)
-        explanation = Explanation(
-            n_rows, name, rule, tuple(differences), _is_named_by_range=is_range
-        )
+        name = name_of(evidence)
+        text, gist = (name.text, name.gist) if name else (None, None)
+        explanation = Explanation(n_rows, text, rule, tuple(differences), _gist=gist)
         if rule and against is not None:
             passes = rule.mask(self.table)
             if (passes & (weights + against == 0)).any():

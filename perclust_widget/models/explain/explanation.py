@@ -34,7 +34,7 @@ class Explanation:
     n_rows : int
         The size of the selection: the sum of its weights, rounded.
     name : str or None
-        A few words that fit most of it; None if there is only a weak name. A name that is a
+        A few words that are typical of it; None if there is only a weak name. A name that is a
         range is rough, so its column and its ends may differ from the rule's.
     rule : Rule or None
         Conditions that pick it out; None if no rule beats chance.
@@ -50,7 +50,7 @@ class Explanation:
     _basis: str = ""
     #: Which columns were not tried, where that may be why nothing was found.
     _omission: str = ""
-    _is_named_by_range: bool = False
+    _gist: str | None = None
 
     @internal
     def from_sample(self, n_rows: int, n_sampled: int) -> "Explanation":
@@ -76,10 +76,9 @@ class Explanation:
 
     @property
     @internal
-    def heading(self) -> str | None:
-        """The name. A range is found apart from the rule, so it must not pass for a second one."""
-        is_rough = self._is_named_by_range and self.name != str(self.rule)
-        return f"{self.name} (roughly)" if is_rough else self.name
+    def gist(self) -> str | None:
+        """The name, with a word on how many of the rows it fits."""
+        return self._gist
 
     @property
     @internal
@@ -123,7 +122,7 @@ class Explanation:
 
     def _heading(self) -> str:
         rows = counted(self.n_rows, "row")
-        return f"{self.heading}: {rows}" if self.name else rows
+        return f"{rows}, {self._gist}" if self._gist else rows
 
     def _sentences(self) -> list[str]:
         if self.rule is None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,9 @@ _LEAST_LIFT = 2
 _LEAST_LEAD = 0.35
 #: So no column names a selection unless its two sides differ in this share of their rows.
 LEAST_DIFFERENCE = _MOST * (1 - 1 / _LEAST_LIFT)
-#: Words do if this share of the selection has one of them.
+#: Of categories whose leads differ by less than this, that of the most telling column is taken.
+_EQUAL_LEADS = 0.1
+#: Words name a selection if this share of the selection has one of them.
 _LEAST_WORDED = 0.25
 #: A range does if its share inside exceeds that outside by this much.
 _LEAST_RANGE_LEAD = 0.5
@@ -38,16 +40,25 @@ class Name(NamedTuple):
     """A range of numbers says less at a glance than a category or a word."""
 
     text: str
-    is_range: bool = False
+    kind: Literal["category", "words", "range"]
+
+    @property
+    def gist(self) -> str:
+        """Beside a count of rows, the bare name would read as what was counted."""
+        return f"{'often' if self.kind == 'words' else 'mostly'} {self.text}"
 
 
 def name_of(evidence: Sequence[Evidence]) -> Name | None:
     """A category; else words; else a range. ``evidence`` has the most telling column first."""
-    for naming in _category, _words, _range:
-        for each in evidence:
-            if text := naming(each):
-                return Name(text, is_range=naming is _range)
-    return None
+    categories = {each: text for each in evidence if (text := _category(each))}
+    if categories:  # a finer column may tell more, and yet name only a part of the rows
+        leads = {each: np.subtract(*each.shares[:, each.leading_code()]) for each in categories}
+        best = next(each for each in leads if leads[each] >= max(leads.values()) - _EQUAL_LEADS)
+        return Name(categories[best], "category")
+    if words := next(filter(None, map(_words, evidence)), None):
+        return Name(words, "words")
+    text = next(filter(None, map(_range, evidence)), None)
+    return Name(text, "range") if text else None
 
 
 def _category(evidence: Evidence) -> str | None:

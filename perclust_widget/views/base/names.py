@@ -101,7 +101,8 @@ class NamingSample:
             found = self.explainer.names(memberships, positions)
             for number, name in zip(numbers.tolist(), found, strict=True):
                 if name is not None:
-                    texts[number], is_range[number] = name
+                    texts[number] = name.text
+                    is_range[number] = name.kind == "range"
         return ClusterNames(texts, is_range)
 
 

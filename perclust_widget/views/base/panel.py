@@ -54,6 +54,8 @@ class Panel:
     """The selection is set against all other rows, or ``is_compared`` with a pinned one."""
 
     name: str | None
+    #: For the heading, such as "mostly Gentoo". If there is none, the name is the heading.
+    gist: str | None
     n_rows: int
     n_all: int
     is_compared: bool
@@ -95,7 +97,8 @@ def paged_panel(
     explanation = study.explanation
     pairs = zip(study.evidence[:_MAX_CHARTS], explanation.differences, strict=False)
     panel = Panel(
-        name=explanation.heading,
+        name=explanation.name,
+        gist=explanation.gist,
         n_rows=explanation.n_rows,
         n_all=n_all,
         is_compared=is_compared,

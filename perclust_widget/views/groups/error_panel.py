@@ -70,7 +70,7 @@ def of_errors(
     # What the rule was compared with comes first, as the rule stands just above.
     compared = [f"Compared with the {counted(n_right, 'row')} of {whose} that are right."]
     remarks = [*compared * bool(is_compared and n_right), *paged.panel.remarks, " ".join(remarks)]
-    panel = replace(paged.panel, name=_title(truth, rows), remarks=remarks)
+    panel = replace(paged.panel, name=_title(truth, rows), gist=None, remarks=remarks)
     panel = replace(panel, rows=replace(panel.rows, sorting="Most confident first"))
     order = rows[np.argsort(-truth.probabilities[0][rows], kind="stable")]
     return PagedPanel(panel, order, _row_columns(truth, paged.columns))

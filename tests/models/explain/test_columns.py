@@ -182,3 +182,10 @@ def test_a_name_from_few_long_values_has_few_digits():
 def test_a_code_is_named_with_its_column(values, name):
     data = pd.DataFrame({"base": values * 50})
     assert pc.explain(data, data["base"] == values[0]).name == name
+
+
+def test_the_name_is_the_category_that_covers_the_selection_best():
+    area = np.repeat(["Inland", "Coast", "Hills", "Plain"], [65, 35, 100, 100])
+    data = pd.DataFrame({"area": area, "region": np.repeat(["Island", "North"], [100, 200])})
+    assert pc.explain(data, data["region"] == "Island").name == "Island"
+    assert pc.explain(data, data["area"] == "Inland").name == "Inland"

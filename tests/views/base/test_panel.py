@@ -238,12 +238,12 @@ def test_a_linked_view_need_not_have_the_brushed_column():
     assert "species" in explained_by(follower)
 
 
-def test_a_range_name_that_is_not_the_rule_is_marked_as_rough():
+def test_a_heading_does_not_pass_the_name_off_as_what_was_counted():
     data = pd.DataFrame(np.random.default_rng(0).integers(10, size=(3000, 2)), columns=["a", "b"])
-    assert repr(pc.explain(data, data["a"] >= 7)).startswith("a ≥ 7: ")
-    narrower = pc.explain(data, (data["a"] >= 7) & (data["b"] >= 2))
+    selected = (data["a"] >= 7) & (data["b"] >= 2)
+    narrower = pc.explain(data, selected)
     assert (narrower.name, str(narrower.rule)) == ("a ≥ 7", "b ≥ 2 and a ≥ 7")
-    assert repr(narrower).startswith("a ≥ 7 (roughly): ")
+    assert repr(narrower).startswith(f"{selected.sum()} rows, mostly a ≥ 7\n")
 
 
 @pytest.mark.parametrize("kind", [pc.Scatter, pc.Parallel])
