@@ -98,6 +98,9 @@ def test_no_count_covers_another_or_passes_for_another_arrows(browser, tmp_path,
     with opened(browser, tmp_path / "page.html") as view:
         lines = np.array(view.locator(".perclust-join-line").evaluate_all(_ALONG))
         check(view.locator(".perclust-join text"), lines[::-1])
+        for arrow in view.locator(".perclust-join:not(:has(text))").element_handles():
+            arrow.press("Enter")
+            arrow.wait_for_selector("text")
         view.page.set_content((tmp_path / "figure.svg").read_text("utf-8"))
         arrows = view.page.locator('.mark-line.role-mark path[stroke="#b3261e"]')
         texts = view.page.locator('.role-mark text[font-weight="700"]')

@@ -25,10 +25,22 @@ const MAX_CROSSED = 2;
 const HEAD = 6;
 /** Other arrows are looked for at so many points between two corners. */
 const FINER = 4;
+/** A count that is further from its arrow gets a leader line. */
+const MAX_LOOSE = 6;
+/** A count at the end of a leader line tries so many directions, at these distances. */
+const N_DIRECTIONS = 24;
+const LEADER_LENGTHS = Array.from({ length: 20 }, (_, i) => 10 * (i + 1));
+/** A leader would rather be so many pixels longer than have its count hide an arrow, or a box. */
+const ARROW_COST = 60;
+const BOX_COST = 1000;
+/** The same for a box that the leader itself crosses. */
+const CROSSING_COST = 50;
 
 export interface Count extends Box {
   /** Whether it must name its pair of classes. */
   isNamed: boolean;
+  /** If it lies away from its arrow, a line from the arrow to it. */
+  leader?: [Point, Point];
 }
 
 interface Candidate {
@@ -42,7 +54,7 @@ interface Candidate {
  *
  * A count stays inside the plot, and off the obstacles, the other counts and the earlier arrows. It
  * is bare only where no other arrow is near. Otherwise it has its size in `namedSizes`, and lies
- * where the fewest arrows are.
+ * where the fewest arrows are. If an arrow in `required` has no such place, it gets a leader line.
  */
 export function placeCounts(
   curves: readonly Point[][],
@@ -50,6 +62,7 @@ export function placeCounts(
   namedSizes: readonly Size[],
   obstacles: readonly Box[],
   plot: Size,
+  required: readonly number[] = [],
 ): (Count | null)[] {
   const heads = curves.map((curve): Box => {
     const [x, y] = curve[N_CORNERS - 1];
@@ -78,9 +91,88 @@ export function placeCounts(
   return curves.map((_, arrow) => {
     const bare = bestPlace(arrow, sizes[arrow], 0);
     const box = bare ?? bestPlace(arrow, namedSizes[arrow], MAX_CROSSED);
-    if (!box) return null;
-    taken.push(box);
-    return { ...box, isNamed: !bare };
+    if (box) {
+      const leader = leaderTo(box, curves[arrow]);
+      taken.push(box, ...(leader ? along(...leader) : []));
+      return { ...box, isNamed: !bare, leader };
+    }
+    if (!required.includes(arrow)) return null;
+    const isNamed = namedSizes[arrow].width <= plot.width;
+    const size = (isNamed ? namedSizes : sizes)[arrow];
+    const away = placeAway(curves[arrow], size, lines, taken, plot);
+    if (!away) return null;
+    taken.push(away.box, ...along(...away.leader));
+    return { ...away.box, isNamed, leader: away.leader };
+  });
+}
+
+/** The nearest and freest place for a count with a leader; null if its arrow is out of sight. */
+function placeAway(
+  curve: Point[],
+  size: Size,
+  lines: Box[][],
+  taken: Box[],
+  plot: Size,
+): { box: Box; leader: [Point, Point] } | null {
+  const anchor = STOPS.map((stop) => curve[stop]).find((point) => isWithin(dot(point), plot));
+  if (!anchor) return null;
+  const halves = [size.width / 2, size.height / 2];
+  const sides = [plot.width, plot.height];
+  let best = null;
+  let least = Infinity;
+  for (const length of LEADER_LENGTHS) {
+    for (let step = 0; step < N_DIRECTIONS && length < least; step++) {
+      const angle = (2 * Math.PI * step) / N_DIRECTIONS;
+      const middle = [Math.cos(angle), Math.sin(angle)].map((share, axis) => {
+        const wanted = anchor[axis] + share * (length + halves[axis]);
+        return clamped(wanted, halves[axis], sides[axis] - halves[axis]);
+      });
+      const box = { x: middle[0], y: middle[1], ...size };
+      const end = nearestIn(box, anchor);
+      const padded = grown(box, GAP);
+      const points = along(anchor, end);
+      const cost =
+        length +
+        BOX_COST * taken.filter((other) => collide(padded, other)).length +
+        ARROW_COST * lines.filter((line) => line.some((point) => collide(padded, point))).length +
+        CROSSING_COST * taken.filter((other) => points.some((at) => collide(other, at))).length;
+      if (cost >= least) continue;
+      least = cost;
+      best = { box, leader: [anchor, end] as [Point, Point] };
+    }
+  }
+  return best;
+}
+
+/** Beside a slanting arrow, a wide count may not touch it. Then a line leads from its middle. */
+function leaderTo(box: Box, curve: Point[]): [Point, Point] | undefined {
+  const touches = (point: Point): boolean => {
+    const [x, y] = nearestIn(box, point);
+    return Math.hypot(x - point[0], y - point[1]) <= MAX_LOOSE;
+  };
+  return curve.some(touches) ? undefined : [curve[MIDDLE], nearestIn(box, curve[MIDDLE])];
+}
+
+function nearestIn({ x, y, width, height }: Box, point: Point): Point {
+  return [
+    clamped(point[0], x - width / 2, x + width / 2),
+    clamped(point[1], y - height / 2, y + height / 2),
+  ];
+}
+
+function clamped(value: number, low: number, high: number): number {
+  return Math.min(Math.max(value, low), high);
+}
+
+function dot([x, y]: Point): Box {
+  return { x, y, width: 0, height: 0 };
+}
+
+/** Points along a leader. */
+function along(from: Point, to: Point): Box[] {
+  return Array.from({ length: N_CORNERS }, (_, i) => {
+    const share = i / (N_CORNERS - 1);
+    return dot([from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])]);
   });
 }
 
@@ -110,6 +202,6 @@ function finer(curve: Point[]): Box[] {
     const share = i / FINER - corner;
     const at = (axis: number): number =>
       (1 - share) * curve[corner][axis] + share * curve[corner + 1][axis];
-    return { x: at(0), y: at(1), width: 0, height: 0 };
+    return dot([at(0), at(1)]);
   });
 }

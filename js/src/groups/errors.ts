@@ -48,7 +48,15 @@ export function joinedPairs(
   const touches = (pair: number): boolean =>
     active.includes(errors.true[pair]) || active.includes(errors.predicted[pair]);
   const worst = (active.length ? pairs.filter(touches) : pairs).slice(0, most);
+  return [...new Set([...worst, ...namedPairs(errors, pairs, selected)])].sort((a, b) => a - b);
+}
+
+/** The pairs that are selected by both of their classes. */
+export function namedPairs(
+  errors: Errors,
+  pairs: readonly number[],
+  selected: readonly Kind[],
+): number[] {
   const named = selected.filter((kind) => kind.every((label) => label != null));
-  const chosen = named.length ? pairs.filter((pair) => isAmong(errors, pair, named)) : [];
-  return [...new Set([...worst, ...chosen])].sort((a, b) => a - b);
+  return named.length ? pairs.filter((pair) => isAmong(errors, pair, named)) : [];
 }

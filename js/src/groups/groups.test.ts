@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { type Box, type Label, placeLabels, type Size } from "../points/labels";
 import { type Count, N_CORNERS, type Point, placeCounts } from "./counts";
+import { joinShape } from "./join-shapes";
 import { thinned } from "./thinning";
 import { dragged, projection } from "./turning";
 
@@ -58,6 +59,45 @@ test("counts of arrows that run together name their pairs, and cover no worse ar
   const [worse, better] = countsOf([across(120), across(123)]);
   expect(worse).toMatchObject({ ...NAMED, isNamed: true });
   expect(better).toMatchObject({ y: 128, isNamed: true });
+});
+
+test("a required count goes to a free place, with its names and a leader", () => {
+  const wall = { x: 120, y: 120, width: 240, height: 80 };
+  const curves = [across(110), across(130)];
+  const [left, kept] = placeCounts(curves, [BARE, BARE], [NAMED, NAMED], [wall], PLOT, [1]);
+  expect(left).toBeNull();
+  expect(kept).toMatchObject({ ...NAMED, isNamed: true });
+  const count = kept as Count;
+  expect(count.y).toBeGreaterThan(165);
+  expect(count.leader?.[0]).toEqual([120, 130]);
+  expect(count.leader?.[1][1]).toBeCloseTo(count.y - 5);
+});
+
+test("a wide count that does not touch its short, slanting arrow gets a leader", () => {
+  const curve = STEPS.map((step): Point => [110 + step / 12, 110 + step / 12]);
+  const wide = { width: 120, height: 10 };
+  expect(placeCounts([curve], [BARE], [NAMED], [], PLOT)[0]?.leader).toBeUndefined();
+  const [start] = placeCounts([curve], [wide], [wide], [], PLOT)[0]?.leader ?? [];
+  expect(curve).toContainEqual(start);
+});
+
+test.each([0, 5, 40, 62, 80, 300])("discs %i pixels apart get a clear arrow each way", (x) => {
+  const discs = [
+    { cluster: 0, x: 0, y: 0, radius: 20 },
+    { cluster: 1, x, y: 0, radius: 40 },
+  ];
+  const sides = [discs, discs.toReversed()].map(([from, to]) => {
+    const { curve } = joinShape(from, to, 1);
+    const beyond = (disc: typeof from, [x, y]: Point): number =>
+      Math.hypot(x - disc.x, y - disc.y) - disc.radius;
+    const clear = curve.filter((point) => discs.every((disc) => beyond(disc, point) > -1e-6));
+    const step = Math.hypot(curve[1][0] - curve[0][0], curve[1][1] - curve[0][1]);
+    expect(step * (clear.length - 1)).toBeGreaterThan(30);
+    expect(beyond(from, curve[0])).toBeCloseTo(0);
+    expect(beyond(to, curve[N_CORNERS - 1])).toBeCloseTo(12.5);
+    return Math.sign(curve[12][1]);
+  });
+  expect(sides[0]).toBe(-sides[1]);
 });
 
 test("the near side follows the drag", () => {

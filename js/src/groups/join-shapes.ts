@@ -5,9 +5,14 @@ import { N_CORNERS, type Point } from "./counts";
 const WIDEST = 5;
 const THINNEST = 1;
 const ARC_GAP = 2.5;
-/** A join bends by this share of its length, and a short one by so many pixels less half of it. */
-const BEND = 0.2;
-const SHORT_BEND = 46;
+/** A join bows by this share of its length, and a short one by so many pixels less a quarter of it. */
+const BOW = 0.11;
+const SHORT_BOW = 24;
+/** Clear of both discs, a shaft is at least this long, plus so many times its width. */
+const MIN_SHAFT = 14;
+const SHAFT_PER_WIDTH = 4;
+/** Until it is, the bow grows by this factor. */
+const BOW_GROWTH = 1.05;
 
 interface Circle {
   cluster: number;
@@ -24,35 +29,65 @@ export interface JoinShape {
   curve: Point[];
 }
 
-/** The point so many pixels from `from` on the way to `to`. */
-function toward([x, y]: Point, to: Point, pixels: number): Point {
-  const share = pixels / Math.hypot(to[0] - x, to[1] - y);
-  return [x + (to[0] - x) * share, y + (to[1] - y) * share];
+/** A part of a circle from one disc's middle to another's. `angle` is how far it turns. */
+interface Bow {
+  height: number;
+  radius: number;
+  angle: number;
+}
+
+function bowOf(length: number, height: number): Bow {
+  const radius = (length ** 2 / 4 + height ** 2) / (2 * height);
+  return { height, radius, angle: 4 * Math.atan2(height, length / 2) };
+}
+
+/** How far a bow turns until it is so many pixels from its end. */
+function turnWithin({ radius }: Bow, pixels: number): number {
+  return 2 * Math.asin(Math.min(pixels / (2 * radius), 1));
+}
+
+/** The flattest bow that runs for `shaft` pixels outside the given reaches round its two ends. */
+function clearBow(length: number, reaches: [number, number], shaft: number): Bow {
+  const clearLength = (bow: Bow): number => {
+    const [first, last] = reaches.map((reach) => turnWithin(bow, reach));
+    // If one disc holds the other's middle, it hides a part at that end too.
+    const unused = 2 * Math.PI - bow.angle;
+    const hidden = Math.max(first, last - unused) + Math.max(last, first - unused);
+    return bow.radius * (bow.angle - hidden);
+  };
+  let bow = bowOf(length, Math.max(BOW * length, SHORT_BOW - length / 4));
+  while (clearLength(bow) < shaft) bow = bowOf(length, bow.height * BOW_GROWTH);
+  return bow;
 }
 
 /** An arrow that keeps to its right, so that the one back has a way of its own. */
 export function joinShape(from: Circle, to: Circle, shareOfWorst: number): JoinShape {
   const width = Math.max(WIDEST * shareOfWorst, THINNEST);
-  const headLength = 5 + 1.2 * width;
+  const toTip = to.radius + ARC_GAP;
+  const toBase = toTip + 5 + 1.2 * width;
   const length = Math.hypot(to.x - from.x, to.y - from.y);
   const dx = length ? (to.x - from.x) / length : Math.sign(from.cluster - to.cluster);
   const dy = length ? (to.y - from.y) / length : 0;
-  const bend = Math.max(BEND * length, SHORT_BEND - length / 2);
-  const control: Point = [(from.x + to.x) / 2 - bend * dy, (from.y + to.y) / 2 + bend * dx];
-  const start = toward([from.x, from.y], control, from.radius);
-  const tip = toward([to.x, to.y], control, to.radius + ARC_GAP);
-  const base = toward([to.x, to.y], control, to.radius + ARC_GAP + headLength);
-  const end = toward(base, tip, 1);
+  const bow = clearBow(length, [from.radius, toBase], MIN_SHAFT + SHAFT_PER_WIDTH * width);
+  const { radius, angle } = bow;
+  const at = (turn: number): Point => {
+    const ahead = length / 2 + radius * Math.sin(turn - angle / 2);
+    const right = bow.height - radius * (1 - Math.cos(turn - angle / 2));
+    return [from.x + ahead * dx - right * dy, from.y + ahead * dy + right * dx];
+  };
+  const first = turnWithin(bow, from.radius);
+  // The shaft ends just inside the head, so that no seam shows.
+  const last = angle - turnWithin(bow, toBase - 1);
+  const curve = Array.from({ length: N_CORNERS }, (_, corner) =>
+    at(first + ((last - first) * corner) / (N_CORNERS - 1)),
+  );
+  const tip = at(angle - turnWithin(bow, toTip));
+  const base = at(angle - turnWithin(bow, toBase));
   const across = [0.55 * (tip[1] - base[1]), 0.55 * (base[0] - tip[0])];
-  const wing = (side: number): number[] => base.map((at, axis) => at + side * across[axis]);
-  const curve = Array.from({ length: N_CORNERS }, (_, corner): Point => {
-    const t = corner / (N_CORNERS - 1);
-    const at = (axis: number): number =>
-      (1 - t) ** 2 * start[axis] + 2 * t * (1 - t) * control[axis] + t ** 2 * end[axis];
-    return [at(0), at(1)];
-  });
+  const wing = (side: number): number[] => base.map((each, axis) => each + side * across[axis]);
+  const isLarge = last - first > Math.PI;
   return {
-    line: `M${start}Q${control} ${end}`,
+    line: `M${at(first)}A${radius},${radius} 0 ${Number(isLarge)} 0 ${at(last)}`,
     head: `M${tip}L${wing(1)}L${wing(-1)}Z`,
     width,
     curve,

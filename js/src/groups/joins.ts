@@ -19,6 +19,7 @@ import {
   joinedPairs,
   type Kind,
   kindOf,
+  namedPairs,
 } from "./errors";
 import { arcPath, type JoinShape, joinShape } from "./join-shapes";
 import { clusterTitle } from "./scene";
@@ -93,7 +94,9 @@ export class Joins {
     const possible = this.joinableIn(errors, discs);
     const most = this.shell.store.get<number>("n_joins");
     const pairs = joinedPairs(errors, possible, most, selection.active, selected);
-    this.drawArrows(scene, errors, layout, JSON.stringify(pairs), errors.count[possible[0]]);
+    const chosen = namedPairs(errors, pairs, selected);
+    const wanted = JSON.stringify([pairs, chosen]);
+    this.drawArrows(scene, errors, layout, wanted, errors.count[possible[0]]);
 
     const lit = previewed ? [...selected, previewed] : selected;
     const isPressed = (kind: Kind): boolean => selected.some((each) => isSameKind(each, kind));
@@ -113,12 +116,12 @@ export class Joins {
     scene: GroupScene,
     errors: Errors,
     layout: Layout,
-    pairs: string,
+    wanted: string,
     worst: number,
   ): void {
     const before = new Map(this.joins.map((join) => [join.cluster, join.element]));
     const discOf = new Map(layout.discs.map((disc) => [disc.cluster, disc]));
-    const drawn = JSON.parse(pairs) as number[];
+    const [drawn, chosen] = JSON.parse(wanted) as number[][];
     const shapes = drawn.map((pair) => {
       const [from, to] = [errors.true, errors.predicted].map(
         (side) => discOf.get(side[pair]) as Disc,
@@ -129,7 +132,9 @@ export class Joins {
     const classes = drawn.map(
       (pair) => `${scene.names[errors.true[pair]]}→${scene.names[errors.predicted[pair]]}`,
     );
-    const counts = countLabels(shapes, texts, classes, layout);
+    // The worst arrow and the selected ones always get their counts.
+    const required = [0, ...chosen.map((pair) => drawn.indexOf(pair))];
+    const counts = countLabels(shapes, texts, classes, required, layout);
     this.joins = drawn.map((pair, i) => {
       const { line, head, width, curve } = shapes[i];
       const [x, y] = curve[(N_CORNERS - 1) / 2];
@@ -257,6 +262,7 @@ function countLabels(
   shapes: JoinShape[],
   bare: string[],
   classes: string[],
+  required: number[],
   { view, discs, nameBoxes }: Layout,
 ): SVGElement[][] {
   const { textScale } = view;
@@ -268,10 +274,14 @@ function countLabels(
   const named = bare.map((count, i) => `${classes[i]} ${count}`);
   const obstacles = [...squaresOn(discs, DISC_SIDE), ...nameBoxes];
   const curves = shapes.map((shape) => shape.curve);
-  return placeCounts(curves, bare.map(sizeOf), named.map(sizeOf), obstacles, view).map((box, i) => {
+  const boxes = placeCounts(curves, bare.map(sizeOf), named.map(sizeOf), obstacles, view, required);
+  return boxes.map((box, i) => {
     if (!box) return [];
-    const { x, y, width, height } = box;
+    const { x, y, width, height, leader } = box;
     return [
+      ...(leader
+        ? [svg("path", { class: "perclust-join-leader", d: `M${leader.join("L")}` })]
+        : []),
       svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 4 * textScale }),
       svg("text", { x, y, dy: "0.35em" }, box.isNamed ? named[i] : bare[i]),
     ];

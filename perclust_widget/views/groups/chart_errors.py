@@ -11,6 +11,7 @@ from ..base import theme
 from ..export import charts, keys
 from ..export.lettering import shortened, text_width, text_zoom
 from ..export.thinning import thin
+from .bows import clear_bow
 from .counts import N_CORNERS, place_counts
 from .errors import Errors, pairs_of
 
@@ -19,9 +20,6 @@ _COLOR = theme.COLORS["danger"]
 _WIDEST = 5
 _THINNEST = 1
 _ARC_GAP = 2.5
-#: A join bends by this share of its length, and a short one by so many pixels less half of it.
-_BEND = 0.2
-_SHORT_BEND = 46
 #: A count's label: its height, and its room beside the digits.
 _COUNT_HEIGHT = 13
 _COUNT_PADDING = 6
@@ -166,14 +164,21 @@ class ErrorChart:
             opacity=faint,
             aria=False,
         )
+        # The worst arrow and the selected ones always get their counts.
+        is_required = named[pairs] | (pairs == pairs[0])
         return [
             strokes.encode(*self.axes, detail="join:N", order="corner:Q"),
             tips.encode(*self.axes),
-            *self._counts(pairs, curves, opacity, text_zoom(options)),
+            *self._counts(pairs, curves, opacity, is_required, text_zoom(options)),
         ]
 
     def _counts(
-        self, pairs: np.ndarray, curves: np.ndarray, opacity: np.ndarray, zoom: float
+        self,
+        pairs: np.ndarray,
+        curves: np.ndarray,
+        opacity: np.ndarray,
+        is_required: np.ndarray,
+        zoom: float,
     ) -> list[alt.Chart]:
         """Each on a label of its own, which hides the rows under it. If one has no room, a list."""
         order = np.argsort(-opacity, kind="stable")  # the selected arrows choose first
@@ -186,11 +191,27 @@ class ErrorChart:
         discs = [[*at, *[_DISC_SIDE * self.radii[n]] * 2] for n, at in self.centers.items()]
         obstacles = np.vstack([discs, self.name_boxes])
         sizes = _label_sizes(bare, zoom), _label_sizes(named, zoom)
-        boxes, is_named = place_counts(curves[order], *sizes, obstacles, self.frame)
+        boxes, is_named, leaders = place_counts(
+            curves[order], *sizes, obstacles, self.frame, is_required[order]
+        )
         placed = ~np.isnan(boxes[:, 0])
         texts = np.where(is_named, named, bare)[placed].tolist()
         labels = self._labels(boxes[placed], texts, opacity[order][placed], zoom) if texts else []
+        labels = [*self._leaders(leaders, opacity[order]), *labels]
         return labels if placed.all() else [*labels, self._list(pairs)]
+
+    def _leaders(self, leaders: np.ndarray, opacity: np.ndarray) -> list[alt.Chart]:
+        is_led = ~np.isnan(leaders[:, 0, 0])
+        if not is_led.any():
+            return []
+        far = self.units(leaders[is_led, 1])
+        ends = charts.inline(
+            **self.units(leaders[is_led, 0]), x2=far["x"], y2=far["y"], opacity=opacity[is_led]
+        )
+        rules = alt.Chart(ends).mark_rule(
+            color=theme.INK, strokeWidth=1, opacity=alt.ExprRef("datum.opacity"), aria=False
+        )
+        return [rules.encode(*self.axes, x2="x2:Q", y2="y2:Q")]
 
     def _list(self, pairs: np.ndarray) -> alt.Chart:
         """A legend with the arrows' counts, since a figure has no tooltips."""
@@ -233,15 +254,14 @@ class ErrorChart:
         start, end = self._ends(pair)
         length = float(np.hypot(*(end - start)))
         ahead = (end - start) / length if length else np.array([np.sign(np.subtract(*numbers)), 0])
-        bend = max(_BEND * length, _SHORT_BEND - length / 2)
-        control = (start + end) / 2 + bend * np.array([ahead[1], -ahead[0]])
-        gaps = self.radii[numbers[0]], self.radii[numbers[1]] + _ARC_GAP + _head_length(width) / 2
-        start, end = (
-            at + gap * (control - at) / np.hypot(*(control - at))
-            for at, gap in zip((start, end), gaps, strict=True)
+        right = [ahead[1], -ahead[0]]
+        to_start = self.radii[numbers[0]]
+        to_tip = self.radii[numbers[1]] + _ARC_GAP
+        head = _head_length(width)
+        bow = clear_bow(length, (to_start, to_tip + head), width)
+        return start + bow.points((to_start, to_tip + head / 2), N_CORNERS) @ np.array(
+            [ahead, right]
         )
-        t = np.linspace(0, 1, N_CORNERS)[:, None]
-        return (1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end
 
 
 def _label_sizes(texts: list[str], zoom: float) -> np.ndarray:

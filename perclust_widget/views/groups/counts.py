@@ -24,6 +24,16 @@ _MAX_CROSSED = 2
 _HEAD = 6
 #: Other arrows are looked for at so many points between two corners.
 _FINER = 4
+#: A count that is further from its arrow gets a leader line.
+_MAX_LOOSE = 6
+#: A count at the end of a leader line tries so many directions, at these distances.
+_N_DIRECTIONS = 24
+_LEADER_LENGTHS = range(10, 201, 10)
+#: A leader would rather be so many pixels longer than have its count hide an arrow, or a box.
+_ARROW_COST = 60
+_BOX_COST = 1000
+#: The same for a box that the leader itself crosses.
+_CROSSING_COST = 50
 
 
 def place_counts(
@@ -32,15 +42,18 @@ def place_counts(
     named_sizes: np.ndarray,
     obstacles: np.ndarray,
     frame: np.ndarray,
-) -> tuple[np.ndarray, np.ndarray]:
-    """Each count's box, or NaN if it is left out; and whether it must name its pair of classes.
+    is_required: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each count's box or NaN; whether it must name its classes; and its leader's ends or NaN.
 
     Earlier arrows choose first. A count stays inside the box ``frame``, and off the ``obstacles``,
     the other counts and the earlier arrows. It is bare only where no other arrow is near.
     Otherwise it has its size in ``named_sizes``, and lies where the fewest arrows are.
+    If a required count has no such place, it lies further away, with a leader line.
     """
     boxes = np.full((len(curves), 4), np.nan)
     is_named = np.zeros(len(curves), bool)
+    leaders = np.full((len(curves), 2, 2), np.nan)
     lines = np.linspace(curves[:, :-1], curves[:, 1:], _FINER, endpoint=False, axis=1)
     lines = lines.reshape(len(curves), -1, 2)
     heads = np.column_stack([curves[:, -1], np.full((len(curves), 2), _HEAD)])
@@ -60,9 +73,66 @@ def place_counts(
             if n_near.min() <= (_MAX_CROSSED if names_pair else 0):
                 boxes[arrow] = [*places[is_free][n_near.argmin()], *size]
                 is_named[arrow] = names_pair
-                taken = np.vstack([taken, boxes[arrow]])
+                leaders[arrow] = _leader_to(boxes[arrow], curve)
                 break
-    return boxes, is_named
+        if is_required[arrow] and np.isnan(boxes[arrow, 0]):
+            is_named[arrow] = named_sizes[arrow, 0] <= frame[2]
+            size = (named_sizes if is_named[arrow] else sizes)[arrow]
+            if away := _place_away(curve, size, lines, taken, frame):
+                boxes[arrow], leaders[arrow] = away
+        start, end = leaders[arrow]
+        dots = np.pad(np.linspace(start, end, N_CORNERS), [(0, 0), (0, 2)])
+        added = np.vstack([boxes[arrow], dots])
+        taken = np.vstack([taken, added[~np.isnan(added[:, 0])]])
+    return boxes, is_named, leaders
+
+
+def _leader_to(box: np.ndarray, curve: np.ndarray) -> np.ndarray:
+    """Beside a slanting arrow, a wide count may not touch it. A line from its middle, or NaN."""
+    ends = curve.clip(box[:2] - box[2:] / 2, box[:2] + box[2:] / 2)
+    if np.linalg.norm(ends - curve, axis=1).min() <= _MAX_LOOSE:
+        return np.full((2, 2), np.nan)
+    return np.array([curve[N_CORNERS // 2], ends[N_CORNERS // 2]])
+
+
+def _place_away(
+    curve: np.ndarray, size: np.ndarray, lines: np.ndarray, taken: np.ndarray, frame: np.ndarray
+) -> tuple[np.ndarray, np.ndarray] | None:
+    """The nearest and freest box for a count, and its leader; None if the arrow is out of sight."""
+    in_sight = [at for at in curve[_STOPS] if (2 * np.abs(at - frame[:2]) <= frame[2:]).all()]
+    if not in_sight:
+        return None
+    anchor = in_sight[0]
+    angles = np.linspace(0, 2 * np.pi, _N_DIRECTIONS, endpoint=False)
+    directions = np.column_stack([np.cos(angles), -np.sin(angles)])  # y is up
+    spare = (frame[2:] - size) / 2
+    padded = size + 2 * _GAP
+    best = None
+    least = np.inf
+    for length in _LEADER_LENGTHS:
+        if length >= least:
+            break
+        places = (anchor + directions * (length + size / 2)).clip(
+            frame[:2] - spare, frame[:2] + spare
+        )
+        ends = anchor.clip(places - size / 2, places + size / 2)
+        dots = np.linspace(anchor, ends, N_CORNERS, axis=1)
+        on_box = (2 * np.abs(places[:, None] - taken[:, :2]) < padded + taken[:, 2:]).all(axis=2)
+        on_arrow = (2 * np.abs(places[:, None, None] - lines) < padded).all(axis=3).any(axis=2)
+        crossed = (
+            (2 * np.abs(dots[:, :, None] - taken[:, :2]) < taken[:, 2:]).all(axis=3).any(axis=1)
+        )
+        costs = (
+            length
+            + _BOX_COST * on_box.sum(axis=1)
+            + _ARROW_COST * on_arrow.sum(axis=1)
+            + _CROSSING_COST * crossed.sum(axis=1)
+        )
+        cheapest = costs.argmin()
+        if costs[cheapest] < least:
+            least = costs[cheapest]
+            best = np.r_[places[cheapest], size], np.array([anchor, ends[cheapest]])
+    return best
 
 
 def _is_free(
