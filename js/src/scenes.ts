@@ -399,6 +399,7 @@ export interface AxisMarks {
   constant: string | null;
   whole: boolean;
   levels: Levels | null;
+  two_values: string[] | null;
 }
 
 /** views/parallel/relations.py */

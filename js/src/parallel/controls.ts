@@ -10,7 +10,7 @@ import {
   slider,
 } from "../core/controls";
 import { DETAIL, HINTS } from "../core/help";
-import { type Coloring, coloringOf, showsClusters } from "./coloring";
+import { type Coloring, colorColumns, coloringOf, showsClusters } from "./coloring";
 import { bandName, QUANTILES } from "./quantiles";
 import type { Mode } from "./scene";
 import type { State } from "./state";
@@ -120,14 +120,14 @@ export function parallelControls(state: State): { main: Control[]; more: Control
   return { main, more };
 }
 
-function colorChoices({ marks, scene, shell }: State): Choices<Coloring> {
+function colorChoices(state: State): Choices<Coloring> {
+  const { scene, shell } = state;
   const density = scene.density != null || shell.store.stored == null;
-  const columns = scene.color ? [...marks.axes, scene.color] : marks.axes;
   return [
     ["plain", "Plain"],
     ...(density ? [["density", "Line density"] as const] : []),
     ["cluster", "Cluster"],
-    ...columns.map((column) => [column, column.axis.title] as const),
+    ...colorColumns(state).map((column) => [column, column.axis.title] as const),
   ];
 }
 

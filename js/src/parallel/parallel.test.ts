@@ -20,6 +20,7 @@ function axisOf(name: string, shares: number[]): AxisMarks {
     n_gaps: 0,
     constant: null,
     whole: false,
+    two_values: null,
     levels: null,
   };
 }

@@ -299,7 +299,7 @@ class Exploration(ipywidgets.VBox):
         """The same colour must not mean two things on one screen."""
         usable = self._chooser.usable.get(color)
         is_hue = usable is not None and not usable.is_number and usable.n_values <= FEW_VALUES
-        # The ends of the lines' ramp are much like the first two hues.
+        # Both views give two numbers, such as 0 and 1, the first two hues.
         is_hue |= usable is not None and usable.n_values == 2
         is_shared = color in axes and (is_hue or (self._table.lazy and color is not None))
         return {

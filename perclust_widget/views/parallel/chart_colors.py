@@ -43,7 +43,8 @@ def color_column(
 ) -> AxisMarks | None:
     if options["color"] is None:
         return None
-    return scene.color or next(each for each in marks.axes if each.name == str(options["color"]))
+    column = scene.color or next(each for each in marks.axes if each.name == str(options["color"]))
+    return column.as_color()
 
 
 def line_colors(column: AxisMarks, rows: np.ndarray) -> list[str]:

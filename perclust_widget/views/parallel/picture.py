@@ -136,7 +136,7 @@ def _spread(
     if isinstance(source, Fit):
         return spread_lines(rows, levels, source.result.labels[rows.drawn])
     pinned = np.full(rows.n_marks, np.nan)
-    for kind, lines in extremes_of(source).items():
+    for kind, lines in extremes_of(source.as_color()).items():
         pinned[lines] = _EXTREME_PLACES[kind]
     return spread_lines(rows, levels, np.nan_to_num(decoded(source.heights), nan=-1), pinned)
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,6 +29,8 @@ from .rows import ParallelRows
 _MAX_LISTED = 6
 _MAX_NAME_LENGTH = 40
 _RUN = 4_096
+#: Most columns show a third value within this many rows.
+_GLANCE = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +38,7 @@ class AxisMarks:
     """One column at the drawn lines. ``constant`` is the text of its value, if it has but one.
 
     ``heights`` are to scale. An axis with ``levels`` is drawn at the scene's ``spread`` instead.
+    ``two_values`` has the texts of a column of numbers that has only two.
     """
 
     name: str
@@ -45,6 +48,18 @@ class AxisMarks:
     constant: str | None
     whole: bool
     levels: Levels | None
+    two_values: list[str] | None
+
+    def as_color(self) -> "AxisMarks":
+        """Two numbers, such as 0 and 1, are two classes: a ramp would suggest values between.
+
+        js/src/parallel/coloring.ts has the same rule.
+        """
+        if self.two_values is None:
+            return self
+        names = tuple(self.two_values)
+        axis = replace(self.axis, kind="category", scale="linear", low=0, high=1, categories=names)
+        return replace(self, axis=axis)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +116,22 @@ def _axis_marks(
     some = column.values[:: len(column.values) // 1_000 + 1]
     whole = column.kind == "number" and not (np.floor(some) < some).any()
     axis = axis_scene(column, scale)
-    return AxisMarks(str(column.name), axis, coded(heights), n_gaps, constant, whole, levels)
+    two_values = _two_values(column, scale, levels)
+    return AxisMarks(
+        str(column.name), axis, coded(heights), n_gaps, constant, whole, levels, two_values
+    )
+
+
+def _two_values(column: Column, scale: Scale, levels: Levels | None) -> list[str] | None:
+    if column.kind != "number" or scale.low == scale.high:
+        return None
+    # Levels also know the values that a lazy table's sample lacks.
+    values = levels.values if levels else column.values
+    ends = np.array([scale.low, scale.high])
+    for some in values[:_GLANCE], values:
+        if not np.isin(some[np.isfinite(some)], ends).all():
+            return None
+    return column.texts(ends)
 
 
 def color_marks(rows: ParallelRows, column: Column) -> AxisMarks:

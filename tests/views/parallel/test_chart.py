@@ -7,6 +7,7 @@ import pytest
 import vl_convert
 
 import perclust_widget as pc
+from perclust_widget.views.base import theme
 
 NAME = "a.b[0] \"<i>' \\"
 
@@ -85,3 +86,21 @@ def test_a_flipped_axis_says_so():
     view = pc.Parallel(pc.datasets.iris(), flipped=["sepal_width", "species"])
     text = view.to_altair().to_json()
     assert text.count("(flipped)") == text.count("sepal_width") > 0
+
+
+@pytest.mark.parametrize("columns", [["x", "y"], ["x", "y", "flag"]])
+@pytest.mark.parametrize("n_rows", [6, 60])
+def test_two_numbers_are_colored_as_two_categories_are(columns, n_rows):
+    def colors(flags):
+        x, y = np.random.default_rng(0).random((2, n_rows))
+        table = {"x": x, "y": y, "flag": flags * (n_rows // 6)}
+        view = pc.Parallel(table, columns=columns, color="flag", mode="lines")
+        texts, paths = rendered(view.to_altair())
+        return [path.get("stroke") for path in paths], texts
+
+    of_numbers, texts = colors([7, 2, 2, 7, np.nan, 2])
+    assert of_numbers == colors(["b", "a", "a", "b", None, "a"])[0]
+    assert {"2", "7", "missing"} <= set(texts)
+    hues = set(theme.CATEGORY_COLORS[:2])
+    assert hues <= set(of_numbers)
+    assert not hues & set(colors([7, 2, 2, 7, 3, 2])[0])
