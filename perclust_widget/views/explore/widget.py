@@ -263,7 +263,11 @@ class Exploration(ipywidgets.VBox):
         name = color.columns[0] if hasattr(color, "columns") else color
         if name is not None:
             self._table.position(name, "color")
-        if "color" not in given or self._table.lazy:
+        # The lines take two numbers for two classes, so the points must too.
+        is_two_valued = (
+            color is name and name in chooser.usable and chooser.usable[name].n_values == 2
+        )
+        if "color" not in given or is_two_valued or self._table.lazy:
             given = {**given, "color": self._point_color(name)}
         chosen = {**chooser.layout(x, y), "height": _SCATTER_HEIGHT}
         if self._table.n_rows > _MANY_ROWS and "rate" not in given:

@@ -179,3 +179,10 @@ def test_too_few_columns_are_refused_with_the_reasons():
         pc.explore(noise(0))
     with pytest.raises(TypeError, match="colour"):
         pc.explore(noise(), colour="a")
+
+
+def test_a_colour_of_two_numbers_is_two_classes_also_when_it_is_asked_for():
+    data = noise(200, "ab").assign(flag=np.arange(200) % 2)
+    view = pc.explore(data, color="flag")
+    assert isinstance(view.scatter.color, pc.channels.Hue)
+    assert view.parallel.color == "flag"
