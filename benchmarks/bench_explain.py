@@ -68,7 +68,8 @@ def speed() -> Iterator[Figure]:
     view = pc.Parallel(data, ["c1", "c4", "c7"], brushes={"c1": [(0.5, 9)], "c4": [(-9, 0)]})
     view.explain()
     view.brushes = {"c1": [(-1, 0)], "c4": [(0, 1)], "c7": [(0, 9)]}
-    time, _ = timed(view.explain)
+    # With the brushed columns, or there would be no rule to search for.
+    time, _ = timed(lambda: view.explain(columns=list(data)))
     yield Figure("A later one, of a brush in a view", seconds(time), "0.4 s", time <= 0.4)
 
 

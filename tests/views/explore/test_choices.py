@@ -43,7 +43,7 @@ def test_the_pair_is_the_most_informative_that_is_no_near_copy():
 def test_a_date_written_as_a_number_is_a_copy_of_it():
     days = pd.date_range("2016-07-01", periods=400)
     season = np.sin(np.arange(400) / 30) + np.random.default_rng(0).normal(0, 0.3, 400)
-    years = days.year + (days.dayofyear - 1) / (365 + days.is_leap_year)
+    years = days.year + (days.day_of_year - 1) / (365 + days.is_leap_year)
     scatter = pc.explore(pd.DataFrame({"day": days, "when": years, "price": season})).scatter
     assert (scatter.x, scatter.y) == ("day", "price")
 
