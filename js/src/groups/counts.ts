@@ -1,5 +1,5 @@
 /** Places for the arrows' counts, in pixels. views/groups/counts.py has the same rules. */
-import { type Box, collide, isWithin, type Size } from "../points/labels";
+import { type Box, clamp, collide, isWithin, nearestPoint, type Size } from "../points/labels";
 
 export type Point = [number, number];
 
@@ -125,7 +125,7 @@ function placeAway(
       const angle = (2 * Math.PI * step) / N_DIRECTIONS;
       const middle = [Math.cos(angle), Math.sin(angle)].map((share, axis) => {
         const wanted = anchor[axis] + share * (length + halves[axis]);
-        return clamped(wanted, halves[axis], sides[axis] - halves[axis]);
+        return clamp(wanted, halves[axis], sides[axis] - halves[axis]);
       });
       const box = { x: middle[0], y: middle[1], ...size };
       const end = nearestIn(box, anchor);
@@ -153,15 +153,9 @@ function leaderTo(box: Box, curve: Point[]): [Point, Point] | undefined {
   return curve.some(touches) ? undefined : [curve[MIDDLE], nearestIn(box, curve[MIDDLE])];
 }
 
-function nearestIn({ x, y, width, height }: Box, point: Point): Point {
-  return [
-    clamped(point[0], x - width / 2, x + width / 2),
-    clamped(point[1], y - height / 2, y + height / 2),
-  ];
-}
-
-function clamped(value: number, low: number, high: number): number {
-  return Math.min(Math.max(value, low), high);
+function nearestIn(box: Box, point: Point): Point {
+  const { x, y } = nearestPoint(box, dot(point));
+  return [x, y];
 }
 
 function dot([x, y]: Point): Box {

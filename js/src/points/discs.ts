@@ -6,7 +6,6 @@ import { percent } from "../core/text";
 import { type Fact, factsOf } from "../core/tooltip";
 import { toPixels, type Viewport } from "../core/viewport";
 import type { Centroids, DiscLayout } from "../scenes";
-import type { Circle } from "./labels";
 
 export interface Disc extends ClusterMark {
   element: SVGCircleElement;
@@ -38,8 +37,8 @@ export class Discs {
   private changedAt = Number.NEGATIVE_INFINITY;
 
   /**
-   * Move the discs there are, so that a change of fit animates. A layout sizes them, and moves
-   * some aside. Small ones go on top.
+   * Move the discs there are, so that a change of fit animates. A layout sizes them and keeps them
+   * apart; without one, small ones go on top.
    */
   draw(centroids: Centroids, view: Viewport, layout?: DiscLayout): Disc[] {
     const now = performance.now();
@@ -66,7 +65,7 @@ export class Discs {
       return { cluster, element, center, x, y, radius, facts, label };
     });
     for (const element of before.values()) element.remove();
-    smallOnTop(this.group, this.discs);
+    this.stack();
     return this.discs;
   }
 
@@ -80,21 +79,21 @@ export class Discs {
     const close = this.discs.filter((disc) => gap(disc) <= Math.max(disc.radius + 1, reach));
     return close.sort((a, b) => gap(a) - gap(b))[0];
   }
-}
 
-/** Moving an element cuts its transition short and drops its focus, so move only those hidden. */
-export function smallOnTop(group: Element, discs: (Circle & { element: Element })[]): void {
-  const bySize = discs.toSorted((a, b) => b.radius - a.radius);
-  bySize.forEach((disc, rank) => {
-    const covered = bySize
-      .slice(0, rank)
-      .some(
-        (larger) =>
-          Math.hypot(larger.x - disc.x, larger.y - disc.y) < larger.radius + disc.radius &&
-          disc.element.compareDocumentPosition(larger.element) & Node.DOCUMENT_POSITION_FOLLOWING,
-      );
-    if (!disc.element.parentNode || (covered && !disc.element.matches(":focus"))) {
-      group.append(disc.element);
-    }
-  });
+  /** Moving an element cuts its transition short and drops its focus, so move only those hidden. */
+  private stack(): void {
+    const bySize = this.discs.toSorted((a, b) => b.radius - a.radius);
+    bySize.forEach((disc, rank) => {
+      const covered = bySize
+        .slice(0, rank)
+        .some(
+          (larger) =>
+            Math.hypot(larger.x - disc.x, larger.y - disc.y) < larger.radius + disc.radius &&
+            disc.element.compareDocumentPosition(larger.element) & Node.DOCUMENT_POSITION_FOLLOWING,
+        );
+      if (!disc.element.parentNode || (covered && !disc.element.matches(":focus"))) {
+        this.group.append(disc.element);
+      }
+    });
+  }
 }

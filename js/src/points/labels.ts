@@ -116,7 +116,7 @@ export function lineFrom(disc: Circle, to: Place): Record<"x1" | "y1" | "x2" | "
   return { x1, y1, x2: to.x, y2: to.y };
 }
 
-function clamp(value: number, low: number, high: number): number {
+export function clamp(value: number, low: number, high: number): number {
   return Math.min(Math.max(value, low), high);
 }
 

@@ -3,7 +3,7 @@
 import { attributes, svg } from "../core/dom";
 import { css, type Rgb, THEME, type Theme } from "../core/theme";
 import type { Viewport } from "../core/viewport";
-import { type Disc, discScale, smallOnTop } from "../points/discs";
+import { type Disc, discScale } from "../points/discs";
 import type { ScatterScene, Slices } from "../scenes";
 import { colorOf, PLAIN } from "./channel-values";
 import { type Glyph, glyphOf, pathOf, polygonsOf, wedgeOf } from "./glyphs";
@@ -103,10 +103,13 @@ export class CentroidGlyphs {
       element.replaceChildren(...parts);
     }
     for (const element of before.values()) element.remove();
-    smallOnTop(
-      this.group,
-      discs.map((disc) => ({ ...disc, element: this.elements.get(disc.cluster) as Element })),
-    );
+  }
+
+  /** Where glyphs may overlap, the small ones go on top. */
+  stack(discs: Disc[]): void {
+    for (const { cluster } of discs.toSorted((a, b) => b.radius - a.radius)) {
+      this.group.append(this.elements.get(cluster) ?? "");
+    }
   }
 
   /** Mark the glyphs of the clusters that are lit. */

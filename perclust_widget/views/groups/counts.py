@@ -5,6 +5,8 @@ A box is a row of four numbers: the x and y of its middle, its width and its hei
 
 import numpy as np
 
+from ..export.labels import nearest_points
+
 #: An arrow is given as this many points, evenly along it.
 N_CORNERS = 25
 #: The points that a count tries, from the middle outwards. The ends are left to the arrowheads.
@@ -89,7 +91,7 @@ def place_counts(
 
 def _leader_to(box: np.ndarray, curve: np.ndarray) -> np.ndarray:
     """Beside a slanting arrow, a wide count may not touch it. A line from its middle, or NaN."""
-    ends = curve.clip(box[:2] - box[2:] / 2, box[:2] + box[2:] / 2)
+    ends = nearest_points(box[:2], box[2:], curve)
     if np.linalg.norm(ends - curve, axis=1).min() <= _MAX_LOOSE:
         return np.full((2, 2), np.nan)
     return np.array([curve[N_CORNERS // 2], ends[N_CORNERS // 2]])
@@ -115,7 +117,7 @@ def _place_away(
         places = (anchor + directions * (length + size / 2)).clip(
             frame[:2] - spare, frame[:2] + spare
         )
-        ends = anchor.clip(places - size / 2, places + size / 2)
+        ends = nearest_points(places, size, anchor)
         dots = np.linspace(anchor, ends, N_CORNERS, axis=1)
         on_box = (2 * np.abs(places[:, None] - taken[:, :2]) < padded + taken[:, 2:]).all(axis=2)
         on_arrow = (2 * np.abs(places[:, None, None] - lines) < padded).all(axis=3).any(axis=2)
