@@ -108,6 +108,7 @@ export class Panel {
       discs.group.classList.toggle("perclust-targets", !isPlain(scene));
       if (isPlain(scene)) this.glyphs.clear();
       else this.glyphs.draw(placed, scene, view, theme, discs.glides);
+      if (comparison && !isPlain(scene)) this.glyphs.stack(placed);
       return placed;
     },
   );
