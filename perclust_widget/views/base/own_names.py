@@ -40,7 +40,7 @@ class OwnNames:
         }
         unchanged = {
             number: anchor
-            for number, anchor in self.following(subject).placed.items()
+            for number, anchor in self._placed_among(subject, labels).items()
             if names.get(number) == anchor.text
         }
         placed |= unchanged
@@ -52,8 +52,11 @@ class OwnNames:
         return OwnNames((*placed.values(), *waiting), placed)
 
     def following(self, subject: Subject) -> "OwnNames":
+        """With each name placed among the subject's clusters."""
+        return OwnNames(self.anchors, self._placed_among(subject, matched_labels(subject)))
+
+    def _placed_among(self, subject: Subject, labels: np.ndarray) -> dict[int, _Anchor]:
         """A name goes to the cluster with most of its rows, among those made mostly of them."""
-        labels = matched_labels(subject)
         n_clusters = len(subject.clusters.merged_into)
         sizes = cluster_counts(labels, n_clusters)
         offers = []
@@ -69,4 +72,4 @@ class OwnNames:
         for _, number, anchor in sorted(offers, key=lambda offer: -offer[0]):
             if number not in placed and anchor not in placed.values():
                 placed[number] = anchor
-        return OwnNames(self.anchors, placed)
+        return placed
