@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from operator import add
-from typing import Any
+from typing import Any, Literal
 
 import narwhals.stable.v2 as nw
 import numpy as np
@@ -210,6 +210,19 @@ def total(terms: Sequence[nw.Expr]) -> nw.Expr:
         half = len(terms) // 2
         return total(terms[:half]) + total(terms[half:])
     return reduce(add, terms)
+
+
+def with_extreme(
+    frame: Any, name: str, which: Literal["min", "max"], terms: Sequence[nw.Expr]
+) -> Any:
+    """The frame with each row's least or greatest term as the column ``name``."""
+    if not frame.implementation.is_dask():
+        across = nw.min_horizontal if which == "min" else nw.max_horizontal
+        return frame.with_columns(**{name: across(terms)})
+    # Dask matches narwhals' result to the rows by their index, which several files repeat.
+    columns = frame.select(**{f"term{i}": term for i, term in enumerate(terms)}).to_native()
+    extreme = getattr(columns, which)(axis=1)
+    return nw.from_native(frame.to_native().assign(**{name: extreme}))
 
 
 def fetch(frame: Any) -> Mapping[str, np.ndarray]:

@@ -7,7 +7,7 @@ from typing import Any
 import narwhals.stable.v2 as nw
 import numpy as np
 
-from ...data.lazy import total
+from ...data.lazy import total, with_extreme
 from ...perception.lazy import EngineRows
 from ...perception.minkowski import ManhattanWithMean
 from ...perception.mixed_polylines import SAME_CATEGORY, MixedPolylines
@@ -26,7 +26,7 @@ def with_labels(rows: EngineRows, result: ClusterResult) -> Any:
     """The rows' frame, with each one's most probable cluster in the column ``cluster``."""
     everyone = np.ones(len(result.numbers), bool)
     frame, scores = _with_scores(rows.frame, rows, result, everyone)
-    return frame.with_columns(cluster=_label(scores, result.n_clusters))
+    return _with_label(frame, scores, result.n_clusters)
 
 
 def where_member(
@@ -48,7 +48,7 @@ def where_member(
         return frame
     frame, scores = _with_scores(frame, rows, result, candidates)
     if result.hard:
-        frame = frame.with_columns(cluster=_label(scores, result.n_clusters))
+        frame = _with_label(frame, scores, result.n_clusters)
         return frame.filter(nw.col("cluster").is_in([float(number) for number in clusters]))
     odds = {number: (score - nw.col("best")).exp() for number, score in scores.items()}
     frame = frame.with_columns(
@@ -81,7 +81,7 @@ def _with_errors(rows: EngineRows, result: ClusterResult, rule: Outliers) -> Any
         prior = math.log(max(result.weights_by_number[number], 1e-300))
         distance = score * -1 if result.hard else (score - prior) / -result.beta
         errors.append(distance * (score >= nw.col("best")).cast(nw.Float64))
-    return frame.with_columns(error=nw.max_horizontal(errors))
+    return with_extreme(frame, "error", "max", errors)
 
 
 def _no_rows(frame: Any, rows: EngineRows) -> Any:
@@ -102,14 +102,15 @@ def _with_scores(
         scores[int(result.numbers[place])] = score
     names = {number: f"score{number}" for number in scores}
     frame = frame.with_columns(**{names[number]: score for number, score in scores.items()})
-    frame = frame.with_columns(best=nw.max_horizontal(list(names.values())))
-    return frame, {number: nw.col(name) for number, name in names.items()}
+    columns = {number: nw.col(name) for number, name in names.items()}
+    return with_extreme(frame, "best", "max", list(columns.values())), columns
 
 
-def _label(scores: dict[int, nw.Expr], n_clusters: int) -> nw.Expr:
+def _with_label(frame: Any, scores: dict[int, nw.Expr], n_clusters: int) -> Any:
     """The lowest number among the best, as in memory: the others are pushed past every number."""
     beaten = {number: (score < nw.col("best")).cast(nw.Float64) for number, score in scores.items()}
-    return nw.min_horizontal([flag * n_clusters + number for number, flag in beaten.items()])
+    numbers = [flag * n_clusters + number for number, flag in beaten.items()]
+    return with_extreme(frame, "cluster", "min", numbers)
 
 
 def _distance(rows: EngineRows, result: ClusterResult, center: Sequence[float]) -> nw.Expr:
