@@ -84,7 +84,7 @@ class LazyTable(Table):
         position = self.position(name)
         if position not in self._counts:
             words = self.frame.select(word=nw.col(f"w{position}"))
-            hopeless = _word_counts(words.head(_FIRST_ROWS)) is None
+            hopeless = _word_counts(_first_rows(words)) is None
             self._counts[position] = None if hopeless else _word_counts(words)
         return self._counts[position]
 
@@ -151,7 +151,7 @@ class LazyTable(Table):
     def empty_columns(self, names: Sequence[Hashable]) -> list[Hashable]:
         """The columns that have no finite value. The first rows usually rule them all out."""
         doubtful = list(names)
-        for frame in (self.frame.head(_FIRST_ROWS), self.frame):
+        for frame in (_first_rows(self.frame), self.frame):
             if doubtful:
                 counts = [present(self.number(name)).cast(nw.Float64).sum() for name in doubtful]
                 n_rows, *found = totals(frame, [nw.len(), *counts])
@@ -185,6 +185,12 @@ class LazyTable(Table):
         return replace(column, categories=categories)
 
 
+def _first_rows(frame: Any) -> Any:
+    if frame.implementation.is_dask():  # its head of a sorted frame loses the column to sort by
+        return nw.from_native(frame.to_native().partitions[0])
+    return frame.head(_FIRST_ROWS)
+
+
 def _word_counts(words: Any) -> dict[str, int] | None:
     counts = words.drop_nulls().group_by("word").agg(nw.len()).head(MAX_CATEGORIES + 1)
     if counts.implementation.is_duckdb():  # this way needs no PyArrow
@@ -210,6 +216,12 @@ def total(terms: Sequence[nw.Expr]) -> nw.Expr:
         half = len(terms) // 2
         return total(terms[:half]) + total(terms[half:])
     return reduce(add, terms)
+
+
+def no_rows(frame: Any) -> Any:
+    """A ``LazyTable``'s frame, emptied. Not ``head(0)``, which some engines compute at once."""
+    is_null = nw.col("c0").is_null()
+    return frame.filter(is_null & ~is_null)
 
 
 def with_extreme(

@@ -7,7 +7,7 @@ from typing import Any
 import narwhals.stable.v2 as nw
 import numpy as np
 
-from ..lazy import LazyTable, present
+from ..lazy import LazyTable, no_rows, present
 from ..lazy_columns import is_worded
 from ..series import from_array
 from ..table import Table
@@ -130,7 +130,7 @@ def rows_at(table: Table, grouping: Grouping, shape: Shape, chosen: np.ndarray) 
 
     frame = table.frame
     if not has_any[shape.root]:
-        return frame.head(0)
+        return no_rows(frame)
     if grouping.n_unweighed:
         frame = frame.filter(present(table.number(grouping.weight)))
     return frame if has_all[shape.root] else frame.filter(below(shape.root))

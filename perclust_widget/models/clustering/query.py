@@ -7,7 +7,7 @@ from typing import Any
 import narwhals.stable.v2 as nw
 import numpy as np
 
-from ...data.lazy import total, with_extreme
+from ...data.lazy import no_rows, total, with_extreme
 from ...perception.lazy import EngineRows
 from ...perception.minkowski import ManhattanWithMean
 from ...perception.mixed_polylines import SAME_CATEGORY, MixedPolylines
@@ -41,7 +41,7 @@ def where_member(
         return frame
     box, candidates = _neighborhood(rows, result, chosen, least)
     if box is None:
-        return _no_rows(frame, rows)
+        return no_rows(frame)
     for axis, (low, high) in box.items():
         frame = frame.filter(nw.col(axis).is_between(low, high))
     if not (candidates & ~chosen).any():
@@ -82,12 +82,6 @@ def _with_errors(rows: EngineRows, result: ClusterResult, rule: Outliers) -> Any
         distance = score * -1 if result.hard else (score - prior) / -result.beta
         errors.append(distance * (score >= nw.col("best")).cast(nw.Float64))
     return with_extreme(frame, "error", "max", errors)
-
-
-def _no_rows(frame: Any, rows: EngineRows) -> Any:
-    """An empty frame. Not ``head(0)``, which some engines compute at once."""
-    position = nw.col(rows.axes[0])
-    return frame.filter(position < position)
 
 
 def _with_scores(

@@ -1,4 +1,4 @@
-"""A Dask frame's index says nothing of which row is which: each file's starts again at 0."""
+"""However a Dask frame is split, indexed or sorted, it gives the answers of one in memory."""
 
 import numpy as np
 import pandas as pd
@@ -28,6 +28,7 @@ def parts_of(table):
 
 
 def from_files(table, folder):
+    """Each file's index starts again at 0."""
     for number, part in enumerate(parts_of(table)):
         part.to_parquet(folder / f"{number}.parquet", index=False)
     return frames.read_parquet(folder)
@@ -78,3 +79,11 @@ def test_outliers_are_those_in_memory(data, table):
 def test_bands_are_those_in_memory(data, table):
     lazy, plain = (pc.Parallel(each, ["x", "y"], n_clusters=4) for each in (data, table))
     pd.testing.assert_frame_equal(lazy.to_frame(), plain.to_frame())
+
+
+def test_a_sorted_frame_can_be_summarised(table, tmp_path):
+    table = table.assign(side=np.where(table["x"] > 2, "right", "left"))
+    data = from_files(table, tmp_path).sort_values("y")
+    lazy, plain = (pc.Parallel(each, n_clusters=2) for each in (data, table.sort_values("y")))
+    pd.testing.assert_frame_equal(lazy.to_frame(), plain.to_frame())
+    assert ids(pc.SummaryTree(data, levels=["side"]).selected_rows()) == []
