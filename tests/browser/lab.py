@@ -126,6 +126,11 @@ def ready(view):
     return view
 
 
+def boxes_of(elements):
+    """Where each element is, all at one moment: the page may move between two readings."""
+    return elements.evaluate_all("(all) => all.map((one) => one.getBoundingClientRect().toJSON())")
+
+
 @contextmanager
 def open_lab(source=None, **page_options):
     """A server, a browser and a notebook in one step, for scripts."""

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.hosts import jupyter_server, marimo_server, shiny_server, voila_server
-from tests.browser.lab import PATIENCE, Lab, ready
+from tests.browser.lab import PATIENCE, Lab, boxes_of, ready
 from tests.browser.pages import download
 
 IRIS = "pc.Scatter(pc.datasets.iris(), 'petal_length', 'petal_width', n_clusters=3)"
@@ -118,5 +118,5 @@ def test_shiny(page, tmp_path):
     with shiny_server(tmp_path, "app.py") as address:
         page.goto(address)
         select_and_refit(page)
-        view = page.locator(".perclust").first.bounding_box()
-        assert page.locator("#report").bounding_box()["y"] >= view["y"] + view["height"] - 1
+        view, report = boxes_of(page.locator(".perclust").first.or_(page.locator("#report")))
+        assert report["y"] >= view["y"] + view["height"] - 1

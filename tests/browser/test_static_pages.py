@@ -12,7 +12,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.lab import PATIENCE, ready
+from tests.browser.lab import PATIENCE, boxes_of, ready
 
 PLACES = 'script[type="application/vnd.jupyter.widget-view+json"]'
 STATE = r'<script type="application/vnd.jupyter.widget-state\+json">(.*?)</script>'
@@ -109,7 +109,7 @@ def test_the_controls_that_remain_work(page):
 
 
 def test_a_row_of_views_stays_a_row(page):
-    left, right = (frame.bounding_box() for frame in cell(page, "box").locator("iframe").all())
+    left, right = boxes_of(cell(page, "box").locator("iframe"))
     assert left["y"] == right["y"]
     assert left["x"] + left["width"] <= right["x"] + 1
 
