@@ -38,12 +38,16 @@ def test_discs_that_are_clear_stay_where_they_are():
 
 
 def test_a_disc_that_leaves_the_value_of_its_rows_is_listed_as_moved():
-    rng = np.random.default_rng(0)
-    table = {"x": rng.normal(size=2_000), "y": np.r_[np.zeros(1_500), rng.normal(30, 6, 500)]}
-    layout = pc.Scatter(table, "x", "y", n_clusters=30).picture.scene.layout
-    is_off = np.hypot(layout.shift_x, layout.shift_y) >= layout.radius
-    assert is_off.any()
-    assert set(np.flatnonzero(is_off)) <= set(layout.moved)
+    # How far one fit's discs move depends on rounding, so several fits are checked.
+    n_off = 0
+    for seed in range(5):
+        rng = np.random.default_rng(seed)
+        table = {"x": rng.normal(size=2_000), "y": np.r_[np.zeros(1_500), rng.normal(30, 6, 500)]}
+        layout = pc.Scatter(table, "x", "y", n_clusters=30).picture.scene.layout
+        is_off = np.hypot(layout.shift_x, layout.shift_y) >= layout.radius
+        assert set(np.flatnonzero(is_off)) <= set(layout.moved)
+        n_off += is_off.sum()
+    assert n_off >= 5
 
 
 @pytest.mark.parametrize(
