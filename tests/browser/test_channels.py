@@ -100,3 +100,19 @@ def test_the_studio_designs_pins_compares_and_copies(lab):
     expect(steps.get_by_role("slider", name="Clusters")).to_have_attribute("aria-valuetext", "4")
     steps.get_by_role("button", name="Unpin").click()
     expect(views).to_have_count(1)
+
+
+def test_a_style_button_keeps_the_focus_when_sizes_rule_out_areas(lab):
+    steps = lab.show(DATA + "s = pc.Studio(data); s")
+    area, ring, plain = (
+        steps.get_by_role("button", name=name, exact=True) for name in ("Area", "Ring", "Plain")
+    )
+    plain.focus()
+    lab.run("s.view.size = 'body_mass_g'")
+    expect(ring).to_have_attribute("aria-pressed", "true")
+    expect(plain).to_be_focused()
+    expect(area).to_be_disabled()
+    lab.page.keyboard.press("Space")
+    lab.until("s.view.centroid_style", "plain")
+    lab.run("s.view.size = None")
+    expect(area).to_be_enabled()

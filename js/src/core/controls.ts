@@ -127,8 +127,14 @@ export function checkbox(spec: Valued<boolean>): Control {
 
 export type Choices<T> = readonly (readonly [value: T, label: string])[];
 
+interface SegmentedSpec<T> extends Valued<T> {
+  choices: Choices<T>;
+  /** A choice that is ruled out keeps its place, so that no other moves under the pointer. */
+  allows?: (value: T) => boolean;
+}
+
 /** A few choices side by side. */
-export function segmented<T>(spec: Valued<T> & { choices: Choices<T> }): Control {
+export function segmented<T>(spec: SegmentedSpec<T>): Control {
   const buttons = spec.choices.map(([value, label]) => {
     const choice = html("button", { type: "button" }, label);
     choice.addEventListener("click", () => spec.change(value));
@@ -137,7 +143,9 @@ export function segmented<T>(spec: Valued<T> & { choices: Choices<T> }): Control
   const group = { class: "perclust-segmented", role: "group", "aria-label": spec.label };
   return control(spec, html("div", group, ...buttons), buttons, () => {
     buttons.forEach((choice, i) => {
-      choice.setAttribute("aria-pressed", String(spec.choices[i][0] === spec.value()));
+      const [value] = spec.choices[i];
+      choice.setAttribute("aria-pressed", String(value === spec.value()));
+      choice.disabled ||= spec.allows?.(value) === false;
     });
   });
 }

@@ -50,8 +50,12 @@ export const scatterSteps: Steps = (shell, cards) => {
     betaSlider(store, () => scene().beta_range),
   ]);
   fill(shell, cards[3], [
-    segmented({ ...style, hint: style.label, choices: STYLES, visible: () => !isSized() }),
-    segmented({ ...style, hint: style.label, choices: STYLES.slice(1), visible: isSized }),
+    segmented({
+      ...style,
+      hint: style.label,
+      choices: STYLES,
+      allows: (value) => value !== "area" || !isSized(),
+    }),
     checkbox({ ...setting<boolean>(store, "show_points"), label: "Points", hint: HINTS.points }),
     note(() =>
       isSized() ? "A mark's size shows data, so its area cannot show the share of rows." : "",
