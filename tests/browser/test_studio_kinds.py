@@ -35,4 +35,4 @@ def test_a_star_is_chosen_by_its_spokes(lab):
     ready(steps).get_by_role("checkbox", name="sepal_width").click()
     lab.until("list(s.view.glyph.columns)", ["sepal_length", "petal_length", "petal_width"])
     expect(steps.get_by_role("button", name="Ring")).to_have_attribute("aria-pressed", "true")
-    expect(steps.get_by_role("button", name="Area")).to_have_count(0)
+    expect(steps.get_by_role("button", name="Area")).to_be_disabled()
