@@ -1,8 +1,8 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(CURDIR)/$(VENV)/bin
-# Node.js comes from the virtual environment, so none has to be installed. The path is set in each
-# command, because an old make looks programs up before it exports a new PATH.
+# Node.js may be in the virtual environment. The path is set in each command, because an old make
+# looks programs up before it exports a new PATH.
 RUN := PATH="$(BIN):$$PATH"
 # The tests run two at a time, so threads within each would only contend.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
@@ -69,13 +69,17 @@ browser: $(VENV)/dev-installed
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
 
+$(VENV)/node-installed: | $(VENV)/pyvenv.cfg
+	$(RUN) python scripts/install_node.py
+	touch $@
+
 # Installing the package also runs npm and builds the front end.
 $(VENV)/lab-installed: pyproject.toml perclust_widget/views/base/theme.json \
-		$(shell find js/src -type f) | $(VENV)/pyvenv.cfg
+		$(shell find js/src -type f) | $(VENV)/node-installed
 	$(RUN) python -m pip install --quiet --editable ".[lab,export,files]" duckdb
 	touch $@
 
-$(VENV)/dev-installed: pyproject.toml js/package-lock.json | $(VENV)/pyvenv.cfg
+$(VENV)/dev-installed: pyproject.toml js/package-lock.json | $(VENV)/node-installed
 	$(RUN) python -m pip install --quiet --editable ".[dev]"
 	touch $@
 
