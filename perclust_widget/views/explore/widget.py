@@ -91,7 +91,8 @@ def explore(
             "data must be a table; found a single series. In pandas, reset_index() makes a table "
             "of it and its index."
         )
-    return Exploration(as_table(data).require_rows().snapshot(), x, y, dict(options))
+    path = os.fspath(data) if isinstance(data, str | os.PathLike) else None
+    return Exploration(as_table(data).require_rows().snapshot(), x, y, dict(options), path)
 
 
 class Exploration(ipywidgets.VBox):
@@ -106,8 +107,14 @@ class Exploration(ipywidgets.VBox):
     """
 
     def __init__(
-        self, table: Table, x: Hashable | None, y: Hashable | None, options: dict[str, Any]
+        self,
+        table: Table,
+        x: Hashable | None,
+        y: Hashable | None,
+        options: dict[str, Any],
+        path: str | None = None,
     ) -> None:
+        self._path = path
         layout = {"layout": options.pop("layout")} if "layout" in options else {}
         title = Scatter.title.coerce(options.pop("title", None))
         axes = {"x": x, "y": y}.items()
@@ -213,8 +220,12 @@ class Exploration(ipywidgets.VBox):
         return both
 
     def to_code(self) -> str:
-        """Python source that makes the plain views from a variable ``data``, and links them."""
+        """Python source that makes the plain views from a variable ``data``, and links them.
+
+        If the table came from a file, the code reads that file into ``data`` first.
+        """
         steps = [
+            *([] if self._path is None else [f"data = pc.read_table({source(self._path)})"]),
             *self._conversion(),
             f"scatter = {self._scatter.call_source()}",
             f"parallel = {self._parallel.call_source()}",

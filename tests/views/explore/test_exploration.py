@@ -134,3 +134,12 @@ def test_dates_go_across():
         {"level": np.sin(np.arange(400) / 40), "day": pd.date_range("2020", periods=400)}
     )
     assert pc.explore(days).scatter.x == "day"
+
+
+def test_the_code_of_a_file_runs_by_itself(tmp_path):
+    path = tmp_path / "a 'quoted' name.csv"
+    pc.datasets.penguins().to_csv(path, index=False)
+    view = pc.explore(path, "species", "body_mass_g")
+    names = {}
+    exec(view.to_code(), names)
+    assert names["scatter"].to_frame().equals(view.to_frame())
