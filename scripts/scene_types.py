@@ -12,7 +12,7 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 import numpy as np
 
 from perclust_widget.views.base.names import ClusterNames
-from perclust_widget.views.base.panel import Panel
+from perclust_widget.views.base.panel import Panel, SavedSelection
 from perclust_widget.views.curve.scene import CurveScene
 from perclust_widget.views.explore.scene import ExploreScene
 from perclust_widget.views.groups.error_panel import ErrorPanel
@@ -37,7 +37,7 @@ SENT = (
     *(ParallelMarks, ParallelScene, Tally),
     *(TreeMarks, TreeScene, SearchAnswer),
     *(GroupMarks, GroupScene, ErrorPanel),
-    *(ClusterNames, Panel),
+    *(ClusterNames, Panel, SavedSelection),
     CurveScene,
     ExploreScene,
     *(Design, ScatterDesign, ParallelDesign, TreeDesign, ReportScene),

@@ -180,6 +180,13 @@ export interface Panel {
   rows: RowPage;
 }
 
+/** views/base/panel.py */
+export interface SavedSelection {
+  clusters: number[];
+  narrowing: Record<string, unknown>;
+  panel: Panel;
+}
+
 /** views/curve/scene.py */
 export interface CurveScene {
   x_axis: AxisScene;

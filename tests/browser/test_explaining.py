@@ -236,6 +236,33 @@ def test_a_saved_page_names_and_explains_its_clusters(browser, tmp_path):
         expect(panel_of(page)).to_contain_text(f"about {len(data)} rows")
 
 
+@pytest.mark.parametrize(
+    "selection",
+    [
+        {"region": [(30, 205), (65, 205), (65, 240), (30, 240)]},
+        {"selected": [2, 0]},
+        {"selected": [1], "classes": {"sex": ["female"]}},
+    ],
+)
+def test_a_page_explains_the_selection_that_it_was_saved_with(browser, tmp_path, selection):
+    axes = "bill_length_mm", "flipper_length_mm"
+    scatter = pc.Scatter(pc.datasets.penguins(), *axes, n_clusters=3, label=True, **selection)
+    scatter.save(tmp_path / "page.html", beta=[100, 1000])
+    with opened(browser, tmp_path / "page.html") as view:
+        for key, beta in ("Home", 100), ("End", 1000):
+            view.get_by_role("slider", name="Detail").press(key)
+            scatter.beta = beta
+            explanation = scatter.explain()
+            count = panel_of(ready(view)).locator(".perclust-n-rows")
+            expect(count).to_have_text(re.compile(f"^{explanation.n_rows} rows"))
+            expect(panel_of(view)).to_contain_text(str(explanation.rule))
+        view.page.keyboard.down("Shift")
+        drag(view, [(0, 0.5), (0.5, 0.5), (0.5, 0.999), (0, 0.999)])
+        view.page.keyboard.up("Shift")
+        expect(panel_of(view)).to_contain_text("Other selections need Python")
+        expect(panel_of(view)).not_to_contain_text(str(explanation.rule))
+
+
 def test_a_range_that_names_a_cluster_is_marked_as_rough_above_its_rule(browser, tmp_path):
     cars = pc.datasets.cars()[["mpg", "acceleration", "weight", "horsepower"]]
     scatter = pc.Scatter(cars, "mpg", "acceleration", n_clusters=3, label=True, selected=[0])

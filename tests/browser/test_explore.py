@@ -46,6 +46,22 @@ def test_it_fits_360_pixels(lab):
         assert ready(view).evaluate("root => root.scrollWidth") <= 360
 
 
+def test_a_saved_page_explains_its_brush_by_the_other_columns(browser, tmp_path):
+    data = pc.datasets.penguins().dropna()
+    view = pc.explore(data)
+    view.parallel.brushes = {"body_mass_g": [(5000, None)]}
+    view.save(tmp_path / "page.html")
+    rule = str(view.explain().rule)
+    assert "body_mass_g" not in rule
+    with opened(browser, tmp_path / "page.html") as first:
+        scatter, _ = views_of(first.page)
+        count = panel_of(scatter).locator(".perclust-n-rows")
+        expect(count).to_contain_text(f"{(data['body_mass_g'] >= 5000).sum()} rows, ")
+        expect(panel_of(scatter)).to_contain_text(rule)
+        drag(scatter, LASSO)
+        expect(count).to_contain_text("about")
+
+
 def test_a_saved_page_links_its_views_with_no_python(browser, tmp_path):
     data = pc.datasets.penguins().dropna()
     view = pc.explore(data, "bill_length_mm", "flipper_length_mm", color=None)

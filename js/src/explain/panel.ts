@@ -3,11 +3,12 @@ import { filling, html, whenChanged } from "../core/dom";
 import type { Selection } from "../core/selection";
 import type { Shell } from "../core/shell";
 import { counted, percent } from "../core/text";
-import type { Panel } from "../scenes";
+import type { Panel, SavedSelection } from "../scenes";
 import type { Names } from "./names";
 import { type Demanded, OnDemand } from "./on-demand";
 import { overview, type Weighted } from "./overview";
 import { columnsSection, linkButton, RowTable, remark, ruleSection } from "./panel-parts";
+import { savedPanel } from "./saved-selection";
 
 /** In pixels: the least room beside a plot, and the gap to it. */
 const LEAST_WIDTH = 300;
@@ -163,9 +164,13 @@ export class ExplanationPanel {
   }
 
   private saved(clusters: readonly number[], other?: Panel | null): Demanded<Panel> {
-    const panels = this.shell.store.record<(Panel | null)[] | null>("_panels");
+    const { store } = this.shell;
+    const panels = store.record<(Panel | null)[] | null>("_panels");
     const own = clusters.length === 1 ? panels?.[clusters[0]] : other;
-    const value = own ?? this.shell.store.record<Panel | null>("_followed_panel");
+    const value =
+      own ??
+      savedPanel(store.record<SavedSelection | null>("_saved_selection"), store) ??
+      store.record<Panel | null>("_followed_panel");
     return { value, isPending: false, failure: null };
   }
 

@@ -3,7 +3,8 @@ import { clusterSums } from "../core/memberships";
 import type { Changes, Model } from "../core/store";
 import { decode } from "../core/wire";
 import { rowsLit } from "../explain/rows-lit";
-import type { LinkedSelection, ScatterMarks, ScatterScene } from "../scenes";
+import { savedPanel } from "../explain/saved-selection";
+import type { LinkedSelection, SavedSelection, ScatterMarks, ScatterScene } from "../scenes";
 
 /** As views/explore/page.py writes it. */
 export interface SavedLink {
@@ -14,6 +15,8 @@ export interface SavedLink {
   /** The rows that the lines stand for. */
   n_rows: number;
   panels: unknown[] | null;
+  /** What was selected in the parallel coordinates. */
+  selection: SavedSelection | null;
 }
 
 const NO_SELECTION: Changes = { selected: [], search: "", classes: {} };
@@ -58,7 +61,8 @@ export function linkViews(scatter: Model, parallel: Model, link: SavedLink): voi
     const scene = (): ScatterScene => decode(scatter.get("_scene")) as ScatterScene;
     parallel.set("_linked", points && atLines(link.marks_of_lines, points));
     scatter.set("_linked", lines && atPoints(link.marks_of_lines, lines, nMarks, scene()));
-    scatter.set("_followed_panel", lines && isCluster ? link.panels?.[selected[0]] : null);
+    const panel = isCluster ? link.panels?.[selected[0]] : savedPanel(link.selection, parallel);
+    scatter.set("_followed_panel", lines && panel);
     scatter.set("_followed_count", lines && rowsLit(lines, link.n_rows / lines.length));
   };
   const follow = (model: Model, other: Model, emptied: Changes): void => {

@@ -29,7 +29,7 @@ from .filters import (
 from .interrupts import interruptible
 from .names import ClusterNames, Label, LabelLike, check_label, check_names, numbered
 from .options import Option, Options, text
-from .panel import PagedPanel, Panel, overlap_remarks
+from .panel import PagedPanel, Panel, SavedSelection, overlap_remarks
 from .selection import Predicate, Selection
 from .titles import in_phrase
 from .view import WidgetArguments
@@ -143,6 +143,7 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
     ) -> dict[str, Any]:
         """What a page holds of one fit, from the columns that the user named."""
         records = {"_names": None, "_panels": None, "_passing": self._passing_at(picture)}
+        records["_saved_selection"] = to_wire(self.saved_selection(picture)) if has_panel else None
         if self._has_columns and not self._withholds_all():
             explaining = self._explaining(picture)
             if self._wants_names():
@@ -168,6 +169,30 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
             return self._retitled(self._explaining(self.picture).saved_panels())
 
     @internal
+    def saved_selection(self, picture: AnyClusterPicture) -> SavedSelection | None:
+        """The present selection in one fit of a page, unless a cluster's own panel explains it."""
+        if not self.selection or not self._has_columns or self._withholds_all():
+            return None
+        if picture.rows is not self.picture.rows or self._usual_against() is not None:
+            return None
+        clusters = self._selected_in(picture)
+        selection = replace(self.selection, clusters=tuple(clusters))
+        if len(clusters) < 2 and not selection.predicates:
+            return None
+        explaining = self._for_selection(self._explaining(picture))
+        subject = explaining.subject
+        panel = self._cache.get(
+            "saved selection",
+            (subject.rows, clusters and subject.clusters, selection, explaining.roles, self.label),
+            lambda: explaining.saved_panel(selection.weights(subject.rows, subject.clusters)),
+        )
+        if panel is None:
+            return None
+        options = self.option_traits().items()
+        narrowing = [name for name, option in options if option.selects and name != "selected"]
+        return SavedSelection(clusters, self.get_state(narrowing), self._retitled(panel))
+
+    @internal
     def share_columns(self, names: Sequence[Hashable]) -> None:
         """Let a saved file draw on columns that another view in it holds anyway."""
         with self._lock:
@@ -176,6 +201,10 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
 
     def _subject(self, picture: AnyClusterPicture) -> Subject:
         raise NotImplementedError
+
+    def _selected_in(self, picture: AnyClusterPicture) -> list[int]:
+        """The clusters of another fit that stand for the selected ones, in order."""
+        return np.unique(picture.clusters.merged_into[self.selected]).tolist()
 
     def _roles(self) -> ColumnRoles:
         return ColumnRoles()

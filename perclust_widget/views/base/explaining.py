@@ -143,6 +143,12 @@ class Explaining:
         remarks = [each.replace(NOTHING_FOUND, _NOTHING_SAVED) for each in panel.remarks]
         return replace(panel, remarks=[*remarks, limit])
 
+    def saved_panel(self, weights: np.ndarray) -> Panel | None:
+        """Of any rows, from the columns that a saved file may hold, if there are any."""
+        if self._permitted == []:
+            return None
+        return self._saved_panel(self._explainer(), weights, self.subject.n_all)
+
     def saved_panels(self) -> list[Panel | None] | None:
         """By cluster number, from the columns that a saved file may hold, if there are any."""
         key = self.subject.rows, self.subject.clusters, self.roles, self.label
@@ -207,18 +213,19 @@ class Explaining:
         if self._permitted == []:
             return None
         sample = self._sample()
-        explainer = sample.explainer
-        positions = explainer.positions(self._permitted, self._evident)
-        n_sampled = len(sample.positions)
         n_all = self.subject.n_all if self.is_sample else self.subject.rows.n_shown
         panels: list[Panel | None] = [None] * self.n_clusters
         for number, weights in zip(*self.subject.memberships(sample.positions), strict=True):
-            study = explainer.study(weights, None, positions)
-            if n_sampled < n_all:
-                estimate = round(float(weights.mean()) * n_all)
-                study = replace(
-                    study, explanation=study.explanation.from_sample(estimate, n_sampled)
-                )
-            paged = paged_panel(study, weights, explainer.table, positions, n_all)
-            panels[number] = self.as_saved(paged.at(0))
+            panels[number] = self._saved_panel(sample.explainer, weights, n_all)
         return panels
+
+    def _saved_panel(self, explainer: Explainer, weights: np.ndarray, n_all: int) -> Panel:
+        """The explainer's rows may be a sample of ``n_all``."""
+        positions = explainer.positions(self._permitted, self._evident)
+        study = explainer.study(weights, None, positions)
+        if len(weights) < n_all:
+            estimate = round(float(weights.mean()) * n_all)
+            study = replace(
+                study, explanation=study.explanation.from_sample(estimate, len(weights))
+            )
+        return self.as_saved(paged_panel(study, weights, explainer.table, positions, n_all).at(0))

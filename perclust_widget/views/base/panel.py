@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -65,6 +66,15 @@ class Panel:
     rule: RuleText | None
     remarks: list[str]
     rows: RowPage
+
+
+@dataclass(frozen=True)
+class SavedSelection:
+    """A page shows this panel while the options that select have these values."""
+
+    clusters: list[int]
+    narrowing: dict[str, Any]
+    panel: Panel
 
 
 @dataclass(frozen=True, eq=False)

@@ -132,11 +132,14 @@ class TableView(Stops[AnyTablePicture], ExplainedView[AnyTablePicture]):
             names = self._anchored.following(self._subject(picture)).texts
             records["names"] = {str(number): text for number, text in names.items()}
         records["_numbering"] = _numbering(picture)
-        if self.selected and _numbering(picture) == _numbering(self.picture):
-            records["selected"] = np.unique(picture.clusters.merged_into[self.selected]).tolist()
-        elif self.selected:
-            records["selected"] = self._successors(self.selected, self.picture, picture)
+        if self.selected:
+            records["selected"] = self._selected_in(picture)
         return records
+
+    def _selected_in(self, picture: AnyTablePicture) -> list[int]:
+        if not self.selected or _numbering(picture) == _numbering(self.picture):
+            return super()._selected_in(picture)
+        return self._successors(self.selected, self.picture, picture)
 
     def _picture_of(self, table: Table, options: Options, cache: Cache) -> AnyTablePicture:
         """Prepare the rows of this table, fit, and build the scene."""

@@ -33,6 +33,7 @@ def linked_page(
         "marks_of_lines": marks_of_lines(scatter.picture.rows, parallel.picture.rows),
         "n_rows": parallel.picture.rows.n_shown,
         "panels": parallel.saved_panels(),
+        "selection": parallel.saved_selection(parallel.picture),
     }
     # The parallel coordinates' selection is explained in the scatterplot's panel.
     contents = {

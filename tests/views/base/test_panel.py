@@ -305,6 +305,17 @@ def test_a_saved_file_draws_only_on_the_columns_that_were_named(kind, suffix, tm
     assert not asked(view, "_names", names=True)["withheld"]
 
 
+@pytest.mark.parametrize("kind", ["Scatter", "Parallel", "GroupMap"])
+def test_a_saved_selection_is_explained_only_by_the_columns_that_were_named(kind, tmp_path):
+    view = view_of(kind, selected=[0, 1], label="shared")
+    rule = view.saved_selection(view.picture).panel.rule
+    assert rule.text == str(view.explain(columns="shared").rule)
+    view.save(tmp_path / "page.html")
+    text = all_text(tmp_path / "page.html")
+    assert rule.text in text
+    assert "secret" not in text.lower()
+
+
 @pytest.mark.parametrize("option", ["hover", "color"])
 def test_a_column_of_a_tooltip_or_a_channel_is_named_too(option, tmp_path):
     view_of("Scatter", **{option: "shared"}).save(tmp_path / "a.html", beta=[10, 100])
