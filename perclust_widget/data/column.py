@@ -39,6 +39,8 @@ class Column:
     time_zone: Any = None
     unit: str = ""
     ordered: bool = False
+    #: Whether the categories are the printed forms of objects, such as dicts.
+    printed: bool = False
     #: The whole numbers that ``values`` rounds. A copy with other values does not inherit them.
     exact: np.ndarray | None = field(default=None, init=False, repr=False)
 

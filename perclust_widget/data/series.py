@@ -115,7 +115,21 @@ def _from_objects(name: Hashable, series: Any) -> Column:
         zones = [getattr(each, "tzinfo", None) for each in found]
         zone = zones[0] if zones.count(zones[0]) == len(zones) else dt.UTC
         return Column(name, "date", spread(milliseconds(_moments(found))), time_zone=zone)
+    if tuple in kinds:
+        return _with_tuples(name, series.where(present, None))
     return _factorized(name, "text", series.where(present, None))
+
+
+def _with_tuples(name: Hashable, series: Any) -> Column:
+    """They are sorted here, since pandas takes them for the rows of a table."""
+    codes, distinct, printed = _factorize(series, sort=False)
+    try:
+        categories = sorted(distinct)
+    except TypeError:
+        categories = sorted(distinct, key=str)
+    place = {category: code for code, category in enumerate(categories)}
+    codes = np.array([*map(place.get, distinct), -1])[codes]
+    return replace(_coded(name, "text", codes, categories), printed=printed)
 
 
 def _moments(dates: np.ndarray) -> np.ndarray:
@@ -165,7 +179,7 @@ def _from_arrow(name: Hashable, array: Any) -> Column:
             array = array.combine_chunks()
         # A dictionary may hold a null, or one value twice.
         entries = pd.Series(array.dictionary.to_pylist(), dtype=object)
-        places, distinct = _factorize(entries, sort=False)
+        places, distinct, _ = _factorize(entries, sort=False)
         codes = np.append(places, -1)[array.indices.fill_null(len(places)).to_numpy()]
         return replace(_coded(name, "category", codes, distinct), ordered=kind.ordered)
     if pa.types.is_date(kind) or pa.types.is_timestamp(kind):
@@ -224,7 +238,8 @@ def _complex(name: Hashable) -> ValueError:
     )
 
 
-def _factorize(series: Any, sort: bool) -> tuple[np.ndarray, list[Any]]:
+def _factorize(series: Any, sort: bool) -> tuple[np.ndarray, list[Any], bool]:
+    """The codes, the distinct values, and whether those had to be printed."""
     import pandas as pd
 
     try:
@@ -233,11 +248,13 @@ def _factorize(series: Any, sort: bool) -> tuple[np.ndarray, list[Any]]:
         )
     except TypeError:  # lists, or values that cannot be compared
         codes, distinct = series.map(str, na_action="ignore").factorize(sort=sort)
-    return codes, list(distinct.tolist())
+        return codes, list(distinct.tolist()), True
+    return codes, list(distinct.tolist()), False
 
 
 def _factorized(name: Hashable, kind: Kind, series: Any) -> Column:
-    return _coded(name, kind, *_factorize(series, sort=True))
+    codes, categories, printed = _factorize(series, sort=True)
+    return replace(_coded(name, kind, codes, categories), printed=printed)
 
 
 def _coded(name: Hashable, kind: Kind, codes: np.ndarray, categories: list[Any]) -> Column:

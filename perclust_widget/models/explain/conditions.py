@@ -162,7 +162,10 @@ class OneOf(Condition):
 
     def holds(self, column: Column) -> np.ndarray:
         wanted: list[float]
-        if column.categories:
+        if column.categories and column.printed != self.column.printed:
+            texts = {*map(str, self.values)}
+            wanted = [i for i, value in enumerate(column.categories) if str(value) in texts]
+        elif column.categories:
             wanted = [i for i, value in enumerate(column.categories) if value in self.values]
         else:  # categories of numbers, which this table holds as plain numbers
             wanted = [column.to_number("data", value) for value in self.values]
@@ -174,9 +177,10 @@ class OneOf(Condition):
 
     def to_query(self) -> str:
         name = _query_name(self.column.name)
-        if all(isinstance(value, str | int | float) for value in self.values):
+        is_plain = all(isinstance(value, str | int | float) for value in self.values)
+        if is_plain and not self.column.printed:
             test = f"{name} in {list(self.values)!r}"
-        else:  # such as the intervals of pandas.cut
+        else:  # such as dicts, or the intervals of pandas.cut
             test = f"{name}.astype('str') in {[_written(value) for value in self.values]!r}"
         return f"({test} or {name}.isna())" if self.or_missing else test
 
@@ -195,6 +199,8 @@ class Contains(Condition):
     """The text holds these letters, in any case. They are letters, so they need no escapes."""
 
     word: str = ""
+    #: Whether some values are not text, so that pandas must print them first.
+    in_objects: bool = False
 
     def holds(self, column: Column) -> np.ndarray:
         column.require("data", "text", "category")
@@ -206,6 +212,8 @@ class Contains(Condition):
 
     def to_query(self) -> str:
         name = _query_name(self.column.name)
+        if self.in_objects:
+            name = f"{name}.notna() and {name}.astype('str')"
         return f"{name}.str.lower().str.contains({self.word!r}, regex=False, na=False)"
 
     def to_sql(self) -> str:

@@ -143,7 +143,9 @@ def _searched(evidence: Sequence[Evidence]) -> list[tuple[Coded | Contains, Colu
         column = each.source.column
         if isinstance(each.source, Coded):
             sources.append((each.source, column))
-        sources += [(Contains(bare(column), word), column) for word in each.words]
+        if each.words:
+            in_objects = column.printed or not all(isinstance(c, str) for c in column.categories)
+            sources += [(Contains(bare(column), word, in_objects), column) for word in each.words]
     return sources
 
 

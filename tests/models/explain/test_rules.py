@@ -159,3 +159,32 @@ def test_one_of_two_codes_is_written_as_itself():
         "sex = 1",
         "sex = 2",
     ]
+
+
+OBJECTS = {
+    "dicts": [{0: 1, 1: 5}, "balanced", None, {0: 2}],
+    "lists": [[64, 64], [64], None, [8]],
+    "tuples": [(64, 64), (64,), None, "none"],
+    "numbers and text": [0.5, "sqrt", None, 3],
+    "a number and a dict": [0.5, {"a": 1}, None, "sqrt"],
+    "functions": [min, max, None, "mean"],
+}
+
+
+@pytest.mark.parametrize("kind", OBJECTS)
+@pytest.mark.parametrize("chosen", range(4))
+def test_a_query_finds_settings_that_are_objects(kind, chosen):
+    data = pd.DataFrame({"setting": pd.Series([OBJECTS[kind][r % 4] for r in RANK], dtype=object)})
+    selected = chosen == RANK % 4
+    rule = pc.explain(data, selected).rule
+    assert data.query(rule.to_query()).index.tolist() == np.flatnonzero(selected).tolist()
+    assert rule.mask(data[selected]).all()
+
+
+@pytest.mark.parametrize("container", [list, tuple])
+def test_a_query_finds_a_word_in_objects(container):
+    tags = [container(["near" if rank < 300 else "far", rank]) for rank in RANK]
+    data = pd.DataFrame({"tags": pd.Series(tags).mask(RANK >= 590)})
+    rule = pc.explain(data, RANK < 300).rule
+    assert str(rule) == "tags contains “near”"
+    assert data.query(rule.to_query()).index.tolist() == np.flatnonzero(RANK < 300).tolist()
