@@ -16,6 +16,7 @@ export interface ScatterMarks {
   channel_values: ChannelValues | null;
   keys: ChannelKey[];
   facets: FacetMarks | null;
+  cropped: string[];
 }
 
 /** views/scatter/scene.py */
@@ -171,6 +172,7 @@ export interface Panel {
   gist: string | null;
   n_rows: number;
   n_all: number;
+  soft_share: number | null;
   is_compared: boolean;
   is_sample: boolean;
   charts: ColumnChart[];

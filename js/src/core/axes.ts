@@ -11,6 +11,8 @@ export interface AxesScene {
   y_axis: AxisScene;
   width: number;
   height: number;
+  /** The axes beyond whose ends rows are left out. */
+  cropped?: readonly string[];
 }
 
 /** In pixels, at the default size of text. */
@@ -107,9 +109,25 @@ export function gridOf(
     if (labeled.y) parts.push(label(text, -6, y + 4 * textScale, "end"));
   }
   return [
+    ...croppedMargins(scene, view),
     ...parts,
     svg("rect", { class: "perclust-frame", width: view.width, height: view.height }),
   ];
+}
+
+/** Unshaded, the margins beyond a domain would seem to hold no rows. */
+function croppedMargins(scene: AxesScene, view: Viewport): SVGElement[] {
+  const { cropped = [] } = scene;
+  if (cropped.length === 0) return [];
+  const corners = [toPixels(view, 0, scene.height), toPixels(view, scene.width, 0)];
+  const span = (axis: string, side: number, length: number): number[] =>
+    cropped.includes(axis)
+      ? corners.map((corner) => Math.min(Math.max(corner[side], 0), length))
+      : [0, length];
+  const [left, right] = span("x", 0, view.width);
+  const [top, bottom] = span("y", 1, view.height);
+  const d = `M0,0H${view.width}V${view.height}H0Z M${left},${top}H${right}V${bottom}H${left}Z`;
+  return [svg("path", { class: "perclust-cropped", d })];
 }
 
 /** The titles of the axes of plots that together are as large as `view`. */

@@ -15,6 +15,7 @@ from ...perception.scales import Scale, ScaleKind
 from ...perception.space import AxisSpace
 
 MISSING = "missing or infinite"
+OUTSIDE = "outside the view"
 WEIGHTLESS = "with zero weight"
 
 
@@ -51,7 +52,7 @@ class AxisChoice:
         """What finite values, an array or an expression, must pass; each with its failure."""
         tests = [("not positive on a log axis", values > 0)] if self.scale == "log" else []
         if limits := self.limits(column):
-            tests.append(("outside the view", (values >= min(limits)) & (values <= max(limits))))
+            tests.append((OUTSIDE, (values >= min(limits)) & (values <= max(limits))))
         return tests
 
 

@@ -31,6 +31,7 @@ from .chart_keys import (
     outlier_key,
 )
 from .chart_lines import true_center_key, true_centers
+from .chart_margins import cropped_key, cropped_margins
 from .chart_names import name_layers
 from .chart_raster import CloudImages, can_rasterize
 from .density import Density
@@ -223,7 +224,8 @@ class Cloud:
         axes = self._frame.axes
         selection = self._frame.selection
         linked = highlights.linked
-        layers = self._faint(selection, linked is not None) if options["show_points"] else []
+        layers = cropped_margins(picture.marks, axes)
+        layers += self._faint(selection, linked is not None) if options["show_points"] else []
         layers += self._lit(selection, options["selected"])
         if linked is not None and self.images is not None:
             layers.append(self.images.linked(linked.opacity[self._members] / 255))
@@ -248,7 +250,7 @@ class Cloud:
             found.append(true_center_key())
         if options["show_points"] and len(outliers.x):
             found.append(outlier_key(_rings_outliers(marks)))
-        return found + (self.images.keys if self.images else [])
+        return found + cropped_key(marks) + (self.images.keys if self.images else [])
 
     def _faint(self, selection: Any, is_linked: bool) -> list[Any]:
         """Each row has the very colour of the legend, until some are lit."""

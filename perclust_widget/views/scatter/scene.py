@@ -17,6 +17,7 @@ from ..base.memberships import Memberships
 from ..base.status import Caution, Status, clusters_fact, fit_facts, set_aside_note
 from ..base.tooltips import MAX_SENT_VALUES, Details
 from ..base.wire import Float32, Uint16, fingerprint, quantized
+from .axes import OUTSIDE
 from .channels import ChannelKey, ChannelRows, ChannelUse
 from .discs import DiscLayout, lay_out_discs
 from .facets import (
@@ -54,6 +55,8 @@ class ScatterMarks:
     channel_values: ChannelValues | None = None  # None where position is the only channel
     keys: tuple[ChannelKey, ...] = ()
     facets: FacetMarks | None = None
+    #: The axes whose domains leave rows out. The margins there are not truly empty.
+    cropped: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,9 +81,12 @@ class ScatterScene:
 
 
 def scatter_marks(
-    rows: ScatterRows, hover: Sequence[Column], most_values: float = MAX_SENT_VALUES
+    rows: ScatterRows,
+    hover: Sequence[Column],
+    limited: Sequence[str],
+    most_values: float = MAX_SENT_VALUES,
 ) -> ScatterMarks:
-    """The marks, with the values of the ``hover`` columns if those are few."""
+    """With the values of the ``hover`` columns if those are few. ``limited`` axes have domains."""
     columns, scales = rows.screen.columns, rows.screen.scales
     axes = [axis_scene(column, scale) for column, scale in zip(columns, scales, strict=True)]
     x, y = (quantized(rows.marks.points[:, i] / scales[i].length) for i in (0, 1))
@@ -97,6 +103,7 @@ def scatter_marks(
         details=rows.tooltips(np.arange(len(x)), hover) if few else None,
         n_shown=rows.n_shown,
         set_aside=rows.set_aside,
+        cropped=tuple(limited) if rows.set_aside.get(OUTSIDE) else (),
     )
     if facets := facet_marks(rows):
         marks = replace(marks, id=fingerprint(marks.id, *vars(facets).values()), facets=facets)

@@ -343,7 +343,8 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
         drawn = {option: channel.with_weight(1) for option, channel in channels.items()}
         hover = self._hover_columns(table, options, channels)
         marks_key = (layout, drawn, facet) if channels else grouped, hover
-        marks = cache.get("marks", marks_key, lambda: scatter_marks(grouped, hover))
+        limited = [axis for axis in "xy" if options[f"{axis}_domain"] is not None]
+        marks = cache.get("marks", marks_key, lambda: scatter_marks(grouped, hover, limited))
 
         unfitted = unfitted_model(rows, options, cache)
         fits = cache.get("fits", rows, lambda: Cache(KEPT_FITS))
@@ -488,7 +489,7 @@ class Scatter(TableView[ScatterPicture], Exportable[ScatterPicture]):
     def _page_marks(self, picture: ScatterPicture) -> ScatterMarks:
         if picture.marks.details is not None or not picture.rows.draws_rows:
             return picture.marks
-        return scatter_marks(picture.rows, picture.hover, math.inf)
+        return scatter_marks(picture.rows, picture.hover, picture.marks.cropped, math.inf)
 
     def _page_ladder(self) -> Ladder | None:
         return beta_ladder(self.picture, keeps_count=self.rate is not None)
