@@ -263,6 +263,20 @@ def test_a_page_explains_the_selection_that_it_was_saved_with(browser, tmp_path,
         expect(panel_of(view)).not_to_contain_text(str(explanation.rule))
 
 
+@pytest.mark.parametrize("hard", [False, True])
+def test_a_soft_count_is_marked_and_has_the_share_of_its_disc(browser, tmp_path, hard):
+    data = pc.datasets.cars().dropna()
+    scatter = pc.Scatter(
+        data, "mpg", "horsepower", n_clusters=5, hard=hard, label=True, selected=[1]
+    )
+    scatter.save(tmp_path / "page.html")
+    share = scatter.to_frame()["weight"][1]
+    size = f"{round(share * len(data))} rows, {share:.1%}"
+    with opened(browser, tmp_path / "page.html") as view:
+        count = panel_of(view).locator(".perclust-n-rows")
+        expect(count).to_have_text(size if hard else f"{size} (soft count)")
+
+
 def test_a_range_that_names_a_cluster_is_marked_as_rough_above_its_rule(browser, tmp_path):
     cars = pc.datasets.cars()[["mpg", "acceleration", "weight", "horsepower"]]
     scatter = pc.Scatter(cars, "mpg", "acceleration", n_clusters=3, label=True, selected=[0])

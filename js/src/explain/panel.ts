@@ -18,6 +18,14 @@ const REST = 40;
 const NO_PYTHON = "This page explains one cluster at a time. Other selections need Python.";
 const NO_COLUMNS =
   "This page was saved with no explanations. Save it with label=True to keep them.";
+const SOFT_COUNT =
+  "Each row counts by how surely it belongs, also in precision and recall. " +
+  "selected_rows() gives the rows that belong at least half.";
+
+function sizeOf({ n_rows, n_all, soft_share }: Panel): string {
+  const size = `${counted(n_rows, "row")}, ${percent(soft_share ?? n_rows / n_all)}`;
+  return soft_share == null ? size : `${size} (soft count)`;
+}
 
 export interface PanelContext {
   /** How far to the right the plot reaches. */
@@ -178,8 +186,8 @@ export class ExplanationPanel {
     const [first] = clusters;
     const own = clusters.length === 1 ? this.names.heading(first, panel?.rule?.text) : null;
     const plain = clusters.length === 1 ? `Cluster ${first}` : "Selection";
-    const share =
-      panel && `${counted(panel.n_rows, "row")}, ${percent(panel.n_rows / panel.n_all)}`;
+    const share = panel && sizeOf(panel);
+    this.count.title = panel?.soft_share == null ? "" : SOFT_COUNT;
     const found = panel?.gist ? `${plain}: ${panel.gist}` : panel?.name;
     this.heading.textContent = own ?? found ?? plain;
     this.count.textContent = share ?? (nMarked == null ? "" : `about ${counted(nMarked, "row")}`);

@@ -16,6 +16,8 @@ from .tooltips import Details, row_details
 
 PAGE_ROWS = 6
 _MAX_CHARTS = 6
+#: A weight this near to 0 or 1 does not make a selection soft.
+_NEGLIGIBLE = 0.01
 _MAX_TABLE_COLUMNS = 12
 #: The options that select, as the panel speaks of them.
 _PARTS = {
@@ -59,6 +61,8 @@ class Panel:
     gist: str | None
     n_rows: int
     n_all: int
+    #: The mean weight, if some rows are partly selected. ``n_rows`` then adds up their parts.
+    soft_share: float | None
     is_compared: bool
     is_sample: bool
     charts: list[ColumnChart]
@@ -111,6 +115,7 @@ def paged_panel(
         gist=explanation.gist,
         n_rows=explanation.n_rows,
         n_all=n_all,
+        soft_share=_soft_share(weights),
         is_compared=is_compared,
         is_sample=table.n_rows < n_all,
         charts=[
@@ -141,6 +146,11 @@ def overlap_remarks(options: Sequence[str], n_rows: int) -> list[str]:
     if n_rows:
         return [f"These are the rows that {parts} have in common."]
     return [f"No row is common to {parts}. Press Esc, or click the background, to start again."]
+
+
+def _soft_share(weights: np.ndarray) -> float | None:
+    is_partial = (weights > _NEGLIGIBLE) & (weights < 1 - _NEGLIGIBLE)
+    return float(weights.mean()) if is_partial.any() else None
 
 
 def _rule_text(rule: Rule) -> RuleText:
