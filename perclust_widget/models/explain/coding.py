@@ -16,7 +16,9 @@ MAX_CATEGORIES = 4_000
 _N_SAMPLED = 20_000
 _BLOCK = 1 << 15
 _IDENTIFIER = re.compile(
-    r"(?i:(?:^|[\W_])(?:id|index|idx|key|row|uuid|code|zip)$|^unnamed)|[a-z]I[dD]$"
+    r"(?i:(?:^|[\W_])(?:index|idx|key|row|code|zip)$|^unnamed)|[a-z]I[dD]$"
+    # Not every word that ends so: "paid" and "bid" are amounts.
+    r"|(?i:(?:^|[\W_])(?:[cfgopstu]|[gu]u|geo|row|user|item|object|record|case)?id$)"
 )
 
 

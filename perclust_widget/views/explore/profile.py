@@ -35,6 +35,7 @@ _CODE = re.compile(
 )
 #: A column of such a name is a time, and may count the rows without being an identifier.
 _TIMES = {"t", "time", "step", "epoch", "iteration", "day", "week", "month", "year"}
+_TIMES |= {"date", "datetime", "timestamp"}
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 

@@ -58,11 +58,17 @@ def test_a_few_rows_are_explained_by_what_is_rare():
     assert pc.explain(towns, data["town"] == 7).name == "town 7"
 
 
-@pytest.mark.parametrize("name", ["id", "Unnamed: 0", "order_id", "userId"])
+@pytest.mark.parametrize("name", ["id", "Unnamed: 0", "order_id", "userId", "PID", "GEOID"])
 def test_identifiers_explain_nothing_unless_they_are_named(name):
     data = pd.DataFrame({name: range(300), "code": [f"A{i:04}" for i in range(300)]})
     assert pc.explain(data, data[name] < 100).columns.empty
     assert pc.explain(data, data[name] < 100, columns=name).rule.recall == 1
+
+
+@pytest.mark.parametrize("name", ["paid", "BID", "grid"])
+def test_a_word_that_ends_in_id_is_no_identifier(name):
+    data = pd.DataFrame({name: range(300)})
+    assert pc.explain(data, data[name] < 100).rule.recall == 1
 
 
 @pytest.mark.parametrize(

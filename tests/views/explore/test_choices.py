@@ -48,6 +48,14 @@ def test_a_date_written_as_a_number_is_a_copy_of_it():
     assert (scatter.x, scatter.y) == ("day", "price")
 
 
+def test_a_decimal_date_is_a_copy_of_its_year():
+    date = 2000 + np.arange(2_000) % 180 / 12
+    data = noise(2_000, "ab").assign(year=date // 1, date=date, b=lambda d: d["a"] + d["b"])
+    view = pc.explore(data)
+    assert axes(view) == ("a", "b")
+    assert "date" not in view.parallel.columns
+
+
 def test_a_trend_is_no_copy_of_time():
     data = noise(40, "ab").assign(year=range(1980, 2020), co2=lambda d: 2 * d["year"] + d["b"])
     assert axes(pc.explore(data)) == ("year", "co2")
