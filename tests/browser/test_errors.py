@@ -50,6 +50,17 @@ def test_an_arrow_selects_its_rows_and_the_panel_explains_them(lab, tmp_path):
     on_the_map, elsewhere = view.locator(".perclust-error-keys .perclust-key").all()
     expect(on_the_map).not_to_contain_text(re.compile("cedar|elm"))
     expect(elsewhere.get_by_role("button")).to_have_text([re.compile("^(cedar|elm) →")] * 4)
+    expect(view.get_by_role("slider", name="Arrows")).to_have_attribute("aria-valuetext", "2")
+
+
+def test_the_list_of_errors_adds_up(browser, tmp_path):
+    view = pc.GroupMap(P, data=TABLE, truth="kind")
+    view.save(tmp_path / "page.html")
+    with opened(browser, tmp_path / "page.html") as page:
+        keys = page.locator(".perclust-error-keys")
+        total, *listed = map(int, keys.locator(".perclust-error-count").all_text_contents())
+        assert sum(listed) < total == view.confusions()["n_rows"].sum()
+        expect(keys).to_contain_text(f"and {total - sum(listed)} more")
 
 
 def test_a_saved_page_explains_errors_at_a_touch(browser, tmp_path):

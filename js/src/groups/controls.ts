@@ -1,9 +1,10 @@
 import { button, type Control, checkbox, linearStops, segmented, slider } from "../core/controls";
-import { html } from "../core/dom";
+import { html, whenChanged } from "../core/dom";
 import { HINTS } from "../core/help";
 import type { Plot } from "../core/plot";
 import type { Store } from "../core/store";
 import type { GroupMarks, GroupScene } from "../scenes";
+import { joinable } from "./errors";
 
 /** The end of the slider of joins. */
 const MOST_JOINS = 40;
@@ -18,8 +19,11 @@ export function nextStep(scene: GroupScene, selected: readonly number[]): number
 export function groupControls(store: Store, plot: Plot, angles: () => number[]): Control[] {
   const scene = (): GroupScene => store.record("_scene");
   const marks = (): GroupMarks => store.record("_marks");
-  const nPairs = (): number => scene().errors?.count.length ?? 0;
-  const hasErrors = (): boolean => nPairs() > 0;
+  const hasErrors = (): boolean => Boolean(scene().errors?.count.length);
+  const pairsIn = whenChanged(({ errors, centroids }: GroupScene) =>
+    errors ? joinable(errors, new Set(centroids.number)).length : 0,
+  );
+  const nPairs = (): number => pairsIn(scene());
   /** The selected clusters, and the classes of the selected errors. */
   const chosen = (): number[] => {
     const named = store.get<(string | null)[][]>("selected_errors").flat();
@@ -78,7 +82,7 @@ export function groupControls(store: Store, plot: Plot, angles: () => number[]):
       value: () => Math.min(store.get<number>("n_joins"), nPairs()),
       stops: () => linearStops(0, Math.min(nPairs(), Math.max(MOST_JOINS, store.get("n_joins")))),
       change: (n_joins) => store.set({ n_joins }),
-      visible: hasErrors,
+      visible: () => nPairs() > 0,
     }),
     flag("Misfits", "show_misfits", "Ring the rows that the map fits poorly", () => true),
     button({
@@ -111,7 +115,7 @@ export function crumbs(store: Store, plot: Plot, scene: GroupScene): (Node | str
     const kind = scene.named ? "" : step.length > 1 ? "Clusters " : "Cluster ";
     return kind + names.join(", ") + (step.length > 4 ? ` and ${step.length - 4} more` : "");
   });
-  return ["All clusters", ...titles].flatMap((title, depth) => {
+  return [scene.errors ? "All classes" : "All clusters", ...titles].flatMap((title, depth) => {
     if (depth === titles.length) return [html("span", { "aria-current": "location" }, title)];
     const live = store.stored == null;
     const crumb = live ? html("button", { type: "button" }, title) : html("span", {}, title);

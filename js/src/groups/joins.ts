@@ -247,12 +247,17 @@ export class Joins {
     const total = errors.count.reduce((sum, count) => sum + count, 0);
     const all = button(ALL_ERRORS, "All", total);
     const joined = new Set(joinable(errors, new Set(centroids.number)));
-    const worst = [...joined].slice(0, N_LISTED).map(ofPair);
+    const listed = (pairs: number[], most: number): HTMLElement[] => {
+      const nRest = pairs.slice(most).reduce((sum, pair) => sum + errors.count[pair], 0);
+      const rest = html("span", { class: "perclust-key-item" }, `and ${whole(nRest)} more`);
+      return [...pairs.slice(0, most).map(ofPair), ...(nRest ? [rest] : [])];
+    };
+    const worst = listed([...joined], N_LISTED);
     this.key.replaceChildren(legendEntry("Errors, true → predicted", all, ...worst));
     // A drilled map holds rows by their predicted class, so some truly belong to none of its own.
     const elsewhere = [...errors.count.keys()].filter((pair) => !joined.has(pair));
     if (elsewhere.length === 0) return;
-    const strays = elsewhere.slice(0, N_LISTED_ELSEWHERE).map(ofPair);
+    const strays = listed(elsewhere, N_LISTED_ELSEWHERE);
     this.key.append(legendEntry("From classes that are not on this map", ...strays));
   }
 }
