@@ -14,12 +14,16 @@ import numpy as np
 Function = TypeVar("Function", bound=Callable[..., Any])
 #: What scikit-learn takes as a ``random_state``.
 Seed: TypeAlias = "int | np.random.Generator | np.random.RandomState | None"
+_LEAST_ABBREVIATION = 3
 
 
 def suggestion(found: object, known: Iterable[object]) -> str:
     """A sentence that offers the nearest known name, or nothing if none is near."""
     names = {str(name).casefold(): name for name in known}
-    nearest = difflib.get_close_matches(str(found).casefold(), names, n=1, cutoff=0.5)
+    text = str(found).casefold()
+    # An abbreviation is far from its whole word by the number of letters that differ.
+    longer = [name for name in names if len(text) >= _LEAST_ABBREVIATION and name.startswith(text)]
+    nearest = difflib.get_close_matches(text, longer or names, n=1, cutoff=0 if longer else 0.5)
     return f" Did you mean {names[nearest[0]]!r}?" if nearest else ""
 
 

@@ -80,6 +80,8 @@ def test_a_bad_option_is_named(read, name, value):
 
 def test_a_mistyped_option_gets_the_nearest(read):
     with pytest.raises(TypeError, match="Did you mean 'separator'"):
+        pc.read_table("table.csv", sep=" ")
+    with pytest.raises(TypeError, match="Did you mean 'separator'"):
         read("a,b\n1,2\n", seperator=";")
 
 
