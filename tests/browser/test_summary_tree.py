@@ -76,6 +76,14 @@ def test_python_finds_what_the_browser_was_not_sent(lab):
     expect(view.locator(".perclust-tree-found")).to_contain_text("n20999 → 20,998 others in top")
 
 
+def test_found_namesakes_are_told_apart_by_their_folders(lab):
+    paths = "{'top/big': 99, 'top/doc/guava': 2, 'top/java/guava': 3}"
+    view = lab.show(f"w = pc.SummaryTree({paths}, max_nodes=1); w")
+    view.get_by_role("searchbox").fill("guava")
+    found = view.locator(".perclust-tree-found .perclust-tree-name")
+    expect(found).to_have_text(["guava in java → top", "guava in doc → top"])
+
+
 def test_a_saved_page_needs_no_python(browser, tmp_path):
     widget = pc.SummaryTree(pc.datasets.flare(), criterion="entropy")
     widget.save(tmp_path / "tree.html")

@@ -98,7 +98,10 @@ export function matches(
     if (!holder) return [];
     const isShown = holder.rank === entry.rank;
     const parent = found.catalog.at(entry.parent)?.name;
-    const where = isShown ? `shown${parent ? `, in ${parent}` : ""}` : `→ ${titleOf(holder)}`;
+    const inParent = parent && entry.parent !== holder.rank ? `in ${parent} ` : "";
+    const where = isShown
+      ? `shown${parent ? `, in ${parent}` : ""}`
+      : `${inParent}→ ${titleOf(holder)}`;
     const name = pressable(marked(entry.name, entry.isPart), "perclust-tree-text-button", () =>
       select(holder),
     );
