@@ -114,7 +114,8 @@ class ExplainedView(ClusterView[AnyClusterPicture]):
     def describe(self) -> "pd.DataFrame":
         """A pandas data frame with one row per cluster: name, n_rows, rule, precision, recall.
 
-        A cluster that nothing explains has no name and no rule.
+        A cluster that nothing explains has no name and no rule. If ``label`` names columns, only
+        those are used.
         """
         with self._lock:
             explaining = self._explaining_now("describe")
