@@ -58,8 +58,8 @@ def _direction(left: np.ndarray, right: np.ndarray) -> int:
     if n_lines < 2:
         return 0
     first, second = (_heights(values[both]) for values in (left, right))
-    table = np.bincount(first * _N_HEIGHTS + second, minlength=_N_HEIGHTS**2).astype(float)
-    table = table.reshape(_N_HEIGHTS, _N_HEIGHTS)
+    cells = np.bincount(first * _N_HEIGHTS + second, minlength=_N_HEIGHTS**2).astype(float)
+    table = cells.reshape(_N_HEIGHTS, _N_HEIGHTS)
     # Kendall's τ: the share of the pairs of lines that run apart, less the share that cross.
     tau = (_n_apart(table) - _n_apart(table[:, ::-1])) / (n_lines * (n_lines - 1) / 2)
     deviation = np.sqrt(2 * (2 * n_lines + 5) / (9 * n_lines * (n_lines - 1)))

@@ -48,7 +48,7 @@ def holds_its_kind(pair: KnownPair, usable: dict[Hashable, Usable]) -> bool:
     if not all(name in usable and usable[name].column.kind == "number" for name in pair[:2]):
         return False
     x, y = (abs(usable[name].sorted_values[[0, -1]]).max() for name in pair[:2])
-    return pair.kind != "map" or (x <= _MAX_LONGITUDE and y <= _MAX_LATITUDE)
+    return pair.kind != "map" or bool(x <= _MAX_LONGITUDE and y <= _MAX_LATITUDE)
 
 
 def true_frame(x: Usable, y: Usable, is_map: bool) -> dict[str, Any]:

@@ -74,8 +74,8 @@ def bits_beyond_chance(first: np.ndarray, second: np.ndarray, level: float) -> f
     if n_rows < _LEAST_SHARED_ROWS:
         return 0.0
     width = second.max() + 1
-    counts = np.bincount(first * width + second, minlength=(first.max() + 1) * width)
-    counts = counts.reshape(-1, width)
+    cells = np.bincount(first * width + second, minlength=(first.max() + 1) * width)
+    counts = cells.reshape(-1, width)
     margins = counts.sum(axis=0), counts.sum(axis=1)
     nats = xlogy(counts, counts).sum() - sum(xlogy(m, m).sum() for m in margins)
     statistic = 2 * max(nats + xlogy(n_rows, n_rows), 0)
