@@ -35,4 +35,5 @@ def _round_dates(end: float) -> Iterator[float]:
     moment = np.datetime64(math.floor(end), "ms")
     for unit in _DATE_UNITS:
         before = moment.astype(f"datetime64[{unit}]")
-        yield from milliseconds(np.array([before, before + 1])).tolist()
+        after = before + np.ones((), f"timedelta64[{unit}]")
+        yield from milliseconds(np.array([before, after])).tolist()

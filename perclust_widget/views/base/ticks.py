@@ -40,8 +40,10 @@ def placed_ticks(axis: AxisScene, count: float) -> list[tuple[float, str]]:
     elif axis.kind == "date":
         span = high - low
         unit, length = next((each for each in _DATE_UNITS if span >= 2 * each[1]), _DATE_UNITS[-1])
-        first, last = np.array([low, high]).astype("M8[ms]").astype(f"M8[{unit}]")
-        dates = np.arange(first, last + 1, max(round(span / length / count), 1))
+        ends = np.array([low, high]).astype("M8[ms]").astype(f"M8[{unit}]")
+        first, last = ends.astype(np.int64)
+        step = max(round(span / length / count), 1)
+        dates = np.arange(first, last + 1, step).astype(f"M8[{unit}]")
         values = dates.astype("M8[ms]").astype(float)
         labels = [str(date).replace("T", " ") for date in dates]
     else:
