@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
+from numpy.typing import NDArray
 
 from perclust_widget.views.base.names import ClusterNames
 from perclust_widget.views.base.panel import Panel, SavedSelection
@@ -45,9 +46,15 @@ SENT = (
 _SIMPLE = {int: "number", float: "number", str: "string", bool: "boolean", type(None): "null"}
 
 
+def is_array(hint: Any) -> bool:
+    """Whether the hint is an ``NDArray[...]``. From NumPy 2.5, that is a type of its own."""
+    return get_origin(hint) in (np.ndarray, NDArray)
+
+
 def dtype_of(hint: Any) -> np.dtype:
     """The type of the entries of an ``NDArray[...]``."""
-    return np.dtype(get_args(get_args(hint)[1])[0])
+    last = get_args(hint)[-1]
+    return np.dtype(get_args(last)[0] if get_origin(last) is np.dtype else last)
 
 
 def typescript(hint: Any, records: list[type]) -> str:
@@ -62,7 +69,7 @@ def typescript(hint: Any, records: list[type]) -> str:
         if hint not in records:
             records.append(hint)
         return hint.__name__
-    if origin is np.ndarray:
+    if is_array(hint):
         return f"{dtype_of(hint).name.capitalize()}Array"
     if origin is Literal:
         return " | ".join(map(json.dumps, arguments))

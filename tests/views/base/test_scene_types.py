@@ -20,7 +20,7 @@ def conforms(value, hint):
         for name, inner in get_type_hints(hint).items():
             assert conforms(getattr(value, name), inner), f"{hint.__name__}.{name}"
         return True
-    if origin is np.ndarray:
+    if scene_types.is_array(hint):
         return isinstance(value, np.ndarray) and value.dtype == scene_types.dtype_of(hint)
     if origin in (Union, types.UnionType):
         return any(conforms(value, each) for each in arguments)
