@@ -10,6 +10,7 @@ from ...data.checks import counted
 from ...perception.scales import Scale
 from ..base.wire import Uint8, quantized
 from ..parallel.widget import Parallel
+from ..scatter.axes import OUTSIDE
 from ..scatter.widget import Scatter
 from .choices import Chooser, Pair, are_both_outcomes, index_advice
 
@@ -132,7 +133,7 @@ def _of_scales(scatter: Scatter) -> list[str]:
             f"axes spread out {_listed(spread)}" if spread[1:] else f"scale spreads out {spread[0]}"
         )
         found.append(f"{kinds.capitalize()} {whose}.")
-    if n_outside := scatter.picture.rows.set_aside.get("outside the view"):
+    if n_outside := scatter.picture.rows.set_aside.get(OUTSIDE):
         found.append(f"The frame leaves out {counted(n_outside, 'row')}; Reset view shows all.")
     return found
 
