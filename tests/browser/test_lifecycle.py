@@ -70,7 +70,10 @@ def test_the_html_button_gives_a_working_page_and_leaves_the_notebook_unmodified
         expect(saved.locator('[data-cluster="2"]')).to_have_attribute("aria-pressed", "true")
 
 
-def listeners_left_by_thirty_views(lab):
+def test_thirty_views_all_draw_and_once_closed_leave_nothing(lab):
+    lab.run("ipywidgets.Widget.close_all()")
+    leaks.show_many(lab, 1)
+    leaks.close_all(lab)
     before = leaks.all_listeners(lab)
     leaks.show_many(lab, 30)
     expect(lab.page.locator(".perclust [data-cluster='0']")).to_have_count(30)
@@ -78,15 +81,9 @@ def listeners_left_by_thirty_views(lab):
     leaks.close_all(lab)
     assert leaks.alive_in_kernel(lab) == 0
     assert leaks.listeners_of_views(lab) == []
-    return leaks.all_listeners(lab) - before
-
-
-def test_thirty_views_all_draw_and_once_closed_leave_nothing(lab):
-    lab.run("ipywidgets.Widget.close_all()")
-    leaks.show_many(lab, 1)
-    leaks.close_all(lab)
-    # The count includes JupyterLab's own listeners, and can jump once. A leak grows every time.
-    assert min(listeners_left_by_thirty_views(lab) for _ in range(2)) < 30
+    assert (
+        leaks.all_listeners(lab) - before < 30
+    )  # JupyterLab's own count wavers; a view has dozens
 
 
 @pytest.fixture
