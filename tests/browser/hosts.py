@@ -100,7 +100,17 @@ def jupyter_server(folder, python=sys.executable, app="jupyterlab"):
     }.items():
         (overrides / plugin).parent.mkdir(parents=True, exist_ok=True)
         (overrides / f"{plugin}.jupyterlab-settings").write_text(text)
+    _disable_workspace_indicator(folder)
     return serving([app, *options], port, folder, python, "/api")
+
+
+def _disable_workspace_indicator(folder):
+    """Though hidden, it sometimes adds 133 listeners at a late poll, and so mimics a leak."""
+    config = Path(folder, ".settings/JUPYTER_CONFIG_DIR/labconfig/page_config.json")
+    config.parent.mkdir(exist_ok=True)
+    config.write_text(
+        '{"disabledExtensions": {"@jupyterlab/workspaces-extension:indicator": true}}'
+    )
 
 
 def voila_server(folder, notebook):
